@@ -1,0 +1,29 @@
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+
+.PHONY: demo test schemas clean
+
+demo: $(VENV)/.product
+	$(BIN)/orem run samples/capacity-month/input --out out/demo
+
+test: $(VENV)/.tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/pyright --pythonpath $(BIN)/python
+	$(BIN)/pytest -n auto
+
+schemas: $(VENV)/.product
+	$(BIN)/python tools/write_schemas.py
+
+clean:
+	rm -rf $(VENV) build dist out *.egg-info
+
+$(VENV)/.product: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	touch $@
+
+$(VENV)/.tools: $(VENV)/.product
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[test]'
+	touch $@

@@ -1,0 +1,48 @@
+"""`orem run` and `orem render`."""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from ...calc.market import Stage
+from .. import api
+from ..terminal import warn
+from . import AddParser, add_command, comma_list
+
+
+def register(add_parser: AddParser) -> None:
+    about = "settle a month and write every document due"
+    run = add_command(add_parser, "run", about, partial(_issue, api.run))
+    run.add_argument("source", metavar="INPUT", help="a folder of tables, or one workbook")
+    about = "write the documents for results calculated earlier or elsewhere"
+    render = add_command(add_parser, "render", about, partial(_issue, api.render))
+    render.add_argument("source", metavar="RESULTS", help="a results folder")
+    for parser in (run, render):
+        _add_options(parser)
+
+
+def _add_options(parser: ArgumentParser) -> None:
+    parser.add_argument("--out", required=True, metavar="DIR", help="the output folder")
+    parser.add_argument(
+        "--stage", choices=[s.value for s in Stage], help="by default, each stage that has data"
+    )
+    parser.add_argument(
+        "--also",
+        type=comma_list,
+        action="extend",
+        default=[],
+        metavar="FORMATS",
+        help="copies beside each document: xlsx",
+    )
+    parser.add_argument("--jobs", type=int, metavar="N", help="processes; by default, one a core")
+
+
+def _issue(function: Callable[..., Any], options: Namespace) -> None:
+    from ..summary import summary
+
+    issued = function(
+        options.source, options.out, stage=options.stage, also=options.also, jobs=options.jobs
+    )
+    warn(issued.results.warnings)
+    print(summary(issued))

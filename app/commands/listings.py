@@ -1,0 +1,65 @@
+"""`orem forms` and `orem catalogue`."""
+
+from argparse import Namespace
+from typing import TYPE_CHECKING, Any
+
+from .. import api
+from ..terminal import print_json, text_table
+from . import AddParser, add_command
+
+if TYPE_CHECKING:
+    from ...forms.form import Edition
+
+
+def register(add_parser: AddParser) -> None:
+    for parser in (
+        add_command(add_parser, "forms", "list the forms in force", _forms),
+        add_command(add_parser, "catalogue", "list the ЭДО catalogue in force", _catalogue),
+    ):
+        parser.add_argument("--period", help="such as 2018-07; by default, today")
+        parser.add_argument("--json", action="store_true", help="print a list of objects")
+
+
+def _forms(options: Namespace) -> None:
+    in_force = {row.code: row.file_format for row in api.catalogue(options.period)}
+    forms = [_described(edition, in_force) for edition in api.forms(options.period)]
+    if options.json:
+        print_json(forms)
+        return
+    rows = [
+        [f["form"], f["edition"] or "oldest", f["layout"], ", ".join(f["formats"]), f["name"]]
+        for f in forms
+    ]
+    print(text_table(["Form", "Edition", "Layout", "Formats", "Name"], rows))
+
+
+def _described(edition: "Edition", formats: dict[str, str]) -> dict[str, Any]:
+    variants = edition.variants
+    codes = list(dict.fromkeys(c for variant in variants for c in variant.codes if c in formats))
+    prescribed = {formats[code] for code in codes} or {variant.format for variant in variants}
+    derived = any(variant.layout.derived for variant in variants)
+    return {
+        "form": edition.form,
+        "name": edition.name,
+        "edition": edition.since,
+        "until": edition.until,
+        "stage": edition.stage,
+        "layout": "derived" if derived else "printed",
+        "derived": derived,
+        "clause": variants[0].layout.clause,
+        "formats": sorted(prescribed),
+        "codes": codes,
+        "variants": [{"variant": v.layout.variant, "title": v.layout.title} for v in variants],
+    }
+
+
+def _catalogue(options: Namespace) -> None:
+    catalogue = api.catalogue(options.period)
+    if options.json:
+        print_json([row._asdict() for row in catalogue])
+        return
+    rows = [
+        [r.code, r.format, r.sender, r.recipient, "yes" if r.encrypt else "no", r.delivery]
+        for r in catalogue
+    ]
+    print(text_table(["Code", "Format", "From", "To", "Encrypt", "Delivery"], rows))

@@ -1,0 +1,131 @@
+"""Filling the next state of an output folder, and deciding what of the last one stays."""
+
+import hashlib
+import os
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import count
+from pathlib import Path, PurePosixPath
+
+from ..calc.errors import OremError
+from ..calc.market import Stage
+from ..calc.period import Period
+from ..forms import manifest as manifests
+from ..forms.manifest import SIGNATURE_SUFFIX, Copy, Entry, Manifest
+from .swap import carry_over
+
+
+def sha256(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+class Output:
+    """A run replaces its predecessor's files, except signed ones, and keeps all others."""
+
+    def __init__(self, folder: Path, fresh: Path) -> None:
+        self._folder, self._fresh = folder, fresh
+        has_manifest = (folder / manifests.NAME).exists()
+        self._previous = manifests.read_manifest(folder) if has_manifest else None
+        self._present = _files_in(folder)
+        self._documents: list[Entry] = []
+        self._files: dict[str, str] = {}
+        self._written: set[str] = set()
+        self._own = dict(self._previous.files) if self._previous else {}
+        for entry in self._earlier():
+            self._own |= entry.hashes
+
+    def add_file(self, path: str, content: bytes) -> None:
+        self._files[path] = self._write(path, content)
+
+    def add_document(self, entry: Entry, contents: Mapping[str, bytes]) -> None:
+        """`contents` has the document and its copies, by format."""
+        paths = self._unclaimed_paths(PurePosixPath(entry.path), contents)
+        files = [Copy(paths[f], f, self._write(paths[f], data)) for f, data in contents.items()]
+        own = next(file for file in files if file.format == entry.format)
+        copies = tuple(file for file in files if file is not own)
+        self._documents.append(replace(entry, path=own.path, sha256=own.sha256, copies=copies))
+
+    def finish(self, period: Period, stages: tuple[Stage, ...]) -> Manifest:
+        superseded: list[Entry] = []
+        current = self._previous.documents if self._previous else ()
+        for entry in self._earlier():
+            if entry.path in self._written or entry.path not in self._present:
+                continue
+            still_stands = Stage.ADVANCE not in stages and entry.stage == Stage.ADVANCE
+            copies = tuple(copy for copy in entry.copies if copy.path in self._present)
+            if still_stands and entry in current and entry.period == str(period):
+                self._documents.append(replace(entry, copies=copies))
+            elif self._is_signed(entry.path):
+                superseded.append(replace(entry, copies=copies))
+        documents = sorted(self._documents, key=lambda entry: entry.path)
+        listed = {path for entry in (*documents, *superseded) for path in entry.hashes}
+
+        for path in sorted(self._present - self._written - {manifests.NAME}):
+            if path.endswith("/"):
+                (self._fresh / path).mkdir(parents=True, exist_ok=True)
+            elif (
+                path in listed
+                or self._is_signed(path)
+                or not self._holds(path, self._own.get(path))
+            ):
+                carry_over(self._folder / path, self._fresh / path)
+        manifest = Manifest(
+            period, tuple(documents), dict(sorted(self._files.items())), tuple(superseded)
+        )
+        (self._fresh / manifests.NAME).write_bytes(manifest.to_json())
+        return manifest
+
+    def _earlier(self) -> tuple[Entry, ...]:
+        return (*self._previous.documents, *self._previous.superseded) if self._previous else ()
+
+    def _is_signed(self, path: str) -> bool:
+        return path + SIGNATURE_SUFFIX in self._present
+
+    def _holds(self, path: str, digest: str | None) -> bool:
+        file = self._folder / path
+        return digest is not None and file.is_file() and sha256(file.read_bytes()) == digest
+
+    def _unclaimed_paths(
+        self, path: PurePosixPath, contents: Mapping[str, bytes]
+    ) -> dict[str, str]:
+        """A corrected document goes beside a signed one, as its next version."""
+        for version in count(1):
+            stem = f"{path.parent}/{path.stem}" + (f"_v{version}" if version > 1 else "")
+            paths = {file_format: f"{stem}.{file_format}" for file_format in contents}
+            if all(
+                self._holds(paths[file_format], sha256(content))
+                for file_format, content in contents.items()
+                if self._is_signed(paths[file_format])
+            ):
+                return paths
+        raise AssertionError
+
+    def _write(self, path: str, content: bytes) -> str:
+        digest = sha256(content)
+        replaceable = path in self._own and not self._is_signed(path)
+        if path in self._present and not replaceable and not self._holds(path, digest):
+            raise OremError(
+                f"{self._folder / path} is in the way: it is signed, or no run wrote it."
+                " Move it, or choose another output folder"
+            )
+        file = self._fresh / path
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_bytes(content)
+        self._written.add(path)
+        return digest
+
+
+def _files_in(folder: Path) -> set[str]:
+    """Relative paths of files and links, and with a final slash those of empty folders."""
+
+    def fail(error: OSError) -> None:
+        raise error
+
+    found: set[str] = set()
+    for root, folders, files in os.walk(folder, onerror=fail) if folder.exists() else ():
+        prefix = "" if Path(root) == folder else Path(root).relative_to(folder).as_posix() + "/"
+        links = [name for name in folders if Path(root, name).is_symlink()]
+        found.update(prefix + name for name in (*files, *links))
+        if prefix and not folders and not files:
+            found.add(prefix)
+    return found

@@ -1,0 +1,45 @@
+"""The `results` folder: every figure, and all else that `orem render` needs."""
+
+from collections.abc import Iterable, Iterator
+from operator import attrgetter
+from pathlib import Path
+from typing import Any
+
+from ..calc.market import Stage
+from ..calc.results import Results
+from ..inputs.market import CONTRACTS, DAYS_OFF, PARTICIPANTS
+from ..inputs.results import RESULT_TABLES, STAGES
+from ..inputs.settings import SETTINGS
+from ..inputs.table import Table
+from .csv_files import csv_bytes
+
+FOLDER = "results"
+
+
+def results_folder(path: Path) -> Path:
+    """Users may name the run's folder instead."""
+    return path / FOLDER if (path / FOLDER).is_dir() else path
+
+
+def results_files(results: Results) -> Iterator[tuple[str, bytes]]:
+    market = results.market
+    settings = [(k, v) for k, v in market.settings._asdict().items() if v not in (None, "")]
+    yield _file(SETTINGS, settings)
+    yield _file(STAGES, [[stage] for stage in results.stages])
+    yield _records(PARTICIPANTS, sorted(market.participants.values()))
+    yield _records(CONTRACTS, sorted(market.contracts.values()))
+    if market.calendar.overrides:
+        yield _file(DAYS_OFF, sorted(market.calendar.overrides.items()))
+    for each in RESULT_TABLES:
+        rows = getattr(results, each.table.name)
+        if rows or (results.sales and each.stage in (Stage.ADVANCE, *results.stages)):
+            yield _records(each.table, rows)
+
+
+def _records(table: Table, records: Iterable[Any]) -> tuple[str, bytes]:
+    return _file(table, map(attrgetter(*(column.name for column in table.columns)), records))
+
+
+def _file(table: Table, rows: Iterable[Any]) -> tuple[str, bytes]:
+    header = [column.name for column in table.columns]
+    return f"{FOLDER}/{table.name}.csv", csv_bytes(header, rows)

@@ -1,0 +1,57 @@
+"""Writing an invented input as CSV files or as a workbook."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from random import Random
+from typing import Any
+
+from ..calc.errors import OremError
+from ..calc.period import Period
+from ..inputs.month import INPUT_TABLES
+from ..inputs.table import Table
+from ..samples import KINDS
+from .csv_files import csv_bytes
+
+MOST_PARTICIPANTS = 4000
+WORKBOOK = "input.xlsx"
+
+
+def write_sample(
+    folder: Path,
+    kind: str,
+    period: Period | None,
+    participants: int | None,
+    seed: int,
+    file_format: str,
+) -> list[Path]:
+    if kind not in KINDS:
+        raise OremError(f"there is no sample of kind {kind}; choose from {', '.join(KINDS)}")
+    if file_format not in ("csv", "xlsx"):
+        raise OremError(f"a sample cannot be {file_format}; choose csv or xlsx")
+    recipe = KINDS[kind]
+    size = recipe.participants if participants is None else participants
+    if not recipe.fewest <= size <= MOST_PARTICIPANTS:
+        raise OremError(f"this sample takes {recipe.fewest} to {MOST_PARTICIPANTS} participants")
+
+    invented = recipe.invent(period or recipe.period, size, Random(seed))
+    tables = [(t, _grid(t, invented[t.name])) for t in INPUT_TABLES if t.name in invented]
+    if file_format == "xlsx":
+        from .sample_workbook import workbook_bytes
+
+        files = {folder / WORKBOOK: workbook_bytes(tables)}
+    else:
+        files = {
+            folder / f"{table.name}.csv": csv_bytes([c.name for c in table.columns], rows, False)
+            for table, rows in tables
+        }
+    for file, content in files.items():
+        if file.exists() and file.read_bytes() != content:
+            raise OremError(f"{file} exists and differs; remove it, or choose another folder")
+    folder.mkdir(parents=True, exist_ok=True)
+    for file, content in files.items():
+        file.write_bytes(content)
+    return list(files)
+
+
+def _grid(table: Table, rows: Sequence[dict[str, Any]]) -> list[list[Any]]:
+    return [[row.get(column.name) for column in table.columns] for row in rows]

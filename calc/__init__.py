@@ -1,0 +1,1 @@
+"""The market's rules as pure functions over immutable records: no files and no forms."""

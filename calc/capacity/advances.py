@@ -1,0 +1,74 @@
+"""Advances of one zone (Регламент 16, п. 13.1.3)."""
+
+from dataclasses import dataclass
+
+from ..errors import SettlementError
+from ..market import Lot, Market
+from ..matrix import Delivery, cost_matrix
+from ..money import MONEY_PLACES, NO_MONEY, NO_MW, Money, money
+from ..spread import spread
+from ..sums import sums_by_key
+from .prices import advance_prices
+from .records import GenerationPoint, ZoneMonth
+from .volumes import advance_volume, purchase_volumes
+
+
+@dataclass(frozen=True)
+class ZoneAdvances:
+    sales: dict[str, Delivery]
+    purchases: dict[str, Delivery]
+    cells: dict[tuple[Lot, str], Money]
+
+
+def settle_advances(month: ZoneMonth, market: Market) -> ZoneAdvances:
+    prices = advance_prices(month.zone, market.period)
+    auction = [point for point in month.generation if not point.is_ngo]
+    owners = {point.gtp: point.participant for point in month.consumption}
+    peaks = {point.gtp: point.advance_peak for point in month.consumption}
+
+    sold = {
+        point.gtp: NO_MW
+        if market.participants[point.participant].no_advance
+        else advance_volume(point, market.period)
+        for point in month.generation
+    }
+    offer = sum((sold[point.gtp] for point in auction), NO_MW)
+    bought = purchase_volumes(offer, peaks, {p.gtp: p.free for p in month.consumption})
+
+    preliminary = {p.gtp: money(sold[p.gtp], prices.sale(p)) for p in month.generation}
+    claims, obligations = _levelled(
+        {point.gtp: preliminary[point.gtp] for point in auction},
+        {gtp: money(volume, prices.purchase) for gtp, volume in bought.items()},
+    )
+    cells = cost_matrix(
+        sums_by_key((point.lot, claims[point.gtp]) for point in auction),
+        sums_by_key((owners[gtp], cost) for gtp, cost in obligations.items()),
+    )
+
+    for point in month.generation:
+        if point.is_ngo:
+            claims[point.gtp] = preliminary[point.gtp]
+            shares = _ngo_shares(point, claims[point.gtp], peaks)
+            obligations = sums_by_key([*obligations.items(), *shares.items()])
+            cells |= sums_by_key(((point.lot, owners[gtp]), s) for gtp, s in shares.items() if s)
+
+    return ZoneAdvances(
+        sales={gtp: Delivery(volume, claims[gtp]) for gtp, volume in sold.items()},
+        purchases={gtp: Delivery(volume, obligations[gtp]) for gtp, volume in bought.items()},
+        cells=cells,
+    )
+
+
+def _levelled(
+    claims: dict[str, Money], obligations: dict[str, Money]
+) -> tuple[dict[str, Money], dict[str, Money]]:
+    """Scale the larger side down to the smaller (пп. 13.1.3.2, 13.1.3.3)."""
+    smaller = min(sum(claims.values(), NO_MONEY), sum(obligations.values(), NO_MONEY))
+    return spread(smaller, claims, MONEY_PLACES), spread(smaller, obligations, MONEY_PLACES)
+
+
+def _ngo_shares(point: GenerationPoint, cost: Money, peaks: dict[str, Money]) -> dict[str, Money]:
+    """An НГО plant is paid by every consumption point, by peak (п. 13.1.3.4)."""
+    if cost and not any(peaks.values()):
+        raise SettlementError(f"no consumption point has an advance peak to pay {point.gtp} by")
+    return spread(cost, peaks, MONEY_PLACES)

@@ -1,0 +1,29 @@
+"""The price of a megawatt with the seasonal coefficient, unrounded (Регламент 16, п. 13.1.4.1)."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from ..money import ONE, Price, product
+from ..period import Period
+from .records import GenerationPoint, Zone
+
+
+class Prices(NamedTuple):
+    zone_price: Price
+    seasonal: Decimal
+
+    @property
+    def purchase(self) -> Price:
+        return product(self.zone_price, self.seasonal)
+
+    def sale(self, point: GenerationPoint) -> Price:
+        return self.purchase if point.price is None else product(point.price, self.seasonal)
+
+
+def final_prices(zone: Zone) -> Prices:
+    return Prices(product(zone.price, zone.price_index), zone.seasonal)
+
+
+def advance_prices(zone: Zone, period: Period) -> Prices:
+    """January's advances take neither the index nor the season (п. 13.1.3.1)."""
+    return Prices(zone.price, ONE) if period.month == 1 else final_prices(zone)

@@ -1,0 +1,92 @@
+"""What every kind of settlement starts from: the period, the parties and their contracts."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+from typing import NamedTuple
+
+from .errors import NOWHERE, Place
+from .period import Period
+from .rates import ASSUMED_FINE_RATE
+from .workdays import Calendar
+
+ATS = "ATS"
+CFR = "CFR"
+
+PRICE_ZONES = ("1", "2")
+NON_PRICE_ZONES = ("arkhangelsk", "kaliningrad", "komi", "far_east")
+
+
+class Stage(StrEnum):
+    ADVANCE = "advance"
+    FINAL = "final"
+
+
+class Role(StrEnum):
+    ORDINARY = ""
+    FSK = "fsk"
+    SINGLE_BUYER = "single_buyer"
+
+
+class Product(StrEnum):
+    CAPACITY = "capacity"
+    ENERGY = "energy"
+    FLOW = "flow"
+
+
+class Settings(NamedTuple):
+    period: Period
+    issued_on: date | None = None
+    fine_rate: Decimal = ASSUMED_FINE_RATE
+    ats_email: str = ""
+    cfr_email: str = ""
+
+
+class Participant(NamedTuple):
+    code: str
+    name: str
+    role: Role = Role.ORDINARY
+    bankrupt: bool = False
+    no_advance: bool = False
+    email: str = ""
+    full_name: str = ""
+    inn: str = ""
+    kpp: str = ""
+    address: str = ""
+    place: Place = NOWHERE
+
+
+class Lot(NamedTuple):
+    """What one contract sells: a single point, or with no `gtp` all the seller's existing ones."""
+
+    seller: str
+    gtp: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.seller} (point {self.gtp})" if self.gtp else self.seller
+
+
+class Contract(NamedTuple):
+    number: str
+    date: date
+    zone: str
+    seller: str
+    buyer: str
+    gtp: str = ""
+    product: Product = Product.CAPACITY
+    place: Place = NOWHERE
+
+
+@dataclass(frozen=True)
+class Market:
+    settings: Settings
+    participants: Mapping[str, Participant]
+    contracts: Mapping[str, Contract]
+    calendar: Calendar = field(default_factory=Calendar)
+    contracts_place: Place = NOWHERE
+
+    @property
+    def period(self) -> Period:
+        return self.settings.period

@@ -1,0 +1,55 @@
+"""Exact amounts and their rounding, half up (Регламент 16, п. 13.1.6)."""
+
+from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import reduce
+from typing import TypeAlias
+
+Money: TypeAlias = Decimal
+Megawatts: TypeAlias = Decimal
+Price: TypeAlias = Decimal
+
+MONEY_PLACES = 2
+MW_PLACES = 3
+PRICE_PLACES = 11
+
+NO_MONEY = Decimal("0.00")
+NO_MW = Decimal("0.000")
+NO_PRICE = Decimal("0.00000000000")
+ONE = Decimal(1)
+
+# Wide enough that no product of inputs is rounded before its end.
+EXACT = Context(prec=120, rounding=ROUND_HALF_UP)
+_UNITS = [ONE.scaleb(-places) for places in range(20)]
+
+
+def rounded(value: Decimal, places: int) -> Decimal:
+    result = EXACT.quantize(value, _UNITS[places])
+    return result or result.copy_abs()  # Never "-0.00".
+
+
+def product(*factors: Decimal) -> Decimal:
+    """The product with every digit kept."""
+    return reduce(EXACT.multiply, factors)
+
+
+def money(*factors: Decimal) -> Money:
+    """A product, rounded once to kopecks."""
+    return rounded(product(*factors), MONEY_PLACES)
+
+
+def unit_price(cost: Money, volume: Decimal) -> Price:
+    """Cost per unit; zero where nothing was delivered."""
+    return rounded(EXACT.divide(cost, volume), PRICE_PLACES) if volume else NO_PRICE
+
+
+def to_units(value: Decimal, places: int) -> int:
+    """An amount as a whole number of kopecks, kW or the like."""
+    scaled = EXACT.scaleb(value, places)
+    units = int(scaled)
+    if units != scaled:
+        raise ValueError(f"{value} has more than {places} decimal places")
+    return units
+
+
+def from_units(units: int, places: int) -> Decimal:
+    return EXACT.multiply(units, _UNITS[places])

@@ -1,0 +1,62 @@
+"""Payment dates and VAT (Регламент 16, п. 13.1.2)."""
+
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from .errors import NOWHERE, Fault
+from .market import Market
+from .money import Money, money
+from .period import Period
+from .rates import VAT
+from .workdays import Calendar
+
+HALF = Decimal("0.5")
+
+
+class PaymentDates(NamedTuple):
+    first_advance: date
+    second_advance: date
+    final: date
+
+
+def payment_dates(period: Period, calendar: Calendar) -> PaymentDates:
+    nominal = (period.day(14), period.day(28), period.day(21, months_later=1))
+    return PaymentDates(*map(calendar.next_working, nominal))
+
+
+def calendar_warnings(market: Market) -> list[Fault]:
+    years = sorted({day.year for day in payment_dates(market.period, market.calendar)})
+    return [
+        Fault(
+            NOWHERE,
+            f"the calendar of {year} is not known: only weekends and public holidays count as"
+            " days off. List the year's moved days in a days_off table",
+        )
+        for year in years
+        if not market.calendar.knows(year)
+    ]
+
+
+def vat_on(cost: Money, period: Period) -> Money:
+    return money(cost, VAT.at(period))
+
+
+def halves(cost: Money) -> tuple[Money, Money]:
+    """The two instalments of an advance; the first bears the rounding (п. 13.1.3.2)."""
+    second = money(cost, HALF)
+    return cost - second, second
+
+
+class Tax:
+    """VAT at the period's rate. A bankrupt seller charges none (п. 13.1.7)."""
+
+    def __init__(self, market: Market) -> None:
+        self._rate = VAT.at(market.period)
+        self._exempt = {code for code, party in market.participants.items() if party.bankrupt}
+
+    def vat_and_total(self, seller: str, cost: Money) -> tuple[Money | None, Money]:
+        if seller in self._exempt:
+            return None, cost
+        vat = money(cost, self._rate)
+        return vat, cost + vat

@@ -1,0 +1,53 @@
+"""The settlement period: one calendar month."""
+
+import re
+from calendar import monthrange
+from dataclasses import dataclass
+from datetime import date
+
+MONTHS = (
+    "январь", "февраль", "март", "апрель", "май", "июнь",
+    "июль", "август", "сентябрь", "октябрь", "ноябрь", "декабрь",
+)  # fmt: skip
+MONTHS_GENITIVE = (
+    "января", "февраля", "марта", "апреля", "мая", "июня",
+    "июля", "августа", "сентября", "октября", "ноября", "декабря",
+)  # fmt: skip
+
+
+@dataclass(frozen=True, order=True)
+class Period:
+    year: int
+    month: int
+
+    def __post_init__(self) -> None:
+        if not 1 <= self.month <= 12:
+            raise ValueError(f"there is no month {self.month}; write a period as 2018-07")
+        if not 2000 <= self.year <= 2100:
+            raise ValueError(f"the year {self.year} is outside 2000–2100")
+
+    @classmethod
+    def parse(cls, text: str) -> "Period":
+        match = re.fullmatch(r"([0-9]{4})-([0-9]{2})", text)
+        if not match:
+            raise ValueError(f"{text!r} is not a period; write it as 2018-07")
+        return cls(int(match[1]), int(match[2]))
+
+    @classmethod
+    def of(cls, day: date) -> "Period":
+        return cls(day.year, day.month)
+
+    @property
+    def first_day(self) -> date:
+        return self.day(1)
+
+    @property
+    def last_day(self) -> date:
+        return self.day(monthrange(self.year, self.month)[1])
+
+    def day(self, number: int, months_later: int = 0) -> date:
+        year, month = divmod(self.year * 12 + self.month - 1 + months_later, 12)
+        return date(year, month + 1, number)
+
+    def __str__(self) -> str:
+        return f"{self.year}-{self.month:02}"

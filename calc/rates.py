@@ -1,0 +1,37 @@
+"""Rates and coefficients, with the dates they are in force."""
+
+from datetime import date
+from decimal import Decimal
+
+from .dated import Dated
+
+VAT = Dated(
+    "the VAT rate",
+    "НК РФ, ст. 164, п. 3",
+    {
+        date(2004, 1, 1): Decimal("0.18"),
+        date(2019, 1, 1): Decimal("0.20"),
+        date(2026, 1, 1): Decimal("0.22"),
+    },
+)
+
+NGO_TRADES_FROM = date(2017, 12, 1)
+
+NGO_TOLERANCE = Dated(
+    "the most that an НГО plant sells, as a share of its selected capacity",
+    "Регламент 13.2, п. 9.1.3",
+    {NGO_TRADES_FROM: Decimal("1.1")},
+)
+
+NGO_DUE_SHARE = Dated(
+    "χ, the share of selected capacity that an НГО plant must have ready",
+    "Регламент 13.2, п. 6.1.1",
+    {
+        NGO_TRADES_FROM: Decimal(0),
+        date(2018, 6, 1): Decimal("0.75"),
+        date(2018, 11, 1): Decimal("0.9"),
+    },
+)
+
+# Assumed, since the formula that held it is lost. The setting `fine_rate` replaces it.
+ASSUMED_FINE_RATE = Decimal("0.25")

@@ -1,0 +1,42 @@
+"""The Russian production calendar."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from functools import cache
+
+# Years whose decrees on moving days off are in `holidays` and have been compared day by day.
+KNOWN_YEARS = range(2011, 2028)
+
+# Days off that `holidays` 0.111 lacks.
+MISSING_DAYS_OFF = frozenset({date(2014, 3, 10), date(2020, 7, 1)})
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """Working days. `overrides` maps the user's own days to whether they are worked."""
+
+    overrides: Mapping[date, bool] = field(default_factory=dict[date, bool])
+
+    def is_working(self, day: date) -> bool:
+        return self.overrides.get(day, day not in _days_off(day.year))
+
+    def next_working(self, day: date) -> date:
+        """The day itself, or the first working day after it."""
+        while not self.is_working(day):
+            day += timedelta(days=1)
+        return day
+
+    def knows(self, year: int) -> bool:
+        return year in KNOWN_YEARS or any(day.year == year for day in self.overrides)
+
+
+@cache
+def _days_off(year: int) -> frozenset[date]:
+    import holidays  # Slow to import, and most commands need no calendar.
+
+    russia = holidays.country_holidays("RU", years=year)
+    days = map(
+        date.fromordinal, range(date(year, 1, 1).toordinal(), date(year + 1, 1, 1).toordinal())
+    )
+    return MISSING_DAYS_OFF | {day for day in days if not russia.is_working_day(day)}

@@ -1,0 +1,66 @@
+"""The ЭДО catalogue: приложение 2 к Правилам ЭДО СЭД КО."""
+
+import csv
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import NamedTuple
+
+from ..calc.market import ATS, CFR
+
+OPERATORS = {"АТС": ATS, "ЦФР": CFR}
+FSK = "ФСК"
+PARTICIPANT = "Участник"
+
+
+class CatalogueRow(NamedTuple):
+    """The 13 printed columns, in their order and wording, then the days the row is in force."""
+
+    code: str
+    name: str
+    basis: str
+    format: str
+    sender: str
+    recipient: str
+    delivery: str
+    confirm_receipt: bool
+    encrypt: bool
+    oid: str
+    viewer: str
+    retention: str
+    site_access: str
+    since: date | None = None
+    until: date | None = None
+
+    @property
+    def file_format(self) -> str:
+        return "docx" if self.format == "doc" else self.format
+
+    @property
+    def recipients(self) -> list[str]:
+        return self.recipient.split(", ")
+
+    def covers(self, day: date) -> bool:
+        return (self.since or date.min) <= day <= (self.until or date.max)
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    rows: tuple[CatalogueRow, ...]
+
+    def in_force(self, day: date) -> dict[str, CatalogueRow]:
+        return {row.code: row for row in self.rows if row.covers(day)}
+
+
+def read_catalogue(file: Path) -> Catalogue:
+    with file.open(encoding="utf-8-sig", newline="") as stream:
+        return Catalogue(tuple(map(_row, csv.DictReader(stream))))
+
+
+def _row(cells: dict[str, str]) -> CatalogueRow:
+    flags = {key: {"Да": True, "Нет": False}[cells[key]] for key in ("confirm_receipt", "encrypt")}
+    days = {
+        key: date.fromisoformat(cells[key]) if cells[key] else None for key in ("since", "until")
+    }
+    values = cells | flags | days
+    return CatalogueRow._make(values[key] for key in CatalogueRow._fields)

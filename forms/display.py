@@ -1,0 +1,45 @@
+"""Values as a Russian document prints them."""
+
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+from typing import TypeAlias
+
+from ..calc.period import MONTHS, MONTHS_GENITIVE, Period
+from .layout import PLACES, Kind, blanks
+
+Value: TypeAlias = str | int | Decimal | date | None
+
+ZONE_NAMES = {
+    "1": "первая ценовая зона",
+    "2": "вторая ценовая зона",
+    "arkhangelsk": "Архангельская область",
+    "kaliningrad": "Калининградская область",
+    "komi": "Республика Коми",
+    "far_east": "Дальний Восток",
+}
+OPERATOR_NAMES = {"ATS": "АО «АТС»", "CFR": "АО «ЦФР»"}
+
+
+def display(value: Value, kind: Kind) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, date):
+        return f"{value.day:02}.{value.month:02}.{value.year}"
+    if kind is Kind.INTEGER or kind not in PLACES:
+        return str(value)
+    return f"{value:,.{PLACES[kind]}f}".replace(",", "\xa0").replace(".", ",")
+
+
+def filled(template: str, values: Mapping[str, Value], kinds: Mapping[str, Kind]) -> str:
+    return template.format_map({n: display(values[n], kinds[n]) for n in blanks(template)})
+
+
+def period_in_words(period: Period) -> str:
+    return f"{MONTHS[period.month - 1]} {period.year} г."
+
+
+def date_in_words(day: date) -> str:
+    return f"{day.day:02} {MONTHS_GENITIVE[day.month - 1]} {day.year}"

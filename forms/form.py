@@ -1,0 +1,72 @@
+"""A form's editions: when each is in force, who gets it, and by when."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, NamedTuple
+
+from ..calc.dated import NotInForceError
+from ..calc.market import Stage
+from ..calc.period import Period
+from ..calc.workdays import Calendar
+from .layout import Layout
+
+
+class Deadline(NamedTuple):
+    day: int
+    months_later: int = 0
+    working: bool = False
+    """Whether it moves to the next working day."""
+    since: date = date.min
+
+    def falls_on(self, period: Period, calendar: Calendar) -> date:
+        day = period.day(self.day, self.months_later)
+        return calendar.next_working(day) if self.working else day
+
+
+@dataclass(frozen=True)
+class Variant:
+    layout: Layout
+    source: str
+    where: dict[str, Any]
+    """What a row of the source must hold to belong to this variant."""
+    to: str
+    """The field that names the recipient, or a fixed recipient such as CFR."""
+    codes: dict[str, dict[str, Any]]
+    """Its ЭДО codes, each with a further condition on the rows."""
+    sender: str = ""
+    format: str = ""
+    """The sender and format of a form that has no row in the catalogue."""
+    per: tuple[str, ...] = ()
+    """Fields with a document for each value, besides recipient and zone."""
+
+
+@dataclass(frozen=True)
+class Edition:
+    form: str
+    name: str
+    since: date | None
+    until: date | None
+    stage: Stage
+    deadlines: tuple[Deadline, ...]
+    variants: tuple[Variant, ...]
+
+    def covers(self, day: date) -> bool:
+        return (self.since or date.min) <= day <= (self.until or date.max)
+
+    def due(self, period: Period, calendar: Calendar) -> date | None:
+        begun = [deadline for deadline in self.deadlines if deadline.since <= period.first_day]
+        return begun[-1].falls_on(period, calendar) if begun else None
+
+
+@dataclass(frozen=True)
+class Form:
+    form: str
+    editions: tuple[Edition, ...]
+
+    def in_force(self, day: date) -> Edition | None:
+        return next((edition for edition in self.editions if edition.covers(day)), None)
+
+    def edition(self, day: date) -> Edition:
+        if edition := self.in_force(day):
+            return edition
+        raise NotInForceError(f"form {self.form} has no edition in force on {day}")

@@ -1,0 +1,171 @@
+"""What a form looks like, in no particular file format."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from enum import StrEnum
+from functools import cache, cached_property
+from string import Formatter
+from typing import Any, NamedTuple, TypeAlias
+
+
+class Kind(StrEnum):
+    TEXT = "text"
+    CODE = "code"
+    DATE = "date"
+    INTEGER = "integer"
+    MONEY = "money"
+    MW = "mw"
+    KWH = "kwh"
+    PRICE = "price"
+    FACTOR = "factor"
+
+
+PLACES = {Kind.INTEGER: 0, Kind.KWH: 0, Kind.MONEY: 2, Kind.MW: 3, Kind.FACTOR: 4, Kind.PRICE: 11}
+ROW_NUMBER = "n"
+
+
+class Role(StrEnum):
+    """What a piece of text is for, which decides how it is set."""
+
+    LABEL = "label"
+    RIGHT = "right"
+    LINE = "line"
+    TITLE = "title"
+    CAPTION = "caption"
+    HEADING = "heading"
+    NOTE = "note"
+    SIGNATURE = "signature"
+
+
+class Text(NamedTuple):
+    role: Role
+    template: str
+    """The prescribed wording, with `{field}` where something is filled in."""
+    when: str = ""
+    """A table that must have rows for this text to appear."""
+
+
+class Cell(NamedTuple):
+    """A field, or else wording. In a line of totals a field stands for its sum."""
+
+    text: str = ""
+    field: str = ""
+    kind: Kind = Kind.TEXT
+    span: int = 1
+
+
+Line: TypeAlias = tuple[Cell, ...]
+
+
+class Column(NamedTuple):
+    caption: str
+    field: str = ""
+    kind: Kind = Kind.TEXT
+    group: str = ""
+    """A caption above this column and its neighbours."""
+    xml: str = ""
+
+
+class HeaderCell(NamedTuple):
+    text: str
+    column: int
+    span: int = 1
+    rows: int = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    name: str
+    columns: tuple[Column, ...]
+    record: tuple[Line, ...]
+    """The lines that each row of results takes; none in a table of sums."""
+    total: tuple[Line, ...] = ()
+    subtotal: Line = ()
+    group_by: str = ""
+    numbered: bool = False
+    ruled: bool = True
+    offset: int = 0
+    """On a sheet, the columns to leave empty on the left."""
+    where: dict[str, Any] = field(default_factory=dict[str, Any])
+    when: str = ""
+    xml_only: tuple[Column, ...] = ()
+    unique: tuple[str, ...] = ()
+
+    @cached_property
+    def header(self) -> tuple[tuple[HeaderCell, ...], ...]:
+        """The rows of captions and of column numbers, with their merges."""
+        if not any(column.caption for column in self.columns):
+            return ()
+        depth = 2 if any(column.group for column in self.columns) else 1
+        upper: list[HeaderCell] = []
+        lower: list[HeaderCell] = []
+        for index, column in enumerate(self.columns):
+            if not column.group:
+                upper.append(HeaderCell(column.caption, index, rows=depth))
+                continue
+            lower.append(HeaderCell(column.caption, index))
+            if index and self.columns[index - 1].group == column.group:
+                upper[-1] = upper[-1]._replace(span=upper[-1].span + 1)
+            else:
+                upper.append(HeaderCell(column.group, index))
+        numbers = [HeaderCell(str(i + 1), i) for i in range(len(self.columns)) if self.numbered]
+        return tuple(tuple(row) for row in (upper, lower, numbers) if row)
+
+    @cached_property
+    def fields(self) -> tuple[str, ...]:
+        """Every field of a row of results that the table shows."""
+        cells = [cell for line in (*self.record, self.subtotal, *self.total) for cell in line]
+        names = [cell.field for cell in cells] + [column.field for column in self.xml_only]
+        names += [name for line in self.record for cell in line for name in blanks(cell.text)]
+        return tuple(name for name in dict.fromkeys([*names, self.group_by]) if name)
+
+    @property
+    def xml_columns(self) -> tuple[Column, ...]:
+        return (*self.columns, *self.xml_only)
+
+
+Block: TypeAlias = Text | Table
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """One variant of one edition of a form."""
+
+    form: str
+    variant: str
+    edition: date | None
+    blocks: tuple[Block, ...]
+    kinds: dict[str, Kind]
+    optional: frozenset[str]
+    """Fields that may be empty."""
+    clause: str
+    derived: bool = False
+
+    @cached_property
+    def tables(self) -> tuple[Table, ...]:
+        return tuple(block for block in self.blocks if isinstance(block, Table))
+
+    @cached_property
+    def texts(self) -> tuple[Text, ...]:
+        return tuple(block for block in self.blocks if isinstance(block, Text))
+
+    @cached_property
+    def title(self) -> str:
+        return " ".join(text.template for text in self.texts if text.role is Role.TITLE)
+
+    @cached_property
+    def fields(self) -> tuple[str, ...]:
+        """The fields that stand once in a document, outside its rows."""
+        templates = [text.template for text in self.texts]
+        templates += [c.text for table in self.tables for line in table.total for c in line]
+        return tuple(dict.fromkeys(name for template in templates for name in blanks(template)))
+
+    @property
+    def edition_key(self) -> str:
+        """Names the edition's schema file."""
+        return f"{self.form}_{self.edition or 'oldest'}"
+
+
+@cache
+def blanks(template: str) -> tuple[str, ...]:
+    return tuple(name for _, name, _, _ in Formatter().parse(template) if name)

@@ -1,0 +1,69 @@
+"""All the forms and catalogue rows that are known."""
+
+import re
+import tomllib
+from dataclasses import dataclass
+from datetime import date
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from ..calc.errors import OremError
+from .catalogue import Catalogue, read_catalogue
+from .declarations import DeclarationError, build_form
+from .form import Edition, Form
+from .layout import Layout
+
+HERE = Path(__file__).parent
+
+
+@dataclass(frozen=True)
+class Library:
+    forms: dict[str, Form]
+    catalogue: Catalogue
+
+    def in_force(self, day: date) -> list[Edition]:
+        return [edition for form in self.forms.values() if (edition := form.in_force(day))]
+
+    def layouts(self, file_format: str) -> list[Layout]:
+        """Every layout that is prescribed in a format, of any edition."""
+        codes = {row.code for row in self.catalogue.rows if row.file_format == file_format}
+        return [
+            variant.layout
+            for form in self.forms.values()
+            for edition in form.editions
+            for variant in edition.variants
+            if variant.format == file_format or codes & variant.codes.keys()
+        ]
+
+    def form(self, name: str) -> Form:
+        if name not in self.forms:
+            raise OremError(f"there is no form {name}; the forms are {', '.join(self.forms)}")
+        return self.forms[name]
+
+
+@cache
+def load_library() -> Library:
+    fields = _read(HERE / "fields.toml")
+    forms: list[Form] = []
+    for file in (HERE / "layouts").glob("*.toml"):
+        data = _read(file)
+        try:
+            forms.append(build_form(data["form"], data["editions"], fields))
+        except KeyError as error:
+            raise DeclarationError(f"{file}: {error} is needed but not given") from None
+        except (DeclarationError, TypeError, ValueError) as error:
+            raise DeclarationError(f"{file}: {error}") from None
+    forms.sort(key=lambda form: _natural(form.form))
+    return Library({form.form: form for form in forms}, read_catalogue(HERE / "catalogue.csv"))
+
+
+def _read(file: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(file.read_text(encoding="utf-8-sig"))
+    except (OSError, ValueError) as error:
+        raise DeclarationError(f"{file}: {error}") from None
+
+
+def _natural(name: str) -> list[str]:
+    return [part.zfill(6) if part.isdigit() else part for part in re.split(r"(\d+)", name)]

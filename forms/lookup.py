@@ -1,0 +1,55 @@
+"""Getting a field from rows of results, directly or through the parties and contracts."""
+
+from collections.abc import Mapping, Sequence
+from itertools import compress
+from operator import attrgetter
+from typing import Any
+
+from ..calc.market import Market
+from .declarations import DeclarationError
+from .display import OPERATOR_NAMES
+from .layout import ROW_NUMBER
+
+_PARTY_DETAILS = ("full_name", "name", "role", "inn", "kpp", "address")
+
+
+class Lookup:
+    def __init__(self, market: Market) -> None:
+        self._market = market
+        self._details = {
+            detail: {code: getattr(party, detail) for code, party in market.participants.items()}
+            for detail in _PARTY_DETAILS
+        }
+        self._details["name"] |= OPERATOR_NAMES
+        self._details["full_name"] = {
+            code: self._details["full_name"].get(code) or name
+            for code, name in self._details["name"].items()
+        }
+
+    def detail(self, party: str, detail: str) -> str:
+        return self._details[detail][party]
+
+    def column(self, rows: Sequence[Any], field: str) -> Sequence[Any]:
+        if field == ROW_NUMBER:
+            return range(1, len(rows) + 1)
+        if not rows or field in rows[0]._fields:
+            return list(map(attrgetter(field), rows))
+        if field == "contract_date":
+            contracts = self._market.contracts
+            return [contracts[row.contract].date for row in rows]
+        if field == "zone_number":
+            return [int(row.zone) for row in rows]
+        if field == "year":
+            return [self._market.period.year] * len(rows)
+        for detail, values in self._details.items():
+            party = field.removesuffix(f"_{detail}")
+            if party in rows[0]._fields:
+                return [values[code] for code in self.column(rows, party)]
+        raise DeclarationError(f"no field {field} among {', '.join(rows[0]._fields)}")
+
+    def matching(self, rows: Sequence[Any], where: Mapping[str, Any]) -> Sequence[Any]:
+        """The rows in which each field has the given value, or one of a list of values."""
+        for field, wanted in where.items():
+            values: Any = wanted if isinstance(wanted, list) else [wanted]
+            rows = list(compress(rows, map(values.__contains__, self.column(rows, field))))
+        return rows

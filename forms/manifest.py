@@ -1,0 +1,112 @@
+"""`manifest.json`: the list of what a run wrote."""
+
+import json
+import re
+from dataclasses import asdict, dataclass, field, fields
+from pathlib import Path
+from typing import Any
+
+from ..calc.errors import OremError
+from ..calc.period import Period
+
+NAME = "manifest.json"
+FORMAT = 1
+SIGNATURE_SUFFIX = ".sig"
+
+
+class ManifestError(OremError):
+    """A folder's manifest is absent, damaged or too new."""
+
+
+@dataclass(frozen=True)
+class Copy:
+    path: str
+    format: str
+    sha256: str
+
+
+@dataclass(frozen=True)
+class Entry:
+    path: str
+    form: str
+    code: str | None
+    edition: str | None
+    format: str
+    sender: str
+    recipient: str
+    zone: str | None
+    due: str | None
+    sha256: str
+    period: str = ""
+    variant: str = ""
+    stage: str = ""
+    copies: tuple[Copy, ...] = ()
+
+    @property
+    def hashes(self) -> dict[str, str]:
+        """The document's file and its copies, by path."""
+        return {file.path: file.sha256 for file in (self, *self.copies)}
+
+
+@dataclass(frozen=True)
+class Manifest:
+    period: Period
+    documents: tuple[Entry, ...]
+    files: dict[str, str] = field(default_factory=dict[str, str])
+    """The hashes of the run's other files, by path."""
+    superseded: tuple[Entry, ...] = ()
+    """Signed documents of earlier runs, which stay though they are no longer current."""
+
+    def to_json(self) -> bytes:
+        data = {
+            "format": FORMAT,
+            "period": str(self.period),
+            "documents": [asdict(entry) for entry in self.documents],
+            "superseded": [asdict(entry) for entry in self.superseded],
+            "files": self.files,
+        }
+        return json.dumps(data, ensure_ascii=False, indent=1).encode() + b"\n"
+
+
+def read_manifest(folder: Path) -> Manifest:
+    file = folder / NAME
+    if not file.is_file():
+        raise ManifestError(f"{folder} has no {NAME}; name a folder that `orem run` wrote")
+    return parse_manifest(file.read_bytes(), str(file))
+
+
+def parse_manifest(content: bytes, name: str) -> Manifest:
+    try:
+        data = json.loads(content)
+        if data["format"] != FORMAT:
+            raise ManifestError(
+                f"{name} has format {data['format']}, and this release reads only {FORMAT};"
+                " upgrade orem-forms"
+            )
+        period = Period.parse(data["period"])
+        return Manifest(
+            period,
+            tuple(_entry(entry, period) for entry in data["documents"]),
+            {_inside(path): digest for path, digest in data.get("files", {}).items()},
+            tuple(_entry(entry, period) for entry in data.get("superseded", ())),
+        )
+    except (AttributeError, KeyError, RecursionError, TypeError, ValueError) as error:
+        raise ManifestError(f"{name} is damaged, or not a manifest of ours ({error!r})") from None
+
+
+def _entry(data: dict[str, Any], period: Period) -> Entry:
+    known = {each.name: data[each.name] for each in fields(Entry) if each.name in data}
+    copies = [Copy(_inside(c["path"]), c["format"], c["sha256"]) for c in data.get("copies", ())]
+    known |= {
+        "period": str(Period.parse(data.get("period") or str(period))),
+        "copies": tuple(copies),
+    }
+    for name in ("path", "sender", "recipient"):  # Each of these is joined to a folder.
+        _inside(known[name])
+    return Entry(**known)
+
+
+def _inside(path: str) -> str:
+    if re.search(r"[\\:\0-\x1f]", path) or {"", ".", ".."} & set(path.split("/")):
+        raise ValueError(f"the path {path} leads outside the folder")
+    return path

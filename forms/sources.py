@@ -1,0 +1,100 @@
+"""The rows that a form can list, by the name that its declaration gives as `source`."""
+
+from collections.abc import Callable, Iterable, Sequence
+from itertools import groupby
+from operator import attrgetter
+from typing import Any, NamedTuple, TypeVar
+
+from ..calc.market import Role
+from ..calc.money import NO_MONEY, NO_MW, Megawatts, Money, Price
+from ..calc.results import Advance, Final, Fine, Results
+from ..calc.sums import sums_by_key
+
+ContractRow = TypeVar("ContractRow", Advance, Final, Fine)
+
+_CONTRACT_ORDER = attrgetter("zone", "seller", "buyer", "contract")
+
+
+class PlantFine(NamedTuple):
+    """A fine under one contract, for one generation point or for all of them."""
+
+    zone: str
+    contract: str
+    seller: str
+    buyer: str
+    gtp: str
+    undelivered_volume: Megawatts
+    unfined_volume: Megawatts
+    fined_volume: Megawatts
+    price: Price
+    fine: Money
+
+
+class PointFine(NamedTuple):
+    zone: str
+    buyer: str
+    buyer_gtp: str
+    fine: Money
+
+
+class Region(NamedTuple):
+    zone: str
+    participant: str
+    region: str
+    volume: Megawatts
+    preliminary_cost: Money
+    imbalance: Money
+    increase: Money
+    decrease: Money
+    cost: Money
+
+
+def under_contract(rows: Iterable[ContractRow]) -> list[ContractRow]:
+    """Own consumption appears in no document (Регламент 16, п. 13.1.6)."""
+    return sorted((row for row in rows if row.contract), key=_CONTRACT_ORDER)
+
+
+def _fines_by(results: Results, *fields: str) -> list[PlantFine]:
+    key = attrgetter("zone", "seller", "buyer", "contract", *fields)
+    summed: list[PlantFine] = []
+    for _, group in groupby(sorted(under_contract(results.fines), key=key), key):
+        fines = list(group)
+        first = fines[0]
+        unfined = sum((row.unfined_volume for row in fines), NO_MW)
+        fined = sum((row.fined_volume for row in fines), NO_MW)
+        fine = sum((row.fine for row in fines), NO_MONEY)
+        if fine:
+            summed.append(PlantFine(*first[:5], unfined + fined, unfined, fined, first.price, fine))
+    return summed
+
+
+def _point_fines(results: Results) -> list[PointFine]:
+    fines = under_contract(results.fines)
+    sums = sums_by_key(((row.zone, row.buyer, row.buyer_gtp), row.fine) for row in fines)
+    return [PointFine(*key, fine) for key, fine in sorted(sums.items()) if fine]
+
+
+def _fsk_regions(results: Results) -> list[Region]:
+    regions: list[Region] = []
+    for row in results.purchases:
+        is_fsk = results.market.participants[row.participant].role is Role.FSK
+        if is_fsk and row.volume and row.cost is not None and row.preliminary_cost is not None:
+            change = row.cost - row.preliminary_cost
+            changes = change, max(change, NO_MONEY), min(change, NO_MONEY)
+            regions.append(
+                Region(
+                    row.zone, row.participant, row.gtp, row.volume, row.preliminary_cost,
+                    *changes, row.cost,
+                )
+            )  # fmt: skip
+    return sorted(regions)
+
+
+SOURCES: dict[str, Callable[[Results], Sequence[Any]]] = {
+    "advances": lambda results: [row for row in under_contract(results.advances) if row.cost],
+    "finals": lambda results: under_contract(results.finals),
+    "contract_fines": _fines_by,
+    "plant_fines": lambda results: _fines_by(results, "gtp"),
+    "point_fines": _point_fines,
+    "fsk_regions": _fsk_regions,
+}

@@ -1,0 +1,78 @@
+"""How wide columns must be, in widths of a digit."""
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from typing import Any
+
+from ..forms.display import display
+from ..forms.document import Run
+from ..forms.layout import PLACES, Kind, Table
+
+PADDING = 1.6
+WIDEST_TEXT = 44.0
+CAPTION_LINES = 5
+
+_NARROW = frozenset(" \xa0.,:;'!|/()-iljtfI")
+_WIDE = frozenset("ЖФШЩЫЮМДMW№@%—")
+_WIDE_LOWER = frozenset("жфшщыюмmw")
+
+
+@lru_cache(maxsize=2**16)
+def text_width(text: str) -> float:
+    """An estimate for Arial and its like that errs on the wide side."""
+    return sum(
+        0.6 if char in _NARROW
+        else 1.75 if char in _WIDE or char > "\u2e7f"
+        else 1.45 if char in _WIDE_LOWER
+        else 1.32 if char.isupper()
+        else 1.03
+        for char in text
+    )  # fmt: skip
+
+
+@lru_cache(maxsize=2**12)
+def line_count(text: str, width: float) -> int:
+    """The lines that text takes when it wraps between words."""
+    lines, used = 1, 0.0
+    for word in text.split():
+        length = text_width(word)
+        if used and used + length > width:
+            lines, used = lines + 1, 0.0
+        lines += int(length // width) if length > width else 0
+        used += (length % width if length > width else length) + text_width(" ")
+    return lines
+
+
+def content_width(values: Sequence[Any], kind: Kind) -> float:
+    if kind is Kind.DATE:
+        return text_width("00.00.0000")
+    if kind in PLACES:
+        numbers = list(filter(None, values)) or [0]
+        return max(text_width(display(x, kind)) for x in (min(numbers), max(numbers)))
+    return max(map(text_width, filter(None, set(values))), default=0.0)
+
+
+def caption_width(caption: str) -> float:
+    """No word is broken, and no caption towers over the page."""
+    longest_word = max(map(text_width, caption.split()), default=0.0)
+    return 1.08 * max(longest_word, text_width(caption) / CAPTION_LINES)  # Captions are bold.
+
+
+def column_widths(table: Table, runs: Iterable[Run]) -> list[float]:
+    widths = [caption_width(column.caption) for column in table.columns]
+    gathered: dict[tuple[int, Kind, bool], list[Any]] = {}
+    for run in runs:
+        start = 0
+        for cell, values in zip(run.line, run.columns, strict=True):
+            if cell.span == 1:
+                gathered.setdefault((start, cell.kind, run.is_total), []).extend(values)
+            start += cell.span
+    for (index, kind, is_total), values in gathered.items():
+        width = content_width(values, kind) * (1.05 if is_total else 1)
+        widths[index] = max(widths[index], width if kind in PLACES else min(width, WIDEST_TEXT))
+    return [width + PADDING for width in widths]
+
+
+def stretched(widths: Sequence[float], least_total: float) -> list[float]:
+    factor = max(1.0, least_total / sum(widths))
+    return [width * factor for width in widths]

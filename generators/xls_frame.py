@@ -1,0 +1,74 @@
+# pyright: basic
+"""An xlwt workbook with our page set-up, styles and repeated header rows."""
+
+import struct
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+
+import xlwt
+from xlwt import BIFFRecords
+
+from .sheets import BOTTOM_MARGIN_INCHES, FONT, FOOTER, MARGIN_INCHES, Look, SheetPlan
+
+MAX_ROWS = 65_536
+_A4 = 9
+_SHADE = 0x16
+_NAME_RECORD = 0x0018
+
+
+class Frame(xlwt.Workbook):
+    """A workbook with an empty, fully set-up worksheet for each plan."""
+
+    def __init__(self, plans: Sequence[SheetPlan]) -> None:
+        super().__init__(encoding="utf-8")
+        self._plans = plans
+        self.set_colour_RGB(_SHADE, 0xF2, 0xF2, 0xF2)
+        self.sheets: list[Any] = [_set_up(self.add_sheet(plan.name), plan) for plan in plans]
+
+    def _Workbook__all_links_rec(self) -> bytes:  # noqa: N802
+        """xlwt has no call for print titles, so we supply its link table ([MS-XLS] 2.4.150)."""
+        titled = [(i, p.repeated_rows) for i, p in enumerate(self._plans) if p.repeated_rows]
+        if not titled:
+            return b""
+        records = [
+            BIFFRecords.InternalReferenceSupBookRecord(len(self._plans)).get(),
+            BIFFRecords.ExternSheetRecord([(0, sheet, sheet) for sheet, _ in titled]).get(),
+        ]
+        for reference, (sheet, rows) in enumerate(titled):
+            area = struct.pack("<B5H", 0x3B, reference, rows[0], rows[-1], 0, 0xFF)
+            built_in, print_titles = 0x0020, 0x07
+            name = struct.pack("<HBBHHH5xB", built_in, 0, 1, len(area), 0, sheet + 1, print_titles)
+            records.append(struct.pack("<HH", _NAME_RECORD, len(name + area)) + name + area)
+        return b"".join(records)
+
+
+def _set_up(sheet: Any, plan: SheetPlan) -> Any:
+    for index, width in enumerate(plan.widths):
+        sheet.col(index).width = min(0xFF00, round(width * 256))
+    sheet.show_grid = False
+    sheet.paper_size_code = _A4
+    sheet.portrait = not plan.landscape
+    sheet.fit_num_pages = 1
+    sheet.fit_width_to_pages, sheet.fit_height_to_pages = 1, 0
+    sheet.left_margin = sheet.right_margin = sheet.top_margin = MARGIN_INCHES
+    sheet.bottom_margin, sheet.footer_margin = BOTTOM_MARGIN_INCHES, MARGIN_INCHES
+    # The setters of xlwt 1.3.0 fail on Python 3 for text that is not ASCII.
+    sheet._Worksheet__header_str, sheet._Worksheet__footer_str = "", f"&C&8{FOOTER}"
+    if plan.frozen_rows:
+        sheet.panes_frozen = sheet.remove_splits = True
+        sheet.horz_split_pos = sheet.horz_split_first_visible = plan.frozen_rows
+    return sheet
+
+
+@cache
+def style_of(look: Look) -> Any:
+    rules = [
+        f"font: name {FONT}, height {look.size * 20}, bold {'on' if look.bold else 'off'}",
+        f"align: horiz {look.align}, vert center, wrap {'on' if look.wrap else 'off'}",
+    ]
+    if look.ruled:
+        rules.append("borders: left thin, right thin, top thin, bottom thin")
+    if look.shaded:
+        rules.append(f"pattern: pattern solid, fore_colour {_SHADE}")
+    return xlwt.easyxf("; ".join(rules), num_format_str=look.number_format)

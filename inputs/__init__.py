@@ -1,0 +1,1 @@
+"""Users' tables as typed records, with every fault reported at once."""

@@ -1,0 +1,60 @@
+"""Sizes past which a file is refused unread. Each is well above ten whole markets."""
+
+import zipfile
+from pathlib import Path
+
+MEGABYTE = 2**20
+MAX_FILE_BYTES = 512 * MEGABYTE
+MAX_UNPACKED_BYTES = 4096 * MEGABYTE
+MAX_PACKING_RATIO = 200
+MAX_ARCHIVE_MEMBERS = 200_000
+MAX_ROWS = 3_000_000
+MAX_CELLS = 40_000_000
+MAX_TEXT_LENGTH = 1_000
+
+
+class UnreadableError(Exception):
+    """A file cannot be read at all. The text gives the cause and the remedy."""
+
+
+def read_limited(path: Path) -> bytes:
+    try:
+        if not path.is_file():
+            raise UnreadableError("is not an ordinary file")
+        check_size(path.stat().st_size)
+        return path.read_bytes()
+    except OSError as error:
+        raise UnreadableError(f"cannot be read: {error.strerror}") from None
+
+
+def check_size(size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        raise UnreadableError(
+            f"is {size // MEGABYTE} MB, over the limit of {MAX_FILE_BYTES // MEGABYTE} MB"
+        )
+
+
+def check_rows(count: int) -> None:
+    if count > MAX_ROWS:
+        raise UnreadableError(f"has more rows than the limit of {MAX_ROWS:,}")
+
+
+def check_cells(count: int) -> None:
+    if count > MAX_CELLS:
+        raise UnreadableError(f"spans more cells than the limit of {MAX_CELLS:,}")
+
+
+def check_archive(archive: zipfile.ZipFile) -> None:
+    """Judge by the declared sizes, which `zipfile` never reads past."""
+    members = archive.infolist()
+    if len(members) > MAX_ARCHIVE_MEMBERS:
+        raise UnreadableError(f"holds more files than the limit of {MAX_ARCHIVE_MEMBERS:,}")
+    unpacked = sum(member.file_size for member in members)
+    packed = sum(member.compress_size for member in members)
+    limit = min(MAX_UNPACKED_BYTES, max(32 * MEGABYTE, packed * MAX_PACKING_RATIO))
+    if unpacked > limit or any(member.file_size > MAX_FILE_BYTES for member in members):
+        raise UnreadableError(
+            f"unpacks to {unpacked // MEGABYTE} MB, over the limit:"
+            f" {MAX_UNPACKED_BYTES // MEGABYTE} MB in all, {MAX_FILE_BYTES // MEGABYTE} MB a"
+            f" file, {MAX_PACKING_RATIO} times the packed size"
+        )

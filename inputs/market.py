@@ -1,0 +1,174 @@
+"""The tables that every settlement needs: participants, contracts and days off."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache
+
+from ..calc.market import (
+    PRICE_ZONES,
+    Contract,
+    Market,
+    Participant,
+    Product,
+    Role,
+    Settings,
+)
+from ..calc.workdays import Calendar
+from . import cells
+from .cells import Choice
+from .dates import read_date
+from .report import Report, did_you_mean
+from .rows import Rows, refuse_duplicates
+from .settings import SETTINGS, read_settings, settings_from
+from .source import Source
+from .table import Column, Table
+
+_PRICE_ZONES = {"1": "1|eur|Европа|первая", "2": "2|sib|Сибирь|вторая"}
+_NON_PRICE_ZONES = {
+    "arkhangelsk": "arkhangelsk|Архангельск|Архангельская область",
+    "kaliningrad": "kaliningrad|Калининград|Калининградская область",
+    "komi": "komi|Коми|Республика Коми",
+    "far_east": "far_east|Дальний Восток|ДВ",
+}
+PRICE_ZONE = Column("zone", "Ценовая зона|Зона", Choice(_PRICE_ZONES))
+NON_PRICE_ZONE = Column("zone", "Неценовая зона|Зона", Choice(_NON_PRICE_ZONES))
+ANY_ZONE = Column(
+    "zone", "Зона|Ценовая зона|Неценовая зона", Choice(_PRICE_ZONES | _NON_PRICE_ZONES)
+)
+PARTICIPANT = Column("participant", "Участник|Код участника", cells.participant_code)
+SELLER = Column("seller", "Продавец|Код продавца", cells.participant_code)
+BUYER = Column("buyer", "Покупатель|Код покупателя", cells.participant_code)
+GTP = Column("gtp", "Код ГТП|ГТП", cells.point_code)
+LOT_GTP = Column("gtp", "Код ГТП|ГТП", cells.point_code, default="")
+PRODUCT = Column(
+    "product",
+    "Товар|Продукт",
+    Choice(
+        {
+            Product.CAPACITY: "capacity|мощность",
+            Product.ENERGY: "energy|электроэнергия|энергия",
+            Product.FLOW: "flow|переток",
+        }
+    ),
+    default=Product.CAPACITY,
+)
+_ROLE = Choice({Role.FSK: "fsk|ФСК", Role.SINGLE_BUYER: "single_buyer|единый закупщик|ЕЗ"})
+
+PARTICIPANTS = Table(
+    "participants",
+    "Участники",
+    (
+        Column("code", "Код участника|Код", cells.participant_code),
+        Column("name", "Наименование|Краткое наименование|Наименование участника", cells.text),
+        Column("role", "Роль", _ROLE, default=Role.ORDINARY),
+        Column("bankrupt", "Банкрот", cells.yes_no, default=False),
+        Column("no_advance", "Без аванса", cells.yes_no, default=False),
+        Column("email", "Электронная почта|Почта|e-mail", cells.email, default=""),
+        Column("full_name", "Полное наименование", cells.text, default=""),
+        Column("inn", "ИНН", cells.inn, default=""),
+        Column("kpp", "КПП", cells.kpp, default=""),
+        Column("address", "Адрес", cells.text, default=""),
+    ),
+    key=("code",),
+)
+
+CONTRACTS = Table(
+    "contracts",
+    "Договоры",
+    (
+        Column("number", "Номер договора|Номер", cells.identifier),
+        Column("date", "Дата договора|Дата", read_date),
+        ANY_ZONE,
+        SELLER,
+        BUYER,
+        LOT_GTP,
+        PRODUCT,
+    ),
+    key=("number",),
+)
+
+DAYS_OFF = Table(
+    "days_off",
+    "Нерабочие дни",
+    (
+        Column("date", "Дата", read_date),
+        Column("working", "Рабочий день", cells.yes_no, default=False),
+    ),
+    key=("date",),
+)
+
+MARKET_TABLES = (SETTINGS, PARTICIPANTS, CONTRACTS, DAYS_OFF)
+
+
+@dataclass(frozen=True)
+class MarketTables:
+    """The common tables as read, faulty rows included."""
+
+    settings: Settings | None
+    participants: Rows
+    contracts: Rows
+    days_off: Rows
+
+    def market(self) -> Market:
+        """Call only when no fault was found."""
+        assert self.settings is not None
+        return Market(
+            settings=self.settings,
+            participants={p.code: p for p in sorted(self.participants.records(Participant))},
+            contracts={c.number: c for c in self.contracts.records(Contract)},
+            calendar=Calendar({day["date"]: day["working"] for _, day in self.days_off}),
+            contracts_place=self.contracts.place,
+        )
+
+    def check_parties(self, rows: Rows, names: Iterable[str], report: Report) -> None:
+        """Each of the named columns must hold a participant's code."""
+        codes = self.participants.known("code")
+        if codes is None:
+            return
+        hint = cache(lambda code: did_you_mean(code, codes))
+        for name in names:
+            for place, row in rows:
+                if (code := row.get(name)) and code not in codes:
+                    report.fault(
+                        place.at(name),
+                        f"unknown participant {code}{hint(code)}; add it to the participants table",
+                    )
+
+
+def read_market(source: Source, needs_contracts: bool = True) -> MarketTables:
+    report = source.report
+    tables = MarketTables(
+        settings=settings_from(read_settings(source.read(SETTINGS), report)),
+        participants=source.read(PARTICIPANTS),
+        contracts=source.read(CONTRACTS, required=needs_contracts),
+        days_off=source.read(DAYS_OFF, required=False),
+    )
+    _check_participants(tables.participants, report)
+    tables.check_parties(tables.contracts, ("seller", "buyer"), report)
+    _check_contracts(tables.contracts, report)
+    return tables
+
+
+def _check_participants(participants: Rows, report: Report) -> None:
+    spellings: dict[str, str] = {}
+    holders: dict[Role, int] = {}
+    for place, row in participants:
+        code, role = row.get("code", ""), row.get("role")
+        if (first := spellings.setdefault(code.upper(), code)) != code:
+            report.fault(place.at("code"), f"{code} differs from {first} only in case")
+        if role and (first := holders.setdefault(role, place.row)) != place.row:
+            report.fault(place.at("role"), f"the market has one {role}, and row {first} is it")
+
+
+def _check_contracts(contracts: Rows, report: Report) -> None:
+    refuse_duplicates(contracts.rows, ("zone", "product", "gtp", "seller", "buyer"), report)
+    for place, row in contracts.whole():
+        if row["seller"] == row["buyer"]:
+            report.fault(place.at("buyer"), "is the seller too; own consumption needs no contract")
+        in_price_zone = row["zone"] in PRICE_ZONES
+        if row["product"] is (Product.ENERGY if in_price_zone else Product.FLOW):
+            report.fault(
+                place.at("product"), f"zone {row['zone']} has no {row['product']} contracts"
+            )
+        if row["gtp"] and not in_price_zone:
+            report.fault(place.at("gtp"), "a contract of a non-price zone names no point")

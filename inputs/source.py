@@ -1,0 +1,131 @@
+"""Finding the tables in a folder or a workbook."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from ..calc.errors import Fault, InputError, Place
+from .cells import folded
+from .delimited import read_delimited
+from .formulas import restored
+from .header import header_row
+from .limits import UnreadableError, read_limited
+from .report import Report, nearest
+from .rows import Rows, read_rows
+from .sheet import Sheet
+from .table import Table
+from .workbooks import is_workbook, read_workbook
+
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls")
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", *WORKBOOK_SUFFIXES)
+
+
+class Source:
+    """The sheets that hold each of the known tables."""
+
+    def __init__(
+        self, path: Path, tables: Iterable[Table], report: Report, defused: bool = False
+    ) -> None:
+        """`defused` says that text was guarded against becoming a formula, as in our results."""
+        self.place, self.report, self._defused = Place(str(path)), report, defused
+        self._tables = {folded(n): table for table in tables for n in (table.name, table.caption)}
+        self._sheets: dict[str, Sheet] = {}
+        self._unreadable: set[str] = set()
+        self._strangers: list[tuple[str, Place]] = []
+        if path.is_dir():
+            for file in sorted(path.iterdir()):
+                # Office leaves lock files, and macOS hidden ones.
+                if not file.name.startswith(("~$", ".")) and not file.is_dir():
+                    self._add_file(file)
+        elif path.suffix.lower() in WORKBOOK_SUFFIXES and path.exists():
+            self._add_workbook(path)
+            report.raise_faults()
+        else:
+            problem = "is not a folder or a workbook" if path.exists() else "does not exist"
+            advice = "name the folder that holds the tables, or a workbook with a sheet for each"
+            raise InputError([Fault(self.place, f"{problem}; {advice}")])
+        self._judge_strangers()
+
+    def has(self, table: Table) -> bool:
+        return table.name in self._sheets or table.name in self._unreadable
+
+    def read(self, table: Table, required: bool = True) -> Rows:
+        if sheet := self._sheets.get(table.name):
+            if self._defused:
+                rows = [
+                    [restored(c) if isinstance(c, str) else c for c in row] for row in sheet.rows
+                ]
+                sheet = replace(sheet, rows=rows)
+            return read_rows(sheet, table, self.report)
+        if required and not self.has(table):
+            self.report.fault(
+                self.place,
+                f"has no table {table.name}; add {table.name}.csv, or a sheet of that name",
+            )
+        return Rows(table, self.place)
+
+    def _add_file(self, file: Path) -> None:
+        suffix = file.suffix.lower()
+        table = self._tables.get(folded(file.stem))
+        if table and suffix in TABLE_SUFFIXES:
+            try:
+                self._keep(table, read_table_file(file, table))
+            except UnreadableError as error:
+                self._unreadable.add(table.name)
+                self.report.fault(Place(str(file)), str(error))
+        elif suffix in WORKBOOK_SUFFIXES:
+            self._add_workbook(file)
+        elif table or suffix in TABLE_SUFFIXES:
+            self._strangers.append((file.stem, Place(str(file))))
+
+    def _add_workbook(self, file: Path) -> None:
+        try:
+            sheets = read_workbook(read_limited(file), str(file))
+        except UnreadableError as error:
+            self.report.fault(Place(str(file)), str(error))
+            return
+        if not any(folded(sheet.place.sheet) in self._tables for sheet in sheets):
+            self._strangers.append((file.stem, Place(str(file))))
+            return
+        for sheet in sheets:
+            if table := self._tables.get(folded(sheet.place.sheet)):
+                self._keep(table, sheet)
+            elif not sheet.is_empty:
+                self._strangers.append((sheet.place.sheet, sheet.place))
+
+    def _keep(self, table: Table, sheet: Sheet) -> None:
+        first = self._sheets.setdefault(table.name, sheet)
+        if first is not sheet:
+            self.report.fault(sheet.place, f"is a second {table.name} table, after {first.place}")
+
+    def _judge_strangers(self) -> None:
+        absent = {name: table for name, table in self._tables.items() if not self.has(table)}
+        for name, place in self._strangers:
+            if guess := nearest(folded(name), absent, cutoff=0.8):
+                self._unreadable.add(absent[guess].name)
+                self.report.fault(
+                    place,
+                    f"is not a table; did you mean {absent[guess].name}, as .csv, .xlsx or .xls?",
+                )
+            else:
+                self.report.warn(place, "is not a known table and is ignored")
+
+
+def read_table_file(file: Path, table: Table) -> Sheet:
+    """The sheet of a file that holds one table."""
+    data = read_limited(file)
+    if is_workbook(data):
+        return _sheet_of(table, read_workbook(data, str(file)))
+    return read_delimited(data, Place(str(file)), lambda cell: bool(table.column_for(cell)))
+
+
+def _sheet_of(table: Table, sheets: Sequence[Sheet]) -> Sheet:
+    if not sheets:
+        raise UnreadableError("has no sheets")
+    counts = [header_row(sheet, table)[1] for sheet in sheets]
+    best = [sheet for sheet, count in zip(sheets, counts, strict=True) if count == max(counts)]
+    named = [s for s in best if folded(s.place.sheet) in map(folded, (table.name, table.caption))]
+    if len(best) > 1 and max(counts) and not named:
+        names = " and ".join(sheet.place.sheet for sheet in best)
+        raise UnreadableError(f"has the table on sheets {names}; name the right one {table.name}")
+    return (named or best)[0]

@@ -1,0 +1,19 @@
+"""Invented inputs. Every party and figure in them is made up."""
+
+from collections.abc import Callable
+from random import Random
+from typing import NamedTuple
+
+from ..calc.period import Period
+from .capacity import invent_capacity
+from .parties import Tables
+
+
+class Recipe(NamedTuple):
+    invent: Callable[[Period, int, Random], Tables]
+    period: Period
+    participants: int
+    fewest: int
+
+
+KINDS = {"capacity": Recipe(invent_capacity, Period(2018, 7), participants=400, fewest=4)}

@@ -1,0 +1,1 @@
+"""One XSD for each XML form and edition, and validation against them."""

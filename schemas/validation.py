@@ -1,0 +1,33 @@
+"""Parsing XML safely and validating it."""
+
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from lxml import etree
+
+FOLDER = Path(__file__).parent
+
+
+class Violation(NamedTuple):
+    line: int
+    message: str
+
+
+def safe_parser() -> etree.XMLParser:
+    """No entities, no DTD and no network; libxml2 also stops at 256 levels of nesting."""
+    return etree.XMLParser(resolve_entities=False, load_dtd=False, no_network=True)
+
+
+def compile_schema(xsd: bytes) -> etree.XMLSchema:
+    return etree.XMLSchema(etree.fromstring(xsd, safe_parser()))
+
+
+def packaged_schema(name: str) -> etree.XMLSchema | None:
+    file = FOLDER / f"{name}.xsd"
+    return compile_schema(file.read_bytes()) if file.is_file() else None
+
+
+def violations(root: Any, schema: etree.XMLSchema) -> list[Violation]:
+    if schema.validate(root):
+        return []
+    return [Violation(error.line, error.message) for error in schema.error_log]
