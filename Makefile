@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test schemas clean
+.PHONY: demo test generated clean
 
 demo: $(VENV)/.product
 	$(BIN)/orem run samples/capacity-month/input --out out/demo
@@ -13,8 +13,8 @@ test: $(VENV)/.tools
 	$(BIN)/pyright --pythonpath $(BIN)/python
 	$(BIN)/pytest -n auto
 
-schemas: $(VENV)/.product
-	$(BIN)/python tools/write_schemas.py
+generated: $(VENV)/.product
+	$(BIN)/python tools/generate.py
 
 clean:
 	rm -rf $(VENV) build dist out *.egg-info

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from ..calc.errors import InputError, OremError
 from ..calc.market import Stage
+from ..calc.money import exactly
 from ..calc.period import Period
 
 if TYPE_CHECKING:
@@ -20,6 +21,7 @@ __all__ = ["InputError", "OremError", "catalogue", "forms", "render", "run", "sa
 PathName: TypeAlias = str | PathLike[str]
 
 
+@exactly
 def run(
     source: PathName,
     out: PathName,
@@ -37,6 +39,7 @@ def run(
     return issue(settle(read_month(Path(source), _stage(stage))), Path(out), options)
 
 
+@exactly
 def render(
     results: PathName,
     out: PathName,
@@ -54,6 +57,7 @@ def render(
     return issue(read_results(results_folder(Path(results)), _stage(stage)), Path(out), options)
 
 
+@exactly
 def sample(
     folder: PathName,
     *,

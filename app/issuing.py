@@ -4,11 +4,10 @@ import os
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
-from decimal import localcontext
 from pathlib import Path
 
 from ..calc.errors import OremError
-from ..calc.money import EXACT
+from ..calc.money import exactly
 from ..calc.results import Results
 from ..forms.filling import fill
 from ..forms.library import load_library
@@ -55,12 +54,12 @@ class _Press:
         self._market, self._orders, self._also = results.market, orders, also
         self._lookup = Lookup(results.market)
 
+    @exactly
     def files(self, index: int) -> dict[str, bytes]:
         order = self._orders[index]
-        with localcontext(EXACT):
-            document = fill(order, self._market, self._lookup)
-            formats = dict.fromkeys([order.envelope.format, *self._also])
-            return {file_format: generate(document, file_format) for file_format in formats}
+        document = fill(order, self._market, self._lookup)
+        formats = dict.fromkeys([order.envelope.format, *self._also])
+        return {file_format: generate(document, file_format) for file_format in formats}
 
 
 _presses: list[_Press] = []
@@ -75,8 +74,7 @@ def _files(index: int) -> dict[str, bytes]:
 
 
 def issue(results: Results, folder: Path, options: Options) -> Issued:
-    with localcontext(EXACT):
-        orders = orders_for(results, load_library())
+    orders = orders_for(results, load_library())
     with replacing(folder) as fresh:
         output = Output(folder, fresh)
         jobs = options.jobs or min(os.cpu_count() or 1, 1 + len(orders) // 100)

@@ -1,8 +1,12 @@
 """Exact amounts and their rounding, half up (Регламент 16, п. 13.1.6)."""
 
-from decimal import ROUND_HALF_UP, Context, Decimal
-from functools import reduce
-from typing import TypeAlias
+from collections.abc import Callable
+from decimal import ROUND_HALF_UP, Context, Decimal, localcontext
+from functools import reduce, wraps
+from typing import ParamSpec, TypeAlias, TypeVar
+
+Arguments = ParamSpec("Arguments")
+T = TypeVar("T")
 
 Money: TypeAlias = Decimal
 Megawatts: TypeAlias = Decimal
@@ -53,3 +57,14 @@ def to_units(value: Decimal, places: int) -> int:
 
 def from_units(units: int, places: int) -> Decimal:
     return EXACT.multiply(units, _UNITS[places])
+
+
+def exactly(function: Callable[Arguments, T]) -> Callable[Arguments, T]:
+    """Marks an entry point, so that the caller's decimal context cannot touch the figures."""
+
+    @wraps(function)
+    def wrapper(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> T:
+        with localcontext(EXACT):
+            return function(*arguments, **keywords)
+
+    return wrapper

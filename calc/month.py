@@ -2,14 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import localcontext
 
 from .capacity.records import ZoneMonth
 from .capacity.settlement import settle_capacity
 from .contracts import ContractBook
 from .errors import Fault, InputError
 from .market import Market, Stage
-from .money import EXACT
+from .money import exactly
 from .payments import calendar_warnings
 from .results import Results
 
@@ -24,12 +23,12 @@ class Month:
     warnings: Sequence[Fault] = ()
 
 
+@exactly
 def settle(month: Month) -> Results:
     book = ContractBook(month.market)
     warnings = [*month.warnings, *calendar_warnings(month.market)]
     results = Results(month.market, month.stages, warnings=warnings)
-    with localcontext(EXACT):  # The caller's decimal context must not touch the figures.
-        results = settle_capacity(results, month.capacity, book)
+    results = settle_capacity(results, month.capacity, book)
     if faults := book.faults():
         raise InputError(faults, results.warnings)
     return results

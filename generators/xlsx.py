@@ -5,6 +5,7 @@ import re
 import zipfile
 from copy import copy
 from datetime import datetime
+from decimal import Decimal
 from typing import Any
 
 from openpyxl import Workbook
@@ -92,6 +93,9 @@ def _cell(sheet: Any, value: Any, style: Any) -> Any:
     if isinstance(value, str):
         cell.value = _ESCAPE_LIKE.sub("_x005F_", value)
         cell.data_type = "s"  # Not a formula or an error, whatever it looks like.
+    elif isinstance(value, Decimal):
+        cell.value = f"{value:f}"
+        cell.data_type = "n"  # With every digit: openpyxl would keep 16.
     else:
         cell.value = value
     return cell

@@ -1,4 +1,4 @@
-"""A form's XSD, drawn from its declaration. `make schemas` writes them into `schemas/`."""
+"""A form's XSD, drawn from its declaration. `make generated` writes them into `schemas/`."""
 
 from functools import cache
 from typing import Any

@@ -1,0 +1,74 @@
+"""Helpers that tests share."""
+
+import io
+import json
+import os
+import shutil
+import subprocess
+from contextlib import redirect_stderr, redirect_stdout
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+
+from orem.app.cli import main
+
+ROOT = Path(__file__).parents[2]
+CAPACITY_MONTH = ROOT / "samples" / "capacity-month"
+# Other people's texts and files, which the repository cannot hold.
+SOURCES = Path(os.environ.get("OREM_SOURCES", ROOT.parent / "shared"))
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+def orem(*arguments):
+    out, err = io.StringIO(), io.StringIO()
+    with redirect_stdout(out), redirect_stderr(err):
+        try:
+            status = main([str(argument) for argument in arguments])
+        except SystemExit as stop:
+            status = stop.code
+    assert "a fault of orem itself" not in err.getvalue()
+    return Outcome(status, out.getvalue(), err.getvalue())
+
+
+def source_file(path):
+    if not (SOURCES / path).exists():
+        pytest.skip(f"needs {path} under OREM_SOURCES")
+    return SOURCES / path
+
+
+def program(name):
+    """A system program. CI must have them all."""
+    found = shutil.which(name)
+    if not found:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs the program {name}")
+    return found
+
+
+def resaved(files, file_format, folder):
+    """The files as LibreOffice saves them."""
+    profile = f"-env:UserInstallation={(folder / '.profile').as_uri()}"
+    command = [program("soffice"), profile, "--headless", "--convert-to", file_format]
+    subprocess.run([*command, "--outdir", folder, *files], check=True, capture_output=True)
+    return [folder / f"{file.stem}.{file_format}" for file in files]
+
+
+def documents(folder, **wanted):
+    entries = json.loads((folder / "manifest.json").read_text("utf-8"))["documents"]
+    return [e for e in entries if all(e[key] == value for key, value in wanted.items())]
+
+
+def document(folder, **wanted):
+    (entry,) = documents(folder, **wanted)
+    return folder / entry["path"]
+
+
+def snapshot(folder):
+    return {
+        f.relative_to(folder).as_posix(): f.read_bytes() for f in folder.rglob("*") if f.is_file()
+    }

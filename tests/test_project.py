@@ -1,0 +1,49 @@
+import ast
+import re
+import runpy
+import shlex
+
+import pytest
+
+from support import ROOT, orem
+
+MAY_IMPORT = {
+    "calc": set(),
+    "inputs": {"calc"},
+    "forms": {"calc"},
+    "schemas": set(),
+    "generators": {"forms", "schemas"},
+    "samples": {"calc"},
+}
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+@pytest.mark.parametrize("folder", MAY_IMPORT)
+def test_imports_run_one_way(folder):
+    for file in (ROOT / folder).rglob("*.py"):
+        depth = len(file.relative_to(ROOT).parts)
+        for node in ast.walk(ast.parse(file.read_text("utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.level == depth:
+                assert node.module.split(".")[0] in MAY_IMPORT[folder], f"{file}:{node.lineno}"
+            elif isinstance(node, ast.ImportFrom | ast.Import):
+                assert " orem" not in ast.unparse(node), f"{file}:{node.lineno}"
+
+
+def test_generated_files_are_up_to_date():
+    files = runpy.run_path(str(ROOT / "tools" / "generate.py"))["generated_files"]()
+    assert [path.name for path, content in files.items() if path.read_bytes() != content] == []
+    assert set((ROOT / "schemas").glob("*.xsd")) <= files.keys()
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_manuals_links_and_examples_work(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text = page.read_text("utf-8")
+    for target in re.findall(r"\]\(([^)#:]+)[)#]", text):
+        assert (page.parent / target).exists()
+    for language, block in re.findall(r"```(sh|python)\n(.*?)```", text, re.DOTALL):
+        if language == "python":
+            exec(block, {})
+        for line in re.findall(r"^orem (.*)", block, re.MULTILINE):
+            status, _, err = orem(*shlex.split(line, comments=True))
+            assert status == (1 if "exit 1" in line else 0), f"{line}\n{err}"

@@ -1,0 +1,44 @@
+"""Refreshes the files that are drawn from the form declarations: `make generated`."""
+
+import re
+from pathlib import Path
+
+from orem.forms.form import Edition
+from orem.forms.library import load_library
+from orem.generators.xsd import draft_schema
+
+ROOT = Path(__file__).parents[1]
+
+
+def generated_files() -> dict[Path, bytes]:
+    layouts = load_library().layouts("xml")
+    files = {ROOT / "schemas" / f"{each.edition_key}.xsd": draft_schema(each) for each in layouts}
+    page = ROOT / "docs" / "forms.md"
+    between = re.compile(r"(?<=<!-- forms -->\n).*(?=<!-- /forms -->)", re.DOTALL)
+    files[page] = between.sub(_forms_table(), page.read_text("utf-8")).encode()
+    return files
+
+
+def _forms_table() -> str:
+    lines = ["| Form | What | In force | Layout | ЭДО codes |", "|---|---|---|---|---|"]
+    for form in load_library().forms.values():
+        variants = [variant for edition in form.editions for variant in edition.variants]
+        cells = (
+            form.form,
+            "; ".join(dict.fromkeys(edition.name for edition in form.editions)),
+            ", ".join(map(_in_force, form.editions)),
+            "**derived**" if any(variant.layout.derived for variant in variants) else "printed",
+            " ".join(dict.fromkeys(f"`{code}`" for variant in variants for code in variant.codes)),
+        )
+        lines.append(f"| {' | '.join(cells)} |")
+    return "\n".join(lines) + "\n"
+
+
+def _in_force(edition: Edition) -> str:
+    ends = (("from", edition.since), ("to", edition.until))
+    return " ".join(f"{word} {day}" for word, day in ends if day) or "always"
+
+
+if __name__ == "__main__":
+    for path, content in generated_files().items():
+        path.write_bytes(content)
