@@ -8,6 +8,7 @@ demo: $(VENV)/.product
 	$(BIN)/orem run samples/capacity-month/input --out out/demo
 
 test: $(VENV)/.tools
+	sh tools/system-packages.sh
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/pyright --pythonpath $(BIN)/python

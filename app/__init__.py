@@ -1,5 +1,16 @@
 """The command line, and the same as a Python API: `from orem.app import run`."""
 
-from .api import InputError, OremError, catalogue, forms, render, run, sample
+from ..calc.errors import InputError, OremError
+from .api import catalogue, forms, print_documents, render, run, sample, template
 
-__all__ = ["InputError", "OremError", "catalogue", "forms", "render", "run", "sample"]
+__all__ = [
+    "InputError",
+    "OremError",
+    "catalogue",
+    "forms",
+    "print_documents",
+    "render",
+    "run",
+    "sample",
+    "template",
+]

@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
-from ..calc.errors import InputError, OremError
+from ..calc.errors import OremError
 from ..calc.market import Stage
 from ..calc.money import exactly
 from ..calc.period import Period
@@ -15,8 +15,7 @@ if TYPE_CHECKING:
     from ..forms.catalogue import CatalogueRow
     from ..forms.form import Edition
     from .issuing import Issued
-
-__all__ = ["InputError", "OremError", "catalogue", "forms", "render", "run", "sample"]
+    from .options import Options
 
 PathName: TypeAlias = str | PathLike[str]
 
@@ -29,13 +28,14 @@ def run(
     stage: str | None = None,
     also: Iterable[str] = (),
     jobs: int | None = None,
+    templates: PathName | None = None,
 ) -> "Issued":
     """Settle what `source` holds and write every document due into `out`."""
     from ..calc.month import settle
     from ..inputs.month import read_month
-    from .issuing import Options, issue
+    from .issuing import issue
 
-    options = Options.of(also, jobs)
+    options = _options(also, jobs, templates)
     return issue(settle(read_month(Path(source), _stage(stage))), Path(out), options)
 
 
@@ -47,14 +47,43 @@ def render(
     stage: str | None = None,
     also: Iterable[str] = (),
     jobs: int | None = None,
+    templates: PathName | None = None,
 ) -> "Issued":
     """Write the documents for a `results` folder, with no calculation."""
     from ..inputs.results import read_results
-    from .issuing import Options, issue
+    from .issuing import issue
     from .results_files import results_folder
 
-    options = Options.of(also, jobs)
+    options = _options(also, jobs, templates)
     return issue(read_results(results_folder(Path(results)), _stage(stage)), Path(out), options)
+
+
+@exactly
+def print_documents(
+    folder: PathName,
+    out: PathName,
+    *,
+    recipients: Iterable[str] = (),
+    forms: Iterable[str] = (),
+    formats: Iterable[str] = ("pdf",),
+    jobs: int | None = None,
+    templates: PathName | None = None,
+) -> list[Path]:
+    """Write paper copies of a run's documents for some recipients or forms."""
+    from . import printing
+
+    options = _options(formats, jobs, templates)
+    if options.requested or not options.copies:
+        raise OremError("choose the formats from pdf, docx and xlsx")
+    chosen = list(recipients), [form_name(form) for form in forms]
+    return printing.print_documents(Path(folder), Path(out), *chosen, options)
+
+
+def template(form: str, out: PathName, *, period: str | Period | None = None) -> list[Path]:
+    """Write a form's Word templates, for a clerk to restyle."""
+    from .printing import write_templates
+
+    return write_templates(form_name(form), _day(period), Path(out))
 
 
 @exactly
@@ -95,6 +124,17 @@ def as_period(period: str | Period) -> Period:
         return period if isinstance(period, Period) else read_period(period)
     except ValueError as error:
         raise OremError(f"period: {error}") from None
+
+
+def form_name(form: str) -> str:
+    """The regulations write 29б and Х3 where we write 29b and x3."""
+    return form.strip().lower().translate(str.maketrans("абвгх", "abvgx"))
+
+
+def _options(also: Iterable[str], jobs: int | None, templates: PathName | None) -> "Options":
+    from .options import checked_options
+
+    return checked_options(also, jobs, None if templates is None else Path(templates))
 
 
 def _day(period: str | Period | None) -> date:

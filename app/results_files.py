@@ -5,10 +5,9 @@ from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
-from ..calc.market import Stage
 from ..calc.results import Results
 from ..inputs.market import CONTRACTS, DAYS_OFF, PARTICIPANTS
-from ..inputs.results import RESULT_TABLES, STAGES
+from ..inputs.result_tables import RESULT_TABLES, STAGES
 from ..inputs.settings import SETTINGS
 from ..inputs.table import Table
 from .csv_files import csv_bytes
@@ -32,7 +31,7 @@ def results_files(results: Results) -> Iterator[tuple[str, bytes]]:
         yield _file(DAYS_OFF, sorted(market.calendar.overrides.items()))
     for each in RESULT_TABLES:
         rows = getattr(results, each.table.name)
-        if rows or (results.sales and each.stage in (Stage.ADVANCE, *results.stages)):
+        if rows or (each.beside and getattr(results, each.beside)):
             yield _records(each.table, rows)
 
 

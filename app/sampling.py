@@ -11,6 +11,7 @@ from ..inputs.month import INPUT_TABLES
 from ..inputs.table import Table
 from ..samples import KINDS
 from .csv_files import csv_bytes
+from .files import write_new
 
 MOST_PARTICIPANTS = 4000
 WORKBOOK = "input.xlsx"
@@ -44,13 +45,7 @@ def write_sample(
             folder / f"{table.name}.csv": csv_bytes([c.name for c in table.columns], rows, False)
             for table, rows in tables
         }
-    for file, content in files.items():
-        if file.exists() and file.read_bytes() != content:
-            raise OremError(f"{file} exists and differs; remove it, or choose another folder")
-    folder.mkdir(parents=True, exist_ok=True)
-    for file, content in files.items():
-        file.write_bytes(content)
-    return list(files)
+    return write_new(files)
 
 
 def _grid(table: Table, rows: Sequence[dict[str, Any]]) -> list[list[Any]]:

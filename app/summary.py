@@ -37,9 +37,10 @@ def _zones(results: Results) -> str:
         return sums_by_key((row.zone, getattr(row, field)) for row in rows if row.contract)
 
     columns = {
-        "Advances": by_zone(results.advances, "cost"),
-        "Finals": by_zone(results.finals, "cost"),
-        "Finals with VAT": by_zone(results.finals, "total"),
+        "Advances": by_zone([*results.advances, *results.ncz_advances], "cost"),
+        "Finals": by_zone([*results.finals, *results.ncz_finals], "cost"),
+        "Finals with VAT": by_zone([*results.finals, *results.ncz_finals], "total"),
+        "Bilateral": by_zone(results.bilateral, "cost"),
         "Fines": by_zone(results.fines, "fine"),
     }
     columns = {name: sums for name, sums in columns.items() if sums}

@@ -55,6 +55,10 @@ class Participant(NamedTuple):
     inn: str = ""
     kpp: str = ""
     address: str = ""
+    addressee: str = ""
+    """The full name in the genitive, as it stands after «Руководителю»."""
+    signer: str = ""
+    edo_id: str = ""
     place: Place = NOWHERE
 
 
@@ -90,3 +94,6 @@ class Market:
     @property
     def period(self) -> Period:
         return self.settings.period
+
+    def holder_of(self, role: Role) -> str | None:
+        return next((code for code, party in self.participants.items() if party.role is role), None)

@@ -20,6 +20,7 @@ NO_MONEY = Decimal("0.00")
 NO_MW = Decimal("0.000")
 NO_PRICE = Decimal("0.00000000000")
 ONE = Decimal(1)
+KOPECK = Decimal("0.01")
 
 # Wide enough that no product of inputs is rounded before its end.
 EXACT = Context(prec=120, rounding=ROUND_HALF_UP)
@@ -44,6 +45,11 @@ def money(*factors: Decimal) -> Money:
 def unit_price(cost: Money, volume: Decimal) -> Price:
     """Cost per unit; zero where nothing was delivered."""
     return rounded(EXACT.divide(cost, volume), PRICE_PLACES) if volume else NO_PRICE
+
+
+def price_gives_cost(price: Price, volume: Decimal, cost: Money) -> bool:
+    """Allows for either having been rounded from the other."""
+    return abs(product(price, volume) - cost) <= (KOPECK + volume * _UNITS[PRICE_PLACES]) / 2
 
 
 def to_units(value: Decimal, places: int) -> int:

@@ -1,7 +1,7 @@
 """Settling whatever a month's input holds."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from .capacity.records import ZoneMonth
 from .capacity.settlement import settle_capacity
@@ -9,8 +9,11 @@ from .contracts import ContractBook
 from .errors import Fault, InputError
 from .market import Market, Stage
 from .money import exactly
+from .ncz.records import NonPriceMonth
+from .ncz.settlement import settle_non_price_zones
 from .payments import calendar_warnings
-from .results import Results
+from .results import Balance, Payment, Results
+from .top_ups import top_ups
 
 
 @dataclass(frozen=True)
@@ -20,15 +23,25 @@ class Month:
     market: Market
     stages: tuple[Stage, ...]
     capacity: Sequence[ZoneMonth] = ()
+    non_price: NonPriceMonth = field(default_factory=NonPriceMonth)
+    payments: Sequence[Payment] = ()
+    balances: Sequence[Balance] = ()
     warnings: Sequence[Fault] = ()
 
 
 @exactly
 def settle(month: Month) -> Results:
     book = ContractBook(month.market)
-    warnings = [*month.warnings, *calendar_warnings(month.market)]
-    results = Results(month.market, month.stages, warnings=warnings)
+    results = Results(
+        month.market,
+        month.stages,
+        payments=sorted(month.payments),
+        balances=sorted(month.balances),
+        warnings=[*month.warnings, *calendar_warnings(month.market)],
+    )
     results = settle_capacity(results, month.capacity, book)
+    results = settle_non_price_zones(results, month.non_price, book)
     if faults := book.faults():
         raise InputError(faults, results.warnings)
-    return results
+    finals = [*results.finals, *results.ncz_finals]
+    return replace(results, settlements=top_ups(finals, [*results.advances, *results.ncz_advances]))

@@ -73,6 +73,65 @@ class Fine(NamedTuple):
     fine: Money
 
 
+class MonthlyAdvance(NamedTuple):
+    """A cell of the advance matrix, before any agreed schedule."""
+
+    zone: str
+    contract: str
+    seller: str
+    buyer: str
+    cost: Money
+    vat: Money | None
+    total: Money
+    product: Product
+
+
+class Settlement(NamedTuple):
+    """A top-up; a refund is negative."""
+
+    zone: str
+    contract: str
+    seller: str
+    buyer: str
+    payment_date: date
+    vat: Money | None
+    total: Money
+
+
+class Bilateral(NamedTuple):
+    """A station's energy under a bilateral contract, in kWh."""
+
+    zone: str
+    zone_number: int
+    contract: str
+    contract_date: date
+    seller: str
+    buyer: str
+    station: str
+    station_name: str
+    volume: Decimal
+    price: Price
+    cost: Money
+    vat: Money | None
+    total: Money
+
+
+class Payment(NamedTuple):
+    """Money that the buyer paid, with VAT; negative if the seller returned it."""
+
+    contract: str
+    date: date
+    amount: Money
+    document: str = ""
+
+
+class Balance(NamedTuple):
+    """The buyer's debt when the period began; negative if it had overpaid."""
+
+    contract: str
+    amount: Money
+
+
 @dataclass(frozen=True)
 class Results:
     market: Market
@@ -83,4 +142,11 @@ class Results:
     advances: Sequence[Advance] = ()
     finals: Sequence[Final] = ()
     fines: Sequence[Fine] = ()
+    ncz_matrix: Sequence[MonthlyAdvance] = ()
+    ncz_advances: Sequence[Advance] = ()
+    ncz_finals: Sequence[Final] = ()
+    settlements: Sequence[Settlement] = ()
+    bilateral: Sequence[Bilateral] = ()
+    payments: Sequence[Payment] = ()
+    balances: Sequence[Balance] = ()
     warnings: Sequence[Fault] = ()

@@ -13,9 +13,9 @@ from .layout import Block, Cell, Column, Kind, Layout, Line, Role, Table, Text, 
 
 Data: TypeAlias = dict[str, Any]
 
-_EDITION_KEYS = {"from", "until", "fresh", "name", "stage", "due", "variants"}
+_EDITION_KEYS = {"from", "until", "fresh", "name", "stage", "due", "variants", "on_request"}
 _VARIANT_KEYS = {
-    "source", "where", "to", "codes", "sender", "format", "per",
+    "source", "where", "to", "codes", "sender", "format", "per", "named_by", "xml_format",
     "clause", "derived", "words", "fields", "body", "tables",
 }  # fmt: skip
 _TABLE_KEYS = {
@@ -60,6 +60,7 @@ def _edition(form: str, data: Data, until: date | None, fields: Mapping[str, Dat
             _variant(form, name, _merged(data, variant), fields)
             for name, variant in variants.items()
         ),
+        on_request=data.get("on_request", False),
     )
 
 
@@ -76,6 +77,7 @@ def _variant(form: str, name: str, data: Data, common_fields: Mapping[str, Data]
         optional=frozenset(field for field, about in fields.items() if about.get("optional")),
         clause=data["clause"],
         derived=data.get("derived", False),
+        xml_format=data.get("xml_format", ""),
     )
     for field in (*layout.fields, *(field for table in layout.tables for field in table.fields)):
         _about(field, fields)
@@ -92,6 +94,7 @@ def _variant(form: str, name: str, data: Data, common_fields: Mapping[str, Data]
         sender=data.get("sender", ""),
         format=data.get("format", ""),
         per=tuple(data.get("per", ())),
+        named_by=data.get("named_by", ""),
     )
 
 

@@ -18,6 +18,14 @@ ZONE_NAMES = {
     "komi": "Республика Коми",
     "far_east": "Дальний Восток",
 }
+_LEGAL_FORMS = {
+    "Акционерное общество ": "Акционерного общества ",
+    "Публичное акционерное общество ": "Публичного акционерного общества ",
+    "Открытое акционерное общество ": "Открытого акционерного общества ",
+    "Закрытое акционерное общество ": "Закрытого акционерного общества ",
+    "Общество с ограниченной ": "Общества с ограниченной ",
+    "Муниципальное унитарное предприятие ": "Муниципального унитарного предприятия ",
+}
 OPERATOR_NAMES = {"ATS": "АО «АТС»", "CFR": "АО «ЦФР»"}
 
 
@@ -43,3 +51,11 @@ def period_in_words(period: Period) -> str:
 
 def date_in_words(day: date) -> str:
     return f"{day.day:02} {MONTHS_GENITIVE[day.month - 1]} {day.year}"
+
+
+def in_genitive(company: str) -> str:
+    """Only the legal form declines; a name in quotation marks or an abbreviation does not."""
+    for nominative, genitive in _LEGAL_FORMS.items():
+        if company.startswith(nominative):
+            return genitive + company.removeprefix(nominative)
+    return company

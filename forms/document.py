@@ -66,7 +66,14 @@ class Document:
     @property
     def blocks(self) -> list[Block]:
         """The blocks that apply to this document."""
-        return [b for b in self.layout.blocks if not b.when or self.row_count(b.when)]
+        return self._applying(self.layout.blocks)
+
+    @property
+    def paper_blocks(self) -> list[Block]:
+        return self._applying(self.layout.paper_blocks)
+
+    def _applying(self, blocks: Sequence[Block]) -> list[Block]:
+        return [block for block in blocks if not block.when or self.row_count(block.when)]
 
     def text(self, template: str) -> str:
         return filled(template, self.fields, self.layout.kinds)

@@ -3,7 +3,7 @@
 from datetime import date
 
 from ..calc.market import Market
-from .display import ZONE_NAMES, Value, date_in_words, period_in_words
+from .display import ZONE_NAMES, Value, date_in_words
 from .document import Columns, Document, Envelope
 from .lookup import Lookup
 from .orders import Order
@@ -24,19 +24,15 @@ def fill(order: Order, market: Market, lookup: Lookup) -> Document:
 
 
 def _common_fields(envelope: Envelope, issued_on: date | None, lookup: Lookup) -> dict[str, Value]:
-    period = envelope.period
-    days = {
-        "period_start": period.first_day,
-        "period_end": period.last_day,
-        "issued_on": issued_on or envelope.due or period.last_day,
-    }
+    day = issued_on or envelope.due or envelope.period.last_day
     return {
-        **days,
-        **{f"{name}_in_words": date_in_words(day) for name, day in days.items()},
-        "period": period_in_words(period),
+        **lookup.of_period,
+        "issued_on": day,
+        "issued_on_in_words": date_in_words(day),
         "zone_name": ZONE_NAMES.get(envelope.zone, ""),
         "recipient": envelope.recipient,
         "recipient_name": lookup.detail(envelope.recipient, "name"),
         "recipient_full_name": lookup.detail(envelope.recipient, "full_name"),
+        "recipient_addressee": lookup.detail(envelope.recipient, "addressee"),
         "sender_name": lookup.detail(envelope.sender, "name"),
     }

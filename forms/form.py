@@ -38,6 +38,8 @@ class Variant:
     """The sender and format of a form that has no row in the catalogue."""
     per: tuple[str, ...] = ()
     """Fields with a document for each value, besides recipient and zone."""
+    named_by: str = ""
+    """A field that holds the whole file name, where another authority prescribes it."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,8 @@ class Edition:
     stage: Stage
     deadlines: tuple[Deadline, ...]
     variants: tuple[Variant, ...]
+    on_request: bool = False
+    """Issued only when the user names the form."""
 
     def covers(self, day: date) -> bool:
         return (self.since or date.min) <= day <= (self.until or date.max)

@@ -45,6 +45,10 @@ class Text(NamedTuple):
     """A table that must have rows for this text to appear."""
 
 
+SIGNATURE = Text(Role.SIGNATURE, "Уполномоченное лицо {sender_name}")
+SIGNATURE_BLANKS = "____________________ / ____________________ /"
+
+
 class Cell(NamedTuple):
     """A field, or else wording. In a line of totals a field stands for its sum."""
 
@@ -119,9 +123,15 @@ class Table:
         names += [name for line in self.record for cell in line for name in blanks(cell.text)]
         return tuple(name for name in dict.fromkeys([*names, self.group_by]) if name)
 
+    def stands_out(self, line: Line) -> bool:
+        """Totals under a listing are set in bold, and so is the first of a record's lines."""
+        if line in self.record:
+            return len(self.record) > 1 and line == self.record[0]
+        return bool(self.record)
+
     @property
     def xml_columns(self) -> tuple[Column, ...]:
-        return (*self.columns, *self.xml_only)
+        return tuple(column for column in (*self.columns, *self.xml_only) if column.xml)
 
 
 Block: TypeAlias = Text | Table
@@ -140,6 +150,8 @@ class Layout:
     """Fields that may be empty."""
     clause: str
     derived: bool = False
+    xml_format: str = ""
+    """Set where the XML is not a registry but a format of its own, such as `upd`."""
 
     @cached_property
     def tables(self) -> tuple[Table, ...]:
@@ -159,6 +171,17 @@ class Layout:
         templates = [text.template for text in self.texts]
         templates += [c.text for table in self.tables for line in table.total for c in line]
         return tuple(dict.fromkeys(name for template in templates for name in blanks(template)))
+
+    @property
+    def key(self) -> str:
+        """Names the variant's Word template."""
+        return "_".join(filter(None, [self.edition_key, self.variant]))
+
+    @property
+    def paper_blocks(self) -> tuple[Block, ...]:
+        """On paper every document has a line for the authorised signature."""
+        signed = any(text.role is Role.SIGNATURE for text in self.texts)
+        return self.blocks if signed else (*self.blocks, SIGNATURE)
 
     @property
     def edition_key(self) -> str:

@@ -11,10 +11,11 @@ from typing import Any
 from ..calc.errors import OremError
 from .catalogue import Catalogue, read_catalogue
 from .declarations import DeclarationError, build_form
-from .form import Edition, Form
+from .form import Edition, Form, Variant
 from .layout import Layout
 
 HERE = Path(__file__).parent
+TEMPLATES = HERE / "templates"
 
 
 @dataclass(frozen=True)
@@ -25,16 +26,18 @@ class Library:
     def in_force(self, day: date) -> list[Edition]:
         return [edition for form in self.forms.values() if (edition := form.in_force(day))]
 
-    def layouts(self, file_format: str) -> list[Layout]:
-        """Every layout that is prescribed in a format, of any edition."""
-        codes = {row.code for row in self.catalogue.rows if row.file_format == file_format}
-        return [
-            variant.layout
-            for form in self.forms.values()
-            for edition in form.editions
-            for variant in edition.variants
-            if variant.format == file_format or codes & variant.codes.keys()
-        ]
+    def variants(self) -> list[tuple[Edition, Variant]]:
+        editions = [edition for form in self.forms.values() for edition in form.editions]
+        return [(edition, variant) for edition in editions for variant in edition.variants]
+
+    def formats(self, variant: Variant) -> set[str]:
+        """The formats in which a variant is prescribed."""
+        rows = self.catalogue.rows
+        return {row.file_format for row in rows if row.code in variant.codes} or {variant.format}
+
+    def layouts(self, file_format: str = "") -> list[Layout]:
+        """The layouts of all editions, or of those prescribed in a format."""
+        return [v.layout for _, v in self.variants() if file_format in ("", *self.formats(v))]
 
     def form(self, name: str) -> Form:
         if name not in self.forms:

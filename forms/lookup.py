@@ -7,10 +7,10 @@ from typing import Any
 
 from ..calc.market import Market
 from .declarations import DeclarationError
-from .display import OPERATOR_NAMES
+from .display import OPERATOR_NAMES, Value, date_in_words, in_genitive, period_in_words
 from .layout import ROW_NUMBER
 
-_PARTY_DETAILS = ("full_name", "name", "role", "inn", "kpp", "address")
+_PARTY_DETAILS = ("full_name", "name", "role", "inn", "kpp", "address", "addressee", "signer")
 
 
 class Lookup:
@@ -21,9 +21,18 @@ class Lookup:
             for detail in _PARTY_DETAILS
         }
         self._details["name"] |= OPERATOR_NAMES
-        self._details["full_name"] = {
-            code: self._details["full_name"].get(code) or name
-            for code, name in self._details["name"].items()
+        full_names, addressees = self._details["full_name"], self._details["addressee"]
+        for code, name in self._details["name"].items():
+            full_names[code] = full_names.get(code) or name
+            addressees[code] = addressees.get(code) or in_genitive(full_names[code])
+        period = market.period
+        self.of_period: dict[str, Value] = {
+            "year": period.year,
+            "period": period_in_words(period),
+            "period_start": period.first_day,
+            "period_end": period.last_day,
+            "period_start_in_words": date_in_words(period.first_day),
+            "period_end_in_words": date_in_words(period.last_day),
         }
 
     def detail(self, party: str, detail: str) -> str:
@@ -39,8 +48,8 @@ class Lookup:
             return [contracts[row.contract].date for row in rows]
         if field == "zone_number":
             return [int(row.zone) for row in rows]
-        if field == "year":
-            return [self._market.period.year] * len(rows)
+        if field in self.of_period:
+            return [self.of_period[field]] * len(rows)
         for detail, values in self._details.items():
             party = field.removesuffix(f"_{detail}")
             if party in rows[0]._fields:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -29,7 +29,8 @@ class Order(NamedTuple):
     rows: Sequence[Any]
 
 
-def orders_for(results: Results, library: Library) -> list[Order]:
+def orders_for(results: Results, library: Library, requested: Collection[str] = ()) -> list[Order]:
+    """`requested` names the forms that are issued only on request."""
     day = results.market.period.first_day
     catalogue, lookup = library.catalogue.in_force(day), Lookup(results.market)
 
@@ -41,7 +42,11 @@ def orders_for(results: Results, library: Library) -> list[Order]:
 
     orders: list[Order] = []
     for edition in library.in_force(day):
-        for variant in edition.variants if edition.stage in results.stages else ():
+        if edition.stage not in results.stages or (
+            edition.on_request and edition.form not in requested
+        ):
+            continue
+        for variant in edition.variants:
             rows = lookup.matching(source(variant.source), variant.where)
             entries = [catalogue[code] for code in variant.codes if code in catalogue]
             if rows and variant.codes and not entries:
@@ -88,7 +93,9 @@ def _orders(
             period=market.period,
             stage=edition.stage,
             due=due,
-            name="_".join(filter(None, [*name, subject, *map(_safe, parts)])),
+            name=getattr(group[0], variant.named_by)
+            if variant.named_by
+            else "_".join(filter(None, [*name, subject, *map(_safe, parts)])),
         )
         yield Order(variant.layout, envelope, group)
 

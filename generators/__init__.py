@@ -1,15 +1,21 @@
 """One module per file format, each turning a `Document` into bytes. None knows a form."""
 
 from importlib import import_module
+from pathlib import Path
 
-from ..forms.document import Document
+from ..forms.document import Document, DocumentError
 
-FORMATS = ("xls", "xlsx", "xml")
-COPY_FORMATS = ("xlsx",)
+FORMATS = ("xls", "xlsx", "xml", "docx", "pdf")
+COPY_FORMATS = ("pdf", "docx", "xlsx")
 
 
-def generate(document: Document, file_format: str) -> bytes:
+def generate(document: Document, file_format: str, templates: Path | None = None) -> bytes:
     """A format's libraries are imported only when it is first asked for."""
     if file_format not in FORMATS:
-        raise ValueError(f"no generator for {file_format}")
-    return import_module(f".{file_format}", __name__).generate(document)
+        raise DocumentError(f"there is no format {file_format}; choose from {', '.join(FORMATS)}")
+    own_xml = document.layout.xml_format if file_format == "xml" else ""
+    module = import_module(f".{own_xml or file_format}", __name__)
+    try:
+        return module.generate(document, *([templates] if file_format == "docx" else []))
+    except DocumentError as error:
+        raise DocumentError(f"{document.envelope.name}.{file_format}: {error}") from None

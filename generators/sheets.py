@@ -199,7 +199,7 @@ def _add_header(sheet: SheetPlan, table: Table) -> None:
 
 
 def _add_run(sheet: SheetPlan, table: Table, run: Run) -> None:
-    bold = run.is_total and bool(table.record)
+    bold = table.stands_out(run.line)
     sheet.add(_slots(run.line, table.offset, table.ruled, bold), run.columns)
 
 

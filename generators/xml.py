@@ -32,7 +32,7 @@ def generate(document: Document) -> bytes:
         etree.SubElement(root, xml_shape.ROW, attributes)
 
     if found := violations(root, schema_of(layout)):
-        raise DocumentError(f"{envelope.name}.xml breaks its XSD: {found[0].message}")
+        raise DocumentError(f"it breaks its XSD: {found[0].message}")
     return etree.tostring(root, xml_declaration=True, encoding="UTF-8", pretty_print=True)
 
 

@@ -102,7 +102,8 @@ def _zone(index: Any, **values: Any) -> Zone:
 
 def read_capacity(source: Source, market: MarketTables) -> CapacityTables:
     report = source.report
-    tables = CapacityTables(*(source.read(table) for table in CAPACITY_TABLES))
+    needed = any(map(source.has, CAPACITY_TABLES))
+    tables = CapacityTables(*(source.read(table, needed) for table in CAPACITY_TABLES))
     zones = tables.zones.known("zone")
     for points in (tables.generation, tables.consumption):
         market.check_parties(points, ["participant"], report)

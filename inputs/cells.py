@@ -113,6 +113,20 @@ def kpp(raw: Raw) -> str:
     return code
 
 
+def person(raw: Raw) -> str:
+    name = " ".join(text(raw).split())
+    if not 2 <= len(name.split()) <= 4 or max(map(len, name.split())) > 60:
+        raise ValueError(f"{name!r} is not a surname followed by a first name")
+    return name
+
+
+def edo_id(raw: Raw) -> str:
+    value = identifier(raw)
+    if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9.@-]{3,45}", value):
+        raise ValueError(f"{value!r} is not an identifier given by an ЭДО operator")
+    return value
+
+
 class Choice(Generic[T]):
     """One of a few values, each with its spellings. The first spelling is ours."""
 
@@ -171,6 +185,8 @@ class Share(Number):
 
 # With these limits a sum of money stays within the 15 digits that a spreadsheet holds.
 MEGAWATTS = Number(MW_PLACES, digits=7)
+KWH = Number(0, digits=12)
+VOLUME = Number(MW_PLACES, digits=12)  # MW or kWh, as the row's product says.
 MONEY = Number(MONEY_PLACES, digits=13)
 SIGNED_MONEY = Number(MONEY_PLACES, digits=13, signed=True)
 PRICE = Number(PRICE_PLACES, digits=9, positive=True)

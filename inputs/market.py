@@ -1,6 +1,6 @@
 """The tables that every settlement needs: participants, contracts and days off."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from functools import cache
 
@@ -38,6 +38,7 @@ ANY_ZONE = Column(
 PARTICIPANT = Column("participant", "Участник|Код участника", cells.participant_code)
 SELLER = Column("seller", "Продавец|Код продавца", cells.participant_code)
 BUYER = Column("buyer", "Покупатель|Код покупателя", cells.participant_code)
+CONTRACT = Column("contract", "Номер договора|Договор", cells.identifier)
 GTP = Column("gtp", "Код ГТП|ГТП", cells.point_code)
 LOT_GTP = Column("gtp", "Код ГТП|ГТП", cells.point_code, default="")
 PRODUCT = Column(
@@ -68,6 +69,9 @@ PARTICIPANTS = Table(
         Column("inn", "ИНН", cells.inn, default=""),
         Column("kpp", "КПП", cells.kpp, default=""),
         Column("address", "Адрес", cells.text, default=""),
+        Column("addressee", "Наименование в родительном падеже", cells.text, default=""),
+        Column("signer", "Подписант", cells.person, default=""),
+        Column("edo_id", "Идентификатор ЭДО", cells.edo_id, default=""),
     ),
     key=("code",),
 )
@@ -133,6 +137,18 @@ class MarketTables:
                         place.at(name),
                         f"unknown participant {code}{hint(code)}; add it to the participants table",
                     )
+
+    def check_contracts(self, rows: Rows, report: Report, zones: Collection[str] = ()) -> None:
+        """The `contract` column must name contracts, and if `zones` is given, of those zones."""
+        if not rows.rows or self.contracts.known("number") is None:
+            return
+        zone_of = {row.get("number"): row.get("zone") for _, row in self.contracts}
+        for place, row in rows:
+            number = row.get("contract")
+            if number and number not in zone_of:
+                report.fault(place.at("contract"), f"{number} is not in the contracts table")
+            elif number and zones and zone_of[number] not in (None, *zones):
+                report.fault(place.at("contract"), f"{number} is not of zone {', '.join(zones)}")
 
 
 def read_market(source: Source, needs_contracts: bool = True) -> MarketTables:

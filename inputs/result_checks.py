@@ -1,11 +1,10 @@
 """What rows of results must satisfy before they go into documents."""
 
 from collections.abc import Iterator
-from decimal import Decimal
 from typing import Any
 
-from ..calc.market import Market
-from ..calc.money import unit_price
+from ..calc.market import NON_PRICE_ZONES, Market, Product
+from ..calc.money import KOPECK, price_gives_cost, unit_price
 from ..calc.payments import PaymentDates, Tax, payment_dates
 from .report import Report
 from .rows import Rows
@@ -23,7 +22,7 @@ def check_results(rows: Rows, market: Market, report: Report) -> None:
 
 
 def _contract_faults(row: dict[str, Any], market: Market) -> Iterator[tuple[str, str]]:
-    if "contract" not in row:
+    if "contract" not in row or "contract_date" in row:  # A bilateral one is in no other table.
         return
     contract = market.contracts.get(row["contract"])
     if not row["contract"]:
@@ -32,7 +31,7 @@ def _contract_faults(row: dict[str, Any], market: Market) -> Iterator[tuple[str,
     elif contract is None:
         yield "contract", f"{row['contract']} is not in the contracts table"
     else:
-        for name in ("zone", "seller", "buyer"):
+        for name in sorted(row.keys() & {"zone", "seller", "buyer", "product"}):
             if row[name] != getattr(contract, name):
                 yield name, f"is {row[name]}, but {contract.number} has {getattr(contract, name)}"
 
@@ -41,16 +40,20 @@ def _sum_faults(row: dict[str, Any], tax: Tax) -> Iterator[tuple[str, str]]:
     if not {"cost", "vat", "total"} <= row.keys():
         return
     vat, _ = tax.vat_and_total(row["seller"], row["cost"])
-    if row["vat"] != vat:
-        yield "vat", "must be empty for a bankrupt seller" if vat is None else f"should be {vat}"
+    # In a non-price zone the second instalment may bear the month's rounding.
+    slack = KOPECK if row.get("instalment") == 2 and row["zone"] in NON_PRICE_ZONES else 0
+    if vat is None and row["vat"] is not None:
+        yield "vat", "must be empty for a bankrupt seller"
+    elif vat is not None and (row["vat"] is None or abs(row["vat"] - vat) > slack):
+        yield "vat", f"should be {vat}"
     total = row["cost"] + (row["vat"] or 0)
     if row["total"] != total:
         yield "total", f"is {row['total']}, but cost and VAT make {total}"
-    if "price" in row and abs(row["price"] * row["volume"] - row["cost"]) > Decimal("0.01"):
-        yield (
-            "price",
-            f"does not give the cost; it should be {unit_price(row['cost'], row['volume']):f}",
-        )
+    if "price" in row and not price_gives_cost(row["price"], row["volume"], row["cost"]):
+        price = unit_price(row["cost"], row["volume"])
+        yield "price", f"does not give the cost; it should be {price:f}"
+    if row.get("product") is Product.ENERGY and row.get("volume", 0) % 1:
+        yield "volume", "is not a whole number of kWh"
 
 
 def _date_faults(row: dict[str, Any], dates: PaymentDates) -> Iterator[tuple[str, str]]:

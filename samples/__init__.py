@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..calc.period import Period
 from .capacity import invent_capacity
+from .ncz import invent_non_price
 from .parties import Tables
 
 
@@ -16,4 +17,7 @@ class Recipe(NamedTuple):
     fewest: int
 
 
-KINDS = {"capacity": Recipe(invent_capacity, Period(2018, 7), participants=400, fewest=4)}
+KINDS = {
+    "capacity": Recipe(invent_capacity, Period(2018, 7), participants=400, fewest=4),
+    "ncz": Recipe(invent_non_price, Period(2019, 1), participants=36, fewest=4),
+}

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from orem.app import run, sample
-from support import CAPACITY_MONTH
+from support import CAPACITY_MONTH, NCZ_MONTH
 from support.tables import Folder
 
 settings.register_profile(
@@ -21,6 +21,12 @@ settings.load_profile("seeded")
 def month(tmp_path):
     """An editable copy of the example month of capacity."""
     return Folder(shutil.copytree(CAPACITY_MONTH / "input", tmp_path / "input"))
+
+
+@pytest.fixture
+def ncz(tmp_path):
+    """An editable copy of the example month of the non-price zones."""
+    return Folder(shutil.copytree(NCZ_MONTH / "input", tmp_path / "ncz"))
 
 
 @pytest.fixture

@@ -5,7 +5,8 @@ import shlex
 
 import pytest
 
-from support import ROOT, orem
+from orem.generators.packages import unpack
+from support import ROOT, need_pango, orem
 
 MAY_IMPORT = {
     "calc": set(),
@@ -31,7 +32,9 @@ def test_imports_run_one_way(folder):
 
 def test_generated_files_are_up_to_date():
     files = runpy.run_path(str(ROOT / "tools" / "generate.py"))["generated_files"]()
-    assert [path.name for path, content in files.items() if path.read_bytes() != content] == []
+    for path, content in files.items():
+        read = unpack if path.suffix == ".docx" else bytes  # Builds of zlib pack differently.
+        assert read(path.read_bytes()) == read(content), "run `make generated`"
     assert set((ROOT / "schemas").glob("*.xsd")) <= files.keys()
 
 
@@ -39,6 +42,8 @@ def test_generated_files_are_up_to_date():
 def test_the_manuals_links_and_examples_work(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     text = page.read_text("utf-8")
+    if "pdf" in text:
+        need_pango()
     for target in re.findall(r"\]\(([^)#:]+)[)#]", text):
         assert (page.parent / target).exists()
     for language, block in re.findall(r"```(sh|python)\n(.*?)```", text, re.DOTALL):

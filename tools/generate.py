@@ -5,14 +5,17 @@ from pathlib import Path
 
 from orem.forms.form import Edition
 from orem.forms.library import load_library
+from orem.generators.docx_draft import draft_template
 from orem.generators.xsd import draft_schema
 
 ROOT = Path(__file__).parents[1]
 
 
 def generated_files() -> dict[Path, bytes]:
-    layouts = load_library().layouts("xml")
+    layouts = [layout for layout in load_library().layouts("xml") if not layout.xml_format]
     files = {ROOT / "schemas" / f"{each.edition_key}.xsd": draft_schema(each) for each in layouts}
+    for layout in load_library().layouts("docx"):
+        files[ROOT / "forms" / "templates" / f"{layout.key}.docx"] = draft_template(layout)
     page = ROOT / "docs" / "forms.md"
     between = re.compile(r"(?<=<!-- forms -->\n).*(?=<!-- /forms -->)", re.DOTALL)
     files[page] = between.sub(_forms_table(), page.read_text("utf-8")).encode()

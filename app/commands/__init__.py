@@ -15,5 +15,17 @@ def add_command(
     return parser
 
 
-def comma_list(text: str) -> list[str]:
+def _comma_list(text: str) -> list[str]:
     return [item.strip() for item in text.split(",") if item.strip()]
+
+
+def add_list(parser: ArgumentParser, flag: str, metavar: str, about: str) -> None:
+    """An option that takes names with commas between them, and may be repeated."""
+    parser.add_argument(
+        flag, type=_comma_list, action="extend", default=[], metavar=metavar, help=about
+    )
+
+
+def add_press_options(parser: ArgumentParser) -> None:
+    parser.add_argument("--jobs", type=int, metavar="N", help="processes; by default, one a core")
+    parser.add_argument("--templates", metavar="FOLDER", help="restyled Word templates")

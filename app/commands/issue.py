@@ -8,7 +8,7 @@ from typing import Any
 from ...calc.market import Stage
 from .. import api
 from ..terminal import warn
-from . import AddParser, add_command, comma_list
+from . import AddParser, add_command, add_list, add_press_options
 
 
 def register(add_parser: AddParser) -> None:
@@ -27,22 +27,21 @@ def _add_options(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--stage", choices=[s.value for s in Stage], help="by default, each stage that has data"
     )
-    parser.add_argument(
-        "--also",
-        type=comma_list,
-        action="extend",
-        default=[],
-        metavar="FORMATS",
-        help="copies beside each document: xlsx",
-    )
-    parser.add_argument("--jobs", type=int, metavar="N", help="processes; by default, one a core")
+    about = "pdf, docx, xlsx: copies of each document; upd: VAT invoices; act: reconciliation acts"
+    add_list(parser, "--also", "WHAT", about)
+    add_press_options(parser)
 
 
 def _issue(function: Callable[..., Any], options: Namespace) -> None:
     from ..summary import summary
 
     issued = function(
-        options.source, options.out, stage=options.stage, also=options.also, jobs=options.jobs
+        options.source,
+        options.out,
+        stage=options.stage,
+        also=options.also,
+        jobs=options.jobs,
+        templates=options.templates,
     )
     warn(issued.results.warnings)
     print(summary(issued))

@@ -11,7 +11,7 @@ from . import AddParser, add_command
 def register(add_parser: AddParser) -> None:
     parser = add_command(add_parser, "sample", "write an invented, realistic input", _sample)
     parser.add_argument("folder", metavar="DIR")
-    parser.add_argument("--kind", default="capacity", help="capacity (the default)")
+    parser.add_argument("--kind", default="capacity", help="capacity (the default) or ncz")
     parser.add_argument("--period", help="such as 2018-07")
     parser.add_argument("--participants", type=int, metavar="N", help="400 for capacity")
     parser.add_argument("--seed", type=int, default=1, help="another seed, another market")

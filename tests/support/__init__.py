@@ -1,5 +1,6 @@
 """Helpers that tests share."""
 
+import ctypes.util
 import io
 import json
 import os
@@ -15,6 +16,7 @@ from orem.app.cli import main
 
 ROOT = Path(__file__).parents[2]
 CAPACITY_MONTH = ROOT / "samples" / "capacity-month"
+NCZ_MONTH = ROOT / "samples" / "ncz-month"
 # Other people's texts and files, which the repository cannot hold.
 SOURCES = Path(os.environ.get("OREM_SOURCES", ROOT.parent / "shared"))
 
@@ -42,12 +44,18 @@ def source_file(path):
     return SOURCES / path
 
 
+def lacking(what):
+    """CI must have every system package; elsewhere a test may be skipped."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {what}")
+
+
 def program(name):
-    """A system program. CI must have them all."""
-    found = shutil.which(name)
-    if not found:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs the program {name}")
-    return found
+    return shutil.which(name) or lacking(f"the program {name}")
+
+
+def need_pango():
+    if not ctypes.util.find_library("pangoft2-1.0"):
+        lacking("the library Pango")
 
 
 def resaved(files, file_format, folder):

@@ -1,5 +1,10 @@
 """Reading documents back with libraries that did not write them."""
 
+import io
+from decimal import Decimal
+
+import docx
+import pypdf
 from python_calamine import CalamineWorkbook
 
 
@@ -21,3 +26,25 @@ def texts(rows):
 
 def squeezed(text):
     return " ".join(text.split())
+
+
+def word_rows(file):
+    """A Word file from top to bottom: a paragraph as one text, a table row as its cells."""
+    rows = []
+    for block in docx.Document(str(file)).iter_inner_content():
+        if isinstance(block, docx.table.Table):
+            rows += [
+                [cell.text for cell in {c._tc: c for c in r.cells}.values()] for r in block.rows
+            ]
+        elif block.text:
+            rows.append([block.text])
+    return rows
+
+
+def pdf_pages(source):
+    stream = io.BytesIO(source) if isinstance(source, bytes) else source
+    return [squeezed(page.extract_text()) for page in pypdf.PdfReader(stream).pages]
+
+
+def figure(text):
+    return Decimal(text.replace("\xa0", "").replace(",", "."))

@@ -1,18 +1,14 @@
-"""The rows that a form can list, by the name that its declaration gives as `source`."""
+"""Rows for the registries and notices of capacity."""
 
-from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby
 from operator import attrgetter
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple
 
-from ..calc.market import Role
-from ..calc.money import NO_MONEY, NO_MW, Megawatts, Money, Price
-from ..calc.results import Advance, Final, Fine, Results
-from ..calc.sums import sums_by_key
-
-ContractRow = TypeVar("ContractRow", Advance, Final, Fine)
-
-_CONTRACT_ORDER = attrgetter("zone", "seller", "buyer", "contract")
+from ...calc.market import Role
+from ...calc.money import NO_MONEY, NO_MW, Megawatts, Money, Price
+from ...calc.results import Results
+from ...calc.sums import sums_by_key
+from .common import Source, under_contract
 
 
 class PlantFine(NamedTuple):
@@ -49,11 +45,6 @@ class Region(NamedTuple):
     cost: Money
 
 
-def under_contract(rows: Iterable[ContractRow]) -> list[ContractRow]:
-    """Own consumption appears in no document (Регламент 16, п. 13.1.6)."""
-    return sorted((row for row in rows if row.contract), key=_CONTRACT_ORDER)
-
-
 def _fines_by(results: Results, *fields: str) -> list[PlantFine]:
     key = attrgetter("zone", "seller", "buyer", "contract", *fields)
     summed: list[PlantFine] = []
@@ -64,7 +55,9 @@ def _fines_by(results: Results, *fields: str) -> list[PlantFine]:
         fined = sum((row.fined_volume for row in fines), NO_MW)
         fine = sum((row.fine for row in fines), NO_MONEY)
         if fine:
-            summed.append(PlantFine(*first[:5], unfined + fined, unfined, fined, first.price, fine))
+            summed.append(
+                PlantFine._make([*first[:5], unfined + fined, unfined, fined, first.price, fine])
+            )
     return summed
 
 
@@ -90,7 +83,7 @@ def _fsk_regions(results: Results) -> list[Region]:
     return sorted(regions)
 
 
-SOURCES: dict[str, Callable[[Results], Sequence[Any]]] = {
+SOURCES: dict[str, Source] = {
     "advances": lambda results: [row for row in under_contract(results.advances) if row.cost],
     "finals": lambda results: under_contract(results.finals),
     "contract_fines": _fines_by,

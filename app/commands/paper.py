@@ -1,0 +1,39 @@
+"""`orem print` and `orem template`."""
+
+from argparse import Namespace
+
+from .. import api
+from ..terminal import count
+from . import AddParser, add_command, add_list, add_press_options
+
+
+def register(add_parser: AddParser) -> None:
+    parser = add_command(add_parser, "print", "make paper copies of a run's documents", _print)
+    parser.add_argument("folder", metavar="DIR", help="the output of a run")
+    parser.add_argument("--out", required=True, metavar="FOLDER", help="where the copies go")
+    add_list(parser, "--recipient", "CODES", "only for these recipients")
+    add_list(parser, "--form", "FORMS", "only these forms")
+    add_list(parser, "--format", "FORMATS", "pdf (the default), docx, xlsx")
+    add_press_options(parser)
+
+    parser = add_command(add_parser, "template", "write a form's Word templates", _template)
+    parser.add_argument("form", metavar="FORM")
+    parser.add_argument("--out", required=True, metavar="FOLDER")
+    parser.add_argument("--period", help="picks the edition; by default, today's")
+
+
+def _print(options: Namespace) -> None:
+    files = api.print_documents(
+        options.folder,
+        options.out,
+        recipients=options.recipient,
+        forms=options.form,
+        formats=options.format or ["pdf"],
+        jobs=options.jobs,
+        templates=options.templates,
+    )
+    print(f"Wrote {count(len(files), 'file')} to {options.out}")
+
+
+def _template(options: Namespace) -> None:
+    print(*api.template(options.form, options.out, period=options.period), sep="\n")

@@ -1,0 +1,58 @@
+"""Paper on request: chosen documents of a finished run, and Word templates to restyle."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+
+from ..calc.errors import OremError
+from ..calc.market import Stage
+from ..forms.library import load_library
+from ..forms.manifest import read_manifest
+from ..forms.orders import orders_for
+from ..inputs.results import read_results
+from .files import write_new
+from .options import Options
+from .output import sha256
+from .press import Press
+from .results_files import FOLDER
+
+
+def print_documents(
+    folder: Path, out: Path, recipients: Collection[str], forms: Collection[str], options: Options
+) -> list[Path]:
+    manifest = read_manifest(folder)
+    for path, digest in manifest.files.items():
+        if path.startswith(f"{FOLDER}/") and sha256((folder / path).read_bytes()) != digest:
+            raise OremError(f"{folder / path} has changed since the run, so paper would differ")
+    for what, wanted in (("recipient", recipients), ("form", forms)):
+        present = sorted({getattr(entry, what) for entry in manifest.documents})
+        if missing := [name for name in wanted if name not in present]:
+            raise OremError(f"{folder} has no document for {what} {', '.join(missing)}")
+
+    stages = tuple(s for s in Stage if any(entry.stage == s for entry in manifest.documents))
+    results = replace(read_results(folder / FOLDER), stages=stages)
+    issued = {entry.form for entry in manifest.documents}
+    orders = [
+        order
+        for order in orders_for(results, load_library(), issued)
+        if order.layout.form in (forms or issued)
+        and (not recipients or order.envelope.recipient in recipients)
+    ]
+    if not orders:
+        raise OremError("no document is both of that form and for that recipient")
+    press = Press(results.market, orders, options, copies_only=True)
+    return write_new(
+        {
+            out / f"{order.envelope.name}.{file_format}": content
+            for order, files in press.run()
+            for file_format, content in files.items()
+        }
+    )
+
+
+def write_templates(form: str, day: date, out: Path) -> list[Path]:
+    from ..generators.docx import template_of
+
+    layouts = [variant.layout for variant in load_library().form(form).edition(day).variants]
+    return write_new({out / f"{layout.key}.docx": template_of(layout) for layout in layouts})

@@ -1,0 +1,61 @@
+"""What КО and the parties tell ЦФР."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+from typing import NamedTuple
+
+from ..errors import NOWHERE, Place
+from ..market import Product
+from ..money import Money, Price
+
+FAR_EAST = "far_east"
+
+
+class Side(StrEnum):
+    SELL = "sell"
+    BUY = "buy"
+
+
+class Position(NamedTuple):
+    """A participant's totals. Volume is in MW for capacity and in kWh for energy."""
+
+    zone: str
+    product: Product
+    participant: str
+    side: Side
+    advance_cost: Money
+    volume: Decimal | None = None
+    cost: Money | None = None
+    place: Place = NOWHERE
+
+
+class Schedule(NamedTuple):
+    """The shares of a contract's advance that its parties agreed to pay on each date."""
+
+    first: Decimal
+    second: Decimal
+
+
+class BilateralSale(NamedTuple):
+    zone: str
+    zone_number: int
+    contract: str
+    contract_date: date
+    seller: str
+    buyer: str
+    station: str
+    station_name: str
+    volume: Decimal
+    price: Price
+    place: Place = NOWHERE
+
+
+@dataclass(frozen=True)
+class NonPriceMonth:
+    positions: Sequence[Position] = ()
+    schedules: Mapping[str, Schedule] = field(default_factory=dict[str, Schedule])
+    """By contract number."""
+    bilateral: Sequence[BilateralSale] = ()

@@ -1,0 +1,91 @@
+"""A month of the non-price zones, as rows of results."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import groupby
+from operator import attrgetter
+
+from ..contracts import ContractBook
+from ..errors import SettlementError
+from ..market import Lot, Market, Product, Role, Stage
+from ..matrix import Delivery
+from ..money import NO_MONEY, NO_MW, Money, money, rounded, unit_price
+from ..payments import Tax, payment_dates
+from ..rates import VAT
+from ..results import Advance, Bilateral, Final, MonthlyAdvance, Results
+from .instalments import IN_HALVES, instalment_costs, instalment_vat
+from .records import FAR_EAST, BilateralSale, NonPriceMonth, Position, Schedule
+from .scheme import advance_scheme, final_scheme
+
+_MATRIX = attrgetter("zone", "product")
+
+
+def settle_non_price_zones(results: Results, month: NonPriceMonth, book: ContractBook) -> Results:
+    """`results` with the figures of the non-price zones added."""
+    for (zone, _), group in groupby(sorted(month.positions, key=_MATRIX), _MATRIX):
+        try:
+            results = _with_matrix(results, list(group), month.schedules, book)
+        except SettlementError as error:
+            raise SettlementError(f"zone {zone}: {error}") from None
+    if Stage.FINAL not in results.stages:
+        return results
+    tax = Tax(results.market)
+    return replace(results, bilateral=[_bilateral(sale, tax) for sale in sorted(month.bilateral)])
+
+
+def _with_matrix(
+    results: Results,
+    positions: Sequence[Position],
+    schedules: Mapping[str, Schedule],
+    book: ContractBook,
+) -> Results:
+    market, (zone, product) = results.market, _MATRIX(positions[0])
+    single_buyer = market.holder_of(Role.SINGLE_BUYER) if zone == FAR_EAST else None
+    tax = Tax(market)
+
+    def contract_of(lot: Lot, buyer: str) -> tuple[str, str, str, str]:
+        return zone, book.number(zone, lot, buyer, product), lot.seller, buyer
+
+    advances = advance_scheme(positions, single_buyer)
+    monthly = [
+        MonthlyAdvance(
+            *contract_of(lot, buyer), cost, *tax.vat_and_total(lot.seller, cost), product
+        )
+        for (lot, buyer), cost in sorted(advances.items())
+    ]
+    finals: list[Final] = []
+    if Stage.FINAL in results.stages:
+        deliveries = final_scheme(positions, single_buyer)
+        nothing = Delivery(rounded(NO_MW, 0) if product is Product.ENERGY else NO_MW, NO_MONEY)
+        day = payment_dates(market.period, market.calendar).final
+        for lot, buyer in sorted(deliveries.keys() | advances.keys()):
+            volume, cost = deliveries.get((lot, buyer), nothing)
+            sums = volume, unit_price(cost, volume), cost, *tax.vat_and_total(lot.seller, cost)
+            finals.append(Final(*contract_of(lot, buyer), day, *sums, product=product))
+    return replace(
+        results,
+        ncz_matrix=[*results.ncz_matrix, *monthly],
+        ncz_advances=[*results.ncz_advances, *_instalments(monthly, schedules, market)],
+        ncz_finals=[*results.ncz_finals, *finals],
+    )
+
+
+def _instalments(
+    matrix: Sequence[MonthlyAdvance], schedules: Mapping[str, Schedule], market: Market
+) -> Iterator[Advance]:
+    dates, rate = payment_dates(market.period, market.calendar), VAT.at(market.period)
+    any_schedule = any(cell.contract in schedules for cell in matrix)
+    for cell in matrix:
+        costs = instalment_costs(cell.cost, schedules.get(cell.contract, IN_HALVES))
+        taxes: Sequence[Money | None] = (
+            (None, None) if cell.vat is None else instalment_vat(costs, rate, any_schedule)
+        )
+        for index, (cost, vat) in enumerate(zip(costs, taxes, strict=True)):
+            if cost:
+                sums = cost, vat, cost + (vat or 0)
+                yield Advance(*cell[:4], dates[index], index + 1, *sums, product=cell.product)
+
+
+def _bilateral(sale: BilateralSale, tax: Tax) -> Bilateral:
+    cost = money(sale.volume, sale.price)
+    return Bilateral(*sale[:-1], cost, *tax.vat_and_total(sale.seller, cost))

@@ -1,0 +1,53 @@
+"""The bundled font, Liberation Sans, and exact measures of text set in it."""
+
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any
+
+from ..forms.document import DocumentError
+
+FILES = {
+    False: Path(__file__).parent / "fonts" / "LiberationSans-Regular.ttf",
+    True: Path(__file__).parent / "fonts" / "LiberationSans-Bold.ttf",
+}
+
+
+@cache
+def _advances(bold: bool) -> dict[str, float]:
+    from fontTools.ttLib import TTFont
+
+    font: Any = TTFont(FILES[bold])
+    with font:
+        em, metrics = font["head"].unitsPerEm, font["hmtx"]
+        return {chr(code): metrics[name][0] / em for code, name in font.getBestCmap().items()}
+
+
+@lru_cache(maxsize=2**14)
+def width(text: str, bold: bool = False) -> float:
+    """In ems, with no kerning."""
+    try:
+        return sum(map(_advances(bold).__getitem__, text))
+    except KeyError as error:
+        (char,) = error.args
+        raise DocumentError(
+            f"the PDF font has no glyph for {char!r} (U+{ord(char):04X}) in {text!r};"
+            " spell it with other characters"
+        ) from None
+
+
+def wrapped(text: str, room: float, bold: bool = False) -> list[str]:
+    """Lines no wider than `room` ems. A word is cut only if it is wider by itself."""
+    room += 1e-6
+    if width(text, bold) <= room:
+        return [text]
+    lines: list[str] = []
+    for word in text.split(" "):
+        if lines and width(f"{lines[-1]} {word}", bold) <= room:
+            lines[-1] += f" {word}"
+            continue
+        lines.append("")
+        for char in word:
+            if lines[-1] and width(lines[-1] + char, bold) > room:
+                lines.append("")
+            lines[-1] += char
+    return lines

@@ -1,0 +1,158 @@
+"""The tables of the non-price zones: positions, agreed schedules and bilateral contracts."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from ..calc.market import NON_PRICE_ZONES, Product, Role, Stage
+from ..calc.money import NO_MONEY, rounded
+from ..calc.ncz.records import FAR_EAST, BilateralSale, NonPriceMonth, Position, Schedule, Side
+from . import cells
+from .cells import Choice
+from .dates import read_date
+from .market import BUYER, CONTRACT, NON_PRICE_ZONE, PARTICIPANT, PRODUCT, SELLER, MarketTables
+from .report import Report
+from .rows import Row, Rows
+from .source import Source
+from .table import Column, Table
+
+POSITIONS = Table(
+    "positions",
+    "Позиции",
+    (
+        NON_PRICE_ZONE,
+        Column("product", PRODUCT.captions, PRODUCT.read),
+        PARTICIPANT,
+        Column("side", "Сторона", Choice({Side.SELL: "sell|продажа", Side.BUY: "buy|покупка"})),
+        Column("advance_cost", "Авансовая стоимость, руб.", cells.MONEY),
+        Column("volume", "Объем", cells.VOLUME, default=None),
+        Column("cost", "Стоимость, руб.", cells.MONEY, default=None),
+    ),
+    key=("zone", "product", "side", "participant"),
+)
+
+SCHEDULES = Table(
+    "schedules",
+    "Графики оплаты",
+    (
+        CONTRACT,
+        Column("first", "Доля на 14-е число", cells.RATE),
+        Column("second", "Доля на 28-е число", cells.RATE, default=None),
+    ),
+    key=("contract",),
+)
+
+BILATERAL = Table(
+    "bilateral",
+    "Двусторонние договоры",
+    (
+        NON_PRICE_ZONE,
+        Column("zone_number", "№ НЦЗ", Choice({number: str(number) for number in range(1, 10)})),
+        CONTRACT,
+        Column("contract_date", "Дата договора", read_date),
+        SELLER,
+        BUYER,
+        Column("station", "Код станции", cells.point_code),
+        Column("station_name", "Наименование станции", cells.text),
+        Column("volume", "Объем, кВт•ч", cells.KWH),
+        Column("price", "Цена, руб./кВт•ч", cells.PRICE),
+    ),
+    key=("contract", "station"),
+)
+
+NON_PRICE_TABLES = (POSITIONS, SCHEDULES, BILATERAL)
+
+
+@dataclass(frozen=True)
+class NonPriceTables:
+    positions: Rows
+    schedules: Rows
+    bilateral: Rows
+
+    @property
+    def final_columns(self) -> list[tuple[Rows, str]]:
+        return [(self.positions, "volume"), (self.positions, "cost"), (self.bilateral, "volume")]
+
+    def month(self) -> NonPriceMonth:
+        schedules = {row["contract"]: _schedule(row) for _, row in self.schedules}
+        positions = [
+            position._replace(volume=rounded(position.volume, 0))
+            if position.product is Product.ENERGY and position.volume is not None
+            else position
+            for position in self.positions.records(Position)
+        ]
+        return NonPriceMonth(positions, schedules, self.bilateral.records(BilateralSale))
+
+
+def _schedule(row: dict[str, Any]) -> Schedule:
+    return Schedule(row["first"], 1 - row["first"] if row["second"] is None else row["second"])
+
+
+def read_non_price(source: Source, market: MarketTables) -> NonPriceTables:
+    report = source.report
+    tables = NonPriceTables(*(source.read(table, required=False) for table in NON_PRICE_TABLES))
+    market.check_parties(tables.positions, ["participant"], report)
+    market.check_parties(tables.bilateral, ["seller", "buyer"], report)
+    market.check_contracts(tables.schedules, report, NON_PRICE_ZONES)
+    _check_positions(tables.positions, market, report)
+    for place, row in tables.schedules.whole():
+        if row["first"] + (row["second"] or 0) > 1:
+            report.fault(place.at("first"), "the shares come to more than 1, or 100%")
+    numbers: dict[str, int] = {}
+    for place, row in tables.bilateral.whole():
+        if (first := numbers.setdefault(row["zone"], row["zone_number"])) != row["zone_number"]:
+            report.fault(place.at("zone_number"), f"zone {row['zone']} is number {first} above")
+    return tables
+
+
+def _check_positions(positions: Rows, market: MarketTables, report: Report) -> None:
+    parties = {row.get("code"): row for _, row in market.participants}
+    single_buyers = [code for code, row in parties.items() if row.get("role") is Role.SINGLE_BUYER]
+    in_far_east = [place for place, row in positions if row.get("zone") == FAR_EAST]
+    if in_far_east and market.participants.found and not single_buyers:
+        report.fault(in_far_east[0], "the Far East needs a participant with the role single_buyer")
+    for place, row in positions.whole():
+        is_energy = row["product"] is Product.ENERGY
+        if row["product"] is Product.FLOW or (is_energy and row["zone"] != FAR_EAST):
+            report.fault(
+                place.at("product"), f"zone {row['zone']} has no scheme for {row['product']}"
+            )
+        elif (
+            is_energy
+            and row["side"] is Side.BUY
+            and single_buyers not in ([], [row["participant"]])
+        ):
+            report.fault(place.at("participant"), "only the single buyer buys energy in the scheme")
+        if is_energy and (row["volume"] or 0) % 1:
+            report.fault(place.at("volume"), f"{row['volume']} is not a whole number of kWh")
+        if None not in (row["volume"], row["cost"]) and bool(row["volume"]) != bool(row["cost"]):
+            report.fault(
+                place.at("cost"), f"{row['participant']} needs a volume and a cost, or neither"
+            )
+        barred = row["side"] is Side.SELL and parties.get(row["participant"], {}).get("no_advance")
+        if barred and row["advance_cost"]:
+            report.warn(place.at("advance_cost"), "is paid as given, though marked no_advance")
+
+
+def check_balance(positions: Rows, stages: tuple[Stage, ...], report: Report) -> None:
+    """A scheme is built only if sales equal purchases (прил. 56, пп. 3.1, 4.1)."""
+    matrices: dict[tuple[Any, Any], list[Row]] = {}
+    for row in positions:
+        matrices.setdefault((row.values.get("zone"), row.values.get("product")), []).append(row)
+    if any(None in key for key in matrices):
+        return
+    for (zone, product), rows in sorted(matrices.items()):
+        for name in ("advance_cost", *(("volume", "cost") if Stage.FINAL in stages else ())):
+            if any(row.get(name) is None or "side" not in row for _, row in rows):
+                continue
+            sold, bought = (
+                sum((row[name] for _, row in rows if row["side"] is side), NO_MONEY)
+                for side in Side
+            )
+            if sold != bought:
+                difference: Decimal = abs(sold - bought)
+                report.fault(
+                    positions.place.at(name),
+                    f"zone {zone}, {product}: sales of {sold} and purchases of {bought} differ by"
+                    f" {difference}; they must be equal",
+                )
