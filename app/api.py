@@ -14,6 +14,8 @@ from ..calc.period import Period
 if TYPE_CHECKING:
     from ..forms.catalogue import CatalogueRow
     from ..forms.form import Edition
+    from .checking import CheckReport
+    from .extracting import Extracted
     from .issuing import Issued
     from .options import Options
 
@@ -79,6 +81,34 @@ def print_documents(
     return printing.print_documents(Path(folder), Path(out), *chosen, options)
 
 
+@exactly
+def check(
+    *paths: PathName,
+    form: str | None = None,
+    period: str | Period | None = None,
+    schema: PathName | None = None,
+    days_off: PathName | None = None,
+) -> "CheckReport":
+    """Tell each file's form and find where it departs from it. Paths may be folders or zips."""
+    from .checking import run_check
+
+    return run_check(
+        [Path(path) for path in paths],
+        form and form_name(form),
+        None if period is None else as_period(period),
+        _path(schema),
+        _path(days_off),
+    )
+
+
+@exactly
+def extract(*paths: PathName, out: PathName, form: str | None = None) -> "Extracted":
+    """Merge the rows of many documents into one .csv or .xlsx file."""
+    from .extracting import extract_rows
+
+    return extract_rows([Path(path) for path in paths], Path(out), form and form_name(form))
+
+
 def template(form: str, out: PathName, *, period: str | Period | None = None) -> list[Path]:
     """Write a form's Word templates, for a clerk to restyle."""
     from .printing import write_templates
@@ -134,7 +164,11 @@ def form_name(form: str) -> str:
 def _options(also: Iterable[str], jobs: int | None, templates: PathName | None) -> "Options":
     from .options import checked_options
 
-    return checked_options(also, jobs, None if templates is None else Path(templates))
+    return checked_options(also, jobs, _path(templates))
+
+
+def _path(name: PathName | None) -> Path | None:
+    return None if name is None else Path(name)
 
 
 def _day(period: str | Period | None) -> date:

@@ -14,7 +14,7 @@ def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[Any]], defuse: bool
     writer = csv.writer(stream, lineterminator="\n")
     writer.writerow(header)
     writer.writerows([_cell(value, defuse) for value in row] for row in rows)
-    return stream.getvalue().encode()
+    return stream.getvalue().encode(errors="replace")
 
 
 def _cell(value: Any, defuse: bool) -> Any:

@@ -7,7 +7,7 @@ from typing import TypeVar
 T = TypeVar("T")
 
 
-def with_progress(items: Iterable[T], total: int, what: str) -> Iterable[T]:
+def with_progress(items: Iterable[T], total: int | None, what: str) -> Iterable[T]:
     if not sys.stderr.isatty():
         return items
     from tqdm import tqdm

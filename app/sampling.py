@@ -37,9 +37,10 @@ def write_sample(
     invented = recipe.invent(period or recipe.period, size, Random(seed))
     tables = [(t, _grid(t, invented[t.name])) for t in INPUT_TABLES if t.name in invented]
     if file_format == "xlsx":
-        from .sample_workbook import workbook_bytes
+        from .workbook_files import workbook_bytes
 
-        files = {folder / WORKBOOK: workbook_bytes(tables)}
+        sheets = [(t.name, [column.caption for column in t.columns], rows) for t, rows in tables]
+        files = {folder / WORKBOOK: workbook_bytes(sheets)}
     else:
         files = {
             folder / f"{table.name}.csv": csv_bytes([c.name for c in table.columns], rows, False)

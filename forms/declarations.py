@@ -10,12 +10,14 @@ from ..calc.errors import OremError
 from ..calc.market import Stage
 from .form import Deadline, Edition, Form, Variant
 from .layout import Block, Cell, Column, Kind, Layout, Line, Role, Table, Text, blanks
+from .relations import with_own
 
 Data: TypeAlias = dict[str, Any]
 
 _EDITION_KEYS = {"from", "until", "fresh", "name", "stage", "due", "variants", "on_request"}
 _VARIANT_KEYS = {
     "source", "where", "to", "codes", "sender", "format", "per", "named_by", "xml_format",
+    "relations", "ledger",
     "clause", "derived", "words", "fields", "body", "tables",
 }  # fmt: skip
 _TABLE_KEYS = {
@@ -28,7 +30,7 @@ class DeclarationError(OremError):
     """A form's data file is wrong."""
 
 
-def build_form(form: str, editions: Sequence[Data], fields: Mapping[str, Data]) -> Form:
+def build_form(form: str, editions: Sequence[Data], common: Data) -> Form:
     """An edition states only what it changes, unless it is marked `fresh`."""
     ordered = sorted(editions, key=lambda edition: edition.get("from", date.min))
     built: list[Edition] = []
@@ -39,11 +41,11 @@ def build_form(form: str, editions: Sequence[Data], fields: Mapping[str, Data]) 
         if following and following.get("from") == own.get("from"):
             raise DeclarationError("two editions begin on the same day")
         ends: list[Any] = [own.get("until"), following and following["from"] - timedelta(days=1)]
-        built.append(_edition(form, data, min(filter(None, ends), default=None), fields))
+        built.append(_edition(form, data, min(filter(None, ends), default=None), common))
     return Form(form, tuple(built))
 
 
-def _edition(form: str, data: Data, until: date | None, fields: Mapping[str, Data]) -> Edition:
+def _edition(form: str, data: Data, until: date | None, common: Data) -> Edition:
     _allow(data, _EDITION_KEYS | _VARIANT_KEYS, "an edition")
     variants: dict[str, Data] = data.get("variants", {"": {}})
     for name, variant in variants.items():
@@ -57,15 +59,15 @@ def _edition(form: str, data: Data, until: date | None, fields: Mapping[str, Dat
         stage=Stage(data["stage"]),
         deadlines=tuple(Deadline(**rule) for rule in (due if isinstance(due, list) else [due])),
         variants=tuple(
-            _variant(form, name, _merged(data, variant), fields)
+            _variant(form, name, _merged(data, variant), common)
             for name, variant in variants.items()
         ),
         on_request=data.get("on_request", False),
     )
 
 
-def _variant(form: str, name: str, data: Data, common_fields: Mapping[str, Data]) -> Variant:
-    fields = _merged(dict(common_fields), data.get("fields", {}))
+def _variant(form: str, name: str, data: Data, common: Data) -> Variant:
+    fields = _merged(common["fields"], data.get("fields", {}))
     tables = _worded(data.get("tables", {}), data.get("words", {}))
     body = _worded(data["body"], data.get("words", {}))
     layout = Layout(
@@ -75,6 +77,7 @@ def _variant(form: str, name: str, data: Data, common_fields: Mapping[str, Data]
         blocks=tuple(_block(block, tables, fields) for block in body),
         kinds={field: Kind(about["kind"]) for field, about in fields.items()},
         optional=frozenset(field for field, about in fields.items() if about.get("optional")),
+        relations=with_own(common["relations"], data.get("relations", [])),
         clause=data["clause"],
         derived=data.get("derived", False),
         xml_format=data.get("xml_format", ""),
@@ -94,6 +97,7 @@ def _variant(form: str, name: str, data: Data, common_fields: Mapping[str, Data]
         sender=data.get("sender", ""),
         format=data.get("format", ""),
         per=tuple(data.get("per", ())),
+        ledger=data.get("ledger", data["source"]),
         named_by=data.get("named_by", ""),
     )
 

@@ -38,6 +38,8 @@ class Variant:
     """The sender and format of a form that has no row in the catalogue."""
     per: tuple[str, ...] = ()
     """Fields with a document for each value, besides recipient and zone."""
+    ledger: str = ""
+    """Documents of one ledger must agree on each contract."""
     named_by: str = ""
     """A field that holds the whole file name, where another authority prescribes it."""
 

@@ -7,6 +7,8 @@ from functools import cache, cached_property
 from string import Formatter
 from typing import Any, NamedTuple, TypeAlias
 
+from .relations import Relation
+
 
 class Kind(StrEnum):
     TEXT = "text"
@@ -148,6 +150,7 @@ class Layout:
     kinds: dict[str, Kind]
     optional: frozenset[str]
     """Fields that may be empty."""
+    relations: tuple[Relation, ...]
     clause: str
     derived: bool = False
     xml_format: str = ""

@@ -47,12 +47,12 @@ class Library:
 
 @cache
 def load_library() -> Library:
-    fields = _read(HERE / "fields.toml")
+    common = _read(HERE / "common.toml")
     forms: list[Form] = []
     for file in (HERE / "layouts").glob("*.toml"):
         data = _read(file)
         try:
-            forms.append(build_form(data["form"], data["editions"], fields))
+            forms.append(build_form(data["form"], data["editions"], common))
         except KeyError as error:
             raise DeclarationError(f"{file}: {error} is needed but not given") from None
         except (DeclarationError, TypeError, ValueError) as error:

@@ -88,8 +88,14 @@ def _write(sheet: Any, plan: SheetPlan) -> None:
 
 
 def _cell(sheet: Any, value: Any, style: Any) -> Any:
+    cell = literal_cell(sheet, value)
+    cell._style = copy(style)  # Far quicker than setting font, border and the rest for each cell.
+    return cell
+
+
+def literal_cell(sheet: Any, value: Any) -> Any:
+    """A cell that holds just what it is given."""
     cell: Any = WriteOnlyCell(sheet)
-    cell._style = copy(style)  # Setting font, border and the rest for each cell is 5 times slower.
     if isinstance(value, str):
         cell.value = _ESCAPE_LIKE.sub("_x005F_", value)
         cell.data_type = "s"  # Not a formula or an error, whatever it looks like.

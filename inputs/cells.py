@@ -18,7 +18,7 @@ from .sheet import Raw
 T = TypeVar("T")
 
 CODE_LENGTH = 8
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\xad"))
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\xad"))
 _CONTROL = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffd-\uffff]")
 _CYRILLIC = re.compile("[А-яЁё]")
 _SCIENTIFIC = re.compile(r"[0-9](?:[.,][0-9]+)?[eE]\+[0-9]+")
@@ -76,7 +76,7 @@ def participant_code(raw: Raw) -> str:
 def point_code(raw: Raw) -> str:
     """A point's Latin code, or the Russian name of one of ФСК's regions."""
     code = identifier(raw)
-    if re.search("[A-Za-z]", code):
+    if re.search("[A-Za-z]|^[АВЕКМНОРСТХ0-9]+$", code):  # Or nothing but look-alikes.
         _refuse_cyrillic(code)
     return " ".join(code.split())
 

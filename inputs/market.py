@@ -3,7 +3,9 @@
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 
+from ..calc.errors import Fault, InputError, Place
 from ..calc.market import (
     PRICE_ZONES,
     Contract,
@@ -17,10 +19,11 @@ from ..calc.workdays import Calendar
 from . import cells
 from .cells import Choice
 from .dates import read_date
+from .limits import UnreadableError
 from .report import Report, did_you_mean
-from .rows import Rows, refuse_duplicates
+from .rows import Rows, read_rows, refuse_duplicates
 from .settings import SETTINGS, read_settings, settings_from
-from .source import Source
+from .source import Source, read_table_file
 from .table import Column, Table
 
 _PRICE_ZONES = {"1": "1|eur|Европа|первая", "2": "2|sib|Сибирь|вторая"}
@@ -120,7 +123,7 @@ class MarketTables:
             settings=self.settings,
             participants={p.code: p for p in sorted(self.participants.records(Participant))},
             contracts={c.number: c for c in self.contracts.records(Contract)},
-            calendar=Calendar({day["date"]: day["working"] for _, day in self.days_off}),
+            calendar=_calendar(self.days_off),
             contracts_place=self.contracts.place,
         )
 
@@ -188,3 +191,18 @@ def _check_contracts(contracts: Rows, report: Report) -> None:
             )
         if row["gtp"] and not in_price_zone:
             report.fault(place.at("gtp"), "a contract of a non-price zone names no point")
+
+
+def read_calendar(file: Path) -> Calendar:
+    """A days_off table by itself."""
+    report = Report()
+    try:
+        rows = read_rows(read_table_file(file, DAYS_OFF), DAYS_OFF, report)
+    except UnreadableError as error:
+        raise InputError([Fault(Place(str(file)), str(error))]) from None
+    report.raise_faults()
+    return _calendar(rows)
+
+
+def _calendar(days_off: Rows) -> Calendar:
+    return Calendar({day["date"]: day["working"] for _, day in days_off})

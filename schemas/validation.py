@@ -1,11 +1,13 @@
 """Parsing XML safely and validating it."""
 
+from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from lxml import etree
 
 FOLDER = Path(__file__).parent
+MAX_DEPTH = 256  # libxml2's own limit, as long as huge trees are not allowed.
 
 
 class Violation(NamedTuple):
@@ -14,7 +16,7 @@ class Violation(NamedTuple):
 
 
 def safe_parser() -> etree.XMLParser:
-    """No entities, no DTD and no network; libxml2 also stops at 256 levels of nesting."""
+    """No entities, no DTD and no network."""
     return etree.XMLParser(resolve_entities=False, load_dtd=False, no_network=True)
 
 
@@ -22,6 +24,7 @@ def compile_schema(xsd: bytes) -> etree.XMLSchema:
     return etree.XMLSchema(etree.fromstring(xsd, safe_parser()))
 
 
+@cache
 def packaged_schema(name: str) -> etree.XMLSchema | None:
     file = FOLDER / f"{name}.xsd"
     return compile_schema(file.read_bytes()) if file.is_file() else None

@@ -1,0 +1,78 @@
+"""`orem extract`: the rows of many received documents in one table."""
+
+import codecs
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from ..calc.errors import OremError
+from ..calc.money import PRICE_PLACES, rounded
+from ..checks.findings import Severity
+from ..checks.single import CheckedFile
+from ..checks.values import plain
+from ..forms.layout import Kind
+from ..inputs.numbers import CELL_DIGITS
+from .checking import run_check
+from .csv_files import csv_bytes
+from .files import write_whole
+from .workbook_files import workbook_bytes
+
+_ABOUT_FILE = ("file", "form", "variant", "edition", "period", "zone", "recipient")
+
+
+@dataclass(frozen=True)
+class Extracted:
+    file: Path
+    rows: int
+    documents: int
+    skipped: Sequence[CheckedFile]
+    """Files that are no known form, or cannot be read."""
+    doubtful: Sequence[CheckedFile]
+    """Documents whose rows were taken, though `orem check` finds errors in them."""
+
+
+def extract_rows(paths: Sequence[Path], out: Path, form: str | None) -> Extracted:
+    if out.suffix.lower() not in (".csv", ".xlsx"):
+        raise OremError(f"{out}: name a .csv or an .xlsx file")
+    files = [file for file in run_check(paths).files if not file.is_copy]
+    if any(file.candidate and Path(file.path).resolve() == out.resolve() for file in files):
+        raise OremError(f"{out} is one of the documents; name another file")
+    files = [file for file in files if Path(file.path).resolve() != out.resolve()]
+    documents = [f for f in files if f.candidate and form in (None, f.candidate.layout.form)]
+
+    rows = [row for file in documents for row in _rows(file)]
+    header = list(dict.fromkeys([*_ABOUT_FILE, *(name for row in rows for name in row)]))
+    table = [[row.get(name) for name in header] for row in rows]
+    if out.suffix.lower() == ".csv":
+        write_whole(out, codecs.BOM_UTF8 + csv_bytes(header, table))  # Excel needs the mark.
+    else:
+        write_whole(out, workbook_bytes([("rows", header, table)]))
+    skipped = [file for file in files if not file.candidate and file.findings.items]
+    doubtful = [file for file in documents if file.findings.count(Severity.ERROR)]
+    return Extracted(out, len(rows), len(documents), skipped, doubtful)
+
+
+def _rows(file: CheckedFile) -> Iterator[dict[str, Any]]:
+    assert file.candidate
+    layout, party, heading = file.candidate.layout, file.candidate.variant.to, file.heading
+    period = heading.period and str(heading.period)
+    about = (file.path, layout.form, layout.variant, layout.edition, period, heading.zone)
+    common: dict[str, Any] = dict(zip(_ABOUT_FILE, (*about, heading.recipient), strict=True))
+    if party in ("seller", "buyer"):  # The document's own side, which its rows leave out.
+        common |= {party: heading.recipient, f"{party}_name": heading.recipient_name}
+    for listing in file.listings:
+        for index in range(listing.count):
+            cells = {
+                name: _value(column.values[index], column.kind, file.format)
+                for name, column in listing.columns.items()
+            }
+            yield common | listing.table.where | cells | {"period": period}
+
+
+def _value(value: Any, kind: Kind, file_format: str) -> Any:
+    value = plain(value, kind)
+    if kind is Kind.PRICE and isinstance(value, Decimal) and file_format in ("xls", "xlsx"):
+        return rounded(Decimal(f"{value:.{CELL_DIGITS}g}"), PRICE_PLACES)  # The rest is noise.
+    return value

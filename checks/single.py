@@ -1,0 +1,181 @@
+"""Checking one file by itself: a short, fixed list of steps."""
+
+import hashlib
+from dataclasses import dataclass, field
+from pathlib import Path, PurePosixPath
+
+from ..calc.period import Period
+from ..calc.workdays import Calendar
+from ..forms.catalogue import OPERATORS
+from ..forms.form import Edition
+from ..forms.library import Library
+from ..inputs.limits import UnreadableError
+from .alignment import align
+from .arithmetic import check_totals
+from .content import RULES, Context
+from .findings import WHOLE_FILE, Findings, Rule, Severity
+from .formats import WORD_BODY, format_of, member
+from .grids import Grid, spreadsheet_grid
+from .heading import Heading, read_heading
+from .identify import HEAD_ROWS, Candidate, identify
+from .reading import Listing, Reading
+from .upd import is_upd, read_upd
+from .user_schema import check_against
+from .values import give_types
+from .word import word_grid
+from .xml_files import parse_xml, read_registry, xml_texts
+
+CATALOGUE_CLAUSE = "Правила ЭДО СЭД КО, прил. 2"
+DOCUMENT_SUFFIXES = (".xls", ".xlsx", ".xml", ".docx", ".doc", ".zip")
+
+
+@dataclass(frozen=True)
+class Expectation:
+    """What the user says of the files."""
+
+    library: Library
+    form: str | None = None
+    period: Period | None = None
+    schema: Path | None = None
+    calendar: Calendar = field(default_factory=Calendar)
+
+
+@dataclass
+class CheckedFile:
+    path: str
+    sha256: str = ""
+    format: str = ""
+    candidate: Candidate | None = None
+    heading: Heading = field(default_factory=Heading)
+    findings: Findings = field(default_factory=Findings)
+    listings: list[Listing] = field(default_factory=list[Listing])
+    is_copy: bool = False
+    """Whether the same document stands beside it in the prescribed format."""
+
+    @property
+    def verdict(self) -> str:
+        if self.findings.count(Severity.ERROR):
+            return "departs"
+        return "conforms" if self.candidate or self.findings.clause else "unchecked"
+
+
+def check_file(path: str, data: bytes, expectation: Expectation) -> CheckedFile:
+    file = CheckedFile(path, hashlib.sha256(data).hexdigest())
+    try:
+        file.format = format_of(data)
+        reading = _read(file, data, expectation)
+    except UnreadableError as error:
+        file.findings.add(
+            Rule.UNREADABLE, WHOLE_FILE, "a whole xls, xlsx, xml or docx", f"it {error}"
+        )
+        return file
+    if reading is None or file.candidate is None:
+        return file
+
+    layout, findings = file.candidate.layout, file.findings
+    for listing in reading.listings:
+        for name, cells in (*listing.columns.items(), *(each[:2] for each in listing.sums)):
+            give_types(cells, name in layout.optional, reading.typed, findings)
+    file.heading, file.listings = (
+        read_heading(reading, expectation.period, findings),
+        reading.listings,
+    )
+    _check_edition(file, file.candidate, expectation.library)
+    _check_operators(reading, file.candidate, expectation.library, findings)
+    context = Context(file.candidate, file.heading, expectation.calendar, findings)
+    for listing in reading.listings:
+        for rule in RULES:
+            rule(listing, context)
+    check_totals(reading.listings, layout.relations, findings)
+    return file
+
+
+def _read(file: CheckedFile, data: bytes, expectation: Expectation) -> Reading | None:
+    name, findings = PurePosixPath(file.path), file.findings
+    if file.format == "xml":
+        return _read_xml(file, data, expectation)
+    if file.format in ("xls", "xlsx", "docx"):
+        is_word = file.format == "docx"
+        grid: Grid = (
+            word_grid(parse_xml(member(data, WORD_BODY))) if is_word else spreadsheet_grid(data)
+        )
+        texts = [c for row in grid.rows[:HEAD_ROWS] for c in row[:60] if isinstance(c, str) and c]
+        candidate = _identify(file, texts, expectation)
+        return candidate and align(grid, candidate.layout, findings)
+    if file.format != "pdf" and name.suffix.lower() in DOCUMENT_SUFFIXES:
+        raise UnreadableError("is not in any of these formats, whatever its name says")
+    findings.add(
+        Rule.UNCHECKED, WHOLE_FILE, "xls, xlsx, xml or docx", file.format or "another format"
+    )
+    return None
+
+
+def _read_xml(file: CheckedFile, data: bytes, expectation: Expectation) -> Reading | None:
+    root, name = parse_xml(data), PurePosixPath(file.path).stem
+    if expectation.schema:
+        check_against(root, name, expectation.schema, file.findings)
+        return None
+    if is_upd(root):
+        candidate = next(
+            Candidate(*p) for p in expectation.library.variants() if p[1].layout.xml_format
+        )
+        _accept(file, candidate, expectation)
+        return read_upd(root, name, candidate.layout, file.findings)
+    candidate = _identify(file, xml_texts(root), expectation)
+    return candidate and read_registry(root, candidate.layout, file.findings)
+
+
+def _identify(file: CheckedFile, texts: list[str], expectation: Expectation) -> Candidate | None:
+    library, as_xml = expectation.library, file.format == "xml"
+    candidates = [Candidate(*pair) for pair in library.variants()]
+    if as_xml:
+        registries = [layout for layout in library.layouts("xml") if not layout.xml_format]
+        candidates = [each for each in candidates if each.layout in registries]
+    guess = identify(texts, candidates, as_xml)
+    if not guess.is_convincing and (
+        told := [c for c in candidates if c.layout.form == expectation.form]
+    ):
+        guess = identify(texts, told, as_xml)
+    elif not guess.is_convincing:
+        layout = guess.candidate.layout
+        found = max(texts[:10], key=len, default="")
+        note = f"the nearest is form {layout.form}"
+        file.findings.add(Rule.UNKNOWN_FORM, WHOLE_FILE, layout.title, found, note, layout.clause)
+        return None
+    return _accept(file, guess.candidate, expectation)
+
+
+def _accept(file: CheckedFile, candidate: Candidate, expectation: Expectation) -> Candidate:
+    file.candidate, file.findings.clause = candidate, candidate.layout.clause
+    if expectation.form not in (None, candidate.layout.form):
+        file.findings.add(Rule.OTHER_FORM, WHOLE_FILE, expectation.form, candidate.layout.form)
+    return candidate
+
+
+def _check_edition(file: CheckedFile, candidate: Candidate, library: Library) -> None:
+    period, edition = file.heading.period, candidate.edition
+    if period and not edition.covers(period.first_day):
+        due = library.form(edition.form).in_force(period.first_day)
+        expected = f"for {period}, {_named(due) if due else 'no such form'}"
+        file.findings.add(Rule.EDITION, file.heading.period_spot, expected, _named(edition))
+
+
+def _named(edition: Edition) -> str:
+    return f"the edition of {edition.since}" if edition.since else "the oldest edition"
+
+
+def _check_operators(
+    reading: Reading, candidate: Candidate, library: Library, findings: Findings
+) -> None:
+    """XML names its parties by code."""
+    variant = candidate.variant
+    senders = [
+        OPERATORS.get(row.sender) for row in library.catalogue.rows if row.code in variant.codes
+    ]
+    for name, expected in (
+        ("sender", senders[0] if senders else variant.sender),
+        ("recipient", variant.to),
+    ):
+        found = reading.fields.get(name)
+        if found and expected in OPERATORS.values() and found.value != expected:
+            findings.add(Rule.PARTY, found.spot, expected, found.value, clause=CATALOGUE_CLAUSE)
