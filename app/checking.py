@@ -14,6 +14,7 @@ from ..checks.single import CheckedFile, Expectation
 from ..checks.user_schema import load_schema
 from ..forms.library import load_library
 from ..inputs.market import DAYS_OFF, read_calendar
+from .collector import seldom_collecting
 from .progress import with_progress
 from .results_files import FOLDER
 from .terminal import count
@@ -64,6 +65,7 @@ class CheckReport:
         return page("check.html", report=self.as_data(), verdicts=verdicts, files=files)
 
 
+@seldom_collecting()
 def run_check(
     paths: Sequence[Path],
     form: str | None = None,

@@ -36,11 +36,12 @@ class Extracted:
 def extract_rows(paths: Sequence[Path], out: Path, form: str | None) -> Extracted:
     if out.suffix.lower() not in (".csv", ".xlsx"):
         raise OremError(f"{out}: name a .csv or an .xlsx file")
-    files = [file for file in run_check(paths).files if not file.is_copy]
+    files = [file for file in run_check(paths).files if not (file.is_copy or file.is_superseded)]
     if any(file.candidate and Path(file.path).resolve() == out.resolve() for file in files):
         raise OremError(f"{out} is one of the documents; name another file")
     files = [file for file in files if Path(file.path).resolve() != out.resolve()]
-    documents = [f for f in files if f.candidate and form in (None, f.candidate.layout.form)]
+    chosen = [f for f in files if f.candidate and form in (None, f.candidate.layout.form)]
+    documents = _each_once(chosen)
 
     rows = [row for file in documents for row in _rows(file)]
     header = list(dict.fromkeys([*_ABOUT_FILE, *(name for row in rows for name in row)]))
@@ -52,6 +53,23 @@ def extract_rows(paths: Sequence[Path], out: Path, form: str | None) -> Extracte
     skipped = [file for file in files if not file.candidate and file.findings.items]
     doubtful = [file for file in documents if file.findings.count(Severity.ERROR)]
     return Extracted(out, len(rows), len(documents), skipped, doubtful)
+
+
+def _each_once(files: Sequence[CheckedFile]) -> list[CheckedFile]:
+    """Identical files count once. So do twins, of which the XML has every digit."""
+
+    def subject(file: CheckedFile) -> tuple[Any, ...]:
+        columns = file.listings[0].columns if file.listings else {}
+        told = [tuple(columns[n].values) for n in ("contract", "payment_date") if n in columns]
+        return file.candidate and file.candidate.layout, file.heading.period, *told
+
+    in_xml = {subject(file) for file in files if file.format == "xml"}
+    firsts = {file.sha256: file for file in reversed(files)}
+    return [
+        file
+        for file in files
+        if firsts[file.sha256] is file and (file.format == "xml" or subject(file) not in in_xml)
+    ]
 
 
 def _rows(file: CheckedFile) -> Iterator[dict[str, Any]]:

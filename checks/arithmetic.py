@@ -75,8 +75,15 @@ def check_equations(
 
 def _rows_breaking(equation: _Equation, columns: Mapping[str, Cells]) -> list[int]:
     found, *operands = (columns[name].values for name in equation.relation.fields)
-    if all(set(map(type, values)) == {int} for values in (found, *operands)):
-        suspects = (i for i, e in enumerate(map(equation.expected, *operands)) if e != found[i])
+    types = {each for values in (found, *operands) for each in set(map(type, values))}
+    if Invalid not in types:
+        figures = operands if types == {int} else [[v or 0 for v in each] for each in operands]
+        expected = list(map(equation.expected, *figures))
+        pairs = enumerate(zip(expected, found, strict=True)) if expected != found else ()
+        noisy = equation.rule is Rule.PRICE
+        suspects = (
+            i for i, (e, f) in pairs if abs(e - (f or 0)) > noisy * abs(e) // _CELL_PRECISION
+        )
     else:
         rows = enumerate(zip(found, *operands, strict=True))
         suspects = (index for index, row in rows if Invalid not in map(type, row))

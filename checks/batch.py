@@ -48,7 +48,9 @@ def check_paths(
         files += _check_manifest(folder, manifest, files, hashes)
         outdated |= {str(folder / path) for entry in manifest.superseded for path in entry.hashes}
     _check_formats(files, expectation.library)
-    check_ledgers(file for file in files if file.path not in outdated)
+    for file in files:
+        file.is_superseded = file.path in outdated
+    check_ledgers(file for file in files if not file.is_superseded)
     return sorted(files, key=lambda file: file.path)
 
 

@@ -1,7 +1,8 @@
 """Reading the rows below a table's header: records, subtotals and totals."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import zip_longest
 from typing import Any
 
 from ..forms.layout import Kind, Layout, Line, Table
@@ -65,11 +66,11 @@ class BodyReader:
             self._lacks(table.subtotal, self.end)
 
         self.listing.count = len(rows)
-        body = [grid[index] for index in rows]
+        body = list(zip_longest(*(grid[index] for index in rows), fillvalue=""))
         for index, cell in enumerate(table.record[0]):
             if cell.field and (column := self._columns.get(index)) is not None:
-                values = [row[column] if column < len(row) else "" for row in body]
-                spot = partial(_spot, self._grid, rows, column)
+                values = list(body[column]) if column < len(body) else [""] * len(rows)
+                spot = partial(_spot, self._grid.spot, rows, column)
                 self.listing.columns[cell.field] = Cells(cell.kind, values, spot)
         self._refuse_uncaptioned(rows)
 
@@ -191,5 +192,5 @@ def _label(line: Line) -> str:
     return next((cell.text for cell in line if cell.text), "")
 
 
-def _spot(grid: Grid, rows: list[int], column: int, index: int) -> Spot:
-    return grid.spot(rows[index], column)
+def _spot(spot: Callable[[int, int], Spot], rows: list[int], column: int, index: int) -> Spot:
+    return spot(rows[index], column)

@@ -11,6 +11,14 @@ from ..inputs.workbooks import PASSWORD
 _CELL_WITH_VALUE = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]+)(\d+)"[^>]*(?<!/)>')
 _BOF, _EOF, _FILEPASS, _DIMENSIONS = 0x0809, 0x000A, 0x002F, 0x0200
 _CELL_RECORDS = frozenset({0x0006, 0x00BD, 0x00D6, 0x00FD, 0x0203, 0x0204, 0x0205, 0x027E})
+# A run of rows, blanks, and text and number cells within the 256 columns.
+_SOUND_RUN = re.compile(
+    rb"(?:\xfd\0\x0a\0...\0.{6}|\x03\x02\x0e\0...\0.{10}|\x7e\x02\x0a\0...\0.{6}"
+    rb"|\x08\x02\x10\0.{16}|\x01\x02\x06\0.{6}"
+    + b"".join(rb"|\xbd\0\x%02x\0...\0.{%d}\0" % (6 * n + 6, 6 * n + 1) for n in range(2, 9))
+    + rb")++",
+    re.DOTALL,
+)
 
 
 def check_xls(data: bytes) -> None:
@@ -23,6 +31,9 @@ def check_xls(data: bytes) -> None:
     at, depth, unpack = 0, 0, struct.Struct("<4H").unpack_from
     stream = bytes(stream) + bytes(8)
     while at < len(stream) - 8:
+        if depth and (run := _SOUND_RUN.match(stream, at, len(stream) - 8)):
+            at = run.end()
+            continue
         kind, size, _, column = unpack(stream, at)
         if kind in _CELL_RECORDS:
             if column > 255:

@@ -46,7 +46,8 @@ def identify(texts: Sequence[str], candidates: Sequence[Candidate], as_xml: bool
 
     def has_title(layout: Layout) -> bool:
         if "{" in layout.title:
-            return any(match(layout.title, text) for text in texts)
+            opening = key(layout.title.partition("{")[0])
+            return opening in whole and any(match(layout.title, text) for text in texts)
         start = whole.find(key(layout.title))
         return start in edges and start + len(key(layout.title)) in edges
 

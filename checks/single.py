@@ -51,6 +51,7 @@ class CheckedFile:
     listings: list[Listing] = field(default_factory=list[Listing])
     is_copy: bool = False
     """Whether the same document stands beside it in the prescribed format."""
+    is_superseded: bool = False
 
     @property
     def verdict(self) -> str:

@@ -1,8 +1,10 @@
 """Giving found cells their types. A figure becomes a whole number of its last place."""
 
+import re
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 from ..calc.money import from_units, rounded, to_units
@@ -16,6 +18,8 @@ from .reading import Cells
 # In a document, a comma or a point before three digits is always the decimal mark.
 _NOTATION = Notation(decimal_marks=frozenset(".,"))
 _LARGEST = 10**20
+# Such a price has more digits than a cell holds, so its last ones cannot be judged.
+_LONG_PRICE = 10_000
 
 
 class Invalid(str):
@@ -30,9 +34,13 @@ class _PrecisionError(ValueError):
 
 def give_types(cells: Cells, optional: bool, typed: bool, findings: Findings) -> None:
     """Empty cells become None."""
-    kinds = set(map(type, cells.values))
-    if (whole := _all_at_once(cells, kinds)) is not None:
-        cells.values = whole
+    has_gaps = optional and "" in cells.values
+    given = [value for value in cells.values if value != ""] if has_gaps else cells.values
+    if (whole := _all_at_once(given, cells.kind, typed)) is not None:
+        each = iter(whole)
+        cells.values = (
+            [None if v == "" else next(each) for v in cells.values] if has_gaps else whole
+        )
         return
     values: list[Any] = []
     as_texts: list[int] = []
@@ -60,21 +68,39 @@ def give_types(cells: Cells, optional: bool, typed: bool, findings: Findings) ->
     cells.values = values
 
 
-def _all_at_once(cells: Cells, types: set[type]) -> list[Any] | None:
+def _all_at_once(values: Sequence[Any], kind: Kind, typed: bool) -> list[Any] | None:
     """A sound column, which nearly all are, needs no look at each cell."""
-    values = cells.values
-    if cells.kind is Kind.DATE:
+    types = set(map(type, values))
+    if kind is Kind.DATE and types == {str} and not typed:
+        try:
+            days = {text: read_date(text) for text in set(values)}
+        except ValueError:
+            return None
+        return list(map(days.__getitem__, values))
+    if kind is Kind.DATE:
         return list(values) if types == {date} else None
-    if cells.kind not in PLACES:
+    if kind not in PLACES:
         stripped = list(map(str.strip, values)) if types == {str} else [""]
         return stripped if all(stripped) else None
-    scale = 10 ** PLACES[cells.kind]
-    if types <= {float, int} and all(-_LARGEST < value < _LARGEST for value in values):
-        units = [round(value * scale) for value in values]
-        # A price has more digits than a cell holds, so its last ones cannot be judged.
-        sound = cells.kind is Kind.PRICE and min(values, default=0) > 1e4
-        return units if sound or [unit / scale for unit in units] == values else None
-    return None
+    if types == {str} and not typed:
+        lines = "\n".join(values) + "\n"
+        sound = _fixed_point_lines(PLACES[kind]).fullmatch(lines)
+        units = lines.replace(".", "").split() if sound else []
+        return list(map(int, units)) if len(units) == len(values) else None
+    if not types <= {float, int} or not sum(map(abs, values)) < _LARGEST:
+        return None
+    scale = 10 ** PLACES[kind]
+    units = [round(value * scale) for value in values]
+    if kind is Kind.PRICE:
+        sound = all(v > _LONG_PRICE or u / scale == v for u, v in zip(units, values, strict=True))
+        return units if sound else None
+    return units if [unit / scale for unit in units] == values else None
+
+
+@cache
+def _fixed_point_lines(places: int) -> re.Pattern[str]:
+    fraction = rf"\.[0-9]{{{places}}}" if places else ""
+    return re.compile(rf"(?:[0-9]{{1,19}}{fraction}\n)++")
 
 
 @lru_cache(maxsize=2**12, typed=True)
@@ -95,7 +121,7 @@ def _value(raw: Any, kind: Kind) -> Any:
     number = read_number(raw, _NOTATION)
     if abs(number) >= _LARGEST:
         raise ValueError("too large")
-    if kind is Kind.PRICE and isinstance(raw, float) and number > 1e4:
+    if kind is Kind.PRICE and isinstance(raw, float) and number > _LONG_PRICE:
         number = rounded(number, places)
     try:
         return to_units(at_places(number, places), places)

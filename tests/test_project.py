@@ -14,6 +14,7 @@ MAY_IMPORT = {
     "forms": {"calc"},
     "schemas": set(),
     "generators": {"forms", "schemas"},
+    "checks": {"forms", "schemas", "inputs", "calc"},
     "samples": {"calc"},
 }
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

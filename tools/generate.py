@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+from orem.checks.findings import Rule
 from orem.forms.form import Edition
 from orem.forms.library import load_library
 from orem.generators.docx_draft import draft_template
@@ -16,10 +17,18 @@ def generated_files() -> dict[Path, bytes]:
     files = {ROOT / "schemas" / f"{each.edition_key}.xsd": draft_schema(each) for each in layouts}
     for layout in load_library().layouts("docx"):
         files[ROOT / "forms" / "templates" / f"{layout.key}.docx"] = draft_template(layout)
-    page = ROOT / "docs" / "forms.md"
-    between = re.compile(r"(?<=<!-- forms -->\n).*(?=<!-- /forms -->)", re.DOTALL)
-    files[page] = between.sub(_forms_table(), page.read_text("utf-8")).encode()
-    return files
+    return files | _page("forms", "forms", _forms_table()) | _page("checking", "rules", _rules())
+
+
+def _page(name: str, mark: str, table: str) -> dict[Path, bytes]:
+    page = ROOT / "docs" / f"{name}.md"
+    between = re.compile(rf"(?<=<!-- {mark} -->\n).*(?=<!-- /{mark} -->)", re.DOTALL)
+    return {page: between.sub(table, page.read_text("utf-8")).encode()}
+
+
+def _rules() -> str:
+    rows = (f"| `{r.value.id}` | {r.value.severity} | {r.value.message} |\n" for r in Rule)
+    return "| Rule | Severity | Means |\n|---|---|---|\n" + "".join(rows)
 
 
 def _forms_table() -> str:

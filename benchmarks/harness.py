@@ -1,0 +1,83 @@
+"""Timing, and the plain xlwt that the other figures are measured against."""
+
+import io
+import os
+import platform
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import xlwt
+
+from orem.calc.month import settle
+from orem.forms.document import Document
+from orem.forms.filling import fill
+from orem.forms.library import load_library
+from orem.forms.lookup import Lookup
+from orem.forms.orders import orders_for
+from orem.generators.sheets import SheetPlan, plan_sheets
+from orem.generators.xls_frame import MAX_ROWS, style_of
+from orem.inputs.month import read_month
+
+
+class Usage(NamedTuple):
+    seconds: float
+    megabytes: float
+    """The most that the process and its workers held together."""
+
+
+def hardware() -> str:
+    return f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}"
+
+
+def seconds(work: Callable[[], object], repeats: int = 1) -> float:
+    """The best wall time."""
+    times: list[float] = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def orem(*arguments: object) -> float:
+    """The wall time of the command, start-up included."""
+    command = [sys.executable, "-m", "orem.app", *map(str, arguments)]
+    return seconds(lambda: subprocess.run(command, check=True, stdout=subprocess.DEVNULL))
+
+
+def documents_of(source: Path, file_format: str) -> Iterator[Document]:
+    results = settle(read_month(source))
+    lookup = Lookup(results.market)
+    for order in orders_for(results, load_library()):
+        if order.envelope.format == file_format:
+            yield fill(order, results.market, lookup)
+
+
+def plain_xlwt(plans: Sequence[SheetPlan]) -> bytes:
+    """The cells alone, with ready styles: no widths, merges or page set-up."""
+    book: Any = xlwt.Workbook()
+    for plan in plans:
+        sheet = book.add_sheet(plan.name)
+        for band in plan.bands:
+            slots = [(slot.column, style_of(slot.look)) for slot in band.slots]
+            for index, values in enumerate(zip(*band.columns, strict=True), start=band.top):
+                write = sheet.row(index).write
+                for (column, style), value in zip(slots, values, strict=True):
+                    write(column, value, style)
+    stream = io.BytesIO()
+    book.save(stream)
+    return stream.getvalue()
+
+
+def xlwt_time_for(source: Path) -> tuple[float, int]:
+    """Seconds and cells for a month's .xls files. Settling and laying out are not counted."""
+    total, cells = 0.0, 0
+    for document in documents_of(source, "xls"):
+        plans = plan_sheets(document, MAX_ROWS)
+        cells += sum(band.height * len(band.slots) for plan in plans for band in plan.bands)
+        total += seconds(lambda plans=plans: plain_xlwt(plans))
+    return total, cells
