@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from ..calc.market import Role
+from ..calc.market import Role, Stage
 from ..forms.catalogue import OPERATORS
 from ..forms.layout import PLACES, ROW_NUMBER, Kind
 from .findings import WHOLE_FILE, Rule
@@ -32,7 +32,9 @@ def check_ledgers(files: Iterable[CheckedFile]) -> None:
     for file in files:
         for listing in file.listings:
             if file.candidate and file.heading.period and "contract" in listing.columns:
-                dates = listing.columns.get("payment_date")
+                # Advances have a registry for each instalment.
+                is_advance = file.candidate.edition.stage is Stage.ADVANCE
+                dates = listing.columns.get("payment_date") if is_advance else None
                 day = Counter(dates.values).most_common(1)[0][0] if dates and dates.values else None
                 ledger = (
                     file.candidate.variant.ledger,

@@ -138,7 +138,7 @@ class Choice(Generic[T]):
 
     def __call__(self, raw: Raw) -> T:
         word = str(raw) if isinstance(raw, bool) else text(raw)
-        key = re.sub(r"^([0-9]+)[.,]0+$", r"\1", folded(word))
+        key = re.sub(r"^([0-9]+)([.,]0+)?(e\+?0+)?$", r"\1", folded(word))
         if key not in self._values:
             raise ValueError(f"{word!r} is not one of: {', '.join(self.names)}")
         return self._values[key]

@@ -76,6 +76,14 @@ def test_a_registry_is_held_to_its_xml_twin(issued, tmp_path):
     assert (status, [rule for _, rule, _ in found]) == (1, ["set.disagreement"] * 2)
 
 
+def test_a_notice_is_held_to_the_registry_for_cfr(issued, tmp_path):
+    xml = document(issued, form="41", format="xml").read_bytes()
+    (tmp_path / "41.xml").write_bytes(xml.replace(b'contract-date="2016', b'contract-date="2015'))
+    notice = document(issued, code="frsrm025", recipient="RUDAPROM")
+    status, found = findings(tmp_path / "41.xml", notice)
+    assert (status, {rule for _, rule, _ in found}) == (1, {"set.disagreement"})
+
+
 def test_a_contract_left_out_of_a_notice(issued, received):
     file = twin(received, document(issued, code="frsrm025", recipient="RUDAPROM"))
     copy = SheetCopy(file.read_bytes(), "xls")
