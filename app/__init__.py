@@ -2,17 +2,39 @@
 
 from ..calc.errors import InputError, OremError
 from .api import catalogue, check, extract, forms, print_documents, render, run, sample, template
+from .api_exchange import (
+    archive_audit,
+    archive_extract,
+    archive_find,
+    archive_receipts,
+    demo_keys,
+    dispatch,
+    enclose,
+    receive,
+    sign,
+    verify,
+)
 
 __all__ = [
     "InputError",
     "OremError",
+    "archive_audit",
+    "archive_extract",
+    "archive_find",
+    "archive_receipts",
     "catalogue",
     "check",
+    "demo_keys",
+    "dispatch",
+    "enclose",
     "extract",
     "forms",
     "print_documents",
+    "receive",
     "render",
     "run",
     "sample",
+    "sign",
     "template",
+    "verify",
 ]

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable
 from datetime import date
-from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING
 
 from ..calc.errors import OremError
 from ..calc.market import Stage
 from ..calc.money import exactly
 from ..calc.period import Period
+from .arguments import PathName, as_path, as_period, form_name
 
 if TYPE_CHECKING:
     from ..forms.catalogue import CatalogueRow
@@ -18,8 +18,6 @@ if TYPE_CHECKING:
     from .extracting import Extracted
     from .issuing import Issued
     from .options import Options
-
-PathName: TypeAlias = str | PathLike[str]
 
 
 @exactly
@@ -96,8 +94,8 @@ def check(
         [Path(path) for path in paths],
         form and form_name(form),
         None if period is None else as_period(period),
-        _path(schema),
-        _path(days_off),
+        as_path(schema),
+        as_path(days_off),
     )
 
 
@@ -147,28 +145,10 @@ def catalogue(period: str | Period | None = None) -> "list[CatalogueRow]":
     return list(load_library().catalogue.in_force(_day(period)).values())
 
 
-def as_period(period: str | Period) -> Period:
-    from ..inputs.dates import read_period
-
-    try:
-        return period if isinstance(period, Period) else read_period(period)
-    except ValueError as error:
-        raise OremError(f"period: {error}") from None
-
-
-def form_name(form: str) -> str:
-    """The regulations write 29б and Х3 where we write 29b and x3."""
-    return form.strip().lower().translate(str.maketrans("абвгх", "abvgx"))
-
-
 def _options(also: Iterable[str], jobs: int | None, templates: PathName | None) -> "Options":
     from .options import checked_options
 
-    return checked_options(also, jobs, _path(templates))
-
-
-def _path(name: PathName | None) -> Path | None:
-    return None if name is None else Path(name)
+    return checked_options(also, jobs, as_path(templates))
 
 
 def _day(period: str | Period | None) -> date:

@@ -1,6 +1,5 @@
 """Filling the next state of an output folder, and deciding what of the last one stays."""
 
-import hashlib
 import os
 from collections.abc import Mapping
 from dataclasses import replace
@@ -11,12 +10,8 @@ from ..calc.errors import OremError
 from ..calc.market import Stage
 from ..calc.period import Period
 from ..forms import manifest as manifests
-from ..forms.manifest import SIGNATURE_SUFFIX, Copy, Entry, Manifest
+from ..forms.manifest import SIGNATURE_SUFFIX, Copy, Entry, Manifest, sha256
 from .swap import carry_over
-
-
-def sha256(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
 
 
 class Output:
@@ -53,7 +48,8 @@ class Output:
                 continue
             still_stands = Stage.ADVANCE not in stages and entry.stage == Stage.ADVANCE
             copies = tuple(copy for copy in entry.copies if copy.path in self._present)
-            if still_stands and entry in current and entry.period == str(period):
+            is_enclosed = not entry.form
+            if entry in current and (is_enclosed or (still_stands and entry.period == str(period))):
                 self._documents.append(replace(entry, copies=copies))
             elif self._is_signed(entry.path):
                 superseded.append(replace(entry, copies=copies))

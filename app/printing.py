@@ -8,12 +8,11 @@ from pathlib import Path
 from ..calc.errors import OremError
 from ..calc.market import Stage
 from ..forms.library import load_library
-from ..forms.manifest import read_manifest
+from ..forms.manifest import read_manifest, sha256
 from ..forms.orders import orders_for
 from ..inputs.results import read_results
 from .files import write_new
 from .options import Options
-from .output import sha256
 from .press import Press
 from .results_files import FOLDER
 

@@ -1,13 +1,12 @@
 """Checking a set of files: each by itself, against its manifest, and against the others."""
 
-import hashlib
 from collections.abc import Callable, Iterable
 from pathlib import Path, PurePosixPath
 
 from ..calc.errors import OremError
 from ..forms import manifest as manifests
 from ..forms.library import Library
-from ..forms.manifest import SIGNATURE_SUFFIX, Manifest, ManifestError
+from ..forms.manifest import SIGNATURE_SUFFIX, Manifest, ManifestError, sha256
 from ..inputs.limits import UnreadableError
 from .findings import WHOLE_FILE, Findings, Rule
 from .gathering import Received, gather
@@ -36,7 +35,7 @@ def check_paths(
             except ManifestError as error:
                 files.append(_unreadable(received.path, str(error)))
         elif any(map(path.match, _COMPANIONS)) and not received.named:
-            hashes[received.path] = hashlib.sha256(content).hexdigest()
+            hashes[received.path] = sha256(content)
         else:
             files.append(check_file(received.path, content, expectation))
             _insist_if_named(files[-1], received)

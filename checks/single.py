@@ -1,6 +1,5 @@
 """Checking one file by itself: a short, fixed list of steps."""
 
-import hashlib
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 
@@ -9,6 +8,7 @@ from ..calc.workdays import Calendar
 from ..forms.catalogue import OPERATORS
 from ..forms.form import Edition
 from ..forms.library import Library
+from ..forms.manifest import sha256
 from ..inputs.limits import UnreadableError
 from .alignment import align
 from .arithmetic import check_totals
@@ -61,7 +61,7 @@ class CheckedFile:
 
 
 def check_file(path: str, data: bytes, expectation: Expectation) -> CheckedFile:
-    file = CheckedFile(path, hashlib.sha256(data).hexdigest())
+    file = CheckedFile(path, sha256(data))
     try:
         file.format = format_of(data)
         reading = _read(file, data, expectation)

@@ -51,6 +51,11 @@ class Catalogue:
     def in_force(self, day: date) -> dict[str, CatalogueRow]:
         return {row.code: row for row in self.rows if row.covers(day)}
 
+    def named_in(self, text: str) -> CatalogueRow | None:
+        """The row with the longest code that stands in a subject or a file name."""
+        named = [row for row in self.rows if row.code in text]
+        return max(named, key=lambda row: len(row.code), default=None)
+
 
 def read_catalogue(file: Path) -> Catalogue:
     with file.open(encoding="utf-8-sig", newline="") as stream:

@@ -1,5 +1,6 @@
 """`manifest.json`: the list of what a run wrote."""
 
+import hashlib
 import json
 import re
 from dataclasses import asdict, dataclass, field, fields
@@ -12,6 +13,10 @@ from ..calc.period import Period
 NAME = "manifest.json"
 FORMAT = 1
 SIGNATURE_SUFFIX = ".sig"
+
+
+def sha256(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
 
 
 class ManifestError(OremError):

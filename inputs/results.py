@@ -18,12 +18,13 @@ from .result_tables import RESULT_TABLES, STAGES
 from .rows import Rows
 from .source import Source
 
+_TABLES = (*MARKET_TABLES, STAGES, *(each.table for each in RESULT_TABLES))
+
 
 def read_results(path: Path, stage: Stage | None = None) -> Results:
     """Results that we wrote, or that were calculated elsewhere; checked like any input."""
     report = Report()
-    known = (*MARKET_TABLES, STAGES, *(each.table for each in RESULT_TABLES))
-    source = Source(path, known, report, defused=True)
+    source = Source(path, _TABLES, report, defused=True)
     given = [each for each in RESULT_TABLES if source.has(each.table)]
     if not given:
         report.fault(source.place, "holds no results; name the results folder of a run")
@@ -51,6 +52,14 @@ def read_results(path: Path, stage: Stage | None = None) -> Results:
     }
     warnings = [*report.warnings, *calendar_warnings(market)]
     return replace(Results(market, stages, warnings=warnings), **records)
+
+
+def read_parties(path: Path) -> Market:
+    """The settings, participants and contracts of a `results` folder, without its figures."""
+    report = Report()
+    common = read_market(Source(path, _TABLES, report, defused=True), needs_contracts=False)
+    report.raise_faults()
+    return common.market()
 
 
 def _number_instalments(rows: Rows, market: Market) -> None:

@@ -7,6 +7,7 @@ import pytest
 
 from orem.generators.packages import unpack
 from support import ROOT, need_pango, orem
+from support.pki import need_gost
 
 MAY_IMPORT = {
     "calc": set(),
@@ -15,6 +16,7 @@ MAY_IMPORT = {
     "schemas": set(),
     "generators": {"forms", "schemas"},
     "checks": {"forms", "schemas", "inputs", "calc"},
+    "edo": {"forms", "calc"},
     "samples": {"calc"},
 }
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -45,6 +47,8 @@ def test_the_manuals_links_and_examples_work(page, tmp_path, monkeypatch):
     text = page.read_text("utf-8")
     if "pdf" in text:
         need_pango()
+    if "orem sign" in text:
+        need_gost()
     for target in re.findall(r"\]\(([^)#:]+)[)#]", text):
         assert (page.parent / target).exists()
     for language, block in re.findall(r"```(sh|python)\n(.*?)```", text, re.DOTALL):

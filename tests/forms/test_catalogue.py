@@ -3,6 +3,7 @@ import json
 import pytest
 
 from orem.app import catalogue
+from orem.forms.library import load_library
 from support import orem, source_file
 from support.reading import squeezed
 
@@ -18,6 +19,16 @@ def test_each_row_is_as_printed(period, start, end):
     for row in rows:
         cells = [{True: "Да", False: "Нет"}.get(cell, cell) for cell in row[:13]]
         assert squeezed(" ".join(cells)) in printed
+
+
+def test_the_catalogue_has_every_printed_row():
+    files = source_file("regulations").glob("*.txt")
+    printed = "".join("".join(file.read_text("utf-8") for file in files).split())
+    rows = load_library().catalogue.rows
+    for row in rows:
+        cells = [{True: "Да", False: "Нет"}.get(cell, cell) for cell in row[:12]]
+        assert "".join("".join(cells).split()) in printed
+    assert printed.count("1.3.6.1.4.1.18545.") == len(rows)
 
 
 def test_the_listings_follow_the_period():

@@ -1,0 +1,38 @@
+"""Turning the API's plain arguments into typed ones."""
+
+from datetime import date
+from os import PathLike
+from pathlib import Path
+from typing import TypeAlias
+
+from ..calc.errors import OremError
+from ..calc.period import Period
+
+PathName: TypeAlias = str | PathLike[str]
+
+
+def as_period(period: str | Period) -> Period:
+    from ..inputs.dates import read_period
+
+    try:
+        return period if isinstance(period, Period) else read_period(period)
+    except ValueError as error:
+        raise OremError(f"period: {error}") from None
+
+
+def as_date(day: str | date) -> date:
+    from ..inputs.dates import read_date
+
+    try:
+        return day if isinstance(day, date) else read_date(day)
+    except ValueError as error:
+        raise OremError(f"date: {error}") from None
+
+
+def as_path(name: PathName | None) -> Path | None:
+    return None if name is None else Path(name)
+
+
+def form_name(form: str) -> str:
+    """The regulations write 29б and Х3 where we write 29b and x3."""
+    return form.strip().lower().translate(str.maketrans("абвгх", "abvgx"))

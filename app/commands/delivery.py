@@ -1,0 +1,104 @@
+"""`orem enclose`, `orem dispatch` and `orem receive`."""
+
+from argparse import Namespace
+from collections import Counter
+
+from ...calc.errors import OremError
+from .. import api_exchange as api
+from ..terminal import count, print_json, printable, text_table, warn
+from . import AddParser, add_command, add_list
+from .signing import ask_passphrase, verdict_data, verdict_text
+
+
+def register(add_parser: AddParser) -> None:
+    about = "add a ready file to a folder, under a catalogue row"
+    enclose = add_command(add_parser, "enclose", about, _enclose)
+    enclose.add_argument("file", metavar="FILE")
+    enclose.add_argument("--into", required=True, metavar="DIR")
+    enclose.add_argument("--code", required=True, help="the row's ЭДО code")
+    enclose.add_argument("--period", required=True)
+    enclose.add_argument("--participant", metavar="CODE", help="who sends or gets it")
+
+    about = "deliver signed documents as the catalogue prescribes"
+    dispatch = add_command(add_parser, "dispatch", about, _dispatch)
+    dispatch.add_argument("folder", metavar="DIR")
+    dispatch.add_argument("--archive", required=True, metavar="FILE", help="made if absent")
+    dispatch.add_argument("--smtp", metavar="HOST:PORT", help="without it, mail goes to the outbox")
+    dispatch.add_argument("--smtp-ca", metavar="FILE", help="the authority of the server's TLS")
+    for place in ("portal", "outbox", "handover"):
+        about = f"by default, {place} beside the archive"
+        dispatch.add_argument(f"--{place}", metavar="FOLDER", help=about)
+    add_list(dispatch, "--address", "CODE=EMAIL", "in place of the run's addresses")
+    about = "send a replaced version again, as the newest"
+    dispatch.add_argument("--reissue", action="store_true", help=about)
+    dispatch.add_argument("--dry-run", action="store_true", help="check all, but write nothing")
+
+    receive = add_command(add_parser, "receive", "decrypt, verify and check messages", _receive)
+    receive.add_argument("messages", nargs="+", metavar="EML", help="files, or folders of them")
+    receive.add_argument("--out", metavar="FOLDER", help="save the validly signed documents here")
+    receive.add_argument("--json", action="store_true", help="print the answers as JSON")
+
+    for parser in (dispatch, receive):
+        parser.add_argument("--keys", required=True, metavar="KEYS", help="a folder of keys")
+        parser.add_argument("--ca", metavar="FILE", help="whom to trust; KEYS/ca.pem by default")
+        parser.add_argument("--crl", metavar="FILE", help="their revocation lists")
+
+
+def _enclose(options: Namespace) -> None:
+    entry = api.enclose(
+        options.file,
+        options.into,
+        code=options.code,
+        period=options.period,
+        participant=options.participant,
+    )
+    print(f"{entry.path}: from {entry.sender} to {entry.recipient}")
+
+
+def _dispatch(options: Namespace) -> int:
+    if not all("=" in pair for pair in options.address):
+        raise OremError("write each --address as CODE=EMAIL")
+    names = ("smtp", "smtp_ca", "portal", "outbox", "handover", "ca", "crl", "reissue", "dry_run")
+    done = api.dispatch(
+        options.folder,
+        options.keys,
+        options.archive,
+        addresses=dict(pair.split("=", 1) for pair in options.address),
+        **{name: getattr(options, name) for name in names},
+    )
+    warn(done.warnings)
+    if options.dry_run and done.sent:
+        rows = [[sent.entry.path, sent.channel, sent.target] for sent in done.sent]
+        print(text_table(["Document", "By", "To"], rows))
+    for path, cause in done.left.items():
+        print(printable(f"not sent: {path}: {cause}"))
+    for channel, number in Counter(sent.channel for sent in done.sent).items():
+        print(f"{channel}: {count(number, 'document')} to {done.places.get(channel, options.smtp)}")
+    print(
+        f"{len(done.sent):,} {'would be delivered' if options.dry_run else 'delivered'},"
+        f" {done.earlier:,} delivered earlier, {len(done.left):,} left."
+    )
+    return 1 if done.left else 0
+
+
+def _receive(options: Namespace) -> int:
+    from ..checking import CheckReport
+
+    arrivals = api.receive(
+        *options.messages,
+        keys=options.keys,
+        ca=options.ca,
+        crl=options.crl,
+        out=options.out,
+        passphrase=ask_passphrase,
+    )
+    report = CheckReport([arrival.checked for arrival in arrivals if arrival.checked])
+    if options.json:
+        signatures = [verdict_data(arrival.path, arrival.verdict) for arrival in arrivals]
+        print_json({"signatures": signatures} | report.as_data())
+    else:
+        for arrival in arrivals:
+            print(verdict_text(arrival.path, arrival.verdict))
+            print(*(printable(f"  saved {file}\n") for file in arrival.saved), sep="", end="")
+        print(printable(report.as_text()))
+    return 0 if all(arrival.accepted for arrival in arrivals) else 1

@@ -1,0 +1,101 @@
+"""`orem keys`, `orem sign` and `orem verify`."""
+
+import getpass
+import os
+import sys
+from argparse import Namespace
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from .. import api_exchange as api
+from ..terminal import count, print_json, printable, warn
+from . import AddParser, add_command, add_list
+
+if TYPE_CHECKING:
+    from ...edo.verification import Verdict
+
+MOST_LISTED = 30
+
+
+def register(add_parser: AddParser) -> None:
+    keys = add_parser("keys", help="make trial keys").add_subparsers(required=True)
+    demo = add_command(keys.add_parser, "demo", "make trial keys for a folder's parties", _demo)
+    demo.add_argument("keys", metavar="KEYS", help="the folder to fill")
+    demo.add_argument("--for", dest="folder", required=True, metavar="DIR", help="a run's output")
+
+    sign = add_command(add_parser, "sign", "put a GOST signature beside each document", _sign)
+    sign.add_argument("folder", metavar="DIR")
+    sign.add_argument("--keys", metavar="KEYS", help="a folder with <code>.pem and <code>.key")
+    about = "your own signing program, with {document}, and perhaps {signature} and {sender}"
+    sign.add_argument("--command", dest="program", metavar="COMMAND", help=about)
+    add_list(sign, "--sender", "CODES", "only the documents of these senders")
+    sign.add_argument("--again", action="store_true", help="replace the signatures that are there")
+
+    verify = add_command(add_parser, "verify", "verify signatures", _verify)
+    verify.add_argument("path", metavar="DIR", help="a folder, or one file")
+    verify.add_argument("--ca", required=True, metavar="FILE", help="the authorities you trust")
+    verify.add_argument("--crl", metavar="FILE", help="their revocation lists")
+    verify.add_argument("--on", metavar="DATE", help="judge the dates as of this day, not now")
+    verify.add_argument("--json", action="store_true", help="print the answers as JSON")
+
+
+def ask_passphrase(key: Path) -> str:
+    from ...edo.keys import PASSPHRASE_VARIABLE, passphrase_from_environment
+
+    if PASSPHRASE_VARIABLE in os.environ or not sys.stdin.isatty():
+        return passphrase_from_environment(key)
+    return getpass.getpass(f"Passphrase of {key}: ")
+
+
+def verdict_data(path: str, verdict: "Verdict") -> dict[str, Any]:
+    signed_at = verdict.signed_at and verdict.signed_at.isoformat()
+    return {"path": path, "valid": verdict.valid, **asdict(verdict), "signed_at": signed_at}
+
+
+def verdict_text(path: str, verdict: "Verdict") -> str:
+    from ...edo.verification import ANSWERS
+
+    told = [
+        f"{label}: {'yes' if answer else 'NO'}"
+        for name, label in ANSWERS.items()
+        if (answer := getattr(verdict, name)) is not None
+    ]
+    lines = [f"{path}: {'valid' if verdict.valid else 'NOT VALID'}"]
+    lines += [f"signed by {verdict.signer}; {', '.join(told)}"] * bool(verdict.signer)
+    return printable("\n  ".join([*lines, *verdict.problems]))
+
+
+def _demo(options: Namespace) -> None:
+    made = api.demo_keys(options.keys, options.folder)
+    print(f"Made {count(len(made) // 2, 'trial key')} in {options.keys}. They have no legal force.")
+
+
+def _sign(options: Namespace) -> None:
+    done = api.sign(
+        options.folder,
+        options.keys,
+        command=options.program,
+        senders=options.sender,
+        again=options.again,
+        passphrase=ask_passphrase,
+    )
+    warn(done.warnings)
+    already = f"; {done.already:,} signed already" if done.already else ""
+    print(f"Signed {count(len(done.signatures), 'document')}{already}.")
+
+
+def _verify(options: Namespace) -> int:
+    verdicts = api.verify(options.path, options.ca, crl=options.crl, on=options.on)
+    failed = sum(not verdict.valid for verdict in verdicts.values())
+    if options.json:
+        print_json([verdict_data(*each) for each in verdicts.items()])
+    else:
+        for path, verdict in verdicts.items():
+            if not verdict.valid or len(verdicts) <= MOST_LISTED:
+                print(verdict_text(path, verdict))
+        print(
+            f"{count(len(verdicts), 'document')}: {len(verdicts) - failed:,} valid, {failed:,} not."
+            + ("" if options.crl else " Revocation is not checked without --crl.")
+        )
+    return 1 if failed else 0

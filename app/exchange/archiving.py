@@ -1,0 +1,48 @@
+"""`orem archive`: the steps that touch files."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from ...calc.errors import OremError
+from ...edo.archive import Archive, Search
+from ...edo.archive_file import connected
+from ...edo.errors import DocumentFault
+from ...edo.verification import Verifier
+from ..files import write_new
+from ..progress import with_progress
+from . import now, read_file
+
+
+def extract_found(file: Path, out: Path, search: Search) -> list[Path]:
+    written: list[Path] = []
+    with connected(file) as database:
+        archive = Archive(database)
+        for document in archive.find(search):
+            folder = out / document.recipient
+            files = {folder / name: content for name, content in archive.files(document).items()}
+            if not all(path.resolve().is_relative_to(out.resolve()) for path in files):
+                raise OremError(f"{file} names a file outside {out}: {document.name}")
+            written += write_new(files)
+    return written
+
+
+def audit(file: Path, authority: Path | None) -> tuple[int, list[str]]:
+    with connected(file) as database:
+        archive, verifier = Archive(database), Verifier(authority)
+        findings = [f"{file}: {damage}" for damage in archive.damage()]
+        documents = archive.find(Search())
+        for each in with_progress(documents, len(documents), "documents"):
+            findings += [f"{each.name}: {problem}" for problem in archive.audit(each, verifier)]
+    return len(documents), findings
+
+
+def file_receipts(file: Path, messages: Sequence[Path]) -> tuple[list[str], list[str]]:
+    confirmed: list[str] = []
+    findings: list[str] = []
+    with connected(file) as database:
+        for message in messages:
+            try:
+                confirmed.append(Archive(database).add_receipt(read_file(message), now()))
+            except DocumentFault as fault:
+                findings.append(f"{message}: {fault}")
+    return confirmed, findings

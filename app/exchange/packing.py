@@ -1,0 +1,86 @@
+"""The gate before dispatch: what may go out, and where."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from pathlib import Path
+
+from ...checks.findings import Severity
+from ...checks.single import CheckedFile
+from ...edo.errors import DocumentFault
+from ...edo.keys import KeyFolder
+from ...edo.parcels import Parcel
+from ...edo.routes import Channel, channel_of
+from ...edo.structures import read_signature
+from ...edo.verification import Verifier
+from ...forms.catalogue import CatalogueRow
+from ...forms.library import Library
+from ...forms.manifest import Entry
+from ..checking import run_check
+from . import now, read_document, signature_of
+from .addresses import AddressBook
+
+
+class Packer:
+    def __init__(
+        self,
+        folder: Path,
+        library: Library,
+        keys: KeyFolder,
+        verifier: Verifier,
+        addresses: AddressBook,
+        places: Mapping[Channel, Path],
+    ) -> None:
+        """`places` has a folder for each channel in use but SMTP."""
+        self._folder, self._library, self._keys = folder, library, keys
+        self._verifier, self._addresses, self._places = verifier, addresses, places
+
+    def route(self, entry: Entry, row: CatalogueRow) -> tuple[Channel, str]:
+        channel = channel_of(row)
+        if channel is not Channel.SMTP:
+            return channel, str(self._places[channel] / entry.recipient)
+        channel = Channel.OUTBOX if Channel.OUTBOX in self._places else channel
+        return channel, self._addresses.of(entry.recipient)
+
+    def pack(self, entry: Entry, row: CatalogueRow) -> Parcel:
+        content = read_document(self._folder, entry)
+        signature = signature_of(self._folder / entry.path)
+        verdict = self._verifier.verify(content, signature, row.oid, now())
+        if signature is None or verdict.problems:
+            raise DocumentFault("; ".join(verdict.problems))
+        checked = self._passed(entry)
+        channel, target = self.route(entry, row)
+        by_mail = channel in (Channel.SMTP, Channel.OUTBOX)
+        listed = [
+            each.columns["contract"] for each in checked.listings if "contract" in each.columns
+        ]
+        return Parcel(
+            entry=entry,
+            row=row,
+            content=content,
+            signature=read_signature(signature).der,
+            contracts=sorted({str(number) for cells in listed for number in cells.values}),
+            channel=channel,
+            target=target,
+            reply_address=self._addresses.of(entry.sender) if by_mail else "",
+            certificate=self._certificate(entry.recipient) if row.encrypt else None,
+        )
+
+    @cached_property
+    def _checked(self) -> dict[Path, CheckedFile]:
+        report = run_check([self._folder], library=self._library)
+        return {Path(file.path): file for file in report.files}
+
+    def _passed(self, entry: Entry) -> CheckedFile:
+        file = self._checked.get(self._folder / entry.path)
+        if file is None or file.sha256 != entry.sha256:
+            raise DocumentFault("it fails `orem check`: it could not be read")
+        for finding in file.findings.items:
+            if finding.severity is Severity.ERROR:
+                raise DocumentFault(f"it fails `orem check`: {finding.rule.value.message}")
+        return file
+
+    def _certificate(self, recipient: str) -> bytes:
+        certificate = self._keys.certificate(recipient)
+        if cause := certificate.not_gost() or certificate.out_of_date(now()):
+            raise DocumentFault(cause)
+        return certificate.der

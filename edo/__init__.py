@@ -1,0 +1,1 @@
+"""Signing, encryption, delivery and the archive. All cryptography is OpenSSL's."""

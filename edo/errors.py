@@ -1,0 +1,17 @@
+"""What can go wrong between a finished document and its recipient."""
+
+from ..calc.errors import OremError
+
+
+class EngineError(OremError):
+    """GOST cryptography is not installed."""
+
+    def __init__(self, cause: str) -> None:
+        super().__init__(
+            f"GOST cryptography is not available: {cause}. Install OpenSSL 3 and its GOST engine"
+            " (on Debian or Ubuntu: apt install openssl libengine-gost-openssl)"
+        )
+
+
+class DocumentFault(OremError):  # noqa: N818
+    """Stops one document or one key. Work on the others can go on."""
