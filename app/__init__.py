@@ -1,7 +1,19 @@
 """The command line, and the same as a Python API: `from orem.app import run`."""
 
 from ..calc.errors import InputError, OremError
-from .api import catalogue, check, extract, forms, print_documents, render, run, sample, template
+from .api import (
+    calendar,
+    catalogue,
+    check,
+    extract,
+    forms,
+    print_documents,
+    render,
+    repay,
+    run,
+    sample,
+    template,
+)
 from .api_exchange import (
     archive_audit,
     archive_extract,
@@ -22,6 +34,7 @@ __all__ = [
     "archive_extract",
     "archive_find",
     "archive_receipts",
+    "calendar",
     "catalogue",
     "check",
     "demo_keys",
@@ -32,6 +45,7 @@ __all__ = [
     "print_documents",
     "receive",
     "render",
+    "repay",
     "run",
     "sample",
     "sign",

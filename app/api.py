@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import date
+from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -9,15 +10,17 @@ from ..calc.errors import OremError
 from ..calc.market import Stage
 from ..calc.money import exactly
 from ..calc.period import Period
-from .arguments import PathName, as_path, as_period, form_name
+from .arguments import PathName, as_date, as_money, as_path, as_period, form_name
 
 if TYPE_CHECKING:
+    from ..calc.repayment import Repayment
     from ..forms.catalogue import CatalogueRow
     from ..forms.form import Edition
     from .checking import CheckReport
     from .extracting import Extracted
     from .issuing import Issued
     from .options import Options
+    from .timetable import Timetable
 
 
 @exactly
@@ -143,6 +146,30 @@ def catalogue(period: str | Period | None = None) -> "list[CatalogueRow]":
     from ..forms.library import load_library
 
     return list(load_library().catalogue.in_force(_day(period)).values())
+
+
+def calendar(period: str | Period, *, days_off: PathName | None = None) -> "Timetable":
+    """Every deadline and payment date of a month."""
+    from ..calc.workdays import Calendar
+    from ..forms.library import load_library
+    from ..inputs.market import read_calendar
+    from .timetable import timetable
+
+    days = Calendar() if days_off is None else read_calendar(Path(days_off))
+    return timetable(as_period(period), days, load_library())
+
+
+@exactly
+def repay(
+    source: PathName, money: str | Decimal, on: str | date, *, rates: PathName | None = None
+) -> "Repayment":
+    """Share the money on a debtor's account among its creditors, as of a day."""
+    from ..calc import repayment
+    from ..inputs.repayment import read_debtor
+
+    obligations, fee_rates, warnings = read_debtor(Path(source), as_path(rates))
+    done = repayment.repay(obligations, as_money(money), as_date(on), fee_rates)
+    return done._replace(warnings=[*warnings, *done.warnings])
 
 
 def _options(also: Iterable[str], jobs: int | None, templates: PathName | None) -> "Options":

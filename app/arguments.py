@@ -1,6 +1,7 @@
 """Turning the API's plain arguments into typed ones."""
 
 from datetime import date
+from decimal import Decimal
 from os import PathLike
 from pathlib import Path
 from typing import TypeAlias
@@ -27,6 +28,15 @@ def as_date(day: str | date) -> date:
         return day if isinstance(day, date) else read_date(day)
     except ValueError as error:
         raise OremError(f"date: {error}") from None
+
+
+def as_money(amount: str | Decimal) -> Decimal:
+    from ..inputs.cells import MONEY
+
+    try:
+        return MONEY(amount if isinstance(amount, str) else f"{amount:f}")
+    except ValueError as error:
+        raise OremError(f"money: {error}") from None
 
 
 def as_path(name: PathName | None) -> Path | None:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from concurrent.futures import BrokenExecutor
 
 from ..calc.errors import InputError, OremError
-from .commands import archive, check, delivery, issue, listings, paper, sample, signing
+from .commands import archive, check, delivery, issue, listings, paper, repay, sample, signing
 from .terminal import count, say, warn
 
 MOST_FAULTS_SHOWN = 1000
@@ -23,7 +23,7 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="store_true", help="print the version")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for module in (issue, sample, paper, check, signing, delivery, archive, listings):
+    for module in (issue, sample, paper, check, signing, delivery, archive, repay, listings):
         module.register(commands.add_parser)
     return parser
 

@@ -1,6 +1,5 @@
 """`orem extract`: the rows of many received documents in one table."""
 
-import codecs
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -15,9 +14,7 @@ from ..checks.values import plain
 from ..forms.layout import Kind
 from ..inputs.numbers import CELL_DIGITS
 from .checking import run_check
-from .csv_files import csv_bytes
-from .files import write_whole
-from .workbook_files import workbook_bytes
+from .table_files import check_table_name, write_table
 
 _ABOUT_FILE = ("file", "form", "variant", "edition", "period", "zone", "recipient")
 
@@ -34,8 +31,7 @@ class Extracted:
 
 
 def extract_rows(paths: Sequence[Path], out: Path, form: str | None) -> Extracted:
-    if out.suffix.lower() not in (".csv", ".xlsx"):
-        raise OremError(f"{out}: name a .csv or an .xlsx file")
+    check_table_name(out)
     files = [file for file in run_check(paths).files if not (file.is_copy or file.is_superseded)]
     if any(file.candidate and Path(file.path).resolve() == out.resolve() for file in files):
         raise OremError(f"{out} is one of the documents; name another file")
@@ -46,10 +42,7 @@ def extract_rows(paths: Sequence[Path], out: Path, form: str | None) -> Extracte
     rows = [row for file in documents for row in _rows(file)]
     header = list(dict.fromkeys([*_ABOUT_FILE, *(name for row in rows for name in row)]))
     table = [[row.get(name) for name in header] for row in rows]
-    if out.suffix.lower() == ".csv":
-        write_whole(out, codecs.BOM_UTF8 + csv_bytes(header, table))  # Excel needs the mark.
-    else:
-        write_whole(out, workbook_bytes([("rows", header, table)]))
+    write_table(out, header, table)
     skipped = [file for file in files if not file.candidate and file.findings.items]
     doubtful = [file for file in documents if file.findings.count(Severity.ERROR)]
     return Extracted(out, len(rows), len(documents), skipped, doubtful)

@@ -8,6 +8,7 @@ from typing import Any
 from ..calc.errors import OremError
 from ..calc.period import Period
 from ..inputs.month import INPUT_TABLES
+from ..inputs.repayment import REPAYMENT_TABLES
 from ..inputs.table import Table
 from ..samples import KINDS
 from .csv_files import csv_bytes
@@ -34,8 +35,9 @@ def write_sample(
     if not recipe.fewest <= size <= MOST_PARTICIPANTS:
         raise OremError(f"this sample takes {recipe.fewest} to {MOST_PARTICIPANTS} participants")
 
+    known = (*INPUT_TABLES, *REPAYMENT_TABLES)
     invented = recipe.invent(period or recipe.period, size, Random(seed))
-    tables = [(t, _grid(t, invented[t.name])) for t in INPUT_TABLES if t.name in invented]
+    tables = [(t, _grid(t, invented[t.name])) for t in known if invented.get(t.name)]
     if file_format == "xlsx":
         from .workbook_files import workbook_bytes
 

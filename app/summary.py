@@ -40,8 +40,11 @@ def _zones(results: Results) -> str:
         "Advances": by_zone([*results.advances, *results.ncz_advances], "cost"),
         "Finals": by_zone([*results.finals, *results.ncz_finals], "cost"),
         "Finals with VAT": by_zone([*results.finals, *results.ncz_finals], "total"),
+        "Flow": by_zone(results.flow_finals, "cost"),
+        "Must-run": by_zone(results.must_run, "cost"),
         "Bilateral": by_zone(results.bilateral, "cost"),
         "Fines": by_zone(results.fines, "fine"),
+        "Refusal sums": by_zone(results.refusal_sums, "amount"),
     }
     columns = {name: sums for name, sums in columns.items() if sums}
     zones = sorted({zone for sums in columns.values() for zone in sums})

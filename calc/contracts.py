@@ -1,7 +1,7 @@
 """Finding the contract under which a lot is sold to a buyer."""
 
 from .errors import Fault, Place
-from .market import Lot, Market, Product
+from .market import PRICE_ZONES, Lot, Market, Product
 
 OWN_CONSUMPTION = ""
 
@@ -10,28 +10,37 @@ class ContractBook:
     """Looks contracts up and keeps those it lacked, so that all are reported at once."""
 
     def __init__(self, market: Market) -> None:
-        self._place = market.contracts_place
+        self._place, self._year = market.contracts_place, market.period.year
         self._numbers = {
-            (c.zone, c.product, c.seller, c.gtp, c.buyer): c.number
+            (c.zone, c.product, c.seller, c.gtp, c.buyer, c.year): c.number
             for c in market.contracts.values()
+            if not (c.until and c.has_ended(market.period))
         }
-        self._missing: set[tuple[str, Product, Lot, str]] = set()
+        self._missing: set[tuple[str, Product, Lot, str, int]] = set()
 
-    def number(self, zone: str, lot: Lot, buyer: str, product: Product = Product.CAPACITY) -> str:
-        if lot.seller == buyer:
+    def number(
+        self, zone: str, lot: Lot, buyer: str, product: Product = Product.CAPACITY, year: int = 0
+    ) -> str:
+        """A contract for that very year, by default the period's, goes before one for any year."""
+        seller, gtp = lot
+        if seller == buyer:
             return OWN_CONSUMPTION
-        number = self._numbers.get((zone, product, lot.seller, lot.gtp, buyer))
-        if number is None:
-            self._missing.add((zone, product, lot, buyer))
-        return number or OWN_CONSUMPTION
+        for own_zone in (zone, *PRICE_ZONES) if product is Product.FLOW else (zone,):
+            for own_year in (year or self._year, None):
+                if number := self._numbers.get((own_zone, product, seller, gtp, buyer, own_year)):
+                    return number
+        self._missing.add((zone, product, lot, buyer, year))
+        return OWN_CONSUMPTION
 
     def faults(self) -> list[Fault]:
         return [missing_contract(self._place, *key) for key in sorted(self._missing)]
 
 
-def missing_contract(place: Place, zone: str, product: Product, lot: Lot, buyer: str) -> Fault:
+def missing_contract(
+    place: Place, zone: str, product: Product, lot: Lot, buyer: str, year: int = 0
+) -> Fault:
     return Fault(
         place,
-        f"no contract for {product} between seller {lot} and buyer {buyer} in zone {zone};"
-        " add it to the contracts table",
+        f"no contract for {product} between seller {lot} and buyer {buyer} in zone {zone}"
+        f"{f' for {year}' if year else ''}; add it to the contracts table",
     )

@@ -1,15 +1,15 @@
 """What every kind of settlement starts from: the period, the parties and their contracts."""
 
+import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
 
 from .errors import NOWHERE, Place
 from .period import Period
-from .rates import ASSUMED_FINE_RATE
+from .rates import ASSUMED_FINE_RATE, ASSUMED_REFUSAL_RATE
 from .workdays import Calendar
 
 ATS = "ATS"
@@ -30,6 +30,11 @@ class Role(StrEnum):
     SINGLE_BUYER = "single_buyer"
 
 
+class Side(StrEnum):
+    SELL = "sell"
+    BUY = "buy"
+
+
 class Product(StrEnum):
     CAPACITY = "capacity"
     ENERGY = "energy"
@@ -38,8 +43,9 @@ class Product(StrEnum):
 
 class Settings(NamedTuple):
     period: Period
-    issued_on: date | None = None
+    issued_on: datetime.date | None = None
     fine_rate: Decimal = ASSUMED_FINE_RATE
+    refusal_rate: Decimal = ASSUMED_REFUSAL_RATE
     ats_email: str = ""
     cfr_email: str = ""
 
@@ -74,13 +80,22 @@ class Lot(NamedTuple):
 
 class Contract(NamedTuple):
     number: str
-    date: date
+    date: datetime.date
     zone: str
     seller: str
     buyer: str
     gtp: str = ""
     product: Product = Product.CAPACITY
+    year: int | None = None
+    """The year of delivery, for a contract that is for one year only."""
+    until: datetime.date | None = None
     place: Place = NOWHERE
+
+    def has_ended(self, period: Period) -> bool:
+        return self.until is not None and self.until < period.first_day
+
+    def is_in_force(self, period: Period) -> bool:
+        return self.date <= period.last_day and not self.has_ended(period)
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from .capacity.records import ZoneMonth
+from .capacity.records import CapacityMonth
 from .capacity.settlement import settle_capacity
 from .contracts import ContractBook
 from .errors import Fault, InputError
@@ -22,7 +22,7 @@ class Month:
 
     market: Market
     stages: tuple[Stage, ...]
-    capacity: Sequence[ZoneMonth] = ()
+    capacity: CapacityMonth = field(default_factory=CapacityMonth)
     non_price: NonPriceMonth = field(default_factory=NonPriceMonth)
     payments: Sequence[Payment] = ()
     balances: Sequence[Balance] = ()
@@ -37,7 +37,7 @@ def settle(month: Month) -> Results:
         month.stages,
         payments=sorted(month.payments),
         balances=sorted(month.balances),
-        warnings=[*month.warnings, *calendar_warnings(month.market)],
+        warnings=[*month.warnings, *calendar_warnings(month.market.period, month.market.calendar)],
     )
     results = settle_capacity(results, month.capacity, book)
     results = settle_non_price_zones(results, month.non_price, book)

@@ -25,8 +25,8 @@ def payment_dates(period: Period, calendar: Calendar) -> PaymentDates:
     return PaymentDates(*map(calendar.next_working, nominal))
 
 
-def calendar_warnings(market: Market) -> list[Fault]:
-    years = sorted({day.year for day in payment_dates(market.period, market.calendar)})
+def calendar_warnings(period: Period, calendar: Calendar) -> list[Fault]:
+    years = sorted({day.year for day in payment_dates(period, calendar)})
     return [
         Fault(
             NOWHERE,
@@ -34,7 +34,7 @@ def calendar_warnings(market: Market) -> list[Fault]:
             " days off. List the year's moved days in a days_off table",
         )
         for year in years
-        if not market.calendar.knows(year)
+        if not calendar.knows(year)
     ]
 
 

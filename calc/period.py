@@ -5,6 +5,7 @@ from calendar import monthrange
 from dataclasses import dataclass
 from datetime import date
 
+DECEMBER = 12
 MONTHS = (
     "январь", "февраль", "март", "апрель", "май", "июнь",
     "июль", "август", "сентябрь", "октябрь", "ноябрь", "декабрь",
@@ -44,6 +45,13 @@ class Period:
     @property
     def last_day(self) -> date:
         return self.day(monthrange(self.year, self.month)[1])
+
+    @property
+    def previous(self) -> "Period":
+        return Period.of(self.day(1, months_later=-1))
+
+    def months_since(self, day: date) -> int:
+        return (self.year - day.year) * 12 + self.month - day.month
 
     def day(self, number: int, months_later: int = 0) -> date:
         year, month = divmod(self.year * 12 + self.month - 1 + months_later, 12)

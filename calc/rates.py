@@ -35,3 +35,27 @@ NGO_DUE_SHARE = Dated(
 
 # Assumed, since the formula that held it is lost. The setting `fine_rate` replaces it.
 ASSUMED_FINE_RATE = Decimal("0.25")
+# Assumed to be the share that survives in the formula for НГО. The setting replaces it.
+ASSUMED_REFUSAL_RATE = Decimal("0.25")
+
+NGO_REFUSAL_RATE = Decimal("0.25")
+NGO_REFUSAL_PRICE = Dated(
+    "the formula of the sum for refusing an НГО contract",
+    "Регламент 16, п. 13.2.3 г",
+    {date(2018, 6, 1): Decimal(2_115_000)},
+)
+FIRST_YEAR_OF_DEMAND_RESPONSE = 2020
+
+# Регламент 16, прил. 129.
+CONNECTION_MONTHS = 180
+RETURN_ON_CAPITAL = Decimal("0.14")
+DEFAULT_PROFIT_TAX = Decimal("0.155")
+FEDERAL_PROFIT_TAX = Dated(
+    "the federal part of the profit tax",
+    "Регламент 16, прил. 129, п. 4",
+    {
+        date(2009, 1, 1): Decimal("0.02"),
+        date(2017, 1, 1): Decimal("0.03"),
+        date(2021, 1, 1): Decimal("0.02"),
+    },
+)

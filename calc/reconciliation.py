@@ -42,7 +42,7 @@ def accounts(results: Results) -> Iterator[list[Entry]]:
         ),
         *(
             Entry(final.contract, period.last_day, Event.DELIVERY, "", final.total)
-            for final in (*results.finals, *results.ncz_finals)
+            for final in results.all_finals
             if final.contract in contracts and final.total
         ),
     ]

@@ -1,13 +1,14 @@
 """What a settlement yields. Each kind of row is one file of the `results` folder."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
+from enum import StrEnum
+from typing import Any, NamedTuple
 
 from .errors import Fault
-from .market import Market, Product, Stage
+from .market import Market, Product, Side, Stage
 from .money import Megawatts, Money, Price
 
 
@@ -116,6 +117,77 @@ class Bilateral(NamedTuple):
     total: Money
 
 
+class ZoneFlow(NamedTuple):
+    from_zone: str
+    volume: Megawatts
+
+
+class FlowPoint(NamedTuple):
+    """What a point sells into the flow between the zones, or buys from it."""
+
+    zone: str
+    side: Side
+    gtp: str
+    participant: str
+    volume: Megawatts
+    cost: Money
+
+
+class NgoPrice(NamedTuple):
+    zone: str
+    gtp: str
+    participant: str
+    auction_price: Price | None
+    connection_price: Price
+    price: Price | None
+    """None for a plant that sells at its zone's price."""
+
+
+class RefusalKind(StrEnum):
+    KOM = "kom"
+    NGO = "ngo"
+    DEMAND_RESPONSE = "demand_response"
+
+
+class RefusalSum(NamedTuple):
+    """Between two points. The buyer pays for refusing demand response, else the seller does."""
+
+    zone: str
+    contract: str
+    seller: str
+    buyer: str
+    kind: RefusalKind
+    year: int
+    gtp: str
+    buyer_gtp: str
+    payment_date: date
+    amount: Money
+
+
+class Surcharge(NamedTuple):
+    """The part of the Far East surcharge that falls on a zone, and the seller that collects it."""
+
+    zone: str
+    participant: str
+    amount: Money
+
+
+class MustRun(NamedTuple):
+    zone: str
+    contract: str
+    contract_date: date
+    seller: str
+    buyer: str
+    gtp_name: str
+    buyer_gtp_name: str
+    volume: Megawatts
+    cost: Money
+    price: Price
+    vat: Money | None
+    total: Money
+    payment_date: date
+
+
 class Payment(NamedTuple):
     """Money that the buyer paid, with VAT; negative if the seller returned it."""
 
@@ -142,6 +214,13 @@ class Results:
     advances: Sequence[Advance] = ()
     finals: Sequence[Final] = ()
     fines: Sequence[Fine] = ()
+    flow: Sequence[ZoneFlow] = ()
+    flow_points: Sequence[FlowPoint] = ()
+    flow_finals: Sequence[Final] = ()
+    ngo_prices: Sequence[NgoPrice] = ()
+    refusal_sums: Sequence[RefusalSum] = ()
+    surcharges: Sequence[Surcharge] = ()
+    must_run: Sequence[MustRun] = ()
     ncz_matrix: Sequence[MonthlyAdvance] = ()
     ncz_advances: Sequence[Advance] = ()
     ncz_finals: Sequence[Final] = ()
@@ -150,3 +229,11 @@ class Results:
     payments: Sequence[Payment] = ()
     balances: Sequence[Balance] = ()
     warnings: Sequence[Fault] = ()
+
+    @property
+    def all_finals(self) -> list[Final]:
+        return [*self.finals, *self.flow_finals, *self.ncz_finals]
+
+    def plus(self, **rows: Iterable[Any]) -> "Results":
+        """A copy with rows added to the named tables."""
+        return replace(self, **{name: [*getattr(self, name), *more] for name, more in rows.items()})

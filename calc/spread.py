@@ -18,6 +18,17 @@ def spread(total: Decimal, weights: Mapping[Key, Decimal], places: int) -> dict[
     return {key: from_units(share, places) for key, share in zip(keys, shares, strict=True)}
 
 
+def spread_within(total: Decimal, limits: Mapping[Key, Decimal], places: int) -> dict[Key, Decimal]:
+    """`spread` by the limits, none of which a share may pass through the rounding residue."""
+    shares = spread(total, limits, places)
+    excess = sum(max(share - limits[key], 0) for key, share in shares.items())
+    for key in sorted(shares, key=limits.__getitem__, reverse=True) if excess else ():
+        step = min(excess, limits[key] - shares[key])
+        shares[key] += step
+        excess -= max(step, 0)
+    return shares
+
+
 def spread_units(total: int, weights: Sequence[int]) -> list[int]:
     """`spread` over whole units, with the weights in code order."""
     if total < 0 or min(weights, default=0) < 0:

@@ -12,6 +12,7 @@ from .findings import WHOLE_FILE, Findings, Rule
 from .gathering import Received, gather
 from .ledgers import check_ledgers
 from .single import CATALOGUE_CLAUSE, CheckedFile, Expectation, check_file
+from .succession import check_succession
 
 # What a run writes besides documents.
 _COMPANIONS = ("results/*.csv", "index.html", "*.ics", f"*{SIGNATURE_SUFFIX}")
@@ -49,7 +50,9 @@ def check_paths(
     _check_formats(files, expectation.library)
     for file in files:
         file.is_superseded = file.path in outdated
-    check_ledgers(file for file in files if not file.is_superseded)
+    current = [file for file in files if not file.is_superseded]
+    check_ledgers(current)
+    check_succession(current)
     return sorted(files, key=lambda file: file.path)
 
 

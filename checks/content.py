@@ -10,7 +10,7 @@ from ..calc.market import Stage
 from ..calc.payments import payment_dates
 from ..calc.rates import VAT
 from ..calc.workdays import Calendar
-from ..forms.layout import ROW_NUMBER
+from ..forms.layout import ROW_NUMBER, Kind
 from ..inputs.dates import read_period
 from .arithmetic import check_equations
 from .findings import Findings, Rule
@@ -21,7 +21,7 @@ from .values import Invalid, shown
 from .wording import key
 
 _PAYMENT_CLAUSE = "Регламент 16, п. 13.1.2"
-_NEVER_NEGATIVE = ("volume", "agreed_volume", "fined_volume", "price", "cost", "fine")
+_NEVER_NEGATIVE = ("volume", "agreed_volume", "fined_volume", "price", "cost", "fine", "amount")
 
 
 @dataclass(frozen=True)
@@ -98,6 +98,8 @@ def _period_text(text: str) -> str:
 
 def _payment_dates(listing: Listing, context: Context) -> None:
     cells, period = listing.columns.get("payment_date"), context.heading.period
+    if cells is None and (stated := context.heading.payment_date):
+        cells = Cells(Kind.DATE, [stated[0]], lambda _: stated[1])
     if cells is None or period is None:
         return
     dates = payment_dates(period, context.calendar)

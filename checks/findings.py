@@ -65,6 +65,7 @@ class Rule(Enum):
     ASSERTION = _About("xml.assertion", _W, "The XML breaks a rule that ЭДО operators enforce", "Нарушено правило, которое проверяют операторы ЭДО")
     DISAGREEMENT = _About("set.disagreement", _E, "Documents disagree on a contract", "Документы расходятся по договору")
     OMISSION = _About("set.omission", _E, "A contract that other documents list is missing", "Пропущен договор, указанный в других документах")
+    SUCCESSION = _About("set.succession", _E, "The list is not last month's, less the removed and plus the added", "Перечень не равен прошлому за вычетом исключенных и с учетом новых")
     MANIFEST_MISSING = _About("manifest.missing", _E, "A file of the manifest is missing", "Нет файла из манифеста")
     MANIFEST_CHANGED = _About("manifest.changed", _E, "The file is not what the manifest says", "Файл не совпадает с манифестом")
     MANIFEST_UNLISTED = _About("manifest.unlisted", _W, "The manifest does not list the file", "Файла нет в манифесте")

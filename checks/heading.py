@@ -21,6 +21,8 @@ class Heading:
     zone: str = ""
     recipient: str = ""
     recipient_name: str = ""
+    delivery_year: str = ""
+    payment_date: tuple[date, Spot] | None = None
 
 
 def read_heading(reading: Reading, expected: Period | None, findings: Findings) -> Heading:
@@ -34,7 +36,17 @@ def read_heading(reading: Reading, expected: Period | None, findings: Findings) 
         return str(fields[name].value) if name in fields else ""
 
     zone = _zone(reading, findings)
-    return Heading(period or expected, spot, zone, text("recipient"), text("recipient_name"))
+    listed = (listing.columns.get("delivery_year") for listing in reading.listings)
+    years = [str(year) for cells in listed if cells for year in cells.values[:1]]
+    return Heading(
+        period or expected,
+        spot,
+        zone,
+        text("recipient"),
+        text("recipient_name"),
+        text("delivery_year") or "".join(years),
+        _day(fields, "payment_date", Rule.TYPE, findings),
+    )
 
 
 def _period(fields: dict[str, Found], findings: Findings) -> tuple[Period | None, Spot]:

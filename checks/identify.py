@@ -14,7 +14,7 @@ from .wording import key, likeness, literal, match
 
 HEAD_ROWS = 40
 _LONGEST_TITLE = 4  # In cells or paragraphs.
-_PERIOD = re.compile(r"[а-я]{3,8} \d{4}|(?<=\d\d\.)\d\d\.\d{4}", re.IGNORECASE)
+_PERIOD = re.compile(r"[а-я]{3,8}\s+\d{4}|(?<=\d\d\.)\d\d\.\d{4}", re.IGNORECASE)
 
 
 class Candidate(NamedTuple):
@@ -55,6 +55,9 @@ def identify(texts: Sequence[str], candidates: Sequence[Candidate], as_xml: bool
     windows = [] if titled else _windows(texts)
     period = _period_in(texts)
 
+    def has_line(template: str) -> bool:
+        return any(match(template, text) for text in texts)
+
     def guess(candidate: Candidate) -> Guess:
         layout = candidate.layout
         title = max(
@@ -66,6 +69,7 @@ def identify(texts: Sequence[str], candidates: Sequence[Candidate], as_xml: bool
         score = (
             title + captions - 0.05 * extra
             + 0.2 * any(label in present for label in labels)
+            + 0.05 * any(has_line(mark) for mark in _lines_of_its_own(layout, titled))
             + 0.02 * (period is not None and candidate.edition.covers(period.first_day))
         )  # fmt: skip
         return Guess(candidate, title, captions, score)
@@ -101,9 +105,20 @@ def _captions_of_siblings(layout: Layout, titled: Sequence[Candidate], as_xml: b
     return set[str]().union(*theirs).difference(*_captions(layout, as_xml))
 
 
+def _lines_of_its_own(layout: Layout, titled: Sequence[Candidate]) -> set[str]:
+    """Editions may differ in no more than a line of text or of totals."""
+
+    def lines(each: Layout) -> set[str]:
+        totals = [cell.text for table in each.tables for line in table.total for cell in line]
+        return {*filter(None, totals), *(text.template for text in each.texts)}
+
+    others = [lines(other.layout) for other in titled if other.layout is not layout]
+    return lines(layout).difference(*others) if others else set()
+
+
 def _period_in(texts: Sequence[str]) -> Period | None:
     for text in texts[:HEAD_ROWS]:
-        for found in _PERIOD.findall(text) if "период" in text else ():
+        for found in _PERIOD.findall(text) if "период" in text.lower() else ():
             try:
                 return read_period(found)
             except ValueError:

@@ -40,6 +40,7 @@ def check_ledgers(files: Iterable[CheckedFile]) -> None:
                     file.candidate.variant.ledger,
                     file.heading.period,
                     day,
+                    file.heading.delivery_year if file.candidate.variant.per else "",
                     str(listing.table.where),
                 )
                 ledgers.setdefault(ledger, []).append(_page(file, file.candidate, listing))

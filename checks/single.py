@@ -100,7 +100,8 @@ def _read(file: CheckedFile, data: bytes, expectation: Expectation) -> Reading |
         grid: Grid = (
             word_grid(parse_xml(member(data, WORD_BODY))) if is_word else spreadsheet_grid(data)
         )
-        texts = [c for row in grid.rows[:HEAD_ROWS] for c in row[:60] if isinstance(c, str) and c]
+        ends = [*grid.rows[:HEAD_ROWS], *grid.rows[HEAD_ROWS:][-2:]]
+        texts = [c for row in ends for c in row[:60] if isinstance(c, str) and c]
         candidate = _identify(file, texts, expectation)
         return candidate and align(grid, candidate.layout, findings)
     if file.format != "pdf" and name.suffix.lower() in DOCUMENT_SUFFIXES:

@@ -17,7 +17,7 @@ Data: TypeAlias = dict[str, Any]
 _EDITION_KEYS = {"from", "until", "fresh", "name", "stage", "due", "variants", "on_request"}
 _VARIANT_KEYS = {
     "source", "where", "to", "codes", "sender", "format", "per", "named_by", "xml_format",
-    "relations", "ledger",
+    "relations", "ledger", "removes_from",
     "clause", "derived", "words", "fields", "body", "tables",
 }  # fmt: skip
 _TABLE_KEYS = {
@@ -98,6 +98,7 @@ def _variant(form: str, name: str, data: Data, common: Data) -> Variant:
         format=data.get("format", ""),
         per=tuple(data.get("per", ())),
         ledger=data.get("ledger", data["source"]),
+        removes_from=data.get("removes_from", ""),
         named_by=data.get("named_by", ""),
     )
 

@@ -40,6 +40,8 @@ class Variant:
     """Fields with a document for each value, besides recipient and zone."""
     ledger: str = ""
     """Documents of one ledger must agree on each contract."""
+    removes_from: str = ""
+    """A form that listed these contracts last month, and no longer does."""
     named_by: str = ""
     """A field that holds the whole file name, where another authority prescribes it."""
 

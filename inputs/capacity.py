@@ -53,6 +53,8 @@ GENERATION = Table(
         _FREE,
         Column("delivered", "Поставлено, МВт|Фактическая поставка, МВт", MEGAWATTS, default=None),
         Column("unfined", "Нештрафуемый объем, МВт", MEGAWATTS, default=NO_MW),
+        Column("hydro", "ГЭС", cells.yes_no, default=False),
+        Column("advance_volume", "Авансовый объем, МВт", MEGAWATTS, default=None),
     ),
     key=("gtp",),
 )
@@ -67,6 +69,10 @@ CONSUMPTION = Table(
         Column("advance_peak", "Авансовый пик, МВт|Пик для аванса, МВт", MEGAWATTS),
         Column("peak", "Фактический пик, МВт|Пик, МВт", MEGAWATTS, default=None),
         _FREE,
+        Column("demand_response", "Ценозависимое снижение, МВт", MEGAWATTS, default=NO_MW),
+        Column("unmet_response", "Невыполненное снижение, МВт", MEGAWATTS, default=NO_MW),
+        Column("unmet_price", "Цена невыполненного снижения, руб./МВт", cells.PRICE, default=None),
+        Column("interstate", "Межгосударственная передача, МВт", MEGAWATTS, default=NO_MW),
     ),
 )
 
@@ -112,6 +118,9 @@ def read_capacity(source: Source, market: MarketTables) -> CapacityTables:
         for place, row in points:
             if zones is not None and "zone" in row and row["zone"] not in zones:
                 report.fault(place.at("zone"), f"zone {row['zone']} is not in the zones table")
+    for place, row in tables.consumption.whole():
+        if row["unmet_response"] and row["unmet_price"] is None:
+            report.fault(place.at("unmet_price"), "is empty, but unmet_response needs it")
     _check_point_codes(tables, market, report)
     _check_ngo_is_trading(tables.generation, market, report)
     _check_contract_lots(tables.generation, market.contracts, report)
@@ -137,7 +146,7 @@ def _check_ngo_is_trading(generation: Rows, market: MarketTables, report: Report
     if market.settings is None or market.settings.period.first_day >= NGO_TRADES_FROM:
         return
     for place, row in generation:
-        volumes = ("selected", "delivered", "regulated", "unfined")
+        volumes = ("selected", "delivered", "regulated", "unfined", "advance_volume")
         if row.get("kind") is PlantKind.NGO and any(map(row.get, volumes)):
             report.fault(
                 place.at("kind"),

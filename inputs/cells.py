@@ -89,6 +89,13 @@ def _refuse_cyrillic(code: str) -> None:
         )
 
 
+def year(raw: Raw) -> int:
+    found = re.fullmatch(r"(20[0-9]{2})([.,]0+)?( ?г(од|\.)?)?", text(raw))
+    if not found:
+        raise ValueError(f"{raw!r} is not a year, such as 2018")
+    return int(found[1])
+
+
 def email(raw: Raw) -> str:
     address = text(raw)
     if not re.fullmatch(r"[A-Za-z0-9!#$%&'*+/=?^_`{|}~.-]+@[\w-]+(?:\.[\w-]+)*", address):
@@ -193,3 +200,4 @@ PRICE = Number(PRICE_PLACES, digits=9, positive=True)
 CALCULATED_PRICE = Number(PRICE_PLACES, digits=16, keep_tail=True)
 FACTOR = Share(CELL_DIGITS, digits=1, positive=True)
 RATE = Share(CELL_DIGITS, digits=1)
+TAX_RATE = Share(6, digits=0)

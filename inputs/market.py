@@ -2,10 +2,10 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
+from datetime import date
 from functools import cache
 from pathlib import Path
 
-from ..calc.errors import Fault, InputError, Place
 from ..calc.market import (
     PRICE_ZONES,
     Contract,
@@ -14,16 +14,16 @@ from ..calc.market import (
     Product,
     Role,
     Settings,
+    Side,
 )
 from ..calc.workdays import Calendar
 from . import cells
 from .cells import Choice
 from .dates import read_date
-from .limits import UnreadableError
 from .report import Report, did_you_mean
-from .rows import Rows, read_rows, refuse_duplicates
+from .rows import Rows, refuse_duplicates
 from .settings import SETTINGS, read_settings, settings_from
-from .source import Source, read_table_file
+from .source import Source, read_lone_table
 from .table import Column, Table
 
 _PRICE_ZONES = {"1": "1|eur|Европа|первая", "2": "2|sib|Сибирь|вторая"}
@@ -43,6 +43,9 @@ SELLER = Column("seller", "Продавец|Код продавца", cells.part
 BUYER = Column("buyer", "Покупатель|Код покупателя", cells.participant_code)
 CONTRACT = Column("contract", "Номер договора|Договор", cells.identifier)
 GTP = Column("gtp", "Код ГТП|ГТП", cells.point_code)
+SIDE = Column("side", "Сторона", Choice({Side.SELL: "sell|продажа", Side.BUY: "buy|покупка"}))
+CONTRACT_DATE = Column("contract_date", "Дата договора", read_date)
+YEAR = Column("year", "Год поставки|Год", cells.year)
 LOT_GTP = Column("gtp", "Код ГТП|ГТП", cells.point_code, default="")
 PRODUCT = Column(
     "product",
@@ -90,6 +93,8 @@ CONTRACTS = Table(
         BUYER,
         LOT_GTP,
         PRODUCT,
+        YEAR.optional(),
+        Column("until", "Действует по|Дата прекращения", read_date, default=None),
     ),
     key=("number",),
 )
@@ -164,7 +169,7 @@ def read_market(source: Source, needs_contracts: bool = True) -> MarketTables:
     )
     _check_participants(tables.participants, report)
     tables.check_parties(tables.contracts, ("seller", "buyer"), report)
-    _check_contracts(tables.contracts, report)
+    _check_contracts(tables.contracts, tables.settings, report)
     return tables
 
 
@@ -179,9 +184,13 @@ def _check_participants(participants: Rows, report: Report) -> None:
             report.fault(place.at("role"), f"the market has one {role}, and row {first} is it")
 
 
-def _check_contracts(contracts: Rows, report: Report) -> None:
-    refuse_duplicates(contracts.rows, ("zone", "product", "gtp", "seller", "buyer"), report)
+def _check_contracts(contracts: Rows, settings: Settings | None, report: Report) -> None:
+    start = settings.period.first_day if settings else date.min
+    live = [row for row in contracts if (row.values.get("until") or start) >= start]
+    refuse_duplicates(live, ("zone", "product", "year", "gtp", "seller", "buyer"), report)
     for place, row in contracts.whole():
+        if row["until"] and row["until"] < row["date"]:
+            report.fault(place.at("until"), "is before the date of the contract")
         if row["seller"] == row["buyer"]:
             report.fault(place.at("buyer"), "is the seller too; own consumption needs no contract")
         in_price_zone = row["zone"] in PRICE_ZONES
@@ -189,17 +198,14 @@ def _check_contracts(contracts: Rows, report: Report) -> None:
             report.fault(
                 place.at("product"), f"zone {row['zone']} has no {row['product']} contracts"
             )
-        if row["gtp"] and not in_price_zone:
-            report.fault(place.at("gtp"), "a contract of a non-price zone names no point")
+        if row["gtp"] and (not in_price_zone or row["product"] is Product.FLOW):
+            report.fault(place.at("gtp"), "a contract of a non-price zone or a flow names no point")
 
 
 def read_calendar(file: Path) -> Calendar:
     """A days_off table by itself."""
     report = Report()
-    try:
-        rows = read_rows(read_table_file(file, DAYS_OFF), DAYS_OFF, report)
-    except UnreadableError as error:
-        raise InputError([Fault(Place(str(file)), str(error))]) from None
+    rows = read_lone_table(file, DAYS_OFF, report)
     report.raise_faults()
     return _calendar(rows)
 

@@ -4,13 +4,22 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from ..calc.market import NON_PRICE_ZONES, Product, Role, Stage
+from ..calc.market import NON_PRICE_ZONES, Product, Role, Side, Stage
 from ..calc.money import NO_MONEY, rounded
-from ..calc.ncz.records import FAR_EAST, BilateralSale, NonPriceMonth, Position, Schedule, Side
+from ..calc.ncz.records import FAR_EAST, BilateralSale, NonPriceMonth, Position, Schedule
 from . import cells
 from .cells import Choice
-from .dates import read_date
-from .market import BUYER, CONTRACT, NON_PRICE_ZONE, PARTICIPANT, PRODUCT, SELLER, MarketTables
+from .market import (
+    BUYER,
+    CONTRACT,
+    CONTRACT_DATE,
+    NON_PRICE_ZONE,
+    PARTICIPANT,
+    PRODUCT,
+    SELLER,
+    SIDE,
+    MarketTables,
+)
 from .report import Report
 from .rows import Row, Rows
 from .source import Source
@@ -23,7 +32,7 @@ POSITIONS = Table(
         NON_PRICE_ZONE,
         Column("product", PRODUCT.captions, PRODUCT.read),
         PARTICIPANT,
-        Column("side", "Сторона", Choice({Side.SELL: "sell|продажа", Side.BUY: "buy|покупка"})),
+        SIDE,
         Column("advance_cost", "Авансовая стоимость, руб.", cells.MONEY),
         Column("volume", "Объем", cells.VOLUME, default=None),
         Column("cost", "Стоимость, руб.", cells.MONEY, default=None),
@@ -49,7 +58,7 @@ BILATERAL = Table(
         NON_PRICE_ZONE,
         Column("zone_number", "№ НЦЗ", Choice({number: str(number) for number in range(1, 10)})),
         CONTRACT,
-        Column("contract_date", "Дата договора", read_date),
+        CONTRACT_DATE,
         SELLER,
         BUYER,
         Column("station", "Код станции", cells.point_code),

@@ -7,6 +7,7 @@ from ..calc import results as rows
 from ..calc.market import Stage
 from . import cells
 from .accounts import BALANCES, PAYMENTS
+from .capacity_terms import FROM_ZONE, MUST_RUN, SURCHARGES
 from .cells import MEGAWATTS, MONEY, SIGNED_MONEY, Choice
 from .dates import read_date
 from .market import (
@@ -19,6 +20,8 @@ from .market import (
     PRICE_ZONE,
     PRODUCT,
     SELLER,
+    SIDE,
+    YEAR,
 )
 from .ncz import BILATERAL
 from .table import Column, Table
@@ -47,6 +50,7 @@ _PARTIES = (Column("contract", "", cells.identifier, default=""), SELLER, BUYER)
 _DATE = _figure("payment_date", read_date)
 _SUMS = (_figure("cost", MONEY), _figure("vat", MONEY, optional=True), _figure("total", MONEY))
 _PRICE = _figure("price", cells.CALCULATED_PRICE)
+_VOLUME = _figure("volume", MEGAWATTS)
 _INSTALMENT = _figure("instalment", Choice({1: "1", 2: "2"}), optional=True)
 _POINT = (
     PRICE_ZONE,
@@ -74,7 +78,7 @@ RESULT_TABLES = (
         _table(
             "finals", "zone seller buyer gtp contract",
             PRICE_ZONE, *_PARTIES, LOT_GTP, _DATE, *_SUMS,
-            _figure("agreed_volume", MEGAWATTS), _figure("volume", MEGAWATTS), _PRICE,
+            _figure("agreed_volume", MEGAWATTS), _VOLUME, _PRICE,
         ),
         rows.Final, Stage.FINAL,
     ),
@@ -86,6 +90,39 @@ RESULT_TABLES = (
             _figure("fine", MONEY),
         ),
         rows.Fine, Stage.FINAL, beside="finals",
+    ),
+    ResultTable(_table("flow", "from_zone", FROM_ZONE, _VOLUME), rows.ZoneFlow, None),
+    ResultTable(
+        _table("flow_points", "zone gtp", PRICE_ZONE, SIDE, GTP, PARTICIPANT, _VOLUME, _SUMS[0]),
+        rows.FlowPoint, Stage.FINAL,
+    ),
+    ResultTable(
+        _table(
+            "flow_finals", "seller buyer", PRICE_ZONE, *_PARTIES, PRODUCT, _DATE, *_SUMS,
+            _figure("agreed_volume", MEGAWATTS), _VOLUME, _PRICE,
+        ),
+        rows.Final, Stage.FINAL,
+    ),
+    ResultTable(
+        _table(
+            "ngo_prices", "gtp", PRICE_ZONE, GTP, PARTICIPANT,
+            _figure("auction_price", cells.CALCULATED_PRICE, optional=True),
+            _figure("connection_price", MONEY), _PRICE.optional(),
+        ),
+        rows.NgoPrice, None,
+    ),
+    ResultTable(
+        _table(
+            "refusal_sums", "kind year gtp buyer_gtp", PRICE_ZONE, *_PARTIES,
+            _figure("kind", Choice({kind: kind.value for kind in rows.RefusalKind})), YEAR,
+            GTP, _figure("buyer_gtp", cells.point_code), _DATE, _figure("amount", MONEY),
+        ),
+        rows.RefusalSum, Stage.FINAL,
+    ),
+    ResultTable(SURCHARGES, rows.Surcharge, Stage.FINAL),
+    ResultTable(
+        _table("must_run", " ".join(MUST_RUN.key), *MUST_RUN.columns, _PRICE, *_SUMS[1:], _DATE),
+        rows.MustRun, Stage.FINAL,
     ),
     ResultTable(
         _table(

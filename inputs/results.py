@@ -50,7 +50,7 @@ def read_results(path: Path, stage: Stage | None = None) -> Results:
         each.table.name: [each.record(**_in_its_unit(row)) for _, row in rows]
         for each, rows in tables.items()
     }
-    warnings = [*report.warnings, *calendar_warnings(market)]
+    warnings = [*report.warnings, *calendar_warnings(market.period, market.calendar)]
     return replace(Results(market, stages, warnings=warnings), **records)
 
 

@@ -27,6 +27,7 @@ KEYS = Table(
         Column("period", "Расчетный период|Период", read_period),
         Column("issued_on", "Дата документов|Дата выпуска", read_date, default=None),
         Column("fine_rate", "Ставка штрафа", cells.RATE, default=None),
+        Column("refusal_rate", "Ставка денежной суммы", cells.RATE, default=None),
         Column("ats_email", "Почта АТС", cells.email, default=None),
         Column("cfr_email", "Почта ЦФР", cells.email, default=None),
     ),

@@ -119,6 +119,15 @@ def read_table_file(file: Path, table: Table) -> Sheet:
     return read_delimited(data, Place(str(file)), lambda cell: bool(table.column_for(cell)))
 
 
+def read_lone_table(file: Path, table: Table, report: Report) -> Rows:
+    """A table that is named by itself, in a file of any name."""
+    try:
+        return read_rows(read_table_file(file, table), table, report)
+    except UnreadableError as error:
+        report.fault(Place(str(file)), str(error))
+        return Rows(table, Place(str(file)))
+
+
 def _sheet_of(table: Table, sheets: Sequence[Sheet]) -> Sheet:
     if not sheets:
         raise UnreadableError("has no sheets")

@@ -14,6 +14,8 @@ def stages_of(
     if asked is Stage.ADVANCE:
         return (asked,)
     filled = any(row.get(name) is not None for rows, name in final_columns for _, row in rows)
+    if not any(rows.rows for rows, _ in final_columns):  # What there is needs no more data.
+        return (asked,) if asked else tuple(Stage)
     if not filled and asked is None:
         return (Stage.ADVANCE,)
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -20,6 +20,9 @@ class Column:
     read: Callable[[Raw], Any]
     default: Any = REQUIRED
     """What an empty cell or an absent column means."""
+
+    def optional(self, default: Any = None) -> "Column":
+        return replace(self, default=default)
 
     @property
     def caption(self) -> str:

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from ..calc.period import Period
 from .capacity import invent_capacity
+from .capacity_terms import invent_full_capacity
+from .debtor import invent_debtor
 from .ncz import invent_non_price
 from .parties import Tables
 
@@ -19,5 +21,7 @@ class Recipe(NamedTuple):
 
 KINDS = {
     "capacity": Recipe(invent_capacity, Period(2018, 7), participants=400, fewest=4),
+    "capacity-full": Recipe(invent_full_capacity, Period(2018, 7), participants=40, fewest=16),
+    "debtor": Recipe(invent_debtor, Period(2018, 7), participants=9, fewest=1),
     "ncz": Recipe(invent_non_price, Period(2019, 1), participants=36, fewest=4),
 }

@@ -1,10 +1,12 @@
-"""`orem forms` and `orem catalogue`."""
+"""`orem forms`, `orem catalogue` and `orem calendar`."""
 
 from argparse import Namespace
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .. import api
-from ..terminal import print_json, text_table
+from ..files import write_whole
+from ..terminal import print_json, text_table, warn
 from . import AddParser, add_command
 
 if TYPE_CHECKING:
@@ -18,6 +20,26 @@ def register(add_parser: AddParser) -> None:
     ):
         parser.add_argument("--period", help="such as 2018-07; by default, today")
         parser.add_argument("--json", action="store_true", help="print a list of objects")
+
+    about = "list a month's deadlines and payment dates"
+    calendar = add_command(add_parser, "calendar", about, _calendar)
+    calendar.add_argument("--period", required=True, help="such as 2018-07")
+    calendar.add_argument("--days-off", metavar="FILE", help="a days_off table")
+    calendar.add_argument("--json", action="store_true", help="print a list of objects")
+    calendar.add_argument("--ics", metavar="FILE", help="also write them for a calendar program")
+
+
+def _calendar(options: Namespace) -> None:
+    from ..timetable import as_ics
+
+    month = api.calendar(options.period, days_off=options.days_off)
+    warn(month.warnings)
+    if options.ics:
+        write_whole(Path(options.ics), as_ics(month))
+    if options.json:
+        print_json([event._asdict() for event in month.events])
+    else:
+        print(text_table(["Date", "Kind", "Form", "What"], [event[:4] for event in month.events]))
 
 
 def _forms(options: Namespace) -> None:

@@ -126,9 +126,10 @@ def _due(
                 due.append((entry, row))
         except DocumentFault as fault:
             done.left[entry.path] = str(fault)
-    for form, number in Counter(entry.form for entry in entries if not entry.code).items():
+    if forms := Counter(entry.form for entry in entries if not entry.code):
         done.warnings.append(
-            f"form {form} has no catalogue row, so dispatch leaves its {count(number, 'document')}"
+            f"{count(forms.total(), 'document')} must be sent by other means, since the catalogue"
+            f" has no row for form {', '.join(sorted(forms))}"
         )
     return due
 

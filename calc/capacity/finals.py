@@ -4,15 +4,14 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
-from ..errors import SettlementError
 from ..market import Lot
 from ..matrix import Delivery, delivery_matrix
-from ..money import NO_MONEY, NO_MW, Megawatts, Money, money
+from ..money import NO_MW, Megawatts, Money, Price, money, product
 from ..sums import sums_by_key
-from .imbalance import carry_imbalance, with_shares
-from .prices import final_prices
-from .records import ZoneMonth
-from .volumes import purchase_volumes, shortfall, sold_volume
+from .imbalance import carry_imbalance, with_shares, zone_imbalance
+from .prices import Prices, final_prices
+from .records import ConsumptionPoint, ZoneMonth
+from .volumes import ZoneVolumes
 
 Party = TypeVar("Party", bound=Hashable)
 
@@ -31,40 +30,48 @@ class ZoneFinals:
     cells: dict[tuple[Lot, str], Delivery]
 
 
-def settle_finals(month: ZoneMonth) -> ZoneFinals:
+def settle_finals(month: ZoneMonth, volumes: ZoneVolumes) -> ZoneFinals:
+    """`volumes` are without the flow between the zones, which has contracts of its own."""
     prices = final_prices(month.zone)
+    sold, short, bought = volumes
+    claims = {p.gtp: preliminary_cost(sold[p.gtp], prices.sale(p)) for p in month.generation}
+    obligations = {p.gtp: _purchase_cost(p, bought[p.gtp], prices) for p in month.consumption}
+    # These are bought at the zone's price, and carry no imbalance.
+    apart = short | {p.gtp: p.interstate for p in month.consumption if p.interstate}
+    fixed = {gtp: preliminary_cost(volume, prices.purchase) for gtp, volume in apart.items()}
+
+    imbalance = zone_imbalance(claims.values(), [*obligations.values(), *fixed.values()])
     peaks = {point.gtp: point.peak or NO_MW for point in month.consumption}
-
-    sold = {point.gtp: sold_volume(point) for point in month.generation}
-    short = {point.gtp: volume for point in month.generation if (volume := shortfall(point))}
-    offer = sum(sold.values(), NO_MW) - sum(short.values(), NO_MW)
-    if offer < 0:
-        raise SettlementError(
-            f"the shortfalls of {', '.join(short)} exceed all sales by {-offer} MW"
-        )
-    bought = purchase_volumes(offer, peaks, {p.gtp: p.free for p in month.consumption}) | short
-
-    claims = {point.gtp: money(sold[point.gtp], prices.sale(point)) for point in month.generation}
-    obligations = {gtp: money(volume, prices.purchase) for gtp, volume in bought.items()}
-    imbalance = sum(claims.values(), NO_MONEY) - sum(obligations.values(), NO_MONEY)
-
-    carried, surplus = carry_imbalance(imbalance, {gtp: obligations[gtp] for gtp in peaks}, peaks)
+    carried, surplus = carry_imbalance(imbalance, obligations, peaks)
     auction = {point.gtp: claims[point.gtp] for point in month.generation if not point.is_ngo}
     raised = with_shares(claims, surplus, auction, "generation point outside КОМ НГО")
 
     sales = {gtp: PointFinal(volume, claims[gtp], raised[gtp]) for gtp, volume in sold.items()}
-    purchases = {
-        gtp: PointFinal(volume, obligations[gtp], carried.get(gtp, obligations[gtp]))
-        for gtp, volume in bought.items()
-    }
+    parts = [
+        sums_by_key([*own.items(), *other.items()])
+        for own, other in ((bought, apart), (obligations, fixed), (carried, fixed))
+    ]
+    purchases = {gtp: PointFinal(*(part[gtp] for part in parts)) for gtp in parts[0]}
     lots = {point.gtp: point.lot for point in month.generation}
-    owners = {point.gtp: point.participant for point in (*month.generation, *month.consumption)}
-    cells = delivery_matrix(_by_party(sales, lots), _by_party(purchases, owners))
+    cells = delivery_matrix(by_party(sales, lots), by_party(purchases, month.owners))
     return ZoneFinals(sales, purchases, cells)
 
 
-def _by_party(
-    points: Mapping[str, PointFinal], parties: Mapping[str, Party]
+def preliminary_cost(volume: Megawatts, price: Price) -> Money:
+    return money(volume, price)
+
+
+def _purchase_cost(point: ConsumptionPoint, volume: Megawatts, prices: Prices) -> Money:
+    """Demand response that was promised and not given has a price of its own (п. 13.1.4.2)."""
+    if not point.unmet_response or point.unmet_price is None:
+        return preliminary_cost(volume, prices.purchase)
+    unmet = min(point.unmet_response, volume)
+    own_price = product(point.unmet_price, prices.seasonal)
+    return preliminary_cost(volume - unmet, prices.purchase) + preliminary_cost(unmet, own_price)
+
+
+def by_party(
+    points: Mapping[str, PointFinal] | Mapping[str, Delivery], parties: Mapping[str, Party]
 ) -> dict[Party, Delivery]:
     volumes = sums_by_key((parties[gtp], point.volume) for gtp, point in points.items())
     costs = sums_by_key((parties[gtp], point.cost) for gtp, point in points.items())

@@ -1,6 +1,6 @@
 """Fines for capacity that was not ready (Регламент 16, п. 13.2.3 а)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from ..contracts import ContractBook
 from ..errors import Fault
@@ -8,16 +8,14 @@ from ..market import Market, Role
 from ..money import MW_PLACES, PRICE_PLACES, Megawatts, money, rounded
 from ..results import Fine
 from ..spread import spread
-from .finals import ZoneFinals
 from .prices import final_prices
 from .records import ZoneMonth
 from .volumes import fined_volume
 
 
 def settle_fines(
-    month: ZoneMonth, finals: ZoneFinals, market: Market, book: ContractBook
+    month: ZoneMonth, weights: Mapping[str, Megawatts], market: Market, book: ContractBook
 ) -> Iterator[Fine]:
-    weights = _creditors(month, finals, market)
     if not weights:
         return
     zone, prices = month.zone.zone, final_prices(month.zone)
@@ -44,9 +42,11 @@ def settle_fines(
                 )
 
 
-def unclaimed_fines(month: ZoneMonth, finals: ZoneFinals, market: Market) -> list[Fault]:
+def unclaimed_fines(
+    month: ZoneMonth, weights: Mapping[str, Megawatts], market: Market
+) -> list[Fault]:
     """Warnings for fines that nobody is owed."""
-    if _creditors(month, finals, market):
+    if weights:
         return []
     return [
         Fault(point.place, f"{point.gtp} pays no fine: nobody but ФСК bought capacity in its zone")
@@ -55,11 +55,13 @@ def unclaimed_fines(month: ZoneMonth, finals: ZoneFinals, market: Market) -> lis
     ]
 
 
-def _creditors(month: ZoneMonth, finals: ZoneFinals, market: Market) -> dict[str, Megawatts]:
-    """The consumption points that share the fines, with their purchase volumes."""
+def participants_volumes(
+    month: ZoneMonth, bought: Mapping[str, Megawatts], market: Market
+) -> dict[str, Megawatts]:
+    """The purchases of all consumption points but ФСК's, which fines and flows are shared by."""
     return {
         point.gtp: volume
         for point in month.consumption
         if market.participants[point.participant].role is not Role.FSK
-        and (volume := finals.purchases[point.gtp].volume)
+        and (volume := bought[point.gtp])
     }

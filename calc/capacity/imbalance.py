@@ -1,6 +1,6 @@
 """Sharing out the gap between preliminary claims and obligations (Регламент 16, п. 13.1.6)."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 
 from ..errors import SettlementError
@@ -8,6 +8,10 @@ from ..money import MONEY_PLACES, NO_MONEY, Megawatts, Money
 from ..spread import spread
 
 LEAST_COST = Decimal("1.00")
+
+
+def zone_imbalance(claims: Iterable[Money], obligations: Iterable[Money]) -> Money:
+    return sum(claims, NO_MONEY) - sum(obligations, NO_MONEY)
 
 
 def carry_imbalance(

@@ -1,14 +1,16 @@
 """The month's data on zones and points."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
 
 from ..errors import NOWHERE, Place
 from ..market import Lot
-from ..money import NO_MW, ONE, Megawatts, Price
+from ..money import NO_MW, ONE, Megawatts, Money, Price
+from ..results import Surcharge
 
 
 class PlantKind(StrEnum):
@@ -38,6 +40,9 @@ class GenerationPoint(NamedTuple):
     free: Megawatts = NO_MW
     delivered: Megawatts | None = None
     unfined: Megawatts = NO_MW
+    hydro: bool = False
+    advance_volume: Megawatts | None = None
+    """Given, in place of the rule."""
     place: Place = NOWHERE
 
     @property
@@ -56,6 +61,10 @@ class ConsumptionPoint(NamedTuple):
     advance_peak: Megawatts
     peak: Megawatts | None = None
     free: Megawatts = NO_MW
+    demand_response: Megawatts = NO_MW
+    unmet_response: Megawatts = NO_MW
+    unmet_price: Price | None = None
+    interstate: Megawatts = NO_MW
     place: Place = NOWHERE
 
 
@@ -68,7 +77,69 @@ class ZoneMonth:
     consumption: Sequence[ConsumptionPoint]
 
     @property
-    def has_final_data(self) -> bool:
-        return all(point.delivered is not None for point in self.generation) and all(
-            point.peak is not None for point in self.consumption
-        )
+    def owners(self) -> dict[str, str]:
+        return {point.gtp: point.participant for point in (*self.generation, *self.consumption)}
+
+
+class Flow(NamedTuple):
+    """With `december_selected`, the volume is the auction's for the year; else the month's."""
+
+    from_zone: str
+    volume: Megawatts
+    december_selected: Megawatts | None = None
+    place: Place = NOWHERE
+
+
+class GasConnection(NamedTuple):
+    gtp: str
+    start: date
+    fee: Money
+    limit: Megawatts
+    """As attested in the first month of the year of delivery."""
+    regional_tax: Decimal | None = None
+    price: Price | None = None
+    """Given, in place of the rule."""
+    place: Place = NOWHERE
+
+
+class Refusal(NamedTuple):
+    """The kind of its point tells which kind of refusal it is."""
+
+    gtp: str
+    year: int
+    volume: Megawatts | None = None
+    price: Price | None = None
+    auction_year: int | None = None
+    earlier_fines: Money | None = None
+    amount: Money | None = None
+    """Given, in place of the rule."""
+    place: Place = NOWHERE
+
+
+class MustRunSale(NamedTuple):
+    zone: str
+    contract: str
+    contract_date: date
+    seller: str
+    buyer: str
+    gtp_name: str
+    buyer_gtp_name: str
+    volume: Megawatts
+    cost: Money
+    place: Place = NOWHERE
+
+
+@dataclass(frozen=True)
+class CapacityMonth:
+    zones: Sequence[ZoneMonth] = ()
+    flow: Flow | None = None
+    gas_connections: Sequence[GasConnection] = ()
+    refusals: Sequence[Refusal] = ()
+    inflation: Mapping[int, Decimal] = field(default_factory=dict[int, Decimal])
+    """ИПЦ in per cent, by year."""
+    december_selected: Mapping[tuple[int, str], Megawatts] = field(
+        default_factory=dict[tuple[int, str], Megawatts]
+    )
+    """By year and generation point."""
+    surcharges: Sequence[Surcharge] = ()
+    must_run: Sequence[MustRunSale] = ()

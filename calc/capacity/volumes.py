@@ -1,23 +1,59 @@
 """Volumes of sale and purchase (Регламент 13.2)."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
 
 from ..errors import SettlementError
 from ..money import MW_PLACES, NO_MW, Megawatts, product, rounded
-from ..period import Period
+from ..period import DECEMBER, Period
 from ..rates import NGO_DUE_SHARE, NGO_TOLERANCE
 from ..spread import spread
-from .records import GenerationPoint
+from .records import GenerationPoint, ZoneMonth
+
+
+class ZoneVolumes(NamedTuple):
+    """By point."""
+
+    sold: dict[str, Megawatts]
+    short: dict[str, Megawatts]
+    bought: dict[str, Megawatts]
+    """Without interstate transfer."""
+
+
+def final_volumes(month: ZoneMonth, inflow: Megawatts) -> ZoneVolumes:
+    """With the flow between the zones still in them; `inflow` is negative where it leaves."""
+    sold = {point.gtp: sold_volume(point) for point in month.generation}
+    short = {point.gtp: volume for point in month.generation if (volume := shortfall(point))}
+    interstate = {point.gtp: point.interstate for point in month.consumption if point.interstate}
+    offer = zone_offer(sold.values(), inflow, [*short.values(), *interstate.values()])
+    if offer < 0:
+        causes = {"the shortfalls of": short, "the transfers of": interstate}
+        named = [f"{cause} {', '.join(points)}" for cause, points in causes.items() if points]
+        names = " and ".join([*named, *["the flow"] * (inflow < 0)])
+        raise SettlementError(f"{names} exceed all sales by {-offer} MW")
+    peaks = {point.gtp: point.peak or NO_MW for point in month.consumption}
+    covered = {point.gtp: point.free + point.demand_response for point in month.consumption}
+    return ZoneVolumes(sold, short, purchase_volumes(offer, peaks, covered))
+
+
+def zone_offer(
+    sold: Iterable[Megawatts], inflow: Megawatts, taken: Iterable[Megawatts]
+) -> Megawatts:
+    return sum(sold, NO_MW) + inflow - sum(taken, NO_MW)
 
 
 def advance_volume(point: GenerationPoint, period: Period) -> Megawatts:
     """Capacity paid in advance (п. 9.1)."""
+    if point.advance_volume is not None:
+        return point.advance_volume
     if not point.selected:
         return NO_MW
     if point.is_ngo:
         ceiling = min(product(NGO_TOLERANCE.at(period), point.selected), point.limit)
         return _not_negative(ceiling - point.own_needs - point.free)
-    ceiling = min(point.selected, point.limit)
+    # A hydro plant is selected for December, and offers what its water allows in other months.
+    by_water = point.hydro and period.month != DECEMBER
+    ceiling = point.limit if by_water else min(point.selected, point.limit)
     return _not_negative(ceiling - point.own_needs - point.regulated - point.free)
 
 
@@ -43,7 +79,7 @@ def fined_volume(point: GenerationPoint, period: Period) -> Megawatts:
 def purchase_volumes(
     offer: Megawatts, peaks: Mapping[str, Megawatts], free: Mapping[str, Megawatts]
 ) -> dict[str, Megawatts]:
-    """The offer shared by peak, less what each point bought under free contracts (п. 3.6)."""
+    """The offer shared by peak, less what each point has covered in other ways (п. 3.6)."""
     buying = dict(peaks)
     while True:
         total = offer + sum(free[gtp] for gtp in buying)

@@ -4,19 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from enum import StrEnum
 from typing import NamedTuple
 
 from ..errors import NOWHERE, Place
-from ..market import Product
+from ..market import Product, Side
 from ..money import Money, Price
 
 FAR_EAST = "far_east"
-
-
-class Side(StrEnum):
-    SELL = "sell"
-    BUY = "buy"
 
 
 class Position(NamedTuple):

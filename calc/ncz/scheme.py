@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from typing import TypeVar
 
-from ..market import Lot
+from ..market import Lot, Side
 from ..matrix import Delivery, cost_matrix, delivery_matrix
 from ..money import NO_MONEY, Money
 from ..sums import sums_by_key
-from .records import Position, Side
+from .records import Position
 
 Amount = TypeVar("Amount")
 

@@ -40,7 +40,7 @@ class TaxInvoice(NamedTuple):
 
 def tax_invoices(results: Results) -> list[TaxInvoice]:
     market = results.market
-    finals = [row for row in under_contract([*results.finals, *results.ncz_finals]) if row.volume]
+    finals = [row for row in under_contract(results.all_finals) if row.volume]
     parties = sorted({code for row in finals for code in (row.seller, row.buyer)})
     if faults := list(_missing_details(market.participants[code] for code in parties)):
         raise InputError(faults)
@@ -60,7 +60,7 @@ def tax_invoices(results: Results) -> list[TaxInvoice]:
 
 
 def unnamed_signers(results: Results) -> list[Fault]:
-    sellers = {row.seller for row in (*results.finals, *results.ncz_finals) if row.contract}
+    sellers = {row.seller for row in results.all_finals if row.contract}
     unnamed = [results.market.participants[code] for code in sorted(sellers)]
     unnamed = [party for party in unnamed if not party.signer]
     if not unnamed:

@@ -11,7 +11,7 @@ from orem.app.output import Output
 from support import CAPACITY_MONTH, document, documents, orem, snapshot
 from support.tables import Folder, read_csv
 
-ADVANCE_FORMS = {"57", "59", "59.1"}
+ADVANCE_FORMS = {"57", "59", "59.1", "92", "92.1"}
 
 
 def test_the_summary_has_sums_forms_and_deadlines(month, out):
@@ -142,7 +142,7 @@ def test_render_checks_figures_calculated_elsewhere(month, out, tmp_path):
     run(month, out)
     results = Folder(out / "results")
     results.drop("advances", "instalment")
-    assert len(render(results, tmp_path / "fine").manifest.documents) == 51
+    assert len(render(results, tmp_path / "fine").manifest.documents) == len(documents(out))
     results.set("finals", 3, total="1.00")
     results.set("finals", 4, contract="KOM-1-00004")
     results.set("advances", 5, payment_date="2018-07-28")

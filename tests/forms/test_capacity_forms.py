@@ -4,7 +4,7 @@ from datetime import date
 import pytest
 from lxml import etree
 
-from support import document, documents, source_file
+from support import coded, document, documents, source_file
 from support.reading import grid, head_and_body, squeezed, texts
 from support.tables import read_csv
 
@@ -53,9 +53,7 @@ def test_titles_and_captions_are_the_regulations_word_for_word(issued, issued_ol
 
 def test_the_period_picks_the_edition(issued, issued_old):
     for folder, edition in ((issued, "2017-12-01"), (issued_old, None)):
-        assert {(e["form"], e["edition"]) for e in documents(folder)} == {
-            (f, edition) for f in PRINTED
-        }
+        assert {(e["form"], e["edition"]) for e in coded(folder)} == {(f, edition) for f in PRINTED}
     old = documents(issued_old, form="78")[0]["path"]
     assert head_and_body(issued_old / old)[1][0][4] == 2017
     assert "Год поставки мощности по договору" not in texts(
@@ -67,7 +65,7 @@ def test_who_gets_what_and_by_when(issued):
     def codes(recipient):
         return {
             e["code"].removeprefix("frsrm"): e["due"][5:]
-            for e in documents(issued, recipient=recipient)
+            for e in coded(issued, recipient=recipient)
         }
 
     assert codes("MALYSBYT") == {"010": "07-10", "011": "07-10", "025": "08-16"}
@@ -77,7 +75,7 @@ def test_who_gets_what_and_by_when(issued):
     ) | dict.fromkeys(["026", "028", "n_part_reestr_penalty"], "08-16")
     assert codes("RUDAPROM")["FRSRMN_PART_KOM_FINE_REPORT_GTP"] == "08-18"
     assert len(codes("CFR")) == 8
-    assert len({entry["code"] for entry in documents(issued)}) == 23
+    assert len({entry["code"] for entry in coded(issued)}) == 23
     assert (
         document(issued, recipient="MALYSBYT", form="59.2").name
         == "20180701_MALYSBYT_eur_frsrm025.xls"

@@ -63,7 +63,7 @@ def test_every_form_of_capacity_has_paper_copies_with_its_figures(issued, tmp_pa
     entries = [
         e for e in documents(issued, format="xls") if e["recipient"] in "CFR FSKEES00 BEREGGEN"
     ]
-    assert len({entry["form"] for entry in entries}) == 10
+    assert len({entry["form"] for entry in entries}) == 13
     for entry in entries:
         sheet = grid(issued / entry["path"])
         for suffix in (".pdf", ".docx"):

@@ -12,12 +12,12 @@ def test_a_second_validator_agrees(issued, issued_old):
     entries = [
         (folder, e) for folder in (issued, issued_old) for e in documents(folder, format="xml")
     ]
-    assert len({(entry["code"], entry["edition"]) for _, entry in entries}) == 8
+    assert len({(entry["code"], entry["edition"]) for _, entry in entries if entry["code"]}) == 8
     for folder, entry in entries:
         schema = xmlschema.XMLSchema(FOLDER / f"{entry['form']}_{entry['edition'] or 'oldest'}.xsd")
         text = (folder / entry["path"]).read_text("utf-8")
         assert schema.is_valid(text)
-        assert not schema.is_valid(text.replace('-amount="', '-amount="x', 1))
+        assert not schema.is_valid(text.replace('contract-date="', 'contract-date="x', 1))
 
 
 def test_a_registry_that_breaks_its_schema_is_not_written():

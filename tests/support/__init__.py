@@ -71,6 +71,11 @@ def documents(folder, **wanted):
     return [e for e in entries if all(e[key] == value for key, value in wanted.items())]
 
 
+def coded(folder, **wanted):
+    """The documents that have a row in the catalogue."""
+    return [entry for entry in documents(folder, **wanted) if entry["code"]]
+
+
 def document(folder, **wanted):
     (entry,) = documents(folder, **wanted)
     return folder / entry["path"]

@@ -107,7 +107,12 @@ def spoilt_period(v):
 @damage
 def period_of_another_edition(v):
     place = v.text(lambda text: "{period" in text.template)
-    if place and v.layout.edition and v.layout.edition.year > 2013:
+    # These only drop a line of the edition before, so under an old period that line is missing.
+    if v.layout.form in ("40.1", "79.4"):
+        if not v.layout.edition:
+            v.rows[place[0]][place[1]] = re.sub(r"20\d\d", "2019", v.rows[place[0]][place[1]])
+            return "form.edition", place
+    elif place and v.layout.edition and v.layout.edition.year > 2013:
         v.rows[place[0]][place[1]] = re.sub(r"20\d\d", "2012", v.rows[place[0]][place[1]])
         return "form.edition", place
 

@@ -13,8 +13,8 @@ from orem.forms.orders import orders_for
 from orem.inputs.month import read_month
 
 SAMPLES = [
-    {"period": "2017-11", "participants": 16},
-    {"period": "2018-07", "participants": 16},
+    {"kind": "capacity-full", "period": "2017-10", "participants": 16},
+    {"kind": "capacity-full", "period": "2018-07", "participants": 16},
     {"kind": "ncz", "period": "2018-10", "participants": 16},
     {"kind": "ncz", "period": "2019-01", "participants": 16},
 ]

@@ -1,0 +1,73 @@
+"""Capacity delivered from one price zone into the other (Регламент 16, п. 13.1.5)."""
+
+from collections.abc import Collection, Mapping
+from typing import NamedTuple
+
+from ..errors import SettlementError
+from ..market import Lot, Market
+from ..matrix import Delivery, delivery_matrix
+from ..money import MONEY_PLACES, MW_PLACES, NO_MONEY, NO_MW, Megawatts, money, rounded
+from ..period import DECEMBER, Period
+from ..spread import spread, spread_within
+from .finals import by_party
+from .fines import participants_volumes
+from .prices import final_prices
+from .records import Flow, ZoneMonth
+from .volumes import ZoneVolumes
+
+
+class FlowFinals(NamedTuple):
+    sales: dict[str, Delivery]
+    purchases: dict[str, Delivery]
+    cells: dict[tuple[Lot, str], Delivery]
+
+
+def monthly_flow(flow: Flow, source: ZoneMonth, period: Period) -> Megawatts:
+    """The auction's flow, scaled by what its zone delivered (Регламент 13.2, п. 3.6)."""
+    if flow.december_selected is None:
+        return flow.volume
+    delivered = sum(
+        min(point.delivered, point.selected)
+        if point.hydro and period.month == DECEMBER
+        else point.delivered
+        for point in source.generation
+        if point.delivered and not point.is_ngo
+    )
+    return rounded(flow.volume * delivered / flow.december_selected, MW_PLACES)
+
+
+def settle_flow(
+    volume: Megawatts,
+    source: ZoneMonth,
+    target: ZoneMonth,
+    volumes: Mapping[str, ZoneVolumes],
+    surcharged: Collection[str],
+    market: Market,
+) -> FlowFinals:
+    """НГО plants sell nothing into it, nor do the sellers in `surcharged`."""
+    points = [p for p in source.generation if not p.is_ngo and p.participant not in surcharged]
+    offered = {point.gtp: volumes[source.zone.zone].sold[point.gtp] for point in points}
+    sold = _shares(volume, offered, f"zone {source.zone.zone} can sell")
+    wanted = participants_volumes(target, volumes[target.zone.zone].bought, market)
+    bought = _shares(volume, wanted, f"the participants of zone {target.zone.zone} buy")
+
+    prices = final_prices(source.zone)._replace(seasonal=target.zone.seasonal)
+    claims = {point.gtp: money(sold[point.gtp], prices.sale(point)) for point in points}
+    obligations = spread(sum(claims.values(), NO_MONEY), bought, MONEY_PLACES)
+    sales = {gtp: Delivery(share, claims[gtp]) for gtp, share in sold.items() if share}
+    purchases = {gtp: Delivery(share, obligations[gtp]) for gtp, share in bought.items() if share}
+    sellers = {point.gtp: Lot(point.participant) for point in points}
+    cells = delivery_matrix(by_party(sales, sellers), by_party(purchases, target.owners))
+    return FlowFinals(sales, purchases, cells)
+
+
+def without_flow(
+    volumes: Mapping[str, Megawatts], flow: Mapping[str, Delivery]
+) -> dict[str, Megawatts]:
+    return {gtp: v - flow[gtp].volume if gtp in flow else v for gtp, v in volumes.items()}
+
+
+def _shares(volume: Megawatts, limits: Mapping[str, Megawatts], who: str) -> dict[str, Megawatts]:
+    if volume > (most := sum(limits.values(), NO_MW)):
+        raise SettlementError(f"it is {volume} MW, but {who} only {most} MW")
+    return spread_within(volume, limits, MW_PLACES)

@@ -1,0 +1,35 @@
+"""The price of a plant selected by КОМ НГО (Регламент 16, прил. 129)."""
+
+from decimal import Decimal
+
+from ..money import MONEY_PLACES, NO_MONEY, ONE, Megawatts, Price, rounded
+from ..period import Period
+from ..rates import CONNECTION_MONTHS, DEFAULT_PROFIT_TAX, FEDERAL_PROFIT_TAX, RETURN_ON_CAPITAL
+from ..results import NgoPrice
+from .records import GasConnection, GenerationPoint
+
+
+def ngo_price(point: GenerationPoint, gas: GasConnection | None, period: Period) -> NgoPrice:
+    extra = connection_price(gas, point.selected, period) if gas else NO_MONEY
+    price = point.price + extra if point.price and extra else point.price
+    return NgoPrice(point.zone, point.gtp, point.participant, point.price, extra, price)
+
+
+def connection_price(gas: GasConnection, selected: Megawatts, period: Period) -> Price:
+    """Roubles for a MW each month: equal payments that return the fee after profit tax."""
+    volume = min(selected, gas.limit)
+    if not volume or not 0 <= period.months_since(gas.start) < CONNECTION_MONTHS:
+        return NO_MONEY
+    if gas.price is not None:
+        return gas.price
+    monthly = RETURN_ON_CAPITAL / 12
+    annuity = monthly / (ONE - (ONE + monthly) ** -CONNECTION_MONTHS)
+    return rounded(gas.fee * annuity / (ONE - profit_tax(gas, period)) / volume, MONEY_PLACES)
+
+
+def profit_tax(gas: GasConnection, period: Period) -> Decimal:
+    """Fixed in the first month of each year of delivery (пп. 2, 4)."""
+    if gas.regional_tax is None:
+        return DEFAULT_PROFIT_TAX
+    year_began = period.day(1, months_later=-(period.months_since(gas.start) % 12))
+    return gas.regional_tax + FEDERAL_PROFIT_TAX.at(Period.of(year_began))

@@ -1,0 +1,106 @@
+"""Sums paid for refusing a contract (Регламент 16, п. 13.2.3 б, в, г)."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
+
+from ..contracts import ContractBook
+from ..errors import Fault, InputError
+from ..market import Market
+from ..money import MONEY_PLACES, NO_MONEY, ONE, Megawatts, Money, money, product, rounded
+from ..payments import payment_dates
+from ..period import DECEMBER, Period
+from ..rates import NGO_REFUSAL_PRICE, NGO_REFUSAL_RATE
+from ..results import Fine, RefusalKind, RefusalSum
+from ..spread import spread
+from .records import CapacityMonth, GenerationPoint, Refusal, ZoneMonth
+
+INDEX_PLACES = 4
+MONTHS_IN_YEAR = Decimal(12)
+
+
+def settle_refusals(
+    capacity: CapacityMonth,
+    month: ZoneMonth,
+    buyers: Mapping[str, Megawatts],
+    fines: Sequence[Fine],
+    market: Market,
+    book: ContractBook,
+) -> Iterator[RefusalSum]:
+    """`buyers` are the consumption points that share a seller's sum, with their weights."""
+    plants, owners = {point.gtp: point for point in month.generation}, month.owners
+    zone, day = month.zone.zone, payment_dates(market.period, market.calendar).final
+    for refusal in sorted(each for each in capacity.refusals if each.gtp in owners):
+        plant = plants.get(refusal.gtp)
+        kind = RefusalKind.DEMAND_RESPONSE
+        weights = buyers if plant else _december_volumes(capacity, refusal.year, plants)
+        if plant:
+            kind = RefusalKind.NGO if plant.is_ngo else RefusalKind.KOM
+        amount = _amount(refusal, plant, capacity, fines, market)
+        if amount and not any(weights.values()):
+            lack = "nobody but ФСК bought capacity" if plant else "december_selected has no volume"
+            raise InputError(
+                [Fault(refusal.place, f"has nobody to be paid to: {lack} in its zone")]
+            )
+        for other, share in spread(amount, weights, MONEY_PLACES).items():
+            gtp, buyer_gtp = (refusal.gtp, other) if plant else (other, refusal.gtp)
+            if share:
+                contract = book.number(zone, plants[gtp].lot, owners[buyer_gtp], year=refusal.year)
+                parties = contract, owners[gtp], owners[buyer_gtp]
+                yield RefusalSum(zone, *parties, kind, refusal.year, gtp, buyer_gtp, day, share)
+
+
+def _amount(
+    refusal: Refusal,
+    plant: GenerationPoint | None,
+    capacity: CapacityMonth,
+    fines: Sequence[Fine],
+    market: Market,
+) -> Money:
+    if refusal.amount is not None:
+        return refusal.amount
+    if plant and plant.is_ngo:
+        own = [row.fine for row in fines if row.gtp == plant.gtp]
+        volume = plant.selected if refusal.volume is None else refusal.volume
+        return ngo_refusal(volume, sum(own, refusal.earlier_fines or NO_MONEY), market.period)
+    if plant:
+        return kom_refusal(refusal, capacity.inflation, market.settings.refusal_rate, market.period)
+    return demand_response_refusal(refusal, market.settings.refusal_rate)
+
+
+def kom_refusal(
+    refusal: Refusal, inflation: Mapping[int, Decimal], rate: Decimal, period: Period
+) -> Money:
+    """For the months of the year of delivery that are still to come."""
+    assert refusal.price and refusal.volume is not None and refusal.auction_year
+    months = Decimal(DECEMBER - period.month) if refusal.year == period.year else MONTHS_IN_YEAR
+    index = refusal_index(refusal.auction_year, inflation, period)
+    return money(rate, refusal.price, index, refusal.volume, months)
+
+
+def indexed_years(auction_year: int, period: Period) -> range:
+    return range(auction_year + 1, period.year)
+
+
+def refusal_index(auction_year: int, inflation: Mapping[int, Decimal], period: Period) -> Decimal:
+    factors = [(inflation[year] - ONE) / 100 for year in indexed_years(auction_year, period)]
+    return rounded(product(*factors), INDEX_PLACES) if factors else ONE
+
+
+def demand_response_refusal(refusal: Refusal, rate: Decimal) -> Money:
+    assert refusal.price and refusal.volume is not None
+    return money(rate, refusal.price, refusal.volume, MONTHS_IN_YEAR)
+
+
+def ngo_refusal(volume: Megawatts, fines: Money, period: Period) -> Money:
+    whole = money(NGO_REFUSAL_RATE, NGO_REFUSAL_PRICE.at(period), MONTHS_IN_YEAR, volume)
+    return max(NO_MONEY, whole - fines)
+
+
+def _december_volumes(
+    capacity: CapacityMonth, year: int, plants: Mapping[str, GenerationPoint]
+) -> dict[str, Megawatts]:
+    return {
+        gtp: volume
+        for (own_year, gtp), volume in capacity.december_selected.items()
+        if own_year == year and gtp in plants and not plants[gtp].is_ngo
+    }

@@ -1,0 +1,81 @@
+"""A zone's figures as rows of results, each under its contract."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+from ..contracts import ContractBook
+from ..market import Lot, Market, Product, Side
+from ..matrix import Delivery
+from ..money import NO_MONEY, NO_MW, Megawatts, Money, unit_price
+from ..payments import Tax, halves, payment_dates
+from ..results import Advance, Final, Fine, FlowPoint, MustRun, PointTotal
+from ..sums import sums_by_key
+from .finals import PointFinal
+from .records import MustRunSale, ZoneMonth
+
+NOTHING = Delivery(NO_MW, NO_MONEY)
+
+
+def point_rows(
+    month: ZoneMonth, advances: Mapping[str, Delivery], finals: Mapping[str, PointFinal]
+) -> Iterator[PointTotal]:
+    owners = month.owners
+    for gtp in sorted(advances.keys() | finals.keys()):
+        advance = advances.get(gtp, NOTHING)
+        yield PointTotal(month.zone.zone, gtp, owners[gtp], *advance, *finals.get(gtp, ()))
+
+
+def flow_point_rows(
+    month: ZoneMonth, side: Side, points: Mapping[str, Delivery]
+) -> list[FlowPoint]:
+    owners = month.owners
+    return [FlowPoint(month.zone.zone, side, gtp, owners[gtp], *points[gtp]) for gtp in points]
+
+
+class ContractRows:
+    def __init__(self, market: Market, book: ContractBook) -> None:
+        self._market, self._book, self._tax = market, book, Tax(market)
+        self._dates = payment_dates(market.period, market.calendar)
+
+    def advances(self, zone: str, cells: Mapping[tuple[Lot, str], Money]) -> Iterator[Advance]:
+        for (lot, buyer), monthly in sorted(cells.items()):
+            parties = self._book.number(zone, lot, buyer), lot.seller, buyer
+            for instalment, cost in enumerate(halves(monthly), start=1):
+                if cost:
+                    vat, total = self._tax.vat_and_total(lot.seller, cost)
+                    day = self._dates[instalment - 1]
+                    yield Advance(zone, *parties, day, instalment, cost, vat, total, lot.gtp)
+
+    def finals(
+        self,
+        month: ZoneMonth,
+        cells: Mapping[tuple[Lot, str], Delivery],
+        advanced: Iterable[tuple[Lot, str]] = (),
+        fines: Sequence[Fine] = (),
+        product: Product = Product.CAPACITY,
+    ) -> Iterator[Final]:
+        """A contract with nothing delivered is listed only if it had an advance (п. 13.1.7)."""
+        lots = {point.gtp: point.lot for point in month.generation}
+        undelivered = sums_by_key(
+            ((lots[row.gtp], row.buyer), row.fined_volume + row.unfined_volume) for row in fines
+        )
+        for lot, buyer in sorted({**cells, **dict.fromkeys(advanced)}):
+            volume, cost = cells.get((lot, buyer), NOTHING)
+            zone = month.zone.zone
+            number = self._book.number(zone, lot, buyer, product)
+            if number and product is Product.FLOW:  # It may be booked in either zone.
+                zone = self._market.contracts[number].zone
+            lacking = undelivered.get((lot, buyer))
+            yield Final(
+                zone, number, lot.seller, buyer, self._dates.final,
+                volume, unit_price(cost, volume), cost, *self._tax.vat_and_total(lot.seller, cost),
+                lot.gtp, agreed_volume(volume, lacking) if lacking else volume, product,
+            )  # fmt: skip
+
+    def must_run(self, sale: MustRunSale) -> MustRun:
+        price = unit_price(sale.cost, sale.volume)
+        sums = self._tax.vat_and_total(sale.seller, sale.cost)
+        return MustRun(*sale[:-1], price, *sums, self._dates.final)
+
+
+def agreed_volume(delivered: Megawatts, undelivered: Megawatts) -> Megawatts:
+    return delivered + undelivered

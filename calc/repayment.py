@@ -1,0 +1,132 @@
+"""Sharing the money on a debtor's account among its creditors (Регламент 16, п. 2.3)."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date, timedelta
+from decimal import Decimal
+from itertools import groupby
+from typing import NamedTuple
+
+from .errors import NOWHERE, Fault, InputError, Place
+from .money import MONEY_PLACES, NO_MONEY, Money, exactly, money
+from .period import Period
+from .queues import AHEAD_OF_ALL, FIRST_QUEUED_PERIOD, QUEUES, Queues
+from .spread import spread_within
+
+
+class Obligation(NamedTuple):
+    creditor: str
+    contract: str
+    kind: str
+    due: date
+    amount: Money
+    late_fee: bool = False
+    period: Period | None = None
+    place: Place = NOWHERE
+
+    @property
+    def is_old(self) -> bool:
+        return self.period is not None and self.period.first_day < FIRST_QUEUED_PERIOD
+
+
+class LateFeeRate(NamedTuple):
+    """Each day costs `rate / divisor` of the debt."""
+
+    since: date
+    rate: Decimal
+    divisor: Decimal = Decimal(1)
+    place: Place = NOWHERE
+
+
+class Repaid(NamedTuple):
+    due: date
+    queue: int | None
+    """0 for a refund that goes ahead of all; None for a debt that has no queue."""
+    late_fee: bool
+    kind: str
+    creditor: str
+    contract: str
+    owed: Money
+    paid: Money
+    left: Money
+
+
+class Repayment(NamedTuple):
+    rows: list[Repaid]
+    """In the order of payment."""
+    money_left: Money
+    warnings: Sequence[Fault] = ()
+
+
+@exactly
+def repay(
+    obligations: Sequence[Obligation], funds: Money, day: date, rates: Sequence[LateFeeRate] = ()
+) -> Repayment:
+    queues = QUEUES.at(Period.of(day))
+    if faults := list(_faults(obligations, queues, day, rates)):
+        raise InputError(faults)
+    fees = [
+        debt._replace(due=day, amount=fee, late_fee=True)
+        for debt in obligations
+        if rates and _accrues(debt, queues, day) and (fee := late_fee(debt, rates, day))
+    ]
+
+    def queue(debt: Obligation) -> int | None:
+        return None if debt.is_old else queues[debt.kind][debt.late_fee]
+
+    def turn(debt: Obligation) -> tuple[int, date, bool, int]:
+        tier = 3 if debt.due > day else 2 if debt.is_old else int(queue(debt) != AHEAD_OF_ALL)
+        return tier, debt.due, debt.late_fee, queue(debt) or 0
+
+    rows: list[Repaid] = []
+    ordered = sorted([*obligations, *fees], key=lambda debt: (turn(debt), debt[:5]))
+    for (_, due, *_), group in groupby(ordered, key=turn):
+        debts = list(group)
+        owed = dict(enumerate(debt.amount for debt in debts))
+        taken = min(funds, sum(owed.values(), NO_MONEY)) if due <= day else NO_MONEY
+        funds -= taken
+        for debt, paid in zip(
+            debts, spread_within(taken, owed, MONEY_PLACES).values(), strict=True
+        ):
+            about = debt.late_fee, debt.kind, debt.creditor, debt.contract
+            rows.append(Repaid(due, queue(debt), *about, debt.amount, paid, debt.amount - paid))
+    if not rates and any(_accrues(debt, queues, day) for debt in obligations):
+        return Repayment(
+            rows, funds, [Fault(NOWHERE, "no late fee is charged: no rates are given")]
+        )
+    return Repayment(rows, funds)
+
+
+def late_fee(debt: Obligation, rates: Sequence[LateFeeRate], day: date) -> Money:
+    """For each day after the due date, up to and including `day`."""
+    ordered, first = sorted(rates), debt.due + timedelta(days=1)
+    ends = [*(rate.since for rate in ordered[1:]), date.max]
+    total = Decimal(0)
+    for rate, end in zip(ordered, ends, strict=True):
+        days = (min(end, day + timedelta(days=1)) - max(rate.since, first)).days
+        total += debt.amount * max(0, days) * rate.rate / rate.divisor
+    return money(total)
+
+
+def _accrues(debt: Obligation, queues: Mapping[str, Queues], day: date) -> bool:
+    return debt.due < day and not debt.late_fee and queues[debt.kind].late_fee is not None
+
+
+def _faults(
+    obligations: Sequence[Obligation],
+    queues: Mapping[str, Queues],
+    day: date,
+    rates: Sequence[LateFeeRate],
+) -> Iterator[Fault]:
+    # The first period of the queues was paid by the end of the month after it.
+    surely_queued = Period.of(FIRST_QUEUED_PERIOD).day(1, months_later=1)
+    for debt in obligations:
+        if debt.kind not in queues:
+            yield Fault(debt.place.at("kind"), f"{debt.kind} has no queue on {day}")
+        elif debt.late_fee and queues[debt.kind].late_fee is None:
+            yield Fault(debt.place.at("late_fee"), f"a late fee on {debt.kind} has no queue")
+        elif debt.period is None and debt.due < surely_queued:
+            yield Fault(debt.place.at("period"), "is needed for a debt as old as this")
+        elif rates and _accrues(debt, queues, day) and (min(rates).since - debt.due).days > 1:
+            yield Fault(
+                debt.place.at("due"), f"is before the first late-fee rate, of {min(rates).since}"
+            )

@@ -1,0 +1,216 @@
+"""The optional tables of capacity: the flow, gas connections, refusals and the rest."""
+
+from collections.abc import Callable, Iterator, Mapping
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from ..calc.capacity.records import (
+    CapacityMonth,
+    Flow,
+    GasConnection,
+    MustRunSale,
+    PlantKind,
+    Refusal,
+)
+from ..calc.capacity.refusals import indexed_years
+from ..calc.market import PRICE_ZONES
+from ..calc.period import Period
+from ..calc.rates import FIRST_YEAR_OF_DEMAND_RESPONSE, NGO_REFUSAL_PRICE
+from ..calc.results import Surcharge
+from . import cells
+from .capacity import CapacityTables
+from .cells import MEGAWATTS, MONEY, Number
+from .dates import read_date
+from .market import (
+    BUYER,
+    CONTRACT,
+    CONTRACT_DATE,
+    GTP,
+    PARTICIPANT,
+    PRICE_ZONE,
+    SELLER,
+    YEAR,
+    MarketTables,
+)
+from .report import Report
+from .rows import Rows
+from .source import Source
+from .table import Column, Table
+
+_VOLUME = Column("volume", "Объем, МВт", MEGAWATTS)
+_PRICE = Column("price", "Цена, руб./МВт", cells.PRICE, default=None)
+_AMOUNT = Column("amount", "Сумма, руб.", MONEY)
+FROM_ZONE = Column("from_zone", "Из ценовой зоны", PRICE_ZONE.read)
+
+FLOW = Table(
+    "flow",
+    "Переток",
+    (
+        FROM_ZONE,
+        _VOLUME,
+        Column(
+            "december_selected",
+            "Отобрано на декабрь, МВт",
+            Number(3, digits=7, positive=True),
+            default=None,
+        ),
+    ),
+)
+GAS_CONNECTIONS = Table(
+    "gas_connections",
+    "Присоединение к газу",
+    (
+        GTP,
+        Column("start", "Начало поставки", read_date),
+        Column("fee", "Плата за присоединение, руб.", MONEY),
+        Column("limit", "Предельный объем в начале года поставки, МВт", MEGAWATTS),
+        Column("regional_tax", "Ставка налога в бюджет субъекта", cells.TAX_RATE, default=None),
+        Column("price", "Цена, руб./МВт", MONEY, default=None),
+    ),
+    key=("gtp",),
+)
+REFUSALS = Table(
+    "refusals",
+    "Отказы",
+    (
+        GTP,
+        YEAR,
+        _VOLUME.optional(),
+        _PRICE,
+        Column("auction_year", "Год отбора", cells.year, default=None),
+        Column("earlier_fines", "Штрафы прошлых месяцев, руб.", MONEY, default=None),
+        _AMOUNT.optional(),
+    ),
+    key=("gtp", "year"),
+)
+INFLATION = Table(
+    "inflation",
+    "ИПЦ",
+    (Column("year", "Год", cells.year), Column("cpi", "ИПЦ, %", Number(4, digits=3))),
+    key=("year",),
+)
+DECEMBER_SELECTED = Table(
+    "december_selected", "Отобрано на декабрь", (YEAR, GTP, _VOLUME), key=("year", "gtp")
+)
+SURCHARGES = Table("surcharges", "Надбавка", (PRICE_ZONE, PARTICIPANT, _AMOUNT), key=("zone",))
+MUST_RUN = Table(
+    "must_run",
+    "Вынужденный режим",
+    (
+        PRICE_ZONE,
+        CONTRACT,
+        CONTRACT_DATE,
+        SELLER,
+        BUYER,
+        Column("gtp_name", "ГТП генерации", cells.text),
+        Column("buyer_gtp_name", "ГТП потребления", cells.text),
+        _VOLUME,
+        Column("cost", "Стоимость без НДС, руб.|Стоимость, руб.", MONEY),
+    ),
+    key=("contract", "gtp_name", "buyer_gtp_name"),
+)
+TERM_TABLES = (FLOW, GAS_CONNECTIONS, REFUSALS, INFLATION, DECEMBER_SELECTED, SURCHARGES, MUST_RUN)
+
+_LEAST_INDEX = Decimal(50)
+
+
+def read_terms(
+    source: Source, capacity: CapacityTables, market: MarketTables
+) -> Callable[[], CapacityMonth]:
+    """Returns what makes the month, to be called only when no fault was found."""
+    report = source.report
+    flow, gas, refusals, inflation, december, surcharges, must_run = (
+        source.read(table, required=False) for table in TERM_TABLES
+    )
+    market.check_parties(surcharges, ["participant"], report)
+    market.check_parties(must_run, ["seller", "buyer"], report)
+    plants = {row.get("gtp"): row for _, row in capacity.generation}
+    points = {row.get("gtp"): row for _, row in capacity.consumption} | plants
+    for rows, known in ((gas, plants), (december, plants), (refusals, points)):
+        for place, row in rows:
+            if "gtp" in row and row["gtp"] not in known:
+                where = "generation" if known is plants else "generation or consumption"
+                report.fault(place.at("gtp"), f"{row['gtp']} is not in the {where} table")
+    _check_flow(flow, capacity, report)
+    _check_gas(gas, plants, report)
+    _check_surcharges(surcharges, capacity, report)
+    _check_must_run(must_run, report)
+    for place, row in inflation.whole():
+        if row["cpi"] < _LEAST_INDEX:
+            report.fault(place.at("cpi"), "must be in per cent of the year before, such as 105.4")
+    for place, row in refusals.whole() if market.settings else ():
+        if market.settings and (point := points.get(row["gtp"])):
+            years = inflation.known("year") or set()
+            for column, fault in _refusal_faults(row, point, years, market.settings.period):
+                report.fault(place.at(column), fault)
+    return lambda: CapacityMonth(
+        zones=capacity.months(),
+        flow=next(iter(flow.records(Flow)), None),
+        gas_connections=gas.records(GasConnection),
+        refusals=refusals.records(Refusal),
+        inflation={row["year"]: row["cpi"] for _, row in inflation},
+        december_selected={(row["year"], row["gtp"]): row["volume"] for _, row in december},
+        surcharges=[Surcharge(**row) for _, row in surcharges],
+        must_run=must_run.records(MustRunSale),
+    )
+
+
+def _check_flow(flow: Rows, capacity: CapacityTables, report: Report) -> None:
+    for place, _ in flow.rows[1:]:
+        report.fault(place, "is a second flow; a month has one, in one direction")
+    for place, row in flow.whole()[:1]:
+        if row["volume"] and not (capacity.zones.known("zone") or set()) >= set(PRICE_ZONES):
+            report.fault(place.at("volume"), "a flow needs both price zones in the zones table")
+
+
+def _check_gas(gas: Rows, plants: Mapping[Any, dict[str, Any]], report: Report) -> None:
+    for place, row in gas.whole():
+        plant = plants.get(row["gtp"], {})
+        if plant.get("kind", PlantKind.NGO) is not PlantKind.NGO:
+            report.fault(place.at("gtp"), f"{row['gtp']} is not of kind ngo")
+        elif plant.get("price", "") is None:
+            report.fault(place.at("gtp"), f"{row['gtp']} needs its auction price in generation")
+
+
+def _check_surcharges(surcharges: Rows, capacity: CapacityTables, report: Report) -> None:
+    sellers = {(row.get("zone"), row.get("participant")) for _, row in capacity.generation}
+    for place, row in surcharges.whole():
+        if (row["zone"], row["participant"]) not in sellers:
+            report.fault(place.at("participant"), f"has no generation point in zone {row['zone']}")
+
+
+def _check_must_run(must_run: Rows, report: Report) -> None:
+    firsts: dict[str, Any] = {}
+    for place, row in must_run.whole():
+        first_place, first = firsts.setdefault(row["contract"], (place, row))
+        for name in ("zone", "contract_date", "seller", "buyer"):
+            if row[name] != first[name]:
+                report.fault(place.at(name), f"differs from row {first_place.row}, of one contract")
+        if row["cost"] and not row["volume"]:
+            report.fault(place.at("volume"), "is zero, but there is a cost")
+
+
+def _refusal_faults(
+    row: dict[str, Any], point: dict[str, Any], indexed: set[int], period: Period
+) -> Iterator[tuple[str, str]]:
+    is_plant, needed = "selected" in point or "kind" in point, ["volume", "price"]
+    if row["year"] < period.year:
+        yield "year", f"is over by {period}"
+    if not is_plant and row["year"] < FIRST_YEAR_OF_DEMAND_RESPONSE:
+        yield "year", f"demand response has no refusal sum before {FIRST_YEAR_OF_DEMAND_RESPONSE}"
+    if point.get("kind") is PlantKind.NGO:
+        since: date = min(NGO_REFUSAL_PRICE.values)
+        needed = ["amount"] if period.first_day < since else ["earlier_fines"]
+        needed *= period.first_day != since
+    elif is_plant:
+        needed.append("auction_year")
+        years = indexed_years(row["auction_year"] or period.year, period)
+        if row["amount"] is None and (lacking := [str(y) for y in years if y not in indexed]):
+            yield "auction_year", f"needs {', '.join(lacking)} in the inflation table"
+        if (row["auction_year"] or 0) > period.year:
+            yield "auction_year", f"is after {period}"
+    for name in needed if row["amount"] is None else ():
+        if row[name] is None:
+            why = "the formula for this month is lost" if name == "amount" else "or give the amount"
+            yield name, f"is empty; fill it in ({why})"

@@ -1,0 +1,69 @@
+"""The tables of `orem repay`: a debtor's obligations, and the rates of late fees."""
+
+from pathlib import Path
+
+from ..calc.errors import Fault
+from ..calc.money import ONE
+from ..calc.queues import KINDS
+from ..calc.repayment import LateFeeRate, Obligation
+from . import cells
+from .cells import Choice, Number
+from .dates import read_date, read_period
+from .market import CONTRACT
+from .report import Report
+from .source import WORKBOOK_SUFFIXES, Source, read_lone_table
+from .table import Column, Table
+
+CREDITOR = Column("creditor", "Кредитор", cells.text)
+DUE = Column("due", "Дата платежа|Срок", read_date)
+OWED = Column("amount", "Сумма, руб.|Задолженность, руб.", cells.MONEY)
+LATE_FEE = Column("late_fee", "Пени", cells.yes_no, default=False)
+PERIOD = Column("period", "Расчетный период|Период", read_period)
+
+OBLIGATIONS = Table(
+    "obligations",
+    "Обязательства",
+    (
+        CREDITOR,
+        CONTRACT,
+        Column("kind", "Вид", Choice({kind: kind for kind in KINDS})),
+        DUE,
+        OWED,
+        LATE_FEE,
+        PERIOD.optional(),
+    ),
+    key=("creditor", "contract", "kind", "late_fee", "period", "due"),
+)
+LATE_FEE_RATES = Table(
+    "late_fee_rates",
+    "Ставки пени",
+    (
+        Column("since", "С даты", read_date),
+        Column("rate", "Ставка", cells.Share(cells.CELL_DIGITS, digits=0)),
+        Column("divisor", "Делитель", Number(0, digits=4, positive=True), default=ONE),
+    ),
+    key=("since",),
+)
+REPAYMENT_TABLES = (OBLIGATIONS, LATE_FEE_RATES)
+
+
+def read_debtor(
+    path: Path, rates_file: Path | None
+) -> tuple[list[Obligation], list[LateFeeRate], list[Fault]]:
+    """`path` is a folder or a workbook of the tables, or the obligations alone."""
+    report = Report()
+    source = None
+    if not path.is_file() or path.suffix.lower() in WORKBOOK_SUFFIXES:
+        source = Source(path, REPAYMENT_TABLES, report)
+    if source and (path.is_dir() or source.has(OBLIGATIONS)):
+        obligations, rates = source.read(OBLIGATIONS), source.read(LATE_FEE_RATES, required=False)
+    else:
+        report = Report()
+        obligations, rates = read_lone_table(path, OBLIGATIONS, report), None
+    rates = read_lone_table(rates_file, LATE_FEE_RATES, report) if rates_file else rates
+    report.raise_faults()
+    return (
+        obligations.records(Obligation),
+        rates.records(LateFeeRate) if rates else [],
+        report.warnings,
+    )
