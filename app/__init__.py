@@ -2,6 +2,7 @@
 
 from ..calc.errors import InputError, OremError
 from .api import (
+    blank,
     calendar,
     catalogue,
     check,
@@ -34,6 +35,7 @@ __all__ = [
     "archive_extract",
     "archive_find",
     "archive_receipts",
+    "blank",
     "calendar",
     "catalogue",
     "check",

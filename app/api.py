@@ -34,12 +34,10 @@ def run(
     templates: PathName | None = None,
 ) -> "Issued":
     """Settle what `source` holds and write every document due into `out`."""
-    from ..calc.month import settle
-    from ..inputs.month import read_month
-    from .issuing import issue
+    from .issuing import issue, settled
 
     options = _options(also, jobs, templates)
-    return issue(settle(read_month(Path(source), _stage(stage))), Path(out), options)
+    return issue(settled(Path(source), _stage(stage)), Path(out), options)
 
 
 @exactly
@@ -53,12 +51,11 @@ def render(
     templates: PathName | None = None,
 ) -> "Issued":
     """Write the documents for a `results` folder, with no calculation."""
-    from ..inputs.results import read_results
     from .issuing import issue
-    from .results_files import results_folder
+    from .results_files import stored_results
 
     options = _options(also, jobs, templates)
-    return issue(read_results(results_folder(Path(results)), _stage(stage)), Path(out), options)
+    return issue(stored_results(Path(results), _stage(stage)), Path(out), options)
 
 
 @exactly
@@ -108,6 +105,15 @@ def extract(*paths: PathName, out: PathName, form: str | None = None) -> "Extrac
     from .extracting import extract_rows
 
     return extract_rows([Path(path) for path in paths], Path(out), form and form_name(form))
+
+
+def blank(
+    form: str, out: PathName, *, period: str | Period | None = None, formats: Iterable[str] = ()
+) -> list[Path]:
+    """Write a form with nothing filled in; by default, in the format that it is prescribed in."""
+    from .printing import write_blanks
+
+    return write_blanks(form_name(form), _day(period), list(formats), Path(out))
 
 
 def template(form: str, out: PathName, *, period: str | Period | None = None) -> list[Path]:

@@ -4,14 +4,18 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..calc.errors import OremError
+from ..calc.market import Stage
+from ..calc.month import settle
 from ..calc.results import Results
 from ..forms.library import load_library
 from ..forms.manifest import Entry, Manifest
 from ..forms.orders import Order, orders_for
 from ..forms.sources.tax_invoices import unnamed_signers
+from ..inputs.month import read_month
 from .options import Options
 from .output import Output
 from .press import Press
+from .questionnaires import answer_tables
 from .results_files import results_files
 from .swap import replacing
 
@@ -23,6 +27,10 @@ class Issued:
     folder: Path
     results: Results
     manifest: Manifest
+
+
+def settled(source: Path, stage: Stage | None = None) -> Results:
+    return settle(read_month(source, stage, answer_tables(load_library())))
 
 
 def issue(results: Results, folder: Path, options: Options) -> Issued:
@@ -56,5 +64,5 @@ def _entry(order: Order) -> Entry:
         sha256="",
         period=str(envelope.period),
         variant=layout.variant,
-        stage=envelope.stage,
+        stage=envelope.stage or "",
     )

@@ -27,7 +27,7 @@ class Press:
         """One order's document and copies, by format."""
         order = self._orders[index]
         document = fill(order, self._market, self._lookup)
-        own = [] if self._copies_only else [order.envelope.format]
+        own = [] if self._copies_only else [order.envelope.format, *order.envelope.copies]
         formats = dict.fromkeys([*own, *self._options.copies])
         return {each: generate(document, each, self._options.templates) for each in formats}
 

@@ -1,20 +1,22 @@
 """Paper on request: chosen documents of a finished run, and Word templates to restyle."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
 from ..calc.errors import OremError
 from ..calc.market import Stage
+from ..calc.period import Period
+from ..forms.filling import blank
 from ..forms.library import load_library
 from ..forms.manifest import read_manifest, sha256
 from ..forms.orders import orders_for
-from ..inputs.results import read_results
+from ..generators import COPY_FORMATS, generate
 from .files import write_new
 from .options import Options
 from .press import Press
-from .results_files import FOLDER
+from .results_files import FOLDER, stored_results
 
 
 def print_documents(
@@ -30,7 +32,7 @@ def print_documents(
             raise OremError(f"{folder} has no document for {what} {', '.join(missing)}")
 
     stages = tuple(s for s in Stage if any(entry.stage == s for entry in manifest.documents))
-    results = replace(read_results(folder / FOLDER), stages=stages)
+    results = replace(stored_results(folder), stages=stages)
     issued = {entry.form for entry in manifest.documents}
     orders = [
         order
@@ -48,6 +50,19 @@ def print_documents(
             for file_format, content in files.items()
         }
     )
+
+
+def write_blanks(form: str, day: date, formats: Sequence[str], out: Path) -> list[Path]:
+    library, known = load_library(), ("xls", *COPY_FORMATS)
+    edition = library.form(form).edition(day)
+    if unknown := set(formats).difference(known):
+        raise OremError(f"a blank cannot be {min(unknown)}; choose from {', '.join(known)}")
+    files: dict[Path, bytes] = {}
+    for variant in edition.variants:
+        document = blank(edition, variant, Period.of(day))
+        for each in formats or library.formats(variant) - {"xml"} or ["xlsx"]:
+            files[out / f"{variant.layout.key}.{each}"] = generate(document, each)
+    return write_new(files)
 
 
 def write_templates(form: str, day: date, out: Path) -> list[Path]:

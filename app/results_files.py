@@ -5,19 +5,24 @@ from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
+from ..calc.market import Stage
 from ..calc.results import Results
+from ..forms.library import load_library
 from ..inputs.market import CONTRACTS, DAYS_OFF, PARTICIPANTS
 from ..inputs.result_tables import RESULT_TABLES, STAGES
+from ..inputs.results import read_results
 from ..inputs.settings import SETTINGS
 from ..inputs.table import Table
 from .csv_files import csv_bytes
+from .questionnaires import answer_tables
 
 FOLDER = "results"
 
 
-def results_folder(path: Path) -> Path:
+def stored_results(path: Path, stage: Stage | None = None) -> Results:
     """Users may name the run's folder instead."""
-    return path / FOLDER if (path / FOLDER).is_dir() else path
+    folder = path / FOLDER if (path / FOLDER).is_dir() else path
+    return read_results(folder, stage, answer_tables(load_library()))
 
 
 def results_files(results: Results) -> Iterator[tuple[str, bytes]]:
@@ -33,6 +38,9 @@ def results_files(results: Results) -> Iterator[tuple[str, bytes]]:
         rows = getattr(results, each.table.name)
         if rows or (each.beside and getattr(results, each.beside)):
             yield _records(each.table, rows)
+    for answered in answer_tables(load_library()):
+        if rows := results.answers.get(answered.table.name):
+            yield _records(answered.table, rows)
 
 
 def _records(table: Table, records: Iterable[Any]) -> tuple[str, bytes]:

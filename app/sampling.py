@@ -7,12 +7,14 @@ from typing import Any
 
 from ..calc.errors import OremError
 from ..calc.period import Period
+from ..forms.library import load_library
 from ..inputs.month import INPUT_TABLES
 from ..inputs.repayment import REPAYMENT_TABLES
 from ..inputs.table import Table
 from ..samples import KINDS
 from .csv_files import csv_bytes
 from .files import write_new
+from .questionnaires import answer_tables
 
 MOST_PARTICIPANTS = 4000
 WORKBOOK = "input.xlsx"
@@ -35,7 +37,11 @@ def write_sample(
     if not recipe.fewest <= size <= MOST_PARTICIPANTS:
         raise OremError(f"this sample takes {recipe.fewest} to {MOST_PARTICIPANTS} participants")
 
-    known = (*INPUT_TABLES, *REPAYMENT_TABLES)
+    known = (
+        *INPUT_TABLES,
+        *REPAYMENT_TABLES,
+        *(each.table for each in answer_tables(load_library())),
+    )
     invented = recipe.invent(period or recipe.period, size, Random(seed))
     tables = [(t, _grid(t, invented[t.name])) for t in known if invented.get(t.name)]
     if file_format == "xlsx":

@@ -24,7 +24,8 @@ def summary(issued: "Issued") -> str:
         _zones(results),
         _documents(issued),
         f"Advances are paid on {dates.first_advance} and {dates.second_advance},"
-        f" finals on {dates.final}.",
+        f" finals on {dates.final}."
+        * bool(results.advances or results.ncz_advances or results.all_finals),
     ]
     if manifest.superseded:
         kept = count(len(manifest.superseded), "signed document")
@@ -53,8 +54,8 @@ def _zones(results: Results) -> str:
 
 
 def _documents(issued: "Issued") -> str:
-    day = issued.manifest.period.first_day
-    names = {edition.form: edition.name for edition in load_library().in_force(day)}
+    day, forms = issued.manifest.period.first_day, load_library().forms
+    names = {name: (form.in_force(day) or form.editions[-1]).name for name, form in forms.items()}
     order = {form: index for index, form in enumerate(names)}
     counts = Counter((entry.due or "", entry.form) for entry in issued.manifest.documents)
     rows = [

@@ -1,13 +1,20 @@
 """Settling whatever a month's input holds."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
 from .capacity.records import CapacityMonth
 from .capacity.settlement import settle_capacity
 from .contracts import ContractBook
+from .creditors import Debt, Inquiry, creditor_claims
+from .districts import NetFlows, district_hour
 from .errors import Fault, InputError
+from .lost_revenue.capacity import capacity_losses, free_contract_losses
+from .lost_revenue.energy import hour_loss
+from .lost_revenue.records import Claims
 from .market import Market, Stage
+from .metering import Meter, MeteredHour, meter_hours, section_hours
 from .money import exactly
 from .ncz.records import NonPriceMonth
 from .ncz.settlement import settle_non_price_zones
@@ -26,6 +33,12 @@ class Month:
     non_price: NonPriceMonth = field(default_factory=NonPriceMonth)
     payments: Sequence[Payment] = ()
     balances: Sequence[Balance] = ()
+    claims: Claims = field(default_factory=Claims)
+    meters: Sequence[tuple[Meter, Sequence[MeteredHour]]] = ()
+    net_flows: Sequence[NetFlows] = ()
+    inquiries: Sequence[Inquiry] = ()
+    debts: Sequence[Debt] = ()
+    answers: Mapping[str, Sequence[Any]] = field(default_factory=dict[str, Sequence[Any]])
     warnings: Sequence[Fault] = ()
 
 
@@ -37,6 +50,8 @@ def settle(month: Month) -> Results:
         month.stages,
         payments=sorted(month.payments),
         balances=sorted(month.balances),
+        inquiries=sorted(month.inquiries),
+        answers=month.answers,
         warnings=[*month.warnings, *calendar_warnings(month.market.period, month.market.calendar)],
     )
     results = settle_capacity(results, month.capacity, book)
@@ -44,4 +59,21 @@ def settle(month: Month) -> Results:
     if faults := book.faults():
         raise InputError(faults, results.warnings)
     finals = [*results.finals, *results.ncz_finals]
-    return replace(results, settlements=top_ups(finals, [*results.advances, *results.ncz_advances]))
+    metered = [row for meter, hours in month.meters for row in meter_hours(meter, hours)]
+    results = results.plus(
+        settlements=top_ups(finals, [*results.advances, *results.ncz_advances]),
+        meter_hours=metered,
+        section_hours=section_hours([meter for meter, _ in month.meters], metered),
+        district_hours=map(district_hour, sorted(month.net_flows)),
+        creditor_claims=[
+            c for each in results.inquiries for c in creditor_claims(each, month.debts)
+        ],
+    )
+    if Stage.FINAL not in month.stages:
+        return results
+    return results.plus(
+        capacity_claims=sorted(month.claims.capacity),
+        capacity_losses=capacity_losses(month.claims, month.capacity, results),
+        free_contract_losses=free_contract_losses(month.claims, month.capacity),
+        hour_losses=sorted(hour_loss(*each) for each in month.claims.hours),
+    )

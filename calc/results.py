@@ -1,14 +1,18 @@
 """What a settlement yields. Each kind of row is one file of the `results` folder."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 from typing import Any, NamedTuple
 
+from .creditors import CreditorClaim, Inquiry
+from .districts import DistrictHour
 from .errors import Fault
+from .lost_revenue.records import CapacityClaim, CapacityLoss, FreeContractLoss, HourLoss
 from .market import Market, Product, Side, Stage
+from .metering import MeterHour, SectionHour
 from .money import Megawatts, Money, Price
 
 
@@ -228,6 +232,17 @@ class Results:
     bilateral: Sequence[Bilateral] = ()
     payments: Sequence[Payment] = ()
     balances: Sequence[Balance] = ()
+    capacity_claims: Sequence[CapacityClaim] = ()
+    capacity_losses: Sequence[CapacityLoss] = ()
+    free_contract_losses: Sequence[FreeContractLoss] = ()
+    hour_losses: Sequence[HourLoss] = ()
+    meter_hours: Sequence[MeterHour] = ()
+    section_hours: Sequence[SectionHour] = ()
+    district_hours: Sequence[DistrictHour] = ()
+    inquiries: Sequence[Inquiry] = ()
+    creditor_claims: Sequence[CreditorClaim] = ()
+    answers: Mapping[str, Sequence[Any]] = field(default_factory=dict[str, Sequence[Any]])
+    """The rows of the tables that forms are filled from as they are, by table."""
     warnings: Sequence[Fault] = ()
 
     @property

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
+from operator import mul
 from typing import Any, NamedTuple
 
 from ..forms.layout import PLACES
@@ -100,9 +101,12 @@ def _culprits(
         relation = equation.relation
         if equation.rule is not Rule.SUM:
             continue
-        target, left, right = (row[name] or 0 for name in relation.fields)
-        sign = 1 if relation.operator == "+" else -1
-        solutions = (left + sign * right, target - sign * right, sign * (target - left))
+        target, *terms = (row[name] or 0 for name in relation.fields)
+        gap = equation.expected(*terms) - target
+        solutions = [
+            target + gap,
+            *(t - s * gap for t, s in zip(terms, relation.signs, strict=True)),
+        ]
         for name, value in zip(relation.fields, solutions, strict=True):
             if all(each.holds_in(row | {name: value}) for each in equations):
                 own = next((each for each in failed if each.relation.target == name), equation)
@@ -114,6 +118,8 @@ def _culprits(
 
 
 def _equation(relation: Relation, columns: Mapping[str, Cells], rate: Decimal) -> _Equation:
+    if relation.more:
+        return _Equation(relation, Rule.SUM, lambda *terms: sum(map(mul, terms, relation.signs)))
     if relation.operator in "+-":
         return _Equation(
             relation, Rule.SUM, int.__add__ if relation.operator == "+" else int.__sub__

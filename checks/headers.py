@@ -23,7 +23,7 @@ def header_row(grid: Grid, start: int, table: Table) -> int | None:
     wanted = {key(cell.text) for cell in table.header[0]}
     for index in range(start, min(len(grid.rows), start + SEARCH_DEPTH)):
         found = {key(cell) for cell in grid.rows[index] if isinstance(cell, str)}
-        if len(wanted & found) >= max(min(2, len(wanted)), 0.4 * len(wanted)):
+        if len(wanted & found) >= max(2 if len(wanted) > 2 else 1, 0.4 * len(wanted)):
             return index
     return None
 

@@ -23,6 +23,7 @@ class Heading:
     recipient_name: str = ""
     delivery_year: str = ""
     payment_date: tuple[date, Spot] | None = None
+    issued_on: tuple[date, Spot] | None = None
 
 
 def read_heading(reading: Reading, expected: Period | None, findings: Findings) -> Heading:
@@ -30,7 +31,6 @@ def read_heading(reading: Reading, expected: Period | None, findings: Findings) 
     period, spot = _period(fields, findings)
     if expected and period and period != expected:
         findings.add(Rule.PERIOD, spot, expected, period)
-    _day(fields, "issued_on", Rule.TYPE, findings)
 
     def text(name: str) -> str:
         return str(fields[name].value) if name in fields else ""
@@ -46,6 +46,7 @@ def read_heading(reading: Reading, expected: Period | None, findings: Findings) 
         text("recipient_name"),
         text("delivery_year") or "".join(years),
         _day(fields, "payment_date", Rule.TYPE, findings),
+        _day(fields, "issued_on", Rule.TYPE, findings),
     )
 
 
@@ -69,9 +70,9 @@ def _period(fields: dict[str, Found], findings: Findings) -> tuple[Period | None
 def _day(
     fields: dict[str, Found], name: str, rule: Rule, findings: Findings
 ) -> tuple[date, Spot] | None:
-    found = fields.get(name) or fields.get(f"{name}_in_words")
+    found = fields.get(name) or fields.get(f"{name}_in_words") or fields.get(f"{name}_quoted")
     try:
-        return (read_date(found.value), found.spot) if found else None
+        return (read_date(found.value.replace('"', "")), found.spot) if found else None
     except ValueError:
         findings.add(rule, found.spot if found else WHOLE_FILE, "a date", found and found.value)
         return None

@@ -66,10 +66,11 @@ def identify(texts: Sequence[str], candidates: Sequence[Candidate], as_xml: bool
         captions = max(len(wanted & present) / len(wanted) for wanted in _captions(layout, as_xml))
         labels = [key(text.template) for text in layout.texts if text.role is Role.LABEL]
         extra = len(present & _captions_of_siblings(layout, titled, as_xml))
+        rivals = titled or [each for each in candidates if each.layout.form == layout.form]
         score = (
             title + captions - 0.05 * extra
             + 0.2 * any(label in present for label in labels)
-            + 0.05 * any(has_line(mark) for mark in _lines_of_its_own(layout, titled))
+            + 0.05 * any(has_line(mark) for mark in _lines_of_its_own(layout, rivals))
             + 0.02 * (period is not None and candidate.edition.covers(period.first_day))
         )  # fmt: skip
         return Guess(candidate, title, captions, score)
@@ -90,13 +91,15 @@ def _captions(layout: Layout, as_xml: bool) -> list[frozenset[str]]:
         [column.xml for column in table.xml_columns if column.field not in layout.optional]
         if as_xml
         else [column.caption for column in table.columns if column.caption]
-        or [cell.text for line in table.total for cell in line if cell.text]
+        or [
+            cell.text for line in table.total for cell in line if cell.text and "{" not in cell.text
+        ]
         for table in layout.tables
     ]
     texts = [text.template for text in layout.texts if "{" not in text.template]
-    return [frozenset(map(key, each)) for each in found if each] or [
-        frozenset(map(key, texts or "-"))
-    ]
+    if not any(table.header for table in layout.tables):  # A letter is known by its wording.
+        found.append(texts)
+    return [frozenset(map(key, each)) for each in found if each] or [frozenset("-")]
 
 
 def _captions_of_siblings(layout: Layout, titled: Sequence[Candidate], as_xml: bool) -> set[str]:
@@ -105,14 +108,15 @@ def _captions_of_siblings(layout: Layout, titled: Sequence[Candidate], as_xml: b
     return set[str]().union(*theirs).difference(*_captions(layout, as_xml))
 
 
-def _lines_of_its_own(layout: Layout, titled: Sequence[Candidate]) -> set[str]:
+def _lines_of_its_own(layout: Layout, rivals: Sequence[Candidate]) -> set[str]:
     """Editions may differ in no more than a line of text or of totals."""
 
     def lines(each: Layout) -> set[str]:
         totals = [cell.text for table in each.tables for line in table.total for cell in line]
-        return {*filter(None, totals), *(text.template for text in each.texts)}
+        templates = (*totals, *(text.template for text in each.texts))
+        return {template for template in templates if any(map(str.isalpha, literal(template)))}
 
-    others = [lines(other.layout) for other in titled if other.layout is not layout]
+    others = [lines(other.layout) for other in rivals if other.layout is not layout]
     return lines(layout).difference(*others) if others else set()
 
 

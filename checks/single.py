@@ -10,6 +10,7 @@ from ..forms.form import Edition
 from ..forms.library import Library
 from ..forms.manifest import sha256
 from ..inputs.limits import UnreadableError
+from ..inputs.xml import parse_xml
 from .alignment import align
 from .arithmetic import check_totals
 from .content import RULES, Context
@@ -23,7 +24,7 @@ from .upd import is_upd, read_upd
 from .user_schema import check_against
 from .values import give_types
 from .word import word_grid
-from .xml_files import parse_xml, read_registry, xml_texts
+from .xml_files import read_registry, xml_texts
 
 CATALOGUE_CLAUSE = "Правила ЭДО СЭД КО, прил. 2"
 DOCUMENT_SUFFIXES = (".xls", ".xlsx", ".xml", ".docx", ".doc", ".zip")
@@ -155,11 +156,19 @@ def _accept(file: CheckedFile, candidate: Candidate, expectation: Expectation) -
 
 
 def _check_edition(file: CheckedFile, candidate: Candidate, library: Library) -> None:
-    period, edition = file.heading.period, candidate.edition
-    if period and not edition.covers(period.first_day):
-        due = library.form(edition.form).in_force(period.first_day)
-        expected = f"for {period}, {_named(due) if due else 'no such form'}"
-        file.findings.add(Rule.EDITION, file.heading.period_spot, expected, _named(edition))
+    heading, edition, variant = file.heading, candidate.edition, candidate.variant
+    when, day, spot = (
+        heading.period,
+        heading.period and heading.period.first_day,
+        heading.period_spot,
+    )
+    if variant.dated_by in variant.per:  # Its own date picks the edition.
+        day, spot = heading.issued_on or (None, spot)
+        when = day
+    if day and not edition.covers(day):
+        due = library.form(edition.form).in_force(day)
+        expected = f"for {when}, {_named(due) if due else 'no such form'}"
+        file.findings.add(Rule.EDITION, spot, expected, _named(edition))
 
 
 def _named(edition: Edition) -> str:

@@ -4,30 +4,12 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from lxml import etree
-
 from ..forms import xml_shape
 from ..forms.layout import Layout
-from ..inputs.limits import UnreadableError, check_rows
-from ..schemas.validation import MAX_DEPTH, packaged_schema, safe_parser, violations
+from ..schemas.validation import packaged_schema, violations
 from .findings import Findings, Rule, Spot
 from .reading import Cells, Found, Listing, Reading
 from .wording import match
-
-
-def parse_xml(data: bytes) -> Any:
-    try:
-        root = etree.fromstring(data, safe_parser())
-    except etree.XMLSyntaxError as error:
-        if "depth" in error.msg.lower():
-            raise UnreadableError(
-                f"is nested deeper than the limit of {MAX_DEPTH} levels"
-            ) from None
-        raise UnreadableError(f"is cut off, or not well-formed XML: {error.msg}") from None
-    if root.getroottree().docinfo.doctype:
-        raise UnreadableError("has a DOCTYPE; entities and DTDs are never read")
-    check_rows(len(root))
-    return root
 
 
 def xml_texts(root: Any) -> list[str]:

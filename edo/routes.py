@@ -34,7 +34,10 @@ def row_for(code: str, period: Period, catalogue: Catalogue) -> CatalogueRow:
 
 
 def row_of(entry: Entry, catalogue: Catalogue) -> CatalogueRow | None:
-    return row_for(entry.code, Period.parse(entry.period), catalogue) if entry.code else None
+    """None for a form that has no row at any time."""
+    if entry.code and any(row.code == entry.code for row in catalogue.rows):
+        return row_for(entry.code, Period.parse(entry.period), catalogue)
+    return None
 
 
 def channel_of(row: CatalogueRow) -> Channel:

@@ -6,9 +6,9 @@ from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
-from ..calc.market import ATS, CFR
+from ..calc.market import ATS, CFR, COUNCIL
 
-OPERATORS = {"АТС": ATS, "ЦФР": CFR}
+OPERATORS = {"АТС": ATS, "ЦФР": CFR, "Совет рынка": COUNCIL}
 FSK = "ФСК"
 PARTICIPANT = "Участник"
 

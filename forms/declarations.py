@@ -1,5 +1,6 @@
 """Reading a form from its TOML declaration; docs/architecture.md describes the keys."""
 
+import re
 from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 from itertools import zip_longest
@@ -8,16 +9,26 @@ from typing import Any, TypeAlias, cast
 
 from ..calc.errors import OremError
 from ..calc.market import Stage
-from .form import Deadline, Edition, Form, Variant
+from .form import Blank, Deadline, Edition, Form, Questionnaire, Variant
 from .layout import Block, Cell, Column, Kind, Layout, Line, Role, Table, Text, blanks
 from .relations import with_own
 
 Data: TypeAlias = dict[str, Any]
 
-_EDITION_KEYS = {"from", "until", "fresh", "name", "stage", "due", "variants", "on_request"}
+_EDITION_KEYS = {
+    "from",
+    "until",
+    "fresh",
+    "name",
+    "stage",
+    "due",
+    "variants",
+    "on_request",
+    "resumes",
+}
 _VARIANT_KEYS = {
     "source", "where", "to", "codes", "sender", "format", "per", "named_by", "xml_format",
-    "relations", "ledger", "removes_from",
+    "relations", "ledger", "removes_from", "code", "copies", "dated_by", "own_signature",
     "clause", "derived", "words", "fields", "body", "tables",
 }  # fmt: skip
 _TABLE_KEYS = {
@@ -30,19 +41,40 @@ class DeclarationError(OremError):
     """A form's data file is wrong."""
 
 
-def build_form(form: str, editions: Sequence[Data], common: Data) -> Form:
+def build_form(declared: Data, common: Data) -> Form:
     """An edition states only what it changes, unless it is marked `fresh`."""
-    ordered = sorted(editions, key=lambda edition: edition.get("from", date.min))
+    _allow(declared, {"form", "editions", "input"}, "a form")
+    form = declared["form"]
+    asked = _questionnaire(form, declared["input"]) if "input" in declared else None
+    if asked:
+        kinds = {b.field: {"kind": b.kind, "optional": b.default == ""} for b in asked.blanks}
+        defaults = {"source": asked.table, "dated_by": "date", "per": ["date"]}
+        common = _merged(common, {"fields": kinds, "defaults": defaults})
+    ordered = sorted(declared["editions"], key=lambda edition: edition.get("from", date.min))
     built: list[Edition] = []
     data: Data = {}
     for own, following in zip_longest(ordered, ordered[1:]):
-        inherited = {key: value for key, value in data.items() if key != "until"}
+        inherited = {key: value for key, value in data.items() if key not in ("until", "resumes")}
         data = _merged({} if own.get("fresh") else inherited, own)
         if following and following.get("from") == own.get("from"):
             raise DeclarationError("two editions begin on the same day")
         ends: list[Any] = [own.get("until"), following and following["from"] - timedelta(days=1)]
         built.append(_edition(form, data, min(filter(None, ends), default=None), common))
-    return Form(form, tuple(built))
+    return Form(form, tuple(built), asked)
+
+
+def _questionnaire(form: str, data: Data) -> Questionnaire:
+    _allow(data, {"columns", "details"}, "the input")
+    columns: list[Blank] = []
+    for column in data["columns"]:
+        _allow(column, set(Blank._fields), "a column of the input")
+        typed = {
+            "kind": Kind(column.get("kind", Kind.TEXT)),
+            "choices": tuple(column.get("choices", ())),
+        }
+        columns.append(Blank(**column | typed))
+    name = "form_" + re.sub(r"\W", "_", form)
+    return Questionnaire(name, tuple(columns), tuple(data.get("details", ())))
 
 
 def _edition(form: str, data: Data, until: date | None, common: Data) -> Edition:
@@ -56,13 +88,14 @@ def _edition(form: str, data: Data, until: date | None, common: Data) -> Edition
         name=data["name"],
         since=data.get("from"),
         until=until,
-        stage=Stage(data["stage"]),
+        stage=Stage(data["stage"]) if "stage" in data else None,
         deadlines=tuple(Deadline(**rule) for rule in (due if isinstance(due, list) else [due])),
         variants=tuple(
-            _variant(form, name, _merged(data, variant), common)
+            _variant(form, name, _merged(common.get("defaults", {}) | data, variant), common)
             for name, variant in variants.items()
         ),
         on_request=data.get("on_request", False),
+        resumes=data.get("resumes"),
     )
 
 
@@ -81,6 +114,7 @@ def _variant(form: str, name: str, data: Data, common: Data) -> Variant:
         clause=data["clause"],
         derived=data.get("derived", False),
         xml_format=data.get("xml_format", ""),
+        own_signature=data.get("own_signature", False),
     )
     for field in (*layout.fields, *(field for table in layout.tables for field in table.fields)):
         _about(field, fields)
@@ -99,6 +133,9 @@ def _variant(form: str, name: str, data: Data, common: Data) -> Variant:
         per=tuple(data.get("per", ())),
         ledger=data.get("ledger", data["source"]),
         removes_from=data.get("removes_from", ""),
+        code=data.get("code", ""),
+        copies=tuple(data.get("copies", ())),
+        dated_by=data.get("dated_by", ""),
         named_by=data.get("named_by", ""),
     )
 
@@ -141,7 +178,9 @@ def _table(name: str, data: Data, when: str, fields: Data) -> Table:
 
 
 def _column(data: Data, fields: Data) -> Column:
-    _allow(data, set(Column._fields), "a column")
+    _allow(data, {*Column._fields, "unit"}, "a column")
+    if "unit" in data:  # A unit is a second line of the header.
+        data = data | {"group": data["caption"], "caption": data["unit"]}
     field = data.get("field", "")
     about = _about(field, fields) if field else {"kind": Kind.TEXT}
     return Column(

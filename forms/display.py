@@ -26,7 +26,7 @@ _LEGAL_FORMS = {
     "Общество с ограниченной ": "Общества с ограниченной ",
     "Муниципальное унитарное предприятие ": "Муниципального унитарного предприятия ",
 }
-OPERATOR_NAMES = {"ATS": "АО «АТС»", "CFR": "АО «ЦФР»"}
+OPERATOR_NAMES = {"ATS": "АО «АТС»", "CFR": "АО «ЦФР»", "SOVET": "Ассоциация «НП Совет рынка»"}
 
 
 def display(value: Value, kind: Kind) -> str:
@@ -51,6 +51,10 @@ def period_in_words(period: Period) -> str:
 
 def date_in_words(day: date) -> str:
     return f"{day.day:02} {MONTHS_GENITIVE[day.month - 1]} {day.year}"
+
+
+def date_quoted(day: date) -> str:
+    return f"«{day.day:02}» {MONTHS_GENITIVE[day.month - 1]} {day.year}"
 
 
 def in_genitive(company: str) -> str:

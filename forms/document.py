@@ -29,10 +29,13 @@ class Envelope(NamedTuple):
     recipient: str
     zone: str
     period: Period
-    stage: Stage
+    stage: Stage | None
     due: date | None
     name: str
     """The file's name without its extension."""
+    copies: tuple[str, ...] = ()
+    dated: date | None = None
+    """The document's own date, if its rows give one."""
 
 
 class Run(NamedTuple):

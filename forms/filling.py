@@ -3,10 +3,24 @@
 from datetime import date
 
 from ..calc.market import Market
-from .display import ZONE_NAMES, Value, date_in_words
+from ..calc.period import Period
+from .display import ZONE_NAMES, Value, date_in_words, date_quoted
 from .document import Columns, Document, Envelope
-from .lookup import Lookup
+from .form import Edition, Variant
+from .lookup import Lookup, period_fields
 from .orders import Order
+
+BLANK = "_" * 24
+BLANK_ROWS = 5
+
+
+def blank(edition: Edition, variant: Variant, period: Period) -> Document:
+    """The form with nothing filled in."""
+    layout, rows = variant.layout, [None] * BLANK_ROWS
+    envelope = Envelope(None, "", "", "", "", period, edition.stage, None, layout.key)
+    fields = dict.fromkeys([*layout.fields, "sender_name"], BLANK)
+    tables = {table.name: dict.fromkeys(table.fields, rows) for table in layout.tables}
+    return Document(layout, envelope, fields, tables)
 
 
 def fill(order: Order, market: Market, lookup: Lookup) -> Document:
@@ -24,11 +38,12 @@ def fill(order: Order, market: Market, lookup: Lookup) -> Document:
 
 
 def _common_fields(envelope: Envelope, issued_on: date | None, lookup: Lookup) -> dict[str, Value]:
-    day = issued_on or envelope.due or envelope.period.last_day
+    day = envelope.dated or issued_on or envelope.due or envelope.period.last_day
     return {
-        **lookup.of_period,
+        **period_fields(envelope.period),
         "issued_on": day,
         "issued_on_in_words": date_in_words(day),
+        "issued_on_quoted": date_quoted(day),
         "zone_name": ZONE_NAMES.get(envelope.zone, ""),
         "recipient": envelope.recipient,
         "recipient_name": lookup.detail(envelope.recipient, "name"),

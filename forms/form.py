@@ -8,7 +8,7 @@ from ..calc.dated import NotInForceError
 from ..calc.market import Stage
 from ..calc.period import Period
 from ..calc.workdays import Calendar
-from .layout import Layout
+from .layout import Kind, Layout
 
 
 class Deadline(NamedTuple):
@@ -42,6 +42,12 @@ class Variant:
     """Documents of one ledger must agree on each contract."""
     removes_from: str = ""
     """A form that listed these contracts last month, and no longer does."""
+    code: str = ""
+    """An ЭДО code that the regulation names, but prints no row for."""
+    copies: tuple[str, ...] = ()
+    """Formats that always go beside the document."""
+    dated_by: str = ""
+    """A field whose date, in place of the run's period, picks the edition and the period."""
     named_by: str = ""
     """A field that holds the whole file name, where another authority prescribes it."""
 
@@ -52,24 +58,51 @@ class Edition:
     name: str
     since: date | None
     until: date | None
-    stage: Stage
+    stage: Stage | None
+    """None for a form that belongs to neither."""
     deadlines: tuple[Deadline, ...]
     variants: tuple[Variant, ...]
     on_request: bool = False
     """Issued only when the user names the form."""
+    resumes: date | None = None
+    """When it is in force again, because the edition after it lapses."""
 
     def covers(self, day: date) -> bool:
-        return (self.since or date.min) <= day <= (self.until or date.max)
+        is_back = self.resumes is not None and self.resumes <= day
+        return is_back or (self.since or date.min) <= day <= (self.until or date.max)
 
     def due(self, period: Period, calendar: Calendar) -> date | None:
         begun = [deadline for deadline in self.deadlines if deadline.since <= period.first_day]
         return begun[-1].falls_on(period, calendar) if begun else None
 
 
+class Blank(NamedTuple):
+    """A column of the table that a form is filled from."""
+
+    field: str
+    caption: str
+    kind: Kind = Kind.TEXT
+    default: str | None = None
+    """What an empty cell shows; None if the cell must be filled."""
+    choices: tuple[str, ...] = ()
+    digits: int = 0
+    """The length of a code of digits, whose leading zeros a spreadsheet may have dropped."""
+
+
+class Questionnaire(NamedTuple):
+    """A table of the input that holds all of a form's content, with no calculation."""
+
+    table: str
+    blanks: tuple[Blank, ...]
+    details: tuple[str, ...] = ()
+    """What the participants table must tell of the participant."""
+
+
 @dataclass(frozen=True)
 class Form:
     form: str
     editions: tuple[Edition, ...]
+    questionnaire: Questionnaire | None = None
 
     def in_force(self, day: date) -> Edition | None:
         return next((edition for edition in self.editions if edition.covers(day)), None)

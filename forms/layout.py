@@ -18,11 +18,22 @@ class Kind(StrEnum):
     MONEY = "money"
     MW = "mw"
     KWH = "kwh"
+    EXACT_KWH = "exact_kwh"
+    PERCENT = "percent"
     PRICE = "price"
     FACTOR = "factor"
 
 
-PLACES = {Kind.INTEGER: 0, Kind.KWH: 0, Kind.MONEY: 2, Kind.MW: 3, Kind.FACTOR: 4, Kind.PRICE: 11}
+PLACES = {
+    Kind.INTEGER: 0,
+    Kind.KWH: 0,
+    Kind.MONEY: 2,
+    Kind.PERCENT: 2,
+    Kind.MW: 3,
+    Kind.EXACT_KWH: 3,
+    Kind.FACTOR: 4,
+    Kind.PRICE: 11,
+}
 ROW_NUMBER = "n"
 
 
@@ -36,6 +47,7 @@ class Role(StrEnum):
     CAPTION = "caption"
     HEADING = "heading"
     NOTE = "note"
+    HINT = "hint"
     SIGNATURE = "signature"
 
 
@@ -118,6 +130,15 @@ class Table:
         return tuple(tuple(row) for row in (upper, lower, numbers) if row)
 
     @cached_property
+    def captions(self) -> tuple[str, ...]:
+        """For each column, the longest text that stands over it alone."""
+        own = [cell for row in self.header for cell in row if cell.span == 1]
+        return tuple(
+            max((cell.text for cell in own if cell.column == index), key=len, default="")
+            for index in range(len(self.columns))
+        )
+
+    @cached_property
     def fields(self) -> tuple[str, ...]:
         """Every field of a row of results that the table shows."""
         cells = [cell for line in (*self.record, self.subtotal, *self.total) for cell in line]
@@ -155,6 +176,8 @@ class Layout:
     derived: bool = False
     xml_format: str = ""
     """Set where the XML is not a registry but a format of its own, such as `upd`."""
+    own_signature: bool = False
+    """Whether the body has its own place to sign."""
 
     @cached_property
     def tables(self) -> tuple[Table, ...]:
@@ -183,7 +206,7 @@ class Layout:
     @property
     def paper_blocks(self) -> tuple[Block, ...]:
         """On paper every document has a line for the authorised signature."""
-        signed = any(text.role is Role.SIGNATURE for text in self.texts)
+        signed = self.own_signature or any(text.role is Role.SIGNATURE for text in self.texts)
         return self.blocks if signed else (*self.blocks, SIGNATURE)
 
     @property

@@ -52,7 +52,7 @@ def load_library() -> Library:
     for file in (HERE / "layouts").glob("*.toml"):
         data = _read(file)
         try:
-            forms.append(build_form(data["form"], data["editions"], common))
+            forms.append(build_form(data, common))
         except KeyError as error:
             raise DeclarationError(f"{file}: {error} is needed but not given") from None
         except (DeclarationError, TypeError, ValueError) as error:

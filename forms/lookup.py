@@ -1,16 +1,30 @@
 """Getting a field from rows of results, directly or through the parties and contracts."""
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 from itertools import compress
 from operator import attrgetter
 from typing import Any
 
 from ..calc.market import Market
+from ..calc.period import Period
 from .declarations import DeclarationError
-from .display import OPERATOR_NAMES, Value, date_in_words, in_genitive, period_in_words
-from .layout import ROW_NUMBER
+from .display import OPERATOR_NAMES, Value, date_in_words, display, in_genitive, period_in_words
+from .layout import ROW_NUMBER, Kind
 
 _PARTY_DETAILS = ("full_name", "name", "role", "inn", "kpp", "address", "addressee", "signer")
+
+
+@cache
+def period_fields(period: Period) -> Mapping[str, Value]:
+    return {
+        "year": period.year,
+        "period": period_in_words(period),
+        "period_start": period.first_day,
+        "period_end": period.last_day,
+        "period_start_in_words": date_in_words(period.first_day),
+        "period_end_in_words": date_in_words(period.last_day),
+    }
 
 
 class Lookup:
@@ -25,15 +39,7 @@ class Lookup:
         for code, name in self._details["name"].items():
             full_names[code] = full_names.get(code) or name
             addressees[code] = addressees.get(code) or in_genitive(full_names[code])
-        period = market.period
-        self.of_period: dict[str, Value] = {
-            "year": period.year,
-            "period": period_in_words(period),
-            "period_start": period.first_day,
-            "period_end": period.last_day,
-            "period_start_in_words": date_in_words(period.first_day),
-            "period_end_in_words": date_in_words(period.last_day),
-        }
+        self._of_period = period_fields(market.period)
 
     def detail(self, party: str, detail: str) -> str:
         return self._details[detail][party]
@@ -48,8 +54,11 @@ class Lookup:
             return [contracts[row.contract].date for row in rows]
         if field == "zone_number":
             return [int(row.zone) for row in rows]
-        if field in self.of_period:
-            return [self.of_period[field]] * len(rows)
+        if field == "trading_hour":
+            days = {day: display(day, Kind.DATE) for day in set(self.column(rows, "date"))}
+            return [f"{days[row.date]} {row.hour}" for row in rows]
+        if field in self._of_period:
+            return [self._of_period[field]] * len(rows)
         for detail, values in self._details.items():
             party = field.removesuffix(f"_{detail}")
             if party in rows[0]._fields:

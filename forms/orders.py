@@ -1,13 +1,15 @@
 """Which documents a month's results call for."""
 
 import re
-from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cache
+from itertools import compress, repeat
 from typing import Any, NamedTuple
 
 from ..calc.dated import NotInForceError
-from ..calc.market import Role
+from ..calc.market import ATS, Market, Role
+from ..calc.period import Period
 from ..calc.results import Results
 from .catalogue import FSK, OPERATORS, PARTICIPANT, CatalogueRow
 from .declarations import DeclarationError
@@ -31,71 +33,91 @@ class Order(NamedTuple):
 
 def orders_for(results: Results, library: Library, requested: Collection[str] = ()) -> list[Order]:
     """`requested` names the forms that are issued only on request."""
-    day = results.market.period.first_day
-    catalogue, lookup = library.catalogue.in_force(day), Lookup(results.market)
+    day, lookup = results.market.period.first_day, Lookup(results.market)
+    catalogue = library.catalogue.in_force(day)
+    tables = {form.questionnaire.table for form in library.forms.values() if form.questionnaire}
 
     @cache
     def source(name: str) -> Sequence[Any]:
+        if name in tables:
+            return results.answers.get(name, ())
         if name not in SOURCES:
             raise DeclarationError(f"no source {name}; use one of {', '.join(SOURCES)}")
         return SOURCES[name](results)
 
     orders: list[Order] = []
-    for edition in library.in_force(day):
-        if edition.stage not in results.stages or (
-            edition.on_request and edition.form not in requested
-        ):
+    for edition, variant in library.variants():
+        is_due = edition.stage in (None, *results.stages) and (
+            variant.dated_by or edition.covers(day)
+        )
+        if not is_due or (edition.on_request and edition.form not in requested):
             continue
-        for variant in edition.variants:
-            rows = lookup.matching(source(variant.source), variant.where)
-            entries = [catalogue[code] for code in variant.codes if code in catalogue]
-            if rows and variant.codes and not entries:
-                raise NotInForceError(f"form {edition.form} has no catalogue row in force on {day}")
-            for entry in entries or [None]:
-                own = lookup.matching(rows, variant.codes[entry.code]) if entry else rows
-                orders += _orders(results, edition, variant, entry, own, lookup)
+        rows = lookup.matching(source(variant.source), variant.where)
+        if variant.dated_by:
+            form = library.form(edition.form)
+            days = lookup.column(rows, variant.dated_by)
+            own = {each for each in sorted(set(days)) if form.edition(each) is edition}
+            rows = list(compress(rows, map(own.__contains__, days)))
+        entries = [catalogue[code] for code in variant.codes if code in catalogue]
+        if rows and variant.codes and not entries:
+            raise NotInForceError(f"form {edition.form} has no catalogue row in force on {day}")
+        for entry in entries or [None]:
+            own_rows = lookup.matching(rows, variant.codes[entry.code]) if entry else rows
+            orders += _orders(results.market, edition, variant, entry, own_rows, lookup)
     return sorted(
         _with_distinct_names(orders), key=lambda o: (o.envelope.recipient, o.envelope.name)
     )
 
 
 def _orders(
-    results: Results,
+    market: Market,
     edition: Edition,
     variant: Variant,
     entry: CatalogueRow | None,
     rows: Sequence[Any],
     lookup: Lookup,
 ) -> Iterator[Order]:
-    market = results.market
-    operators = OPERATORS.values()
-    recipients = (
-        [variant.to] * len(rows) if variant.to in operators else lookup.column(rows, variant.to)
-    )
-    keys = (recipients, *(lookup.column(rows, field) for field in ("zone", *variant.per)))
-    groups: dict[tuple[Any, ...], list[Any]] = {}
-    for key, row in zip(zip(*keys, strict=True), rows, strict=True):
-        groups.setdefault(key, []).append(row)
+    if not rows:
+        return
 
-    due = edition.due(market.period, market.calendar) if groups else None
-    sender = OPERATORS[entry.sender] if entry else variant.sender
-    for (recipient, zone, *parts), group in groups.items():
+    def parties(name: str) -> Iterable[str]:
+        return repeat(name) if name in OPERATORS.values() else lookup.column(rows, name)
+
+    months: Iterable[Any] = repeat(None)
+    if variant.dated_by:
+        months = ((day.year, day.month) for day in lookup.column(rows, variant.dated_by))
+    keys = zip(
+        parties(OPERATORS[entry.sender] if entry else variant.sender),
+        parties(variant.to),
+        lookup.column(rows, "zone") if "zone" in rows[0]._fields else repeat(""),
+        months,
+        *(lookup.column(rows, field) for field in variant.per),
+        strict=False,
+    )
+    groups: defaultdict[tuple[Any, ...], list[Any]] = defaultdict(list)
+    for key, row in zip(keys, rows, strict=False):
+        groups[key].append(row)
+
+    code = entry.code if entry else variant.code or None
+    for (sender, recipient, zone, month, *parts), group in groups.items():
         if entry:
             _check_recipient(entry, recipient, lookup)
-        subject = entry.code if entry else edition.form
-        name = [f"{market.period.first_day:%Y%m%d}", recipient, ZONES_IN_NAMES.get(zone, zone)]
+        period = Period(*month) if month else market.period
+        name = [f"{period.first_day:%Y%m%d}", recipient, ZONES_IN_NAMES.get(zone, zone)]
+        name += [code or edition.form, sender * (recipient == ATS != sender), *map(_safe, parts)]
+        prescribed = variant.named_by and getattr(group[0], variant.named_by)
         envelope = Envelope(
-            code=entry.code if entry else None,
+            code=code,
             format=entry.file_format if entry else variant.format,
-            sender=sender if sender in operators else getattr(group[0], sender),
+            sender=sender,
             recipient=recipient,
             zone=zone,
-            period=market.period,
+            period=period,
             stage=edition.stage,
-            due=due,
-            name=getattr(group[0], variant.named_by)
-            if variant.named_by
-            else "_".join(filter(None, [*name, subject, *map(_safe, parts)])),
+            due=edition.due(period, market.calendar),
+            name=prescribed or "_".join(filter(None, name)),
+            copies=variant.copies,
+            dated=getattr(group[0], variant.dated_by) if variant.dated_by in variant.per else None,
         )
         yield Order(variant.layout, envelope, group)
 

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 VAT_RATE = "VAT"
-_EQUATION = re.compile(r"(\w+) (=|≈) (\w+) ([-+*/]) (\w+)")
+_EQUATION = re.compile(r"(\w+) (=|≈) (\w+) ([-+*/]) (\w+)((?: [-+] \w+)*)")
 
 
 class Relation(NamedTuple):
@@ -14,20 +14,30 @@ class Relation(NamedTuple):
     right: str
     slack: int = 0
     """In the target's last place."""
+    more: tuple[str, ...] = ()
+    """Further terms of a sum, each after its sign."""
+
+    @property
+    def signs(self) -> tuple[int, ...]:
+        """Of a sum's terms."""
+        return 1, *(1 if sign == "+" else -1 for sign in (self.operator, *self.more[::2]))
 
     @property
     def fields(self) -> tuple[str, ...]:
-        return tuple(name for name in (self.target, self.left, self.right) if name != VAT_RATE)
+        names = (self.target, self.left, self.right, *self.more[1::2])
+        return tuple(name for name in names if name != VAT_RATE)
 
     def __str__(self) -> str:
-        return f"{self.target} = {self.left} {self.operator} {self.right}"
+        return " ".join([self.target, "=", self.left, self.operator, self.right, *self.more])
 
 
 def parse_relation(text: str) -> Relation:
     match = _EQUATION.fullmatch(text)
-    if not match:
+    if not match or (match[6] and match[4] in "*/"):
         raise ValueError(f"{text!r} is not an equation such as 'total = cost + vat'")
-    return Relation(match[1], match[3], match[4], match[5], slack=int(match[2] == "≈"))
+    return Relation(
+        match[1], match[3], match[4], match[5], int(match[2] == "≈"), tuple(match[6].split())
+    )
 
 
 def with_own(common: list[str], own: list[str]) -> tuple[Relation, ...]:

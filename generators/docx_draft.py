@@ -16,6 +16,8 @@ _WIDEST = {
     Kind.MONEY: "-00 000 000 000,00",
     Kind.MW: "00 000,000",
     Kind.KWH: "00 000 000 000",
+    Kind.EXACT_KWH: "00 000 000,000",
+    Kind.PERCENT: "00,00",
     Kind.PRICE: "0 000 000,00000000000",
     Kind.FACTOR: "000,0000",
     Kind.CODE: "KOMNF-0-000000",
@@ -46,13 +48,15 @@ def draft_template(layout: Layout) -> bytes:
 
 
 def _needs(table: Table) -> list[Need]:
-    least = [max((width(w, True) for w in c.caption.split()), default=0) for c in table.columns]
-    wish = [width(column.caption, True) / 4 for column in table.columns]
+    least = [max((width(w, True) for w in text.split()), default=0) for text in table.captions]
+    wish = [width(text, True) / 4 for text in table.captions]
     for line in (*table.record, *table.total):
         for start, cell in zip(_starts(line), line, strict=True):
             if cell.span == 1 and (cell.field or cell.text):
-                least[start] = max(least[start], width(_WIDEST[cell.kind], bool(table.total)))
+                widest = cell.text if cell.text.isdigit() else _WIDEST[cell.kind]
+                least[start] = max(least[start], width(widest, bool(table.total)))
                 text = width(cell.text) if cell.text else 20 * (cell.kind is Kind.TEXT)
+                text = max(text, 30) if blanks(cell.text) else text
                 wish[start] = max(wish[start], min(text, 45))
     return [Need(a + _SIDES, max(a, b) + _SIDES) for a, b in zip(least, wish, strict=True)]
 

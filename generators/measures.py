@@ -11,6 +11,7 @@ from ..forms.layout import PLACES, Kind, Table
 PADDING = 1.6
 WIDEST_TEXT = 44.0
 CAPTION_LINES = 5
+WIDE_CAPTION = 22.0  # Past this width a caption takes more lines, up to twice as many.
 
 _NARROW = frozenset(" \xa0.,:;'!|/()-iljtfI")
 _WIDE = frozenset("ЖФШЩЫЮМДMW№@%—")
@@ -55,11 +56,13 @@ def content_width(values: Sequence[Any], kind: Kind) -> float:
 def caption_width(caption: str) -> float:
     """No word is broken, and no caption towers over the page."""
     longest_word = max(map(text_width, caption.split()), default=0.0)
-    return 1.08 * max(longest_word, text_width(caption) / CAPTION_LINES)  # Captions are bold.
+    whole = text_width(caption)
+    folded = min(whole / CAPTION_LINES, max(WIDE_CAPTION, whole / (2 * CAPTION_LINES)))
+    return 1.08 * max(longest_word, folded)  # Captions are bold.
 
 
 def column_widths(table: Table, runs: Iterable[Run]) -> list[float]:
-    widths = [caption_width(column.caption) for column in table.columns]
+    widths = list(map(caption_width, table.captions))
     gathered: dict[tuple[int, Kind, bool], list[Any]] = {}
     for run in runs:
         start = 0

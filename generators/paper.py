@@ -49,6 +49,7 @@ TEXT_STYLES = {
     Role.CAPTION: TextStyle("center"),
     Role.HEADING: TextStyle(bold=True, before=10),
     Role.NOTE: TextStyle(size=8, before=8),
+    Role.HINT: TextStyle("center", 7, before=0),
     Role.SIGNATURE: TextStyle(before=24),
 }
 

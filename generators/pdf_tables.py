@@ -47,8 +47,8 @@ def printed_rows(document: Document, table: Table) -> list[Printed]:
 
 
 def column_needs(table: Table, rows: Sequence[Printed]) -> list[Need]:
-    least = [max((width(w, True) for w in c.caption.split()), default=0) for c in table.columns]
-    wish = [width(column.caption, True) / 3 for column in table.columns]
+    least = [max((width(w, True) for w in text.split()), default=0) for text in table.captions]
+    wish = [width(text, True) / 3 for text in table.captions]
     for row in rows:
         for start, cell, text in _placed(row):
             length = width(text, row.bold)
@@ -94,7 +94,7 @@ class TableSetter:
             if len(lines) > 1 and cell.kind not in _WRAPS:
                 raise DocumentError(f"the figure {text} does not fit its column on an A4 page")
             most = max(most, len(lines))
-            content = escape("\n".join(lines))
+            content = escape("\n".join(lines)) if any(row.texts) else "\xa0"  # Keeps its height.
             cells.append(f'<td class="{alignment(cell.kind)}" colspan="{cell.span}">{content}</td>')
         weight = ' class="bold"' if row.bold else ""
         return Rows(f"<tr{weight}>{''.join(cells)}</tr>", self._height(most))

@@ -107,6 +107,7 @@ _TEXT_LOOKS = {
     Role.CAPTION: Look(align="center"),
     Role.HEADING: Look(bold=True),
     Role.NOTE: Look(size=8),
+    Role.HINT: Look(align="center", size=7),
     Role.SIGNATURE: Look(),
 }
 _CAPTION = Look(align="center", bold=True, ruled=True, shaded=True)

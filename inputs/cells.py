@@ -23,7 +23,9 @@ _CONTROL = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\
 _CYRILLIC = re.compile("[А-яЁё]")
 _SCIENTIFIC = re.compile(r"[0-9](?:[.,][0-9]+)?[eE]\+[0-9]+")
 # A code names a folder, so it cannot be one of ours or one that Windows forbids.
-_RESERVED_CODE = re.compile(r"ATS|CFR|RESULTS|CON|PRN|AUX|NUL|(?:COM|LPT)[0-9]", re.IGNORECASE)
+_RESERVED_CODE = re.compile(
+    r"ATS|CFR|SOVET|RESULTS|CON|PRN|AUX|NUL|(?:COM|LPT)[0-9]", re.IGNORECASE
+)
 
 
 def folded(text: str) -> str:
@@ -134,6 +136,19 @@ def edo_id(raw: Raw) -> str:
     return value
 
 
+@dataclass(frozen=True)
+class Digits:
+    count: int
+
+    def __call__(self, raw: Raw) -> str:
+        digits = identifier(raw).replace(" ", "")
+        if not isinstance(raw, str) or len(digits) == self.count - 1:
+            digits = digits.zfill(self.count)
+        if not re.fullmatch(f"[0-9]{{{self.count}}}", digits):
+            raise ValueError(f"{raw!r} is not {self.count} digits")
+        return digits
+
+
 class Choice(Generic[T]):
     """One of a few values, each with its spellings. The first spelling is ours."""
 
@@ -201,3 +216,5 @@ CALCULATED_PRICE = Number(PRICE_PLACES, digits=16, keep_tail=True)
 FACTOR = Share(CELL_DIGITS, digits=1, positive=True)
 RATE = Share(CELL_DIGITS, digits=1)
 TAX_RATE = Share(6, digits=0)
+SIGNED_KWH = Number(0, digits=12, signed=True)
+EXACT_KWH = Number(3, digits=11, signed=True)

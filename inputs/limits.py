@@ -11,6 +11,7 @@ MAX_ARCHIVE_MEMBERS = 200_000
 MAX_ROWS = 3_000_000
 MAX_CELLS = 40_000_000
 MAX_TEXT_LENGTH = 1_000
+MAX_XML_DEPTH = 256  # libxml2's own limit, as long as huge trees are not allowed.
 
 
 class UnreadableError(Exception):

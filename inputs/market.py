@@ -159,11 +159,13 @@ class MarketTables:
                 report.fault(place.at("contract"), f"{number} is not of zone {', '.join(zones)}")
 
 
-def read_market(source: Source, needs_contracts: bool = True) -> MarketTables:
+def read_market(
+    source: Source, needs_contracts: bool = True, needs_parties: bool = True
+) -> MarketTables:
     report = source.report
     tables = MarketTables(
         settings=settings_from(read_settings(source.read(SETTINGS), report)),
-        participants=source.read(PARTICIPANTS),
+        participants=source.read(PARTICIPANTS, required=needs_parties),
         contracts=source.read(CONTRACTS, required=needs_contracts),
         days_off=source.read(DAYS_OFF, required=False),
     )

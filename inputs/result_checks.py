@@ -22,7 +22,7 @@ def check_results(rows: Rows, market: Market, report: Report) -> None:
 
 
 def _contract_faults(row: dict[str, Any], market: Market) -> Iterator[tuple[str, str]]:
-    if "contract" not in row or "contract_date" in row:  # A bilateral one is in no other table.
+    if "contract" not in row or row.keys() & {"contract_date", "creditor"}:  # In no other table.
         return
     contract = market.contracts.get(row["contract"])
     if not row["contract"]:

@@ -4,15 +4,23 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ..calc import results as rows
+from ..calc.creditors import CreditorClaim, Inquiry
+from ..calc.districts import DistrictHour
+from ..calc.lost_revenue import records as lost
 from ..calc.market import Stage
+from ..calc.metering import MeterHour, SectionHour
 from . import cells
 from .accounts import BALANCES, PAYMENTS
 from .capacity_terms import FROM_ZONE, MUST_RUN, SURCHARGES
 from .cells import MEGAWATTS, MONEY, SIGNED_MONEY, Choice
+from .creditors import INQUIRIES
 from .dates import read_date
+from .hours import DATE, HOUR
+from .lost_revenue import MONTH, STATION
 from .market import (
     ANY_ZONE,
     BUYER,
+    CONTRACT,
     GTP,
     LOT_GTP,
     NON_PRICE_ZONE,
@@ -23,7 +31,9 @@ from .market import (
     SIDE,
     YEAR,
 )
+from .metering import POINT, SECTION
 from .ncz import BILATERAL
+from .repayment import CREDITOR
 from .table import Column, Table
 
 
@@ -46,6 +56,11 @@ def _figure(name: str, read: Callable[..., Any], optional: bool = False) -> Colu
     return Column(name, "", read, default=None) if optional else Column(name, "", read)
 
 
+def _figures(read: Callable[..., Any], names: str) -> list[Column]:
+    return [_figure(name, read) for name in names.split()]
+
+
+_ENERGY = _figure("energy", cells.SIGNED_KWH)
 _PARTIES = (Column("contract", "", cells.identifier, default=""), SELLER, BUYER)
 _DATE = _figure("payment_date", read_date)
 _SUMS = (_figure("cost", MONEY), _figure("vat", MONEY, optional=True), _figure("total", MONEY))
@@ -155,6 +170,72 @@ RESULT_TABLES = (
     ResultTable(
         _table("bilateral", "contract station", *BILATERAL.columns, *_SUMS),
         rows.Bilateral, Stage.FINAL,
+    ),
+    ResultTable(
+        _table(
+            "capacity_claims", "gtp", PARTICIPANT, GTP, MONTH,
+            *_figures(MEGAWATTS, "delivered limit"),
+        ),
+        lost.CapacityClaim, Stage.FINAL,
+    ),
+    ResultTable(
+        _table(
+            "capacity_losses", "participant kind gtp", PARTICIPANT,
+            _figure("kind", Choice({kind: kind.value for kind in lost.ContractKind})), LOT_GTP,
+            *_figures(MEGAWATTS, "volume assumed_volume bought assumed_bought"),
+            *_figures(MONEY, "cost assumed_cost purchase assumed_purchase fine assumed_fine"),
+            *_figures(SIGNED_MONEY, "lost_revenue extra_obligations"),
+        ),
+        lost.CapacityLoss, Stage.FINAL,
+    ),
+    ResultTable(
+        _table(
+            "free_contract_losses", "gtp buyer", PARTICIPANT, GTP, BUYER,
+            _figure("reduction", MEGAWATTS),
+        ),
+        lost.FreeContractLoss, Stage.FINAL,
+    ),
+    ResultTable(
+        _table(
+            "hour_losses", "gtp date hour", PARTICIPANT, STATION, GTP, DATE, HOUR,
+            *_figures(cells.KWH, "claimed regulated planned assumed decrease"),
+            *_figures(SIGNED_MONEY, "purchase assumed_purchase extra_purchase decrease_cost"),
+            *_figures(SIGNED_MONEY, "balancing_imbalance extra_balancing sale assumed_sale"),
+            *_figures(SIGNED_MONEY, "day_ahead_imbalance lost_revenue"),
+        ),
+        lost.HourLoss, Stage.FINAL,
+    ),
+    ResultTable(
+        _table(
+            "meter_hours", "point date hour", PARTICIPANT.optional(""), POINT, DATE, HOUR,
+            *_figures(cells.EXACT_KWH, "measured losses"), _ENERGY,
+            _figure("carried", cells.EXACT_KWH),
+        ),
+        MeterHour, None,
+    ),
+    ResultTable(
+        _table(
+            "section_hours", "participant section date hour",
+            PARTICIPANT.optional(""), SECTION, DATE, HOUR, _ENERGY,
+        ),
+        SectionHour, None,
+    ),
+    ResultTable(
+        _table(
+            "district_hours", "date hour", DATE, HOUR, _figure("net_flow", cells.SIGNED_KWH),
+            _figure("siberia", cells.KWH), _figure("yakutia", cells.KWH, optional=True),
+            _figure("amur", cells.KWH),
+        ),
+        DistrictHour, None,
+    ),
+    ResultTable(INQUIRIES, Inquiry, None),
+    ResultTable(
+        _table(
+            "creditor_claims", "participant date creditor new_due contract",
+            PARTICIPANT, DATE, CREDITOR, CONTRACT,
+            _figure("new_due", read_date, optional=True), _figure("amount", MONEY),
+        ),
+        CreditorClaim, None, beside="inquiries",
     ),
     ResultTable(PAYMENTS, rows.Payment, None),
     ResultTable(BALANCES, rows.Balance, None),

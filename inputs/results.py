@@ -1,5 +1,6 @@
 """Reading a `results` folder back."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -8,6 +9,7 @@ from ..calc.market import Market, Product, Stage
 from ..calc.money import rounded
 from ..calc.payments import calendar_warnings
 from ..calc.results import Results
+from .answers import AnswerTable, read_answers
 from .market import (
     MARKET_TABLES,
     read_market,
@@ -21,16 +23,19 @@ from .source import Source
 _TABLES = (*MARKET_TABLES, STAGES, *(each.table for each in RESULT_TABLES))
 
 
-def read_results(path: Path, stage: Stage | None = None) -> Results:
+def read_results(
+    path: Path, stage: Stage | None = None, forms: Sequence[AnswerTable] = ()
+) -> Results:
     """Results that we wrote, or that were calculated elsewhere; checked like any input."""
     report = Report()
-    source = Source(path, _TABLES, report, defused=True)
+    source = Source(path, (*_TABLES, *(each.table for each in forms)), report, defused=True)
     given = [each for each in RESULT_TABLES if source.has(each.table)]
-    if not given:
+    if not given and not any(source.has(each.table) for each in forms):
         report.fault(source.place, "holds no results; name the results folder of a run")
         report.raise_faults()
     common = read_market(source)
     tables = {each: source.read(each.table) for each in given}
+    answers = read_answers(source, forms, common)
     listed = {row["stage"] for _, row in source.read(STAGES, required=False).whole()}
     for rows in tables.values():
         common.check_parties(rows, ("participant", "seller", "buyer"), report)
@@ -51,7 +56,7 @@ def read_results(path: Path, stage: Stage | None = None) -> Results:
         for each, rows in tables.items()
     }
     warnings = [*report.warnings, *calendar_warnings(market.period, market.calendar)]
-    return replace(Results(market, stages, warnings=warnings), **records)
+    return replace(Results(market, stages, answers=answers, warnings=warnings), **records)
 
 
 def read_parties(path: Path) -> Market:

@@ -54,7 +54,7 @@ def read_rows(sheet: Sheet, table: Table, report: Report) -> Rows:
     header = read_header(sheet, table, report)
     if header is None:
         return Rows(table, sheet.place)
-    lines = _lines(sheet, header, report)
+    lines = _lines(sheet, header, table, report)
     cells = {name: [line[index] for _, line in lines] for name, index in header.positions.items()}
     numeric = [c.name for c in table.columns if isinstance(c.read, Number) and c.name in cells]
     texts = {cell for name in numeric for cell in cells[name] if isinstance(cell, str)}
@@ -113,12 +113,19 @@ def _read_column(
             values[name] = value
 
 
-def _lines(sheet: Sheet, header: Header, report: Report) -> list[tuple[int, Sequence[Raw]]]:
+def _lines(
+    sheet: Sheet, header: Header, table: Table, report: Report
+) -> list[tuple[int, Sequence[Raw]]]:
     """The data rows with their numbers, each as wide as the header."""
     captions = sheet.rows[header.row]
     width = len(captions)
     body = _unmerged(sheet, header.row + 1)
     lines = [(n, row) for n, row in enumerate(body, start=header.row + 2) if not is_blank(row)]
+    # A printed form's header goes on in a row of units and a row of column numbers.
+    if lines and _has_units(lines[0][1], header, table):
+        del lines[0]
+    if lines and _has_column_numbers(lines[0][1], header):
+        del lines[0]
     lengths = {len(row) for _, row in lines}
     padded_alike = len(lengths) == 1 and (len(lines) > 1 or sheet.delimiter != ",")
 
@@ -140,6 +147,25 @@ def _lines(sheet: Sheet, header: Header, report: Report) -> list[tuple[int, Sequ
         ):
             report.warn(sheet.place.at(column_letter(index)), "has no caption and is ignored")
     return kept
+
+
+def _has_units(row: Sequence[Raw], header: Header, table: Table) -> bool:
+    """Only the columns' own units count, so that kW cannot pass for MW."""
+    units = {header.positions.get(c.name): c.caption.partition(",")[2] for c in table.columns}
+    return all(
+        is_blank([cell]) or _letters(str(cell)) == _letters(units.get(index, "")) != ""
+        for index, cell in enumerate(row)
+    )
+
+
+def _letters(text: str) -> str:
+    return "".join(filter(str.isalnum, text.casefold()))
+
+
+def _has_column_numbers(row: Sequence[Raw], header: Header) -> bool:
+    cells = [str(cell).strip().removesuffix(".0") for cell in row if not is_blank([cell])]
+    numbers = [str(index + 1) for index in range(len(cells))]
+    return len(cells) >= max(4, len(header.positions)) and cells == numbers
 
 
 def _unmerged(sheet: Sheet, start: int) -> Sequence[Sequence[Raw]]:

@@ -1,6 +1,6 @@
 """Finding the tables in a folder or a workbook."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -24,9 +24,18 @@ class Source:
     """The sheets that hold each of the known tables."""
 
     def __init__(
-        self, path: Path, tables: Iterable[Table], report: Report, defused: bool = False
+        self,
+        path: Path,
+        tables: Iterable[Table],
+        report: Report,
+        defused: bool = False,
+        attached: Collection[str] = (),
     ) -> None:
-        """`defused` says that text was guarded against becoming a formula, as in our results."""
+        """`defused` says that text was guarded against becoming a formula, as in our results.
+
+        Files of a folder that end in one of `attached` are not tables, and go into `attachments`.
+        """
+        self.attachments: list[Path] = []
         self.place, self.report, self._defused = Place(str(path)), report, defused
         self._tables = {folded(n): table for table in tables for n in (table.name, table.caption)}
         self._sheets: dict[str, Sheet] = {}
@@ -35,7 +44,11 @@ class Source:
         if path.is_dir():
             for file in sorted(path.iterdir()):
                 # Office leaves lock files, and macOS hidden ones.
-                if not file.name.startswith(("~$", ".")) and not file.is_dir():
+                if file.name.startswith(("~$", ".")) or file.is_dir():
+                    continue
+                if file.suffix.lower() in attached:
+                    self.attachments.append(file)
+                else:
                     self._add_file(file)
         elif path.suffix.lower() in WORKBOOK_SUFFIXES and path.exists():
             self._add_workbook(path)

@@ -10,6 +10,8 @@ from .cells import folded
 from .sheet import Raw
 
 REQUIRED: Any = object()
+# A printed caption may hold its symbol in brackets.
+_SYMBOL = re.compile(r"\([^()]*(?:VG|ППП)[^()]*\)")
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,10 @@ class Table:
         return {spelling: column for column in self.columns for spelling in column.spellings}
 
     def column_for(self, caption: Raw) -> Column | None:
-        return self.by_spelling.get(caption_key(caption)) if isinstance(caption, str) else None
+        if not isinstance(caption, str):
+            return None
+        found = self.by_spelling.get(caption_key(caption))
+        return found or self.by_spelling.get(caption_key(_SYMBOL.sub("", caption[:300])))
 
 
 def caption_key(caption: str) -> str:

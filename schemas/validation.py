@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 from lxml import etree
 
 FOLDER = Path(__file__).parent
-MAX_DEPTH = 256  # libxml2's own limit, as long as huge trees are not allowed.
 
 
 class Violation(NamedTuple):

@@ -17,7 +17,19 @@ def generated_files() -> dict[Path, bytes]:
     files = {ROOT / "schemas" / f"{each.edition_key}.xsd": draft_schema(each) for each in layouts}
     for layout in load_library().layouts("docx"):
         files[ROOT / "forms" / "templates" / f"{layout.key}.docx"] = draft_template(layout)
-    return files | _page("forms", "forms", _forms_table()) | _page("checking", "rules", _rules())
+    files |= _page("forms", "forms", _forms_table()) | _page("checking", "rules", _rules())
+    return files | _page("participants", "questionnaires", _questionnaires())
+
+
+def _questionnaires() -> str:
+    lines = ["| Table | Columns |", "|---|---|"]
+    for form in load_library().forms.values():
+        if asked := form.questionnaire:
+            columns = (
+                f"`{blank.field}`{'?' * (blank.default is not None)}" for blank in asked.blanks
+            )
+            lines.append(f"| `{asked.table}` | {', '.join(columns)} |")
+    return "\n".join(lines) + "\n"
 
 
 def _page(name: str, mark: str, table: str) -> dict[Path, bytes]:
@@ -47,7 +59,7 @@ def _forms_table() -> str:
 
 
 def _in_force(edition: Edition) -> str:
-    ends = (("from", edition.since), ("to", edition.until))
+    ends = (("from", edition.since), ("to", edition.until), ("and from", edition.resumes))
     return " ".join(f"{word} {day}" for word, day in ends if day) or "always"
 
 

@@ -7,15 +7,19 @@ from typing import TYPE_CHECKING, Any
 from .. import api
 from ..files import write_whole
 from ..terminal import print_json, text_table, warn
-from . import AddParser, add_command
+from . import AddParser, add_command, add_list
 
 if TYPE_CHECKING:
     from ...forms.form import Edition
 
 
 def register(add_parser: AddParser) -> None:
+    forms = add_command(add_parser, "forms", "list the forms in force, or give one empty", _forms)
+    forms.add_argument("--blank", metavar="FORM", help="write this form with nothing filled in")
+    forms.add_argument("--out", default=".", metavar="FOLDER", help="where the blank goes")
+    add_list(forms, "--format", "FORMATS", "of the blank: xls, xlsx, docx, pdf")
     for parser in (
-        add_command(add_parser, "forms", "list the forms in force", _forms),
+        forms,
         add_command(add_parser, "catalogue", "list the ЭДО catalogue in force", _catalogue),
     ):
         parser.add_argument("--period", help="such as 2018-07; by default, today")
@@ -43,6 +47,10 @@ def _calendar(options: Namespace) -> None:
 
 
 def _forms(options: Namespace) -> None:
+    if options.blank:
+        files = api.blank(options.blank, options.out, period=options.period, formats=options.format)
+        print(*files, sep="\n")
+        return
     in_force = {row.code: row.file_format for row in api.catalogue(options.period)}
     forms = [_described(edition, in_force) for edition in api.forms(options.period)]
     if options.json:
@@ -65,6 +73,7 @@ def _described(edition: "Edition", formats: dict[str, str]) -> dict[str, Any]:
         "name": edition.name,
         "edition": edition.since,
         "until": edition.until,
+        "resumes": edition.resumes,
         "stage": edition.stage,
         "layout": "derived" if derived else "printed",
         "derived": derived,

@@ -108,9 +108,11 @@ def _due(
     done: Dispatched,
 ) -> list[tuple[Entry, CatalogueRow]]:
     due: list[tuple[Entry, CatalogueRow]] = []
+    forms: Counter[str] = Counter()
     for entry in entries:
         try:
             if (row := row_of(entry, catalogue)) is None:
+                forms[entry.form] += 1
                 continue
             versions = journal.versions(entry)
             same = [version for version in versions if version.sha256 == entry.sha256]
@@ -126,7 +128,7 @@ def _due(
                 due.append((entry, row))
         except DocumentFault as fault:
             done.left[entry.path] = str(fault)
-    if forms := Counter(entry.form for entry in entries if not entry.code):
+    if forms:
         done.warnings.append(
             f"{count(forms.total(), 'document')} must be sent by other means, since the catalogue"
             f" has no row for form {', '.join(sorted(forms))}"

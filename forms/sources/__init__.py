@@ -1,6 +1,6 @@
 """The rows that a form can list, by the name that its declaration gives as `source`."""
 
-from . import capacity, contract_lists, invoices, refusals, summaries
+from . import capacity, contract_lists, creditors, hourly, invoices, refusals, summaries
 from .acts import act_lines
 from .common import Source
 from .tax_invoices import tax_invoices
@@ -8,9 +8,15 @@ from .tax_invoices import tax_invoices
 SOURCES: dict[str, Source] = {
     **capacity.SOURCES,
     **contract_lists.SOURCES,
+    **creditors.SOURCES,
+    **hourly.SOURCES,
     **refusals.SOURCES,
     **summaries.SOURCES,
     **invoices.SOURCES,
+    "capacity_claims": lambda results: results.capacity_claims,
+    "capacity_losses": lambda results: results.capacity_losses,
+    "free_contract_losses": lambda results: results.free_contract_losses,
+    "hour_losses": lambda results: results.hour_losses,
     "tax_invoices": tax_invoices,
     "act_lines": act_lines,
 }

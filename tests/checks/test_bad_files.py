@@ -50,7 +50,7 @@ def test_a_bad_file_is_one_finding_and_the_batch_goes_on(issued, tmp_path):
 
 def test_no_match_names_the_nearest_form(tmp_path):
     book = openpyxl.Workbook()
-    book.active.append(["Реестр штрафов за парковку"])
+    book.active.append(["Реестр штрафов по договорам за парковку"])
     book.active.append(["Госномер", "Сумма"])
     book.save(tmp_path / "a.xlsx")
     finding = only_finding(tmp_path / "a.xlsx")

@@ -129,6 +129,8 @@ def reworded_caption(v):
 @damage
 def missing_column(v):
     if v.table and (columns := v.plain_columns()[:-1]):
+        # Without Yakutia's column the sheet is simply of the edition before.
+        columns = [index for index in columns if v.table.columns[index].field != "yakutia"]
         column = v.left + v.random.choice(columns)
         if v.edit_columns(lambda row: row.pop(column)):
             return "caption.missing", (v.top, column)

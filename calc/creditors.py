@@ -1,0 +1,68 @@
+"""The creditors of a guaranteeing supplier that is being replaced (Регламент 16, раздел 23)."""
+
+import datetime
+from collections.abc import Iterable
+from enum import StrEnum
+from typing import NamedTuple
+
+from .money import Money
+from .period import Period
+from .sums import sums_by_key
+
+AGREEMENTS = datetime.date(2019, 7, 24), datetime.date(2021, 12, 31)
+
+
+class Ground(StrEnum):
+    AGREEMENT = "agreement"
+    """Its functions pass to a company by agreement (п. 23.7.2)."""
+    GRID_COMPANY = "grid_company"
+    """Its status has passed to a grid company (п. 23.1.2)."""
+
+
+class Inquiry(NamedTuple):
+    participant: str
+    date: datetime.date
+    ground: Ground
+    last_period: Period
+    """The last one whose final obligations are formed."""
+
+
+class Debt(NamedTuple):
+    participant: str
+    creditor: str
+    contract: str
+    period: Period
+    due: datetime.date
+    amount: Money
+    late_fee: bool = False
+    rescheduled: bool = False
+    paid_on: datetime.date | None = None
+
+
+class CreditorClaim(NamedTuple):
+    """With a `new_due` it is a part of a claim, for the annex of changed dates."""
+
+    participant: str
+    date: datetime.date
+    creditor: str
+    contract: str
+    new_due: datetime.date | None
+    amount: Money
+
+
+def creditor_claims(inquiry: Inquiry, debts: Iterable[Debt]) -> list[CreditorClaim]:
+    owed = [
+        debt
+        for debt in debts
+        if debt.participant == inquiry.participant and debt.amount and not debt.late_fee
+        if debt.period <= inquiry.last_period
+        and not (debt.paid_on and debt.paid_on <= inquiry.date)
+        if debt.due <= inquiry.date or inquiry.ground is Ground.GRID_COMPANY
+    ]
+    later = [debt for debt in owed if debt.rescheduled and debt.due > inquiry.date]
+    claims = sums_by_key(((debt.creditor, debt.contract, None), debt.amount) for debt in owed)
+    annex = sums_by_key(((debt.creditor, debt.contract, debt.due), debt.amount) for debt in later)
+    return [
+        CreditorClaim(inquiry.participant, inquiry.date, *key, amount)
+        for key, amount in (*sorted(claims.items()), *sorted(annex.items()))
+    ]

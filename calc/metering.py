@@ -1,0 +1,84 @@
+"""Hourly metering in whole kWh (Регламент 11, п. 7.4)."""
+
+import datetime
+from collections.abc import Iterable, Iterator, Sequence
+from decimal import ROUND_FLOOR, Decimal
+from typing import NamedTuple
+
+from .hours import HOURS
+from .money import rounded
+from .sums import sums_by_key
+
+KWH_PLACES = 3
+_HALF = Decimal("0.5")
+
+
+class Meter(NamedTuple):
+    point: str
+    participant: str = ""
+    section: str = ""
+    outgoing: bool = False
+    """Whether it counts in its section with a minus."""
+    loss_rate: Decimal | None = None
+
+
+class MeteredHour(NamedTuple):
+    """The readings of one hour: two, or one for the whole of it."""
+
+    date: datetime.date
+    hour: int
+    volumes: Sequence[Decimal]
+    losses: Sequence[Decimal | None]
+
+
+class MeterHour(NamedTuple):
+    participant: str
+    point: str
+    date: datetime.date
+    hour: str
+    measured: Decimal
+    losses: Decimal
+    energy: Decimal
+    carried: Decimal
+    """The remainder that goes into the next hour."""
+
+
+class SectionHour(NamedTuple):
+    participant: str
+    section: str
+    date: datetime.date
+    hour: str
+    energy: Decimal
+
+
+def meter_hours(meter: Meter, hours: Iterable[MeteredHour]) -> Iterator[MeterHour]:
+    """`hours` follow each other with no gap."""
+    carried = nothing = rounded(Decimal(0), KWH_PLACES)
+    for day, hour, volumes, given in hours:
+        measured, losses = sum(volumes, nothing), nothing
+        for volume, loss in zip(volumes, given, strict=True):
+            if loss is not None:
+                losses += loss
+            elif meter.loss_rate:
+                losses += rounded(volume * meter.loss_rate, KWH_PLACES)
+        exact = measured + losses + carried
+        # A half goes up even below zero, or a remainder of −0.5 would swing an idle meter to −1.
+        energy = (exact + _HALF).to_integral_value(ROUND_FLOOR)
+        carried = exact - energy
+        yield MeterHour(
+            meter.participant, meter.point, day, HOURS[hour], measured, losses, energy, carried
+        )
+
+
+def section_hours(meters: Iterable[Meter], hours: Iterable[MeterHour]) -> list[SectionHour]:
+    """From the points' rounded hours."""
+    members = {meter.point: meter for meter in meters if meter.section}
+    sums = sums_by_key(
+        (
+            (row.participant, meter.section, row.date, row.hour),
+            -row.energy if meter.outgoing else row.energy,
+        )
+        for row in hours
+        if (meter := members.get(row.point))
+    )
+    return [SectionHour(*key, energy) for key, energy in sorted(sums.items())]

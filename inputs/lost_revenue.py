@@ -1,0 +1,199 @@
+"""A participant's forms of the lost-revenue method, as printed, and КО's data beside them."""
+
+from collections import defaultdict
+from typing import Any
+
+from ..calc.lost_revenue.records import (
+    NO_KWH,
+    CapacityClaim,
+    Claims,
+    ContractKind,
+    FreeContract,
+    HourClaim,
+    Imbalances,
+    MarketHour,
+    OtherCapacity,
+)
+from ..calc.money import NO_MONEY, NO_MW
+from ..calc.period import Period
+from . import cells
+from .capacity import CapacityTables
+from .cells import KWH, MEGAWATTS, SIGNED_MONEY, Choice, Number
+from .dates import read_period
+from .hours import DATE, HOUR, read_day_first
+from .market import BUYER, GTP, PARTICIPANT, MarketTables
+from .report import Report
+from .rows import Rows
+from .source import Source
+from .table import Column, Table
+
+_NAME = Column("name", "Наименование участника оптового рынка", cells.text, default="")
+_CLAIMANT = Column(
+    "participant", "Код участника оптового рынка|Код субъекта оптового рынка", PARTICIPANT.read
+)
+MONTH = Column("month", "Месяц", read_period)
+STATION = Column("station", "Код станции", cells.identifier)
+_KIND = Choice(
+    {
+        ContractKind.DPM: "dpm|ДПМ",
+        ContractKind.NUCLEAR_HYDRO: "nuclear_hydro|АЭС/ГЭС|АЭС ГЭС",
+        ContractKind.MUST_RUN: "must_run|вынужденный режим|ВР",
+    }
+)
+
+LOST_CAPACITY = Table(
+    "lost_capacity",
+    "Приложение 2",
+    (
+        _NAME,
+        _CLAIMANT,
+        GTP,
+        MONTH,
+        Column("delivered", "Объем мощности, МВт", MEGAWATTS),
+        Column("limit", "Предельный объем поставки, МВт", MEGAWATTS),
+    ),
+    key=("gtp",),
+)
+LOST_HOURS = Table(
+    "lost_hours",
+    "Приложение 3",
+    (
+        _NAME,
+        _CLAIMANT,
+        STATION,
+        GTP,
+        Column("date", "Дата", read_day_first),
+        HOUR,
+        Column("assumed", "Предполагаемая величина планового почасового производства, кВтч", KWH),
+    ),
+    key=("gtp", "date", "hour"),
+)
+OTHER_CAPACITY = Table(
+    "other_capacity",
+    "Мощность вне КОМ",
+    (
+        GTP,
+        PARTICIPANT,
+        Column("kind", "Вид договора", _KIND),
+        Column("obligation", "Обязательство по поставке, МВт", MEGAWATTS),
+        Column("limit", "Предельный объем, МВт", MEGAWATTS),
+        Column("delivered", "Поставлено, МВт", MEGAWATTS),
+        Column("price", "Цена, руб./МВт", cells.PRICE),
+        Column("fine_rate", "Ставка штрафа", cells.RATE),
+        Column("regulated", "Регулируемые договоры, МВт", MEGAWATTS, default=NO_MW),
+    ),
+    key=("gtp",),
+)
+FREE_CONTRACTS = Table(
+    "free_contracts",
+    "Свободные договоры",
+    (GTP, BUYER, Column("volume", "Объем, МВт", MEGAWATTS)),
+    key=("gtp", "buyer"),
+)
+MARKET_HOURS = Table(
+    "market_hours",
+    "Часы РСВ и БР",
+    (
+        GTP,
+        DATE,
+        HOUR,
+        Column("installed", "Установленная мощность, кВт·ч", KWH),
+        Column("regulated", "Объем РД, кВт·ч", KWH),
+        Column("planned", "Объем ППП, кВт·ч", KWH),
+        Column("price", "Цена РСВ, руб./МВт·ч", Number(11, digits=6)),
+        Column("decrease", "Отклонение вниз по собственной инициативе, кВт·ч", KWH, NO_KWH),
+        Column("decrease_cost", "Стоимость отклонения, руб.", cells.MONEY, NO_MONEY),
+    ),
+    key=("gtp", "date", "hour"),
+)
+IMBALANCES = Table(
+    "imbalances",
+    "Небалансы",
+    (
+        GTP,
+        MONTH,
+        Column("day_ahead", "Небаланс РСВ к получению, руб.", SIGNED_MONEY),
+        Column("day_ahead_base", "База небаланса РСВ, кВт·ч", KWH),
+        Column("balancing", "Небаланс БР к оплате, руб.", SIGNED_MONEY),
+        Column("balancing_base", "База небаланса БР, кВт·ч", KWH),
+    ),
+    key=("gtp", "month"),
+)
+_OF_CAPACITY = (LOST_CAPACITY, OTHER_CAPACITY, FREE_CONTRACTS)
+_OF_ENERGY = (LOST_HOURS, MARKET_HOURS, IMBALANCES)
+LOST_REVENUE_TABLES = (*_OF_CAPACITY, *_OF_ENERGY)
+
+
+def read_claims(source: Source, capacity: CapacityTables, market: MarketTables) -> Claims:
+    report = source.report
+    claimed, others, free = (source.read(table, required=False) for table in _OF_CAPACITY)
+    hours, actual, imbalances = (source.read(table, source.has(LOST_HOURS)) for table in _OF_ENERGY)
+    for rows in (claimed, others, hours, free):
+        market.check_parties(rows, ["participant", "buyer"], report)
+    _check_capacity(claimed, others, capacity, market, report)
+    for place, row in free.whole():
+        if row["gtp"] not in (claimed.known("gtp") or ()):
+            report.warn(place.at("gtp"), f"{row['gtp']} is not in lost_capacity and is ignored")
+    # A faulty row would be named again, as a missing hour.
+    is_sound = all(r.found and len(r.whole()) == len(r.rows) for r in (hours, actual, imbalances))
+    return Claims(
+        capacity=[_record(CapacityClaim, row) for _, row in claimed.whole()],
+        other_capacity=[OtherCapacity(**row) for _, row in others.whole()],
+        free_contracts=[FreeContract(**row) for _, row in free.whole()],
+        hours=_joined(hours, actual, imbalances, report) if is_sound else [],
+    )
+
+
+def _record(kind: Any, row: dict[str, Any]) -> Any:
+    return kind._make(map(row.__getitem__, kind._fields))
+
+
+def _check_capacity(
+    claimed: Rows, others: Rows, capacity: CapacityTables, market: MarketTables, report: Report
+) -> None:
+    plants = {row.get("gtp"): row for _, row in capacity.generation}
+    for place, row in others.whole():
+        if row["gtp"] in plants:
+            report.fault(place.at("gtp"), f"{row['gtp']} is in generation too; keep one")
+    points = {row.get("gtp"): row for _, row in others} | plants
+    for place, row in claimed.whole():
+        point = points.get(row["gtp"])
+        if point is None:
+            report.fault(place.at("gtp"), f"{row['gtp']} is not in generation or other_capacity")
+        elif (owner := point.get("participant", row["participant"])) != row["participant"]:
+            report.fault(place.at("participant"), f"{row['gtp']} belongs to {owner}")
+        if market.settings and row["month"] != market.settings.period:
+            report.fault(place.at("month"), f"is not the input's period, {market.settings.period}")
+
+
+def _joined(
+    hours: Rows, actual: Rows, imbalances: Rows, report: Report
+) -> list[tuple[HourClaim, MarketHour, Imbalances]]:
+    """On a day that is claimed, the two tables must have the same hours."""
+    days: defaultdict[tuple[Any, ...], dict[str, MarketHour]] = defaultdict(dict)
+    for place, row in actual:
+        days[row["gtp"], row["date"]][row["hour"]] = _record(MarketHour, row)
+        if row["decrease"] > row["planned"] or (row["decrease_cost"] and not row["decrease"]):
+            report.fault(place.at("decrease"), "must be within planned, and above 0 to have a cost")
+    months = {
+        (r["gtp"], r["month"].year, r["month"].month): _record(Imbalances, r) for _, r in imbalances
+    }
+    joined: list[tuple[HourClaim, MarketHour, Imbalances]] = []
+    claimed: defaultdict[tuple[Any, ...], set[str]] = defaultdict(set)
+    lacking: set[tuple[str, int, int]] = set()
+    for place, row in hours:
+        gtp, day, hour = row["gtp"], row["date"], row["hour"]
+        claimed[gtp, day].add(hour)
+        if hour not in days[gtp, day]:
+            report.fault(place.at("hour"), f"{actual.place} has no hour {hour} of {day} for {gtp}")
+        elif month := months.get((gtp, day.year, day.month)):
+            joined.append((_record(HourClaim, row), days[gtp, day][hour], month))
+        else:
+            lacking.add((gtp, day.year, day.month))
+    for (gtp, day), own in claimed.items():
+        if left := days[gtp, day].keys() - own:
+            missing = f"has no hour {', '.join(sorted(left))} of {day} for {gtp}"
+            report.fault(hours.place, f"{missing}; add it, or take it out of market_hours too")
+    for gtp, year, number in sorted(lacking):
+        report.fault(imbalances.place, f"has no row for {gtp} in {Period(year, number)}")
+    return joined

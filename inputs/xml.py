@@ -1,0 +1,23 @@
+"""Parsing users' XML, with no entities, no DTD and no network."""
+
+from typing import Any
+
+from lxml import etree
+
+from .limits import MAX_XML_DEPTH, UnreadableError, check_rows
+
+
+def parse_xml(data: bytes) -> Any:
+    parser = etree.XMLParser(resolve_entities=False, load_dtd=False, no_network=True)
+    try:
+        root = etree.fromstring(data, parser)
+    except etree.XMLSyntaxError as error:
+        if "depth" in error.msg.lower():
+            raise UnreadableError(
+                f"is nested deeper than the limit of {MAX_XML_DEPTH} levels"
+            ) from None
+        raise UnreadableError(f"is cut off, or not well-formed XML: {error.msg}") from None
+    if root.getroottree().docinfo.doctype:
+        raise UnreadableError("has a DOCTYPE; entities and DTDs are never read")
+    check_rows(len(root))
+    return root
