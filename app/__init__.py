@@ -12,6 +12,7 @@ from .api import (
     render,
     repay,
     run,
+    run_months,
     sample,
     template,
 )
@@ -49,6 +50,7 @@ __all__ = [
     "render",
     "repay",
     "run",
+    "run_months",
     "sample",
     "sign",
     "template",

@@ -10,20 +10,27 @@ from ..calc.errors import OremError
 from ..calc.market import Stage
 from ..calc.money import exactly
 from ..calc.period import Period
-from .arguments import PathName, as_date, as_money, as_path, as_period, form_name
+from .arguments import PathName, as_date, as_library, as_money, as_path, as_period, form_name
+from .collector import seldom_collecting
 
 if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
     from ..calc.repayment import Repayment
     from ..forms.catalogue import CatalogueRow
     from ..forms.form import Edition
     from .checking import CheckReport
     from .extracting import Extracted
-    from .issuing import Issued
+    from .issuing import Issued, Written
     from .options import Options
     from .timetable import Timetable
 
 
+_LONG_INPUT_BYTES = 300_000
+
+
 @exactly
+@seldom_collecting()
 def run(
     source: PathName,
     out: PathName,
@@ -31,16 +38,47 @@ def run(
     stage: str | None = None,
     also: Iterable[str] = (),
     jobs: int | None = None,
+    scheduler: "str | Executor | None" = None,
     templates: PathName | None = None,
+    own_forms: PathName | None = None,
 ) -> "Issued":
-    """Settle what `source` holds and write every document due into `out`."""
-    from .issuing import issue, settled
+    """Settle what `source` holds and write every document due into `out`.
 
-    options = _options(also, jobs, templates)
-    return issue(settled(Path(source), _stage(stage)), Path(out), options)
+    `scheduler` is the address of a Dask scheduler, or any executor.
+    """
+    from .issuing import issue, settled
+    from .workers import workers_for
+
+    options = _options(also, templates, own_forms)
+    with workers_for(jobs, scheduler, _is_long(Path(source), options)) as workers:
+        results = settled(Path(source), _stage(stage), options.library)
+        return issue(results, Path(out), options, workers)
 
 
 @exactly
+@seldom_collecting()
+def run_months(
+    sources: Iterable[PathName],
+    out: PathName,
+    *,
+    stage: str | None = None,
+    also: Iterable[str] = (),
+    jobs: int | None = None,
+    scheduler: "str | Executor | None" = None,
+    templates: PathName | None = None,
+    own_forms: PathName | None = None,
+) -> "list[Written]":
+    """`run` for each source, into `out/<period>`."""
+    from .months import issue_months
+    from .workers import workers_for
+
+    options, paths = _options(also, templates, own_forms), list(map(Path, sources))
+    with workers_for(jobs, scheduler, is_long=True) as workers:
+        return issue_months(paths, Path(out), _stage(stage), options, workers)
+
+
+@exactly
+@seldom_collecting()
 def render(
     results: PathName,
     out: PathName,
@@ -48,14 +86,19 @@ def render(
     stage: str | None = None,
     also: Iterable[str] = (),
     jobs: int | None = None,
+    scheduler: "str | Executor | None" = None,
     templates: PathName | None = None,
+    own_forms: PathName | None = None,
 ) -> "Issued":
     """Write the documents for a `results` folder, with no calculation."""
     from .issuing import issue
-    from .results_files import stored_results
+    from .results_files import results_folder, stored_results
+    from .workers import workers_for
 
-    options = _options(also, jobs, templates)
-    return issue(stored_results(Path(results), _stage(stage)), Path(out), options)
+    options, folder = _options(also, templates, own_forms), results_folder(Path(results))
+    with workers_for(jobs, scheduler, _is_long(folder, options)) as workers:
+        stored = stored_results(folder, options.library, _stage(stage))
+        return issue(stored, Path(out), options, workers)
 
 
 @exactly
@@ -68,15 +111,18 @@ def print_documents(
     formats: Iterable[str] = ("pdf",),
     jobs: int | None = None,
     templates: PathName | None = None,
+    own_forms: PathName | None = None,
 ) -> list[Path]:
     """Write paper copies of a run's documents for some recipients or forms."""
     from . import printing
+    from .workers import workers_for
 
-    options = _options(formats, jobs, templates)
+    options = _options(formats, templates, own_forms)
     if options.requested or not options.copies:
         raise OremError("choose the formats from pdf, docx and xlsx")
     chosen = list(recipients), [form_name(form) for form in forms]
-    return printing.print_documents(Path(folder), Path(out), *chosen, options)
+    with workers_for(jobs, None, is_long=True) as workers:
+        return printing.print_documents(Path(folder), Path(out), *chosen, options, workers)
 
 
 @exactly
@@ -86,6 +132,7 @@ def check(
     period: str | Period | None = None,
     schema: PathName | None = None,
     days_off: PathName | None = None,
+    own_forms: PathName | None = None,
 ) -> "CheckReport":
     """Tell each file's form and find where it departs from it. Paths may be folders or zips."""
     from .checking import run_check
@@ -96,31 +143,49 @@ def check(
         None if period is None else as_period(period),
         as_path(schema),
         as_path(days_off),
+        as_library(own_forms),
     )
 
 
 @exactly
-def extract(*paths: PathName, out: PathName, form: str | None = None) -> "Extracted":
+def extract(
+    *paths: PathName, out: PathName, form: str | None = None, own_forms: PathName | None = None
+) -> "Extracted":
     """Merge the rows of many documents into one .csv or .xlsx file."""
     from .extracting import extract_rows
 
-    return extract_rows([Path(path) for path in paths], Path(out), form and form_name(form))
+    return extract_rows(
+        [Path(path) for path in paths], Path(out), form and form_name(form), as_library(own_forms)
+    )
 
 
 def blank(
-    form: str, out: PathName, *, period: str | Period | None = None, formats: Iterable[str] = ()
+    form: str,
+    out: PathName,
+    *,
+    period: str | Period | None = None,
+    formats: Iterable[str] = (),
+    own_forms: PathName | None = None,
 ) -> list[Path]:
     """Write a form with nothing filled in; by default, in the format that it is prescribed in."""
     from .printing import write_blanks
 
-    return write_blanks(form_name(form), _day(period), list(formats), Path(out))
+    return write_blanks(
+        form_name(form), _day(period), list(formats), Path(out), as_library(own_forms)
+    )
 
 
-def template(form: str, out: PathName, *, period: str | Period | None = None) -> list[Path]:
+def template(
+    form: str,
+    out: PathName,
+    *,
+    period: str | Period | None = None,
+    own_forms: PathName | None = None,
+) -> list[Path]:
     """Write a form's Word templates, for a clerk to restyle."""
     from .printing import write_templates
 
-    return write_templates(form_name(form), _day(period), Path(out))
+    return write_templates(form_name(form), _day(period), Path(out), as_library(own_forms))
 
 
 @exactly
@@ -140,29 +205,32 @@ def sample(
     return write_sample(Path(folder), kind, month, participants, seed, format)
 
 
-def forms(period: str | Period | None = None) -> "list[Edition]":
+def forms(
+    period: str | Period | None = None, *, own_forms: PathName | None = None
+) -> "list[Edition]":
     """The editions in force for a period; by default, today."""
-    from ..forms.library import load_library
 
-    return load_library().in_force(_day(period))
+    return as_library(own_forms).in_force(_day(period))
 
 
-def catalogue(period: str | Period | None = None) -> "list[CatalogueRow]":
+def catalogue(
+    period: str | Period | None = None, *, own_forms: PathName | None = None
+) -> "list[CatalogueRow]":
     """The rows of the ЭДО catalogue in force for a period; by default, today."""
-    from ..forms.library import load_library
 
-    return list(load_library().catalogue.in_force(_day(period)).values())
+    return list(as_library(own_forms).catalogue.in_force(_day(period)).values())
 
 
-def calendar(period: str | Period, *, days_off: PathName | None = None) -> "Timetable":
+def calendar(
+    period: str | Period, *, days_off: PathName | None = None, own_forms: PathName | None = None
+) -> "Timetable":
     """Every deadline and payment date of a month."""
     from ..calc.workdays import Calendar
-    from ..forms.library import load_library
     from ..inputs.market import read_calendar
     from .timetable import timetable
 
     days = Calendar() if days_off is None else read_calendar(Path(days_off))
-    return timetable(as_period(period), days, load_library())
+    return timetable(as_period(period), days, as_library(own_forms))
 
 
 @exactly
@@ -178,10 +246,18 @@ def repay(
     return done._replace(warnings=[*warnings, *done.warnings])
 
 
-def _options(also: Iterable[str], jobs: int | None, templates: PathName | None) -> "Options":
+def _options(
+    also: Iterable[str], templates: PathName | None, own_forms: PathName | None
+) -> "Options":
     from .options import checked_options
 
-    return checked_options(also, jobs, as_path(templates))
+    return checked_options(as_library(own_forms), also, as_path(templates))
+
+
+def _is_long(source: Path, options: "Options") -> bool:
+    """Whether more processes will pay for their start."""
+    files = [file for file in (source.iterdir() if source.is_dir() else [source]) if file.is_file()]
+    return "pdf" in options.copies or sum(file.stat().st_size for file in files) > _LONG_INPUT_BYTES
 
 
 def _day(period: str | Period | None) -> date:

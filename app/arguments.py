@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 from ..calc.errors import OremError
 from ..calc.period import Period
+from ..forms.library import Library, load_library, with_own_forms
 
 PathName: TypeAlias = str | PathLike[str]
 
@@ -41,6 +42,10 @@ def as_money(amount: str | Decimal) -> Decimal:
 
 def as_path(name: PathName | None) -> Path | None:
     return None if name is None else Path(name)
+
+
+def as_library(own_forms: PathName | None) -> Library:
+    return load_library() if own_forms is None else with_own_forms(Path(own_forms))
 
 
 def form_name(form: str) -> str:

@@ -5,7 +5,6 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from concurrent.futures import BrokenExecutor
 
 from ..calc.errors import InputError, OremError
 from .commands import archive, check, delivery, issue, listings, paper, repay, sample, signing
@@ -71,7 +70,7 @@ def _explain(error: Exception) -> None:
         say(f"error: {error}")
     elif isinstance(error, OSError):
         say(f"error: {error.filename or 'a file operation failed'}: {error.strerror or error}")
-    elif isinstance(error, BrokenExecutor | MemoryError):
-        say("error: a worker died or memory ran out; the output is as it was. Try fewer --jobs")
+    elif isinstance(error, MemoryError):
+        say("error: memory ran out; the output is as it was. Try fewer --jobs")
     else:
         say(f"error: a fault of orem itself: {error!r}. Set OREM_DEBUG=1 to see where")

@@ -12,6 +12,7 @@ from ..checks.findings import Severity
 from ..checks.single import CheckedFile
 from ..checks.values import plain
 from ..forms.layout import Kind
+from ..forms.library import Library
 from ..inputs.numbers import CELL_DIGITS
 from .checking import run_check
 from .table_files import check_table_name, write_table
@@ -30,9 +31,13 @@ class Extracted:
     """Documents whose rows were taken, though `orem check` finds errors in them."""
 
 
-def extract_rows(paths: Sequence[Path], out: Path, form: str | None) -> Extracted:
+def extract_rows(paths: Sequence[Path], out: Path, form: str | None, library: Library) -> Extracted:
     check_table_name(out)
-    files = [file for file in run_check(paths).files if not (file.is_copy or file.is_superseded)]
+    files = [
+        file
+        for file in run_check(paths, library=library).files
+        if not (file.is_copy or file.is_superseded)
+    ]
     if any(file.candidate and Path(file.path).resolve() == out.resolve() for file in files):
         raise OremError(f"{out} is one of the documents; name another file")
     files = [file for file in files if Path(file.path).resolve() != out.resolve()]

@@ -1,52 +1,94 @@
 """From results to a folder of documents."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from ..calc.errors import OremError
 from ..calc.market import Stage
-from ..calc.month import settle
+from ..calc.month import Month, settle
 from ..calc.results import Results
-from ..forms.library import load_library
+from ..forms.library import Library, load_library
 from ..forms.manifest import Entry, Manifest
 from ..forms.orders import Order, orders_for
 from ..forms.sources.tax_invoices import unnamed_signers
 from ..inputs.month import read_month
 from .options import Options
 from .output import Output
-from .press import Press
+from .overview import Overview, overview_of
+from .press import Files, press
 from .questionnaires import answer_tables
 from .results_files import results_files
 from .swap import replacing
+from .workers import Workers
+
+_DOCUMENTS_TO_A_FILE = 150
 
 
 @dataclass(frozen=True)
-class Issued:
+class Written:
     """What a run has written."""
 
     folder: Path
-    results: Results
     manifest: Manifest
+    overview: Overview
 
 
-def settled(source: Path, stage: Stage | None = None) -> Results:
-    return settle(read_month(source, stage, answer_tables(load_library())))
+@dataclass(frozen=True)
+class Issued(Written):
+    results: Results
 
 
-def issue(results: Results, folder: Path, options: Options) -> Issued:
-    orders = orders_for(results, load_library(), options.requested)
+class Contents(NamedTuple):
+    """All that goes into a folder. The files may be made only as they are asked for."""
+
+    overview: Overview
+    documents: Iterable[tuple[Entry, Files]]
+    files: Iterable[tuple[str, bytes]]
+
+
+def read_input(source: Path, stage: Stage | None, library: Library) -> Month:
+    return read_month(source, stage, answer_tables(library))
+
+
+def settled(source: Path, stage: Stage | None = None, library: Library | None = None) -> Results:
+    return settle(read_input(source, stage, library or load_library()))
+
+
+def issue(results: Results, folder: Path, options: Options, workers: Workers) -> Issued:
+    written = write_folder(contents_of(results, options, workers), folder)
+    results = replace(results, warnings=written.overview.warnings)
+    return Issued(folder, written.manifest, written.overview, results)
+
+
+def contents_of(results: Results, options: Options, workers: Workers) -> Contents:
+    orders = orders_for(results, options.library, options.requested)
     if idle := set(options.requested) - {order.layout.form for order in orders}:
         raise OremError(f"cannot add {', '.join(sorted(idle))}: this run has no finals for it")
     if "upd" in options.requested:
-        results = replace(results, warnings=[*results.warnings, *unnamed_signers(results)])
+        results = results.plus(warnings=unnamed_signers(results))
+    made = press(results.market, orders, options, workers)
+    return Contents(
+        overview_of(results, orders, options.library),
+        ((_entry(order), files) for order, files in made),
+        results_files(results, options.library),
+    )
+
+
+def write_folder(contents: Contents, folder: Path) -> Written:
+    overview, others = contents.overview, iter(contents.files)
     with replacing(folder) as fresh:
         output = Output(folder, fresh)
-        for order, files in Press(results.market, orders, options).run():
-            output.add_document(_entry(order), files)
-        for path, content in results_files(results):
-            output.add_file(path, content)
-        manifest = output.finish(results.market.period, results.stages)
-    return Issued(folder, results, manifest)
+        for index, (entry, files) in enumerate(contents.documents):
+            output.add_document(entry, files)
+            # Made in between, while the workers are busy with documents.
+            if index % _DOCUMENTS_TO_A_FILE == 0 and (other := next(others, None)):
+                output.add_file(*other)
+        for other in others:
+            output.add_file(*other)
+        manifest = output.finish(overview.period, overview.stages)
+    return Written(folder, manifest, overview)
 
 
 def _entry(order: Order) -> Entry:

@@ -25,6 +25,7 @@ class Output:
         self._documents: list[Entry] = []
         self._files: dict[str, str] = {}
         self._written: set[str] = set()
+        self._folders: set[str] = set()
         self._own = dict(self._previous.files) if self._previous else {}
         for entry in self._earlier():
             self._own |= entry.hashes
@@ -104,9 +105,10 @@ class Output:
                 f"{self._folder / path} is in the way: it is signed, or no run wrote it."
                 " Move it, or choose another output folder"
             )
-        file = self._fresh / path
-        file.parent.mkdir(parents=True, exist_ok=True)
-        file.write_bytes(content)
+        if (parent := path.rpartition("/")[0]) not in self._folders:
+            (self._fresh / parent).mkdir(parents=True, exist_ok=True)
+            self._folders.add(parent)
+        (self._fresh / path).write_bytes(content)
         self._written.add(path)
         return digest
 

@@ -1,60 +1,126 @@
-"""Making the files of many documents, in one process or several."""
+"""Making the files of many documents, in batches that any worker can take."""
 
-import os
-from collections.abc import Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
+import pickle
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import lru_cache
+from itertools import chain
+from typing import Any, NamedTuple, TypeAlias
 
 from ..calc.market import Market
 from ..calc.money import exactly
+from ..forms.document import Document
 from ..forms.filling import fill
+from ..forms.layout import Layout
 from ..forms.lookup import Lookup
 from ..forms.orders import Order
 from ..generators import generate
 from .options import Options
 from .progress import with_progress
+from .workers import Workers
+
+Files: TypeAlias = dict[str, bytes]
+
+# Rough costs, in rows of an .xls file.
+_BATCH, _DOCUMENT = 8000, 40
+_SLOWNESS = {"pdf": 400, "xlsx": 25, "docx": 5}
+_BATCHES_AHEAD = 6
 
 
-class Press:
-    def __init__(
-        self, market: Market, orders: Sequence[Order], options: Options, copies_only: bool = False
-    ) -> None:
-        self._market, self._orders, self._options = market, orders, options
-        self._copies_only = copies_only
-        self._lookup = Lookup(market)
-
-    @exactly
-    def files(self, index: int) -> dict[str, bytes]:
-        """One order's document and copies, by format."""
-        order = self._orders[index]
-        document = fill(order, self._market, self._lookup)
-        own = [] if self._copies_only else [order.envelope.format, *order.envelope.copies]
-        formats = dict.fromkeys([*own, *self._options.copies])
-        return {each: generate(document, each, self._options.templates) for each in formats}
-
-    def run(self) -> Iterator[tuple[Order, dict[str, bytes]]]:
-        count = len(self._orders)
-        return zip(self._orders, with_progress(self._made(), count, "documents"), strict=True)
-
-    def _made(self) -> Iterator[dict[str, bytes]]:
-        indexes = range(len(self._orders))
-        per_process = 10 if "pdf" in self._options.copies else 100
-        jobs = self._options.jobs or min(os.cpu_count() or 1, 1 + len(indexes) // per_process)
-        if jobs == 1:
-            yield from map(self.files, indexes)
-            return
-        pool = ProcessPoolExecutor(jobs, initializer=_install, initargs=(self,))
-        try:
-            yield from pool.map(_files, indexes, chunksize=4)
-        finally:
-            pool.shutdown(cancel_futures=True)
+class Job(NamedTuple):
+    document: Document
+    formats: tuple[str, ...]
 
 
-_presses: list[Press] = []
+@dataclass(frozen=True)
+class Batch:
+    jobs: Sequence[Job]
+    templates: Mapping[str, bytes]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pickling decimals one by one would take longer than making the files."""
+        return _unpacked, ([_packed(job) for job in self.jobs], self.templates)
 
 
-def _install(press: Press) -> None:
-    _presses[:] = [press]
+def press(
+    market: Market,
+    orders: Sequence[Order],
+    options: Options,
+    workers: Workers,
+    copies_only: bool = False,
+) -> Iterator[tuple[Order, Files]]:
+    """Each order's document and copies, by format."""
+    batches = _batches(market, orders, options, copies_only)
+    made = chain.from_iterable(workers.map(_make, batches, _BATCHES_AHEAD))
+    return zip(orders, with_progress(made, len(orders), "documents"), strict=True)
 
 
-def _files(index: int) -> dict[str, bytes]:
-    return _presses[0].files(index)
+def _batches(
+    market: Market, orders: Sequence[Order], options: Options, copies_only: bool
+) -> Iterator[Batch]:
+    lookup, jobs, cost = Lookup(market), list[Job](), 0
+    for order in orders:
+        own = () if copies_only else (order.envelope.format, *order.envelope.copies)
+        jobs.append(Job(fill(order, market, lookup), tuple(dict.fromkeys([*own, *options.copies]))))
+        cost += (len(order.rows) + _DOCUMENT) * sum(_SLOWNESS.get(f, 1) for f in jobs[-1].formats)
+        if cost >= _BATCH or order is orders[-1]:
+            yield Batch(jobs, options.templates)
+            jobs, cost = [], 0
+
+
+@exactly
+def _make(batch: Batch) -> list[Files]:
+    return [
+        {each: generate(document, each, batch.templates) for each in formats}
+        for document, formats in batch.jobs
+    ]
+
+
+def _packed(job: Job) -> tuple[Any, ...]:
+    document = job.document
+    tables = {
+        name: {field: _packed_column(column) for field, column in columns.items()}
+        for name, columns in document.tables.items()
+    }
+    return _pickled(document.layout), document.envelope, document.fields, tables, job.formats
+
+
+def _packed_column(column: Sequence[Any]) -> Sequence[Any]:
+    if not (column and isinstance(column[0], Decimal)):
+        return column
+    return ",".join(map(str, column))
+
+
+def _unpacked(jobs: Sequence[tuple[Any, ...]], templates: Mapping[str, bytes]) -> Batch:
+    return Batch(
+        [
+            Job(Document(_layout(layout), envelope, fields, _tables(tables)), formats)
+            for layout, envelope, fields, tables, formats in jobs
+        ],
+        templates,
+    )
+
+
+def _tables(tables: Mapping[str, Mapping[str, Any]]) -> dict[str, dict[str, Sequence[Any]]]:
+    return {
+        name: {field: _decimals(c) if isinstance(c, str) else c for field, c in columns.items()}
+        for name, columns in tables.items()
+    }
+
+
+def _decimals(joined: str) -> list[Decimal | None]:
+    if "None" in joined:
+        return [None if text == "None" else Decimal(text) for text in joined.split(",")]
+    return list(map(Decimal, joined.split(",")))
+
+
+@lru_cache(maxsize=512)
+def _pickled(layout: Layout) -> bytes:
+    return pickle.dumps(layout)
+
+
+@lru_cache(maxsize=512)
+def _layout(pickled: bytes) -> Layout:
+    """One object for each layout, since the generators' caches go by identity."""
+    return pickle.loads(pickled)

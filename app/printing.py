@@ -9,18 +9,24 @@ from ..calc.errors import OremError
 from ..calc.market import Stage
 from ..calc.period import Period
 from ..forms.filling import blank
-from ..forms.library import load_library
+from ..forms.library import Library
 from ..forms.manifest import read_manifest, sha256
 from ..forms.orders import orders_for
 from ..generators import COPY_FORMATS, generate
 from .files import write_new
 from .options import Options
-from .press import Press
+from .press import press
 from .results_files import FOLDER, stored_results
+from .workers import Workers
 
 
 def print_documents(
-    folder: Path, out: Path, recipients: Collection[str], forms: Collection[str], options: Options
+    folder: Path,
+    out: Path,
+    recipients: Collection[str],
+    forms: Collection[str],
+    options: Options,
+    workers: Workers,
 ) -> list[Path]:
     manifest = read_manifest(folder)
     for path, digest in manifest.files.items():
@@ -32,28 +38,29 @@ def print_documents(
             raise OremError(f"{folder} has no document for {what} {', '.join(missing)}")
 
     stages = tuple(s for s in Stage if any(entry.stage == s for entry in manifest.documents))
-    results = replace(stored_results(folder), stages=stages)
+    results = replace(stored_results(folder, options.library), stages=stages)
     issued = {entry.form for entry in manifest.documents}
     orders = [
         order
-        for order in orders_for(results, load_library(), issued)
+        for order in orders_for(results, options.library, issued)
         if order.layout.form in (forms or issued)
         and (not recipients or order.envelope.recipient in recipients)
     ]
     if not orders:
         raise OremError("no document is both of that form and for that recipient")
-    press = Press(results.market, orders, options, copies_only=True)
     return write_new(
         {
             out / f"{order.envelope.name}.{file_format}": content
-            for order, files in press.run()
+            for order, files in press(results.market, orders, options, workers, copies_only=True)
             for file_format, content in files.items()
         }
     )
 
 
-def write_blanks(form: str, day: date, formats: Sequence[str], out: Path) -> list[Path]:
-    library, known = load_library(), ("xls", *COPY_FORMATS)
+def write_blanks(
+    form: str, day: date, formats: Sequence[str], out: Path, library: Library
+) -> list[Path]:
+    known = ("xls", *COPY_FORMATS)
     edition = library.form(form).edition(day)
     if unknown := set(formats).difference(known):
         raise OremError(f"a blank cannot be {min(unknown)}; choose from {', '.join(known)}")
@@ -65,8 +72,8 @@ def write_blanks(form: str, day: date, formats: Sequence[str], out: Path) -> lis
     return write_new(files)
 
 
-def write_templates(form: str, day: date, out: Path) -> list[Path]:
+def write_templates(form: str, day: date, out: Path, library: Library) -> list[Path]:
     from ..generators.docx import template_of
 
-    layouts = [variant.layout for variant in load_library().form(form).edition(day).variants]
+    layouts = [variant.layout for variant in library.form(form).edition(day).variants]
     return write_new({out / f"{layout.key}.docx": template_of(layout) for layout in layouts})

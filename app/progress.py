@@ -1,14 +1,28 @@
 """A progress bar on standard error, for long work on a terminal only."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Generator, Iterable
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import TypeVar
 
 T = TypeVar("T")
 
+_silent = ContextVar("silent", default=False)
+
+
+@contextmanager
+def silently() -> Generator[None]:
+    """For a step of work that has a bar of its own."""
+    before = _silent.set(True)
+    try:
+        yield
+    finally:
+        _silent.reset(before)
+
 
 def with_progress(items: Iterable[T], total: int | None, what: str) -> Iterable[T]:
-    if not sys.stderr.isatty():
+    if _silent.get() or not sys.stderr.isatty():
         return items
     from tqdm import tqdm
 

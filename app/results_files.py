@@ -7,7 +7,7 @@ from typing import Any
 
 from ..calc.market import Stage
 from ..calc.results import Results
-from ..forms.library import load_library
+from ..forms.library import Library
 from ..inputs.market import CONTRACTS, DAYS_OFF, PARTICIPANTS
 from ..inputs.result_tables import RESULT_TABLES, STAGES
 from ..inputs.results import read_results
@@ -19,13 +19,16 @@ from .questionnaires import answer_tables
 FOLDER = "results"
 
 
-def stored_results(path: Path, stage: Stage | None = None) -> Results:
+def results_folder(path: Path) -> Path:
     """Users may name the run's folder instead."""
-    folder = path / FOLDER if (path / FOLDER).is_dir() else path
-    return read_results(folder, stage, answer_tables(load_library()))
+    return path / FOLDER if (path / FOLDER).is_dir() else path
 
 
-def results_files(results: Results) -> Iterator[tuple[str, bytes]]:
+def stored_results(path: Path, library: Library, stage: Stage | None = None) -> Results:
+    return read_results(results_folder(path), stage, answer_tables(library))
+
+
+def results_files(results: Results, library: Library) -> Iterator[tuple[str, bytes]]:
     market = results.market
     settings = [(k, v) for k, v in market.settings._asdict().items() if v not in (None, "")]
     yield _file(SETTINGS, settings)
@@ -38,7 +41,7 @@ def results_files(results: Results) -> Iterator[tuple[str, bytes]]:
         rows = getattr(results, each.table.name)
         if rows or (each.beside and getattr(results, each.beside)):
             yield _records(each.table, rows)
-    for answered in answer_tables(load_library()):
+    for answered in answer_tables(library):
         if rows := results.answers.get(answered.table.name):
             yield _records(answered.table, rows)
 

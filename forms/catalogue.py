@@ -1,11 +1,13 @@
 """The ЭДО catalogue: приложение 2 к Правилам ЭДО СЭД КО."""
 
 import csv
+import re
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
+from ..calc.errors import OremError
 from ..calc.market import ATS, CFR, COUNCIL
 
 OPERATORS = {"АТС": ATS, "ЦФР": CFR, "Совет рынка": COUNCIL}
@@ -49,6 +51,7 @@ class Catalogue:
     rows: tuple[CatalogueRow, ...]
 
     def in_force(self, day: date) -> dict[str, CatalogueRow]:
+        """Of two rows for one code, the later in the list holds."""
         return {row.code: row for row in self.rows if row.covers(day)}
 
     def named_in(self, text: str) -> CatalogueRow | None:
@@ -57,9 +60,18 @@ class Catalogue:
         return max(named, key=lambda row: len(row.code), default=None)
 
 
-def read_catalogue(file: Path) -> Catalogue:
-    with file.open(encoding="utf-8-sig", newline="") as stream:
-        return Catalogue(tuple(map(_row, csv.DictReader(stream))))
+def read_rows(file: Path) -> list[CatalogueRow]:
+    rows: list[CatalogueRow] = []
+    try:
+        with file.open(encoding="utf-8-sig", newline="") as stream:
+            for cells in csv.DictReader(stream):
+                rows.append(_row(cells))
+    except (KeyError, ValueError, csv.Error) as error:
+        raise OremError(
+            f"{file}, row {len(rows) + 2}: {error}; it must be UTF-8 with commas, Да or Нет, ISO"
+            f" dates, and the columns {', '.join(CatalogueRow._fields)}"
+        ) from None
+    return rows
 
 
 def _row(cells: dict[str, str]) -> CatalogueRow:
@@ -67,5 +79,7 @@ def _row(cells: dict[str, str]) -> CatalogueRow:
     days = {
         key: date.fromisoformat(cells[key]) if cells[key] else None for key in ("since", "until")
     }
+    if not re.fullmatch(r"\w+", cells["code"] or ""):  # It becomes a part of file names.
+        raise ValueError("a code is letters, digits and _")
     values = cells | flags | days
     return CatalogueRow._make(values[key] for key in CatalogueRow._fields)

@@ -45,6 +45,8 @@ def build_form(declared: Data, common: Data) -> Form:
     """An edition states only what it changes, unless it is marked `fresh`."""
     _allow(declared, {"form", "editions", "input"}, "a form")
     form = declared["form"]
+    if not re.fullmatch(r"[a-z0-9][a-z0-9.-]*", form):  # It becomes a part of file names.
+        raise DeclarationError(f"the form's name {form!r} is not small Latin letters and digits")
     asked = _questionnaire(form, declared["input"]) if "input" in declared else None
     if asked:
         kinds = {b.field: {"kind": b.kind, "optional": b.default == ""} for b in asked.blanks}

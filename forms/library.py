@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cache
@@ -9,12 +10,13 @@ from pathlib import Path
 from typing import Any
 
 from ..calc.errors import OremError
-from .catalogue import Catalogue, read_catalogue
+from .catalogue import Catalogue, read_rows
 from .declarations import DeclarationError, build_form
 from .form import Edition, Form, Variant
 from .layout import Layout
 
 HERE = Path(__file__).parent
+CATALOGUE = "catalogue.csv"
 TEMPLATES = HERE / "templates"
 
 
@@ -47,18 +49,32 @@ class Library:
 
 @cache
 def load_library() -> Library:
-    common = _read(HERE / "common.toml")
-    forms: list[Form] = []
-    for file in (HERE / "layouts").glob("*.toml"):
+    return _library([HERE / "layouts"], [HERE / CATALOGUE])
+
+
+def with_own_forms(folder: Path) -> Library:
+    """Our forms, and the user's new forms, new editions and catalogue rows."""
+    own_rows = [folder / CATALOGUE] if (folder / CATALOGUE).is_file() else []
+    if not own_rows and not any(folder.glob("*.toml")):
+        raise DeclarationError(f"{folder} holds no .toml declarations and no {CATALOGUE}")
+    return _library([HERE / "layouts", folder], [HERE / CATALOGUE, *own_rows])
+
+
+def _library(folders: Sequence[Path], catalogues: Sequence[Path]) -> Library:
+    common, declared, forms = _read(HERE / "common.toml"), dict[str, Any](), dict[str, Form]()
+    for file in (file for folder in folders for file in sorted(folder.glob("*.toml"))):
         data = _read(file)
         try:
-            forms.append(build_form(data, common))
+            name = data["form"]
+            earlier = declared.get(name, {"editions": []})
+            declared[name] = earlier | data | {"editions": earlier["editions"] + data["editions"]}
+            forms[name] = build_form(declared[name], common)
         except KeyError as error:
             raise DeclarationError(f"{file}: {error} is needed but not given") from None
-        except (DeclarationError, TypeError, ValueError) as error:
+        except (AttributeError, DeclarationError, TypeError, ValueError) as error:
             raise DeclarationError(f"{file}: {error}") from None
-    forms.sort(key=lambda form: _natural(form.form))
-    return Library({form.form: form for form in forms}, read_catalogue(HERE / "catalogue.csv"))
+    rows = tuple(row for file in catalogues for row in read_rows(file))
+    return Library({name: forms[name] for name in sorted(forms, key=_natural)}, Catalogue(rows))
 
 
 def _read(file: Path) -> dict[str, Any]:

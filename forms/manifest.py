@@ -3,7 +3,7 @@
 import hashlib
 import json
 import re
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
@@ -66,11 +66,20 @@ class Manifest:
         data = {
             "format": FORMAT,
             "period": str(self.period),
-            "documents": [asdict(entry) for entry in self.documents],
-            "superseded": [asdict(entry) for entry in self.superseded],
+            "documents": self.documents,
+            "superseded": self.superseded,
             "files": self.files,
         }
-        return json.dumps(data, ensure_ascii=False, indent=1).encode() + b"\n"
+        encode = json.JSONEncoder(ensure_ascii=False, default=vars).encode
+
+        def lines(value: Any) -> str:
+            """A document to a line."""
+            if value and isinstance(value, tuple):
+                return "[\n  " + ",\n  ".join(map(encode, value)) + "\n ]"
+            return encode(value)
+
+        members = (f' "{key}": {lines(value)}' for key, value in data.items())
+        return ("{\n" + ",\n".join(members) + "\n}\n").encode()
 
 
 def read_manifest(folder: Path) -> Manifest:

@@ -1,7 +1,7 @@
 """One module per file format, each turning a `Document` into bytes. None knows a form."""
 
+from collections.abc import Mapping
 from importlib import import_module
-from pathlib import Path
 
 from ..forms.document import Document, DocumentError
 
@@ -9,7 +9,9 @@ FORMATS = ("xls", "xlsx", "xml", "docx", "pdf")
 COPY_FORMATS = ("pdf", "docx", "xlsx")
 
 
-def generate(document: Document, file_format: str, templates: Path | None = None) -> bytes:
+def generate(
+    document: Document, file_format: str, templates: Mapping[str, bytes] | None = None
+) -> bytes:
     """A format's libraries are imported only when it is first asked for."""
     if file_format not in FORMATS:
         raise DocumentError(f"there is no format {file_format}; choose from {', '.join(FORMATS)}")

@@ -3,8 +3,8 @@
 import io
 import re
 import zipfile
+from collections.abc import Mapping
 from functools import lru_cache
-from pathlib import Path
 from typing import Any
 
 from docxtpl import DocxTemplate
@@ -25,13 +25,12 @@ _WITH_TAGS = re.compile(r"word/(document|header\d*|footer\d*)\.xml")
 _JINJA = SandboxedEnvironment(autoescape=True, undefined=StrictUndefined)
 
 
-def generate(document: Document, templates: Path | None = None) -> bytes:
-    """A template in the user's folder `templates` takes the place of ours."""
+def generate(document: Document, templates: Mapping[str, bytes] | None = None) -> bytes:
+    """The user's template for the layout, if there is one, takes the place of ours."""
     layout = document.layout
-    restyled = templates / f"{layout.key}.docx" if templates else None
-    restyled = restyled if restyled and restyled.is_file() else None
+    restyled = (templates or {}).get(layout.key)
     try:
-        parts, bodies = _compiled(restyled.read_bytes() if restyled else template_of(layout))
+        parts, bodies = _compiled(template_of(layout) if restyled is None else restyled)
         context = _context(document)
         filled = {name: body.render(context).encode() for name, body in bodies.items()}
         for xml in filled.values() if restyled else ():
@@ -43,7 +42,7 @@ def generate(document: Document, templates: Path | None = None) -> bytes:
         zipfile.BadZipFile,
         etree.XMLSyntaxError,
     ) as error:
-        raise DocumentError(f"the template {restyled or layout.key} is broken: {error}") from None
+        raise DocumentError(f"the template {layout.key}.docx is broken: {error}") from None
     return pack(parts | filled)
 
 

@@ -1,7 +1,7 @@
 """How wide columns must be, in widths of a digit."""
 
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 from ..forms.display import display
@@ -21,13 +21,17 @@ _WIDE_LOWER = frozenset("жфшщыюмmw")
 @lru_cache(maxsize=2**16)
 def text_width(text: str) -> float:
     """An estimate for Arial and its like that errs on the wide side."""
-    return sum(
+    return sum(map(_char_width, text))
+
+
+@cache
+def _char_width(char: str) -> float:
+    return (
         0.6 if char in _NARROW
         else 1.75 if char in _WIDE or char > "\u2e7f"
         else 1.45 if char in _WIDE_LOWER
         else 1.32 if char.isupper()
         else 1.03
-        for char in text
     )  # fmt: skip
 
 

@@ -86,7 +86,9 @@ class SheetPlan:
     def height_of(self, text: str, slot: Slot) -> float:
         look = slot.look
         room = sum(self.widths[slot.column : slot.column + slot.span]) - PADDING + 0.01
-        lines = line_count(text, room * FONT_SIZE / look.size / (1.07 if look.bold else 1))
+        room *= FONT_SIZE / look.size / (1.07 if look.bold else 1)
+        # Coarse widths repeat from one document to the next, so the count is in the cache.
+        lines = line_count(text, room // 4 * 4 if room > WIDEST_TEXT + 20 else round(room, 2))
         return min(TALLEST_ROW, lines * look.size * LINE_POINTS + 3)
 
     def _fit(self, top: int, slot: Slot, values: Sequence[Any]) -> None:

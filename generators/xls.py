@@ -1,33 +1,67 @@
-"""Excel 97–2003 workbooks (BIFF8)."""
+"""Excel 97–2003 workbooks (BIFF8): xlwt's frame around records that we pack ourselves."""
 
 import io
-from typing import Any
+import struct
+
+from xlwt.CompoundDoc import XlsDoc
 
 from ..forms.document import Document
 from .sheets import SheetPlan, plan_sheets
-from .xls_frame import MAX_ROWS, Frame, style_of
+from .xls_cells import cell_records
+from .xls_frame import MAX_ROWS, Frame, SheetFrame, frame_of
+from .xls_strings import SharedStrings
+
+_COLUMN = struct.Struct("<8H")
+_DIMENSIONS = struct.Struct("<2H2L3H")
+_DEFAULT_STYLE = 0x0F
+_MERGES_IN_RECORD = 1027
 
 
 def generate(document: Document) -> bytes:
-    plans = plan_sheets(document, MAX_ROWS)
-    book: Any = Frame(plans)
-    for sheet, plan in zip(book.sheets, plans, strict=True):
-        _write(sheet, plan)
     stream = io.BytesIO()
-    book.save(stream)
+    XlsDoc().save(stream, workbook_stream(plan_sheets(document, MAX_ROWS)))
     return stream.getvalue()
 
 
-def _write(sheet: Any, plan: SheetPlan) -> None:
-    for index, points in sorted(plan.heights.items()):
-        row = sheet.row(index)
-        row.height, row.height_mismatch = round(points * 20), True
-    sheet.merged_ranges.extend(plan.merges())
-    for band in plan.bands:
-        styles = [style_of(slot.look) for slot in band.slots]
-        for index, values in enumerate(zip(*band.columns, strict=True), start=band.top):
-            row = sheet.row(index)
-            for slot, style, value in zip(band.slots, styles, values, strict=True):
-                row.write(slot.column, value, style)
-                for covered in range(slot.column + 1, slot.column + slot.span):
-                    row.write(covered, None, style)
+def workbook_stream(plans: list[SheetPlan]) -> bytes:
+    frame, strings = frame_of(plans), SharedStrings()
+    sheets = [
+        _sheet(plan, own, frame, strings) for plan, own in zip(plans, frame.sheets, strict=True)
+    ]
+    tail = frame.links + strings.records() + frame.end
+    position = len(frame.head) + sum(len(sheet.entry) for sheet in frame.sheets) + len(tail)
+    entries: list[bytes] = []
+    for own, records in zip(frame.sheets, sheets, strict=True):
+        entries.append(own.entry[:4] + struct.pack("<L", position) + own.entry[8:])
+        position += sum(map(len, records))
+    return b"".join([frame.head, *entries, tail, *(part for sheet in sheets for part in sheet)])
+
+
+def _sheet(plan: SheetPlan, own: SheetFrame, frame: Frame, strings: SharedStrings) -> list[bytes]:
+    columns = [
+        _COLUMN.pack(
+            0x007D, 12, index, index, min(0xFF00, round(width * 256)), _DEFAULT_STYLE, 0, 0
+        )
+        for index, width in enumerate(plan.widths)
+    ]
+    used = max(band.slots[-1].column + band.slots[-1].span for band in plan.bands)
+    return [
+        own.head,
+        *columns,
+        _DIMENSIONS.pack(0x0200, 14, 0, plan.next_row, 0, used, 0),
+        own.set_up,
+        *cell_records(plan, frame.styles, strings),
+        _merges(plan),
+        own.tail,
+    ]
+
+
+def _merges(plan: SheetPlan) -> bytes:
+    edges = [edge for merge in plan.merges() for edge in merge]
+    records: list[bytes] = []
+    for start in range(0, len(edges), 4 * _MERGES_IN_RECORD):
+        part = edges[start : start + 4 * _MERGES_IN_RECORD]
+        records.append(
+            struct.pack(f"<{len(part) + 3}H", 0x00E5, 2 * len(part) + 2, len(part) // 4, *part)
+        )
+    return b"".join(records)

@@ -1,10 +1,11 @@
 # pyright: basic
-"""An xlwt workbook with our page set-up, styles and repeated header rows."""
+"""The records that xlwt writes around the cells: styles, page set-up and repeated header rows."""
 
 import struct
 from collections.abc import Sequence
-from functools import cache
-from typing import Any
+from functools import cache, lru_cache
+from itertools import takewhile
+from typing import Any, NamedTuple
 
 import xlwt
 from xlwt import BIFFRecords
@@ -15,12 +16,83 @@ MAX_ROWS = 65_536
 _A4 = 9
 _SHADE = 0x16
 _NAME_RECORD = 0x0018
+_EOF, _BOUNDSHEET, _SST, _DIMENSIONS, _WINDOW = 0x000A, 0x0085, 0x00FC, 0x0200, 0x023E
 
 
-class Frame(xlwt.Workbook):
-    """A workbook with an empty, fully set-up worksheet for each plan."""
+class SheetShape(NamedTuple):
+    name: str
+    landscape: bool
+    frozen_rows: int
+    repeated_rows: range
 
-    def __init__(self, plans: Sequence[SheetPlan]) -> None:
+
+class SheetFrame(NamedTuple):
+    entry: bytes
+    """Its record in the workbook's list of sheets."""
+    head: bytes
+    set_up: bytes
+    """Between the dimensions and the rows."""
+    tail: bytes
+
+
+class Frame(NamedTuple):
+    styles: dict[Look, int]
+    head: bytes
+    links: bytes
+    """Between the list of sheets and the strings."""
+    end: bytes
+    sheets: list[SheetFrame]
+
+
+def frame_of(plans: Sequence[SheetPlan]) -> Frame:
+    return _frame(*outline(plans))
+
+
+def outline(plans: Sequence[SheetPlan]) -> tuple[tuple[SheetShape, ...], tuple[Look, ...]]:
+    """All that a frame depends on. Most documents of a form share it."""
+    shapes = (SheetShape(p.name, p.landscape, p.frozen_rows, p.repeated_rows) for p in plans)
+    looks = {slot.look: None for plan in plans for band in plan.bands for slot in band.slots}
+    return tuple(shapes), tuple(looks)
+
+
+@lru_cache(maxsize=256)
+def _frame(shapes: tuple[SheetShape, ...], looks: tuple[Look, ...]) -> Frame:
+    book = EmptyBook(shapes)
+    styles = {look: book.add_style(style_of(look)) for look in looks}
+    pending = records_of(book.get_biff_data())
+
+    def before(kind: int) -> bytes:
+        taken = list(takewhile(lambda record: record[0] != kind, pending))
+        del pending[: len(taken)]
+        return b"".join(record for _, record in taken)
+
+    def take() -> bytes:
+        return pending.pop(0)[1]
+
+    head, entries = before(_BOUNDSHEET), [take() for _ in shapes]
+    links, _, end = before(_SST), take(), take()
+    sheets: list[SheetFrame] = []
+    for entry in entries:
+        start, _, set_up = before(_DIMENSIONS), take(), before(_WINDOW)
+        sheets.append(SheetFrame(entry, start, set_up, before(_EOF) + take()))
+    return Frame(styles, head, links, end, sheets)
+
+
+def records_of(stream: bytes) -> list[tuple[int, bytes]]:
+    """Each record's type, and all its bytes."""
+    records: list[tuple[int, bytes]] = []
+    start = 0
+    while start < len(stream):
+        kind, size = struct.unpack_from("<2H", stream, start)
+        records.append((kind, stream[start : start + 4 + size]))
+        start += 4 + size
+    return records
+
+
+class EmptyBook(xlwt.Workbook):
+    """A workbook with an empty, fully set-up worksheet for each shape."""
+
+    def __init__(self, plans: Sequence[SheetShape]) -> None:
         super().__init__(encoding="utf-8")
         self._plans = plans
         self.set_colour_RGB(_SHADE, 0xF2, 0xF2, 0xF2)
@@ -43,9 +115,7 @@ class Frame(xlwt.Workbook):
         return b"".join(records)
 
 
-def _set_up(sheet: Any, plan: SheetPlan) -> Any:
-    for index, width in enumerate(plan.widths):
-        sheet.col(index).width = min(0xFF00, round(width * 256))
+def _set_up(sheet: Any, plan: SheetShape) -> Any:
     sheet.show_grid = False
     sheet.paper_size_code = _A4
     sheet.portrait = not plan.landscape

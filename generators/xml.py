@@ -1,18 +1,32 @@
 """XML registries, each validated against its XSD before it leaves."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import repeat
 from typing import Any
 
-from lxml import etree
-
 from ..forms import xml_shape
-from ..forms.document import Document, DocumentError
-from ..forms.layout import PLACES, Kind
-from ..schemas.validation import violations
+from ..forms.display import fixed_points
+from ..forms.document import Columns, Document, DocumentError
+from ..forms.layout import PLACES, Column
+from ..schemas.validation import first_violation
 from .xsd import schema_of
+
+_ROWS_AT_ONCE = 4096
+_ESCAPES = str.maketrans(
+    {
+        "&": "&amp;",
+        "<": "&lt;",
+        ">": "&gt;",
+        '"': "&quot;",
+        "\n": "&#10;",
+        "\r": "&#13;",
+        "\t": "&#9;",
+    }
+)
 
 
 def generate(document: Document) -> bytes:
+    """Written as text, since a tree of a large registry would take gigabytes."""
     layout, envelope = document.layout, document.envelope
     table = xml_shape.xml_table(layout)
     heading = {
@@ -23,19 +37,35 @@ def generate(document: Document) -> bytes:
         xml_shape.SENDER: envelope.sender,
         xml_shape.RECIPIENT: envelope.recipient,
     }
-    root = etree.Element(xml_shape.ROOT, heading)
-    data = document.tables[table.name]
-    names = [column.xml for column in table.xml_columns]
-    columns = [_texts(data[column.field], column.kind) for column in table.xml_columns]
-    for row in zip(*columns, strict=True):
-        attributes = {name: text for name, text in zip(names, row, strict=True) if text}
-        etree.SubElement(root, xml_shape.ROW, attributes)
+    root = "".join(_attribute(name, value) for name, value in heading.items())
+    content = b"".join(
+        [
+            f"<?xml version='1.0' encoding='UTF-8'?>\n<{xml_shape.ROOT}{root}>\n".encode(),
+            *_rows(table.xml_columns, document.tables[table.name], document.row_count(table.name)),
+            f"</{xml_shape.ROOT}>\n".encode(),
+        ]
+    )
+    if violation := first_violation(content, schema_of(layout)):
+        raise DocumentError(f"it breaks its XSD: {violation}")
+    return content
 
-    if found := violations(root, schema_of(layout)):
-        raise DocumentError(f"it breaks its XSD: {found[0].message}")
-    return etree.tostring(root, xml_declaration=True, encoding="UTF-8", pretty_print=True)
+
+def _rows(columns: Sequence[Column], data: Columns, count: int) -> Iterator[bytes]:
+    for start in range(0, count, _ROWS_AT_ONCE):
+        parts = [_attributes(c, data[c.field][start : start + _ROWS_AT_ONCE]) for c in columns]
+        rows = zip(repeat(f"  <{xml_shape.ROW}"), *parts, repeat("/>\n"), strict=False)
+        yield "".join(map("".join, rows)).encode()
 
 
-def _texts(values: Sequence[Any], kind: Kind) -> list[str]:
-    pattern = f".{PLACES[kind]}f" if kind in PLACES and kind is not Kind.INTEGER else ""
-    return ["" if value is None else format(value, pattern) for value in values]
+def _attributes(column: Column, values: Sequence[Any]) -> list[str]:
+    """An empty cell has no attribute."""
+    if column.kind in PLACES:
+        texts = fixed_points(values, PLACES[column.kind])
+        opening = f' {column.xml}="'
+        return [text and f'{opening}{text}"' for text in texts]
+    known = {value: _attribute(column.xml, str(value)) if value else "" for value in set(values)}
+    return list(map(known.__getitem__, values))
+
+
+def _attribute(name: str, text: str) -> str:
+    return f' {name}="{text.translate(_ESCAPES)}"'

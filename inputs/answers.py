@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from datetime import date
+from functools import cache
 from typing import Any, NamedTuple
 
 from .market import MarketTables
@@ -9,8 +10,6 @@ from .report import Report
 from .rows import Rows
 from .source import Source
 from .table import Table
-
-_make_record: Any = NamedTuple
 
 
 class AnswerTable(NamedTuple):
@@ -34,9 +33,20 @@ def read_answers(
             rows = source.read(each.table)
             market.check_parties(rows, ["participant"], source.report)
             _check(each, rows, market, source.report)
-            record = _make_record("Answer", [(column.name, Any) for column in each.table.columns])
-            answers[each.table.name] = [record(**row) for _, row in rows.whole()]
+            answers[each.table.name] = [_answer(row) for _, row in rows.whole()]
     return answers
+
+
+def _answer(row: dict[str, Any]) -> Any:
+    return _record(tuple(row))(**row)
+
+
+@cache
+def _record(names: tuple[str, ...]) -> Any:
+    make: Any = NamedTuple
+    record = make("Answer", [(name, Any) for name in names])
+    record.__reduce__ = lambda self: (_answer, (self._asdict(),))  # A worker lacks the class.
+    return record
 
 
 def _check(each: AnswerTable, rows: Rows, market: MarketTables, report: Report) -> None:

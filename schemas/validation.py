@@ -33,3 +33,19 @@ def violations(root: Any, schema: etree.XMLSchema) -> list[Violation]:
     if schema.validate(root):
         return []
     return [Violation(error.line, error.message) for error in schema.error_log]
+
+
+class _Discard:
+    def close(self) -> None:
+        """A parser's target that keeps nothing."""
+
+
+def first_violation(content: bytes, schema: etree.XMLSchema) -> str | None:
+    """Validates while it parses, with no tree in memory."""
+    target: Any = _Discard()
+    parser = etree.XMLParser(schema=schema, target=target, resolve_entities=False)
+    try:
+        etree.fromstring(content, parser)
+    except etree.XMLSyntaxError as error:
+        return error.msg
+    return next((error.message for error in parser.error_log), None)

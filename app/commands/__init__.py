@@ -26,6 +26,12 @@ def add_list(parser: ArgumentParser, flag: str, metavar: str, about: str) -> Non
     )
 
 
+def add_own_forms(parser: ArgumentParser) -> None:
+    about = "a folder of your own forms, editions and catalogue rows"
+    parser.add_argument("--forms", dest="own_forms", metavar="FOLDER", help=about)
+
+
 def add_press_options(parser: ArgumentParser) -> None:
     parser.add_argument("--jobs", type=int, metavar="N", help="processes; by default, one a core")
     parser.add_argument("--templates", metavar="FOLDER", help="restyled Word templates")
+    add_own_forms(parser)

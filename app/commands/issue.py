@@ -1,22 +1,24 @@
 """`orem run` and `orem render`."""
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable
-from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...calc.market import Stage
 from .. import api
 from ..terminal import warn
 from . import AddParser, add_command, add_list, add_press_options
 
+if TYPE_CHECKING:
+    from ..issuing import Written
+
 
 def register(add_parser: AddParser) -> None:
     about = "settle a month and write every document due"
-    run = add_command(add_parser, "run", about, partial(_issue, api.run))
-    run.add_argument("source", metavar="INPUT", help="a folder of tables, or one workbook")
+    run = add_command(add_parser, "run", about, _run)
+    about = "a folder of tables, or one workbook; several months go into DIR/<period>"
+    run.add_argument("sources", nargs="+", metavar="INPUT", help=about)
     about = "write the documents for results calculated earlier or elsewhere"
-    render = add_command(add_parser, "render", about, partial(_issue, api.render))
+    render = add_command(add_parser, "render", about, _render)
     render.add_argument("source", metavar="RESULTS", help="a results folder")
     for parser in (run, render):
         _add_options(parser)
@@ -29,19 +31,32 @@ def _add_options(parser: ArgumentParser) -> None:
     )
     about = "pdf, docx, xlsx: copies of each document; upd: VAT invoices; act: reconciliation acts"
     add_list(parser, "--also", "WHAT", about)
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="do the work on a Dask cluster")
     add_press_options(parser)
 
 
-def _issue(function: Callable[..., Any], options: Namespace) -> None:
+def _run(options: Namespace) -> None:
+    from ..summary import headline
+
+    if len(options.sources) == 1:
+        return _report(api.run(options.sources[0], options.out, **_keywords(options)))
+    for written in api.run_months(options.sources, options.out, **_keywords(options)):
+        warn(written.overview.warnings)
+        print(headline(written))
+    return None
+
+
+def _render(options: Namespace) -> None:
+    _report(api.render(options.source, options.out, **_keywords(options)))
+
+
+def _keywords(options: Namespace) -> dict[str, Any]:
+    names = ("stage", "also", "jobs", "scheduler", "templates", "own_forms")
+    return {name: getattr(options, name) for name in names}
+
+
+def _report(written: "Written") -> None:
     from ..summary import summary
 
-    issued = function(
-        options.source,
-        options.out,
-        stage=options.stage,
-        also=options.also,
-        jobs=options.jobs,
-        templates=options.templates,
-    )
-    warn(issued.results.warnings)
-    print(summary(issued))
+    warn(written.overview.warnings)
+    print(summary(written))

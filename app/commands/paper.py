@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from .. import api
 from ..terminal import count
-from . import AddParser, add_command, add_list, add_press_options
+from . import AddParser, add_command, add_list, add_own_forms, add_press_options
 
 
 def register(add_parser: AddParser) -> None:
@@ -20,6 +20,7 @@ def register(add_parser: AddParser) -> None:
     parser.add_argument("form", metavar="FORM")
     parser.add_argument("--out", required=True, metavar="FOLDER")
     parser.add_argument("--period", help="picks the edition; by default, today's")
+    add_own_forms(parser)
 
 
 def _print(options: Namespace) -> None:
@@ -31,9 +32,13 @@ def _print(options: Namespace) -> None:
         formats=options.format or ["pdf"],
         jobs=options.jobs,
         templates=options.templates,
+        own_forms=options.own_forms,
     )
     print(f"Wrote {count(len(files), 'file')} to {options.out}")
 
 
 def _template(options: Namespace) -> None:
-    print(*api.template(options.form, options.out, period=options.period), sep="\n")
+    files = api.template(
+        options.form, options.out, period=options.period, own_forms=options.own_forms
+    )
+    print(*files, sep="\n")

@@ -18,7 +18,7 @@ FIGURE, DAY = re.compile(r"\d+\.\d+"), re.compile(r"(\d{4})-(\d\d)-(\d\d)")
 
 
 def results(folder):
-    return dict(results_files(settle(read_month(folder.path))))
+    return dict(results_files(settle(read_month(folder.path)), load_library()))
 
 
 def rewrite(

@@ -1,0 +1,47 @@
+"""Many months at once: each is one task, and gets a folder of its own."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..calc.errors import Fault, InputError, Place, SettlementError
+from ..calc.market import Stage
+from ..calc.money import exactly
+from ..calc.month import Month, settle
+from ..calc.period import Period
+from .issuing import Contents, Written, contents_of, read_input, write_folder
+from .options import Options
+from .progress import silently, with_progress
+from .workers import Workers
+
+
+def issue_months(
+    sources: Sequence[Path], out: Path, stage: Stage | None, options: Options, workers: Workers
+) -> list[Written]:
+    """Every input is read and checked before any folder is written."""
+    months: dict[Period, tuple[Path, Month]] = {}
+    faults: list[Fault] = []
+    for source in with_progress(sources, len(sources), "inputs"):
+        try:
+            month = read_input(source, stage, options.library)
+        except InputError as error:
+            faults += error.faults
+            continue
+        first, _ = months.setdefault(month.market.period, (source, month))
+        if first is not source:
+            faults.append(Fault(Place(str(source)), f"is for {month.market.period}, as {first} is"))
+    if faults:
+        raise InputError(faults)
+    tasks = ((months[period][1], options) for period in sorted(months))
+    made = with_progress(workers.map(_contents, tasks, ahead=1), len(months), "months")
+    return [write_folder(each, out / str(each.overview.period)) for each in made]
+
+
+@exactly
+def _contents(task: tuple[Month, Options]) -> Contents:
+    month, options = task
+    try:
+        with silently():
+            overview, documents, files = contents_of(settle(month), options, Workers())
+            return Contents(overview, list(documents), list(files))
+    except SettlementError as error:
+        raise SettlementError(f"{month.market.period}: {error}") from None

@@ -1,0 +1,111 @@
+"""Where the work is done: here, in other processes, or on a Dask cluster."""
+
+import gc
+import multiprocessing
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
+from contextlib import contextmanager
+from importlib import import_module
+from typing import Any, NamedTuple, TypeVar
+
+from ..calc.errors import OremError
+from .collector import THRESHOLDS
+
+Task = TypeVar("Task")
+Outcome = TypeVar("Outcome")
+
+CONNECT_SECONDS = 20
+
+
+class Workers(NamedTuple):
+    executor: Executor | None = None
+    size: int = 1
+
+    def map(
+        self, function: Callable[[Task], Outcome], tasks: Iterable[Task], ahead: int
+    ) -> Iterator[Outcome]:
+        """In order, with at most `ahead` tasks for each worker in flight, to bound the memory."""
+        if self.executor is None:
+            yield from map(function, tasks)
+            return
+        pending: deque[Future[Outcome]] = deque()
+        try:
+            for task in tasks:
+                pending.append(self.executor.submit(function, task))
+                while pending and (pending[0].done() or len(pending) > ahead * self.size):
+                    yield _result(pending.popleft())
+            while pending:
+                yield _result(pending.popleft())
+        finally:
+            for future in pending:
+                future.cancel()
+
+
+def _result(future: "Future[Outcome]") -> Outcome:
+    try:
+        return future.result()
+    except Exception as error:
+        if type(error).__module__.startswith(("distributed", "concurrent")):
+            raise OremError(
+                f"a worker was lost ({type(error).__name__}); the output is as it was."
+                " If memory ran out, try fewer --jobs"
+            ) from None
+        raise
+
+
+@contextmanager
+def workers_for(
+    jobs: int | None, scheduler: str | Executor | None, is_long: bool
+) -> Generator[Workers]:
+    """Enter it before reading the input, so that a forked worker holds no copy of the month."""
+    if jobs is not None and jobs < 1:
+        raise OremError("the number of jobs must be 1 or more")
+    cores = (
+        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    )
+    count = jobs or (cores if is_long else 1)
+    if isinstance(scheduler, Executor):
+        yield Workers(scheduler, jobs or cores)
+    elif scheduler is not None:
+        with _dask_client(scheduler) as client:
+            if not (threads := sum(client.nthreads().values())):
+                raise OremError(f"the scheduler at {scheduler} has no workers")
+            yield Workers(client.get_executor(pure=False), threads)
+    elif count == 1:
+        yield Workers()
+    else:
+        pool = ProcessPoolExecutor(count, initializer=_prepare_worker)
+        try:
+            pool.submit(int)  # The first task starts the processes.
+            yield Workers(pool, count)
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+
+def _dask_client(address: str) -> Any:
+    try:
+        distributed = import_module("distributed")
+    except ImportError:
+        raise OremError("--scheduler needs Dask: pip install 'orem-forms[dask]'") from None
+    try:
+        return distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise OremError(f"no Dask scheduler answers at {address}: {error}") from None
+
+
+def _prepare_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent answers Ctrl+C for all.
+    gc.set_threshold(*THRESHOLDS)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    for name in ("xls", "xml"):  # While the parent is still settling.
+        import_module(f"..generators.{name}", __package__)
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
