@@ -14,4 +14,25 @@ def seldom_collecting() -> Generator[None]:
     try:
         yield
     finally:
+        _promote_all()
         gc.set_threshold(*thresholds)
+
+
+@contextmanager
+def not_collecting() -> Generator[None]:
+    """For making what will live until the run ends."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        _promote_all()
+        if was_enabled:
+            gc.enable()
+
+
+def _promote_all() -> None:
+    """Moves every object to the oldest generation without visiting it."""
+    if not gc.get_freeze_count():
+        gc.freeze()
+        gc.unfreeze()

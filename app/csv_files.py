@@ -10,6 +10,7 @@ from ..inputs.formulas import defused
 
 _ROWS_AT_ONCE = 4096
 _NEEDS_QUOTES = re.compile('[",\r\n]')
+_NEEDS_CARE = re.compile("[\",\r\n]|\0[-'=+@\t]")
 _NUMBERS = {Decimal, type(None)}
 
 
@@ -24,14 +25,17 @@ def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[Any]], defuse: bool
     return b"".join(parts)
 
 
-def _texts(values: Sequence[Any], defuse: bool) -> list[str]:
+def _texts(values: Sequence[Any], defuse: bool) -> Sequence[str]:
     kinds = set(map(type, values))
     if kinds <= _NUMBERS:
         texts = ["" if value is None else str(value) for value in values]
         if "E" not in "".join(texts):
             return texts
     elif len(kinds) == 1:  # Then equal values are written alike, and most repeat.
-        known = {value: _text(value, defuse) for value in set(values)}
+        distinct = set(values)
+        if kinds == {str} and not _NEEDS_CARE.search("\0" + "\0".join(distinct)):
+            return values
+        known = {value: _text(value, defuse) for value in distinct}
         return list(map(known.__getitem__, values))
     return [_text(value, defuse) for value in values]
 

@@ -14,6 +14,7 @@ from ..forms.manifest import Entry, Manifest
 from ..forms.orders import Order, orders_for
 from ..forms.sources.tax_invoices import unnamed_signers
 from ..inputs.month import read_month
+from .collector import not_collecting
 from .options import Options
 from .output import Output
 from .overview import Overview, overview_of
@@ -52,6 +53,7 @@ def read_input(source: Path, stage: Stage | None, library: Library) -> Month:
     return read_month(source, stage, answer_tables(library))
 
 
+@not_collecting()
 def settled(source: Path, stage: Stage | None = None, library: Library | None = None) -> Results:
     return settle(read_input(source, stage, library or load_library()))
 
@@ -62,6 +64,7 @@ def issue(results: Results, folder: Path, options: Options, workers: Workers) ->
     return Issued(folder, written.manifest, written.overview, results)
 
 
+@not_collecting()
 def contents_of(results: Results, options: Options, workers: Workers) -> Contents:
     orders = orders_for(results, options.library, options.requested)
     if idle := set(options.requested) - {order.layout.form for order in orders}:

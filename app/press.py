@@ -3,7 +3,6 @@
 import pickle
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 from functools import lru_cache
 from itertools import chain
 from typing import Any, NamedTuple, TypeAlias
@@ -13,7 +12,6 @@ from ..calc.money import exactly
 from ..forms.document import Document
 from ..forms.filling import fill
 from ..forms.layout import Layout
-from ..forms.lookup import Lookup
 from ..forms.orders import Order
 from ..generators import generate
 from .options import Options
@@ -39,8 +37,9 @@ class Batch:
     templates: Mapping[str, bytes]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """Pickling decimals one by one would take longer than making the files."""
-        return _unpacked, ([_packed(job) for job in self.jobs], self.templates)
+        """A worker unpickles each layout only once, since the generators' caches go by identity."""
+        jobs = [(_pickled(d.layout), (d.envelope, d.fields, d.tables), f) for d, f in self.jobs]
+        return _unpacked, (jobs, self.templates)
 
 
 def press(
@@ -59,10 +58,10 @@ def press(
 def _batches(
     market: Market, orders: Sequence[Order], options: Options, copies_only: bool
 ) -> Iterator[Batch]:
-    lookup, jobs, cost = Lookup(market), list[Job](), 0
+    jobs, cost = list[Job](), 0
     for order in orders:
         own = () if copies_only else (order.envelope.format, *order.envelope.copies)
-        jobs.append(Job(fill(order, market, lookup), tuple(dict.fromkeys([*own, *options.copies]))))
+        jobs.append(Job(fill(order, market), tuple(dict.fromkeys([*own, *options.copies]))))
         cost += (len(order.rows) + _DOCUMENT) * sum(_SLOWNESS.get(f, 1) for f in jobs[-1].formats)
         if cost >= _BATCH or order is orders[-1]:
             yield Batch(jobs, options.templates)
@@ -77,42 +76,8 @@ def _make(batch: Batch) -> list[Files]:
     ]
 
 
-def _packed(job: Job) -> tuple[Any, ...]:
-    document = job.document
-    tables = {
-        name: {field: _packed_column(column) for field, column in columns.items()}
-        for name, columns in document.tables.items()
-    }
-    return _pickled(document.layout), document.envelope, document.fields, tables, job.formats
-
-
-def _packed_column(column: Sequence[Any]) -> Sequence[Any]:
-    if not (column and isinstance(column[0], Decimal)):
-        return column
-    return ",".join(map(str, column))
-
-
 def _unpacked(jobs: Sequence[tuple[Any, ...]], templates: Mapping[str, bytes]) -> Batch:
-    return Batch(
-        [
-            Job(Document(_layout(layout), envelope, fields, _tables(tables)), formats)
-            for layout, envelope, fields, tables, formats in jobs
-        ],
-        templates,
-    )
-
-
-def _tables(tables: Mapping[str, Mapping[str, Any]]) -> dict[str, dict[str, Sequence[Any]]]:
-    return {
-        name: {field: _decimals(c) if isinstance(c, str) else c for field, c in columns.items()}
-        for name, columns in tables.items()
-    }
-
-
-def _decimals(joined: str) -> list[Decimal | None]:
-    if "None" in joined:
-        return [None if text == "None" else Decimal(text) for text in joined.split(",")]
-    return list(map(Decimal, joined.split(",")))
+    return Batch([Job(Document(_layout(layout), *rest), f) for layout, rest, f in jobs], templates)
 
 
 @lru_cache(maxsize=512)
@@ -122,5 +87,4 @@ def _pickled(layout: Layout) -> bytes:
 
 @lru_cache(maxsize=512)
 def _layout(pickled: bytes) -> Layout:
-    """One object for each layout, since the generators' caches go by identity."""
     return pickle.loads(pickled)

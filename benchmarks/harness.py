@@ -1,26 +1,32 @@
 """Timing, and the plain xlwt that the other figures are measured against."""
 
+import compileall
 import io
 import os
 import platform
+import re
 import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import psutil
 import xlwt
 
 from orem.calc.month import settle
 from orem.forms.document import Document
 from orem.forms.filling import fill
 from orem.forms.library import load_library
-from orem.forms.lookup import Lookup
 from orem.forms.orders import orders_for
 from orem.generators.sheets import SheetPlan, plan_sheets
 from orem.generators.xls_frame import MAX_ROWS, style_of
 from orem.inputs.month import read_month
+
+# An installed package is compiled, but a checkout need not be.
+compileall.compile_dir(Path(__file__).parents[1], quiet=2, rx=re.compile(r"/\.|/tests/"))
 
 
 class Usage(NamedTuple):
@@ -30,7 +36,12 @@ class Usage(NamedTuple):
 
 
 def hardware() -> str:
-    return f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}"
+    cpu = Path("/proc/cpuinfo")
+    named = re.search(r"model name\s*: (.*)", cpu.read_text()) if cpu.exists() else None
+    return (
+        f"{os.cpu_count()} cores of {named[1] if named else platform.machine()},"
+        f" {psutil.virtual_memory().total / 2**30:.0f} GB, Python {platform.python_version()}"
+    )
 
 
 def seconds(work: Callable[[], object], repeats: int = 1) -> float:
@@ -45,16 +56,32 @@ def seconds(work: Callable[[], object], repeats: int = 1) -> float:
 
 def orem(*arguments: object) -> float:
     """The wall time of the command, start-up included."""
-    command = [sys.executable, "-m", "orem.app", *map(str, arguments)]
+    command = _command(arguments)
     return seconds(lambda: subprocess.run(command, check=True, stdout=subprocess.DEVNULL))
+
+
+def orem_usage(*arguments: object) -> Usage:
+    """Watching the memory takes time, so `orem` is the better clock."""
+    start, most = time.perf_counter(), 0
+    with psutil.Popen(_command(arguments), stdout=subprocess.DEVNULL) as process:
+        while process.poll() is None:
+            with suppress(psutil.Error):
+                family = [process, *process.children(recursive=True)]
+                most = max(most, sum(each.memory_info().rss for each in family))
+            time.sleep(0.1)
+    assert process.returncode == 0
+    return Usage(time.perf_counter() - start, most / 1e6)
+
+
+def _command(arguments: Sequence[object]) -> list[str]:
+    return [sys.executable, "-m", "orem.app", *map(str, arguments)]
 
 
 def documents_of(source: Path, file_format: str) -> Iterator[Document]:
     results = settle(read_month(source))
-    lookup = Lookup(results.market)
     for order in orders_for(results, load_library()):
         if order.envelope.format == file_format:
-            yield fill(order, results.market, lookup)
+            yield fill(order, results.market)
 
 
 def plain_xlwt(plans: Sequence[SheetPlan]) -> bytes:

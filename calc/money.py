@@ -39,7 +39,8 @@ def product(*factors: Decimal) -> Decimal:
 
 def money(*factors: Decimal) -> Money:
     """A product, rounded once to kopecks."""
-    return rounded(product(*factors), MONEY_PLACES)
+    result = EXACT.quantize(reduce(EXACT.multiply, factors), KOPECK)
+    return result or NO_MONEY
 
 
 def unit_price(cost: Money, volume: Decimal) -> Price:

@@ -4,6 +4,7 @@ import re
 from calendar import monthrange
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 DECEMBER = 12
 MONTHS = (
@@ -38,11 +39,11 @@ class Period:
     def of(cls, day: date) -> "Period":
         return cls(day.year, day.month)
 
-    @property
+    @cached_property
     def first_day(self) -> date:
         return self.day(1)
 
-    @property
+    @cached_property
     def last_day(self) -> date:
         return self.day(monthrange(self.year, self.month)[1])
 

@@ -1,13 +1,12 @@
 """Values as a Russian document prints them."""
 
-import re
 from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
-from functools import cache
 from typing import TypeAlias
 
 from ..calc.period import MONTHS, MONTHS_GENITIVE, Period
+from .figures import Figures
 from .layout import PLACES, Kind, blanks
 
 Value: TypeAlias = str | int | Decimal | date | None
@@ -69,15 +68,8 @@ def in_genitive(company: str) -> str:
 
 def fixed_points(numbers: Sequence[Decimal | int | None], places: int) -> list[str]:
     """As machines read them, with an empty text for None."""
-    texts = [
-        "" if number is None else str(number) for number in numbers
-    ]  # Thrice as fast as formatting, and nearly always the same.
-    if _fixed(places).fullmatch(",".join(texts) + ","):
-        return texts
+    if isinstance(numbers, Figures) and numbers.places == places:
+        return numbers.texts()
+    if not places and set(map(type, numbers)) == {int}:
+        return list(map(str, numbers))
     return ["" if number is None else f"{Decimal(number):.{places}f}" for number in numbers]
-
-
-@cache
-def _fixed(places: int) -> re.Pattern[str]:
-    fraction = rf"\.[0-9]{{{places}}}" if places else ""
-    return re.compile(f"(?:-?[0-9]++{fraction},|,)*+")

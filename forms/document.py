@@ -11,6 +11,7 @@ from ..calc.errors import OremError
 from ..calc.market import Stage
 from ..calc.period import Period
 from .display import Value, filled
+from .figures import Figures
 from .layout import Block, Cell, Layout, Line, Table, blanks
 
 Columns: TypeAlias = Mapping[str, Sequence[Any]]
@@ -128,5 +129,7 @@ class Document:
 
 def total(column: Sequence[Decimal | None]) -> Decimal | None:
     """Empty if every cell is, as with the VAT of a bankrupt seller."""
+    if isinstance(column, Figures):
+        return column.total()
     amounts = [amount for amount in column if amount is not None]
     return sum(amounts, Decimal(0)) if amounts else None

@@ -23,17 +23,14 @@ def blank(edition: Edition, variant: Variant, period: Period) -> Document:
     return Document(layout, envelope, fields, tables)
 
 
-def fill(order: Order, market: Market, lookup: Lookup) -> Document:
+def fill(order: Order, market: Market) -> Document:
     layout, envelope, rows = order
-    common = _common_fields(envelope, market.settings.issued_on, lookup)
-    fields = {
-        name: common[name] if name in common else lookup.column(rows[:1], name)[0]
-        for name in layout.fields
-    }
+    common = _common_fields(envelope, market.settings.issued_on, rows.lookup)
+    fields = {name: rows.first(name) for name in layout.fields if name not in common}
     tables: dict[str, Columns] = {}
     for table in layout.tables:
-        own = lookup.matching(rows, table.where)
-        tables[table.name] = {field: lookup.column(own, field) for field in table.fields}
+        own = rows.matching(table.where)
+        tables[table.name] = {field: own.column(field) for field in table.fields}
     return Document(layout, envelope, common | fields, tables)
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cache
-from itertools import compress
 from operator import attrgetter
 from typing import Any
 
@@ -10,7 +9,7 @@ from ..calc.market import Market
 from ..calc.period import Period
 from .declarations import DeclarationError
 from .display import OPERATOR_NAMES, Value, date_in_words, display, in_genitive, period_in_words
-from .layout import ROW_NUMBER, Kind
+from .layout import Kind
 
 _PARTY_DETAILS = ("full_name", "name", "role", "inn", "kpp", "address", "addressee", "signer")
 
@@ -29,7 +28,7 @@ def period_fields(period: Period) -> Mapping[str, Value]:
 
 class Lookup:
     def __init__(self, market: Market) -> None:
-        self._market = market
+        self._contract_dates = {number: each.date for number, each in market.contracts.items()}
         self._details = {
             detail: {code: getattr(party, detail) for code, party in market.participants.items()}
             for detail in _PARTY_DETAILS
@@ -45,13 +44,10 @@ class Lookup:
         return self._details[detail][party]
 
     def column(self, rows: Sequence[Any], field: str) -> Sequence[Any]:
-        if field == ROW_NUMBER:
-            return range(1, len(rows) + 1)
         if not rows or field in rows[0]._fields:
             return list(map(attrgetter(field), rows))
         if field == "contract_date":
-            contracts = self._market.contracts
-            return [contracts[row.contract].date for row in rows]
+            return list(map(self._contract_dates.__getitem__, self.column(rows, "contract")))
         if field == "zone_number":
             return [int(row.zone) for row in rows]
         if field == "trading_hour":
@@ -62,12 +58,5 @@ class Lookup:
         for detail, values in self._details.items():
             party = field.removesuffix(f"_{detail}")
             if party in rows[0]._fields:
-                return [values[code] for code in self.column(rows, party)]
+                return list(map(values.__getitem__, self.column(rows, party)))
         raise DeclarationError(f"no field {field} among {', '.join(rows[0]._fields)}")
-
-    def matching(self, rows: Sequence[Any], where: Mapping[str, Any]) -> Sequence[Any]:
-        """The rows in which each field has the given value, or one of a list of values."""
-        for field, wanted in where.items():
-            values: Any = wanted if isinstance(wanted, list) else [wanted]
-            rows = list(compress(rows, map(values.__contains__, self.column(rows, field))))
-        return rows

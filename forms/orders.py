@@ -2,8 +2,8 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from functools import cache
+from collections.abc import Collection, Iterable, Iterator
+from functools import cache, partial
 from itertools import compress, repeat
 from typing import Any, NamedTuple
 
@@ -18,6 +18,7 @@ from .form import Edition, Variant
 from .layout import Layout
 from .library import Library
 from .lookup import Lookup
+from .rows import Rows
 from .sources import SOURCES
 
 ZONES_IN_NAMES = {"1": "eur", "2": "sib"}
@@ -28,7 +29,7 @@ class Order(NamedTuple):
 
     layout: Layout
     envelope: Envelope
-    rows: Sequence[Any]
+    rows: Rows
 
 
 def orders_for(results: Results, library: Library, requested: Collection[str] = ()) -> list[Order]:
@@ -38,12 +39,12 @@ def orders_for(results: Results, library: Library, requested: Collection[str] = 
     tables = {form.questionnaire.table for form in library.forms.values() if form.questionnaire}
 
     @cache
-    def source(name: str) -> Sequence[Any]:
+    def source(name: str) -> Rows:
         if name in tables:
-            return results.answers.get(name, ())
+            return Rows.of(results.answers.get(name, ()), lookup)
         if name not in SOURCES:
             raise DeclarationError(f"no source {name}; use one of {', '.join(SOURCES)}")
-        return SOURCES[name](results)
+        return Rows.of(SOURCES[name](results), lookup)
 
     orders: list[Order] = []
     for edition, variant in library.variants():
@@ -52,60 +53,57 @@ def orders_for(results: Results, library: Library, requested: Collection[str] = 
         )
         if not is_due or (edition.on_request and edition.form not in requested):
             continue
-        rows = lookup.matching(source(variant.source), variant.where)
+        rows = source(variant.source).matching(variant.where)
         if variant.dated_by:
             form = library.form(edition.form)
-            days = lookup.column(rows, variant.dated_by)
+            days = rows.column(variant.dated_by)
             own = {each for each in sorted(set(days)) if form.edition(each) is edition}
-            rows = list(compress(rows, map(own.__contains__, days)))
+            rows = rows.only(compress(rows.indexes, map(own.__contains__, days)))
         entries = [catalogue[code] for code in variant.codes if code in catalogue]
         if rows and variant.codes and not entries:
             raise NotInForceError(f"form {edition.form} has no catalogue row in force on {day}")
         for entry in entries or [None]:
-            own_rows = lookup.matching(rows, variant.codes[entry.code]) if entry else rows
-            orders += _orders(results.market, edition, variant, entry, own_rows, lookup)
+            own_rows = rows.matching(variant.codes[entry.code]) if entry else rows
+            orders += _orders(results.market, edition, variant, entry, own_rows)
     return sorted(
         _with_distinct_names(orders), key=lambda o: (o.envelope.recipient, o.envelope.name)
     )
 
 
 def _orders(
-    market: Market,
-    edition: Edition,
-    variant: Variant,
-    entry: CatalogueRow | None,
-    rows: Sequence[Any],
-    lookup: Lookup,
+    market: Market, edition: Edition, variant: Variant, entry: CatalogueRow | None, rows: Rows
 ) -> Iterator[Order]:
     if not rows:
         return
 
     def parties(name: str) -> Iterable[str]:
-        return repeat(name) if name in OPERATORS.values() else lookup.column(rows, name)
+        return repeat(name) if name in OPERATORS.values() else rows.column(name)
 
     months: Iterable[Any] = repeat(None)
     if variant.dated_by:
-        months = ((day.year, day.month) for day in lookup.column(rows, variant.dated_by))
+        months = ((day.year, day.month) for day in rows.column(variant.dated_by))
     keys = zip(
         parties(OPERATORS[entry.sender] if entry else variant.sender),
         parties(variant.to),
-        lookup.column(rows, "zone") if "zone" in rows[0]._fields else repeat(""),
+        rows.column("zone") if rows.has("zone") else repeat(""),
         months,
-        *(lookup.column(rows, field) for field in variant.per),
+        *map(rows.column, variant.per),
         strict=False,
     )
-    groups: defaultdict[tuple[Any, ...], list[Any]] = defaultdict(list)
-    for key, row in zip(keys, rows, strict=False):
-        groups[key].append(row)
+    groups: defaultdict[tuple[Any, ...], list[int]] = defaultdict(list)
+    for key, index in zip(keys, rows.indexes, strict=False):
+        groups[key].append(index)
 
     code = entry.code if entry else variant.code or None
-    for (sender, recipient, zone, month, *parts), group in groups.items():
+    due = cache(partial(edition.due, calendar=market.calendar))
+    for (sender, recipient, zone, month, *parts), indexes in groups.items():
+        group = rows.only(indexes)
         if entry:
-            _check_recipient(entry, recipient, lookup)
+            _check_recipient(entry, recipient, rows.lookup)
         period = Period(*month) if month else market.period
         name = [f"{period.first_day:%Y%m%d}", recipient, ZONES_IN_NAMES.get(zone, zone)]
         name += [code or edition.form, sender * (recipient == ATS != sender), *map(_safe, parts)]
-        prescribed = variant.named_by and getattr(group[0], variant.named_by)
+        prescribed = variant.named_by and group.first(variant.named_by)
         envelope = Envelope(
             code=code,
             format=entry.file_format if entry else variant.format,
@@ -114,10 +112,10 @@ def _orders(
             zone=zone,
             period=period,
             stage=edition.stage,
-            due=edition.due(period, market.calendar),
+            due=due(period),
             name=prescribed or "_".join(filter(None, name)),
             copies=variant.copies,
-            dated=getattr(group[0], variant.dated_by) if variant.dated_by in variant.per else None,
+            dated=group.first(variant.dated_by) if variant.dated_by in variant.per else None,
         )
         yield Order(variant.layout, envelope, group)
 

@@ -1,11 +1,14 @@
 """How wide columns must be, in widths of a digit."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from functools import cache, lru_cache
 from typing import Any
 
 from ..forms.display import display
 from ..forms.document import Run
+from ..forms.figures import Figures
 from ..forms.layout import PLACES, Kind, Table
 
 PADDING = 1.6
@@ -35,6 +38,13 @@ def _char_width(char: str) -> float:
     )  # fmt: skip
 
 
+# Each ASCII character as the first of its width.
+_OUTLINES = {
+    code: next(like for like in range(32, 127) if _char_width(chr(like)) == _char_width(chr(code)))
+    for code in range(32, 127)
+}
+
+
 @lru_cache(maxsize=2**12)
 def line_count(text: str, width: float) -> int:
     """The lines that text takes when it wraps between words."""
@@ -53,10 +63,25 @@ def content_width(values: Sequence[Any], kind: Kind) -> float:
         return text_width("00.00.0000")
     if kind in PLACES:
         numbers = list(filter(None, values)) or [0]
-        return max(text_width(display(x, kind)) for x in (min(numbers), max(numbers)))
-    return max(map(text_width, filter(None, set(values))), default=0.0)
+        return max(
+            _figure_width(kind, len(str(int(x))), x < 0) for x in (min(numbers), max(numbers))
+        )
+    texts: list[str] = list(filter(None, set(values)))
+    if (
+        len(texts) > 1 and texts[0].isascii() and (joined := "\n".join(texts)).isascii()
+    ):  # Codes and numbers: thousands of texts, and a few outlines.
+        texts = joined.translate(_OUTLINES).split("\n")
+    return max(map(text_width, set(texts)), default=0.0)
 
 
+@cache
+def _figure_width(kind: Kind, whole_characters: int, is_negative: bool) -> float:
+    """Digits are all of one width."""
+    nines = Decimal(10 ** max(1, whole_characters - is_negative) - 1)
+    return text_width(display(-nines if is_negative else nines, kind))
+
+
+@lru_cache(maxsize=2**10)
 def caption_width(caption: str) -> float:
     """No word is broken, and no caption towers over the page."""
     longest_word = max(map(text_width, caption.split()), default=0.0)
@@ -67,12 +92,13 @@ def caption_width(caption: str) -> float:
 
 def column_widths(table: Table, runs: Iterable[Run]) -> list[float]:
     widths = list(map(caption_width, table.captions))
-    gathered: dict[tuple[int, Kind, bool], list[Any]] = {}
+    gathered: defaultdict[tuple[int, Kind, bool], list[Any]] = defaultdict(list)
     for run in runs:
         start = 0
         for cell, values in zip(run.line, run.columns, strict=True):
             if cell.span == 1:
-                gathered.setdefault((start, cell.kind, run.is_total), []).extend(values)
+                telling = values.extremes() if isinstance(values, Figures) else values
+                gathered[start, cell.kind, run.is_total] += telling
             start += cell.span
     for (index, kind, is_total), values in gathered.items():
         width = content_width(values, kind) * (1.05 if is_total else 1)

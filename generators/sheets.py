@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, lru_cache
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
@@ -18,6 +18,7 @@ PORTRAIT_WIDTH = 104
 MARGIN_INCHES = 0.4
 BOTTOM_MARGIN_INCHES = 0.7
 FOOTER = "Страница &P из &N"
+_WRAPPING = (Kind.TEXT, Kind.CODE)
 
 
 class Look(NamedTuple):
@@ -76,12 +77,12 @@ class SheetPlan:
                         yield row, row + slot.rows - 1, slot.column, slot.column + slot.span - 1
 
     def add(self, slots: Sequence[Slot], columns: Sequence[Sequence[Any]]) -> None:
-        band = Band(self.next_row, slots, columns)
-        self.bands.append(band)
-        self.next_row += band.height
+        top = self.next_row
+        self.bands.append(Band(top, slots, columns))
+        self.next_row += len(columns[0])
         for slot, values in zip(slots, columns, strict=True):
-            if slot.rows == 1 and slot.kind in (Kind.TEXT, Kind.CODE):
-                self._fit(band.top, slot, values)
+            if slot.kind in _WRAPPING and slot.rows == 1:
+                self._fit(top, slot, values)
 
     def height_of(self, text: str, slot: Slot) -> float:
         look = slot.look
@@ -182,23 +183,33 @@ def _add_text(sheet: SheetPlan, text: Text, document: Document) -> None:
 
 def _add_header(sheet: SheetPlan, table: Table) -> None:
     top = sheet.next_row
-    captions = table.header[:-1] if table.numbered else table.header
-    tall = [cell for row in captions for cell in row if cell.rows > 1]
-
-    def slot(cell: HeaderCell) -> Slot:
-        return Slot(table.offset + cell.column, _CAPTION, span=cell.span, rows=cell.rows)
-
-    for index, row in enumerate(captions):
-        covered = [cell._replace(text="", rows=0) for cell in tall if index]
-        cells = sorted([*row, *covered], key=lambda cell: cell.column)
-        sheet.add([slot(cell) for cell in cells], [[cell.text or None] for cell in cells])
-    for cell in tall:
-        lacking = sheet.height_of(cell.text, slot(cell)) - sheet.heights[top]
+    for slots, columns in _header_rows(table):
+        sheet.add(slots, columns)
+    for cell in _tall_cells(table):
+        lacking = sheet.height_of(cell.text, _caption_slot(cell, table)) - sheet.heights[top]
         sheet.heights[top + 1] = max(sheet.heights[top + 1], lacking)
+
+
+@lru_cache(maxsize=512)
+def _header_rows(table: Table) -> list[tuple[list[Slot], list[list[Any]]]]:
+    rows: list[tuple[list[Slot], list[list[Any]]]] = []
+    for index, row in enumerate(table.header[:-1] if table.numbered else table.header):
+        covered = [cell._replace(text="", rows=0) for cell in _tall_cells(table) if index]
+        cells = sorted([*row, *covered], key=lambda cell: cell.column)
+        rows.append(([_caption_slot(c, table) for c in cells], [[c.text or None] for c in cells]))
     if table.numbered:
         numbers = range(len(table.columns))
         slots = [Slot(table.offset + index, _COLUMN_NUMBER, Kind.INTEGER) for index in numbers]
-        sheet.add(slots, [[index + 1] for index in numbers])
+        rows.append((slots, [[index + 1] for index in numbers]))
+    return rows
+
+
+def _tall_cells(table: Table) -> list[HeaderCell]:
+    return [cell for row in table.header for cell in row if cell.rows > 1]
+
+
+def _caption_slot(cell: HeaderCell, table: Table) -> Slot:
+    return Slot(table.offset + cell.column, _CAPTION, span=cell.span, rows=cell.rows)
 
 
 def _add_run(sheet: SheetPlan, table: Table, run: Run) -> None:

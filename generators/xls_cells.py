@@ -7,11 +7,12 @@ into which each column's values are then copied with a stride.
 import struct
 import sys
 from array import array
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from functools import lru_cache
 from typing import Any
 
+from ..forms.figures import Figures
 from ..forms.layout import PLACES, Kind
 from .sheets import Band, Look, SheetPlan, Slot
 from .xls_strings import SharedStrings
@@ -57,10 +58,11 @@ def _single_row(
     records = [_row(row, slots[-1].column + slots[-1].span, points)]
     for (column, look, _, span, _), value in zip(slots, values, strict=True):
         style = styles[look]
-        if value is None or value == "":
-            records.append(_blanks(row, column, 1, style))
-        elif isinstance(value, str):
+        is_text = isinstance(value, str)
+        if is_text and value:
             records.append(_TEXT.pack(_TEXT_ID, 10, row, column, style, strings.index(value)))
+        elif is_text or value is None:
+            records.append(_blanks(row, column, 1, style))
         else:
             number = value.toordinal() - _EPOCH if isinstance(value, date) else value
             records.append(_NUMBER.pack(_NUMBER_ID, 14, row, column, style, number))
@@ -120,20 +122,19 @@ def _values(
     kind: Kind, values: Sequence[Any], strings: SharedStrings
 ) -> tuple["array[int]", list[int]]:
     """The column as words, with a stand-in for each empty cell, and where those are."""
-    is_text = kind not in PLACES and kind is not Kind.DATE
-    gaps = [] if all(values) else [i for i, v in enumerate(values) if v is None or v == ""]
-    if is_text:
-        indexes = strings.indexes(list(filter(None, values)) if gaps else values)
-        if gaps:
-            known = iter(indexes)
-            indexes = [next(known) if text else 0 for text in values]
-        return array("H", struct.pack(f"<{len(values)}L", *indexes)), gaps
-    if kind is Kind.DATE:
+    numbers: Iterable[Any]
+    if isinstance(values, Figures):
+        numbers, gaps = values.nearest_doubles(), values.gaps()
+    elif kind in PLACES:
+        gaps = [] if all(values) else [i for i, value in enumerate(values) if value is None]
+        numbers = [value or 0 for value in values] if gaps else values
+    else:
+        gaps = [] if all(values) else [i for i, value in enumerate(values) if not value]
+        if kind is not Kind.DATE:
+            return array("H", struct.pack(f"<{len(values)}L", *strings.indexes(values))), gaps
         days = {day: day.toordinal() - _EPOCH if day else 0 for day in set(values)}
-        values = list(map(days.__getitem__, values))
-    elif gaps:
-        values = [value or 0 for value in values]
-    return array("H", struct.pack(f"<{len(values)}d", *values)), gaps
+        numbers = map(days.__getitem__, values)
+    return array("H", struct.pack(f"<{len(values)}d", *numbers)), gaps
 
 
 def _emptied(words: "array[int]", cells: Sequence[tuple[int, int]]) -> bytes:

@@ -4,10 +4,11 @@ import struct
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import accumulate, count
+from itertools import accumulate
 
 _SST, _CONTINUE, _LONGEST_RECORD = 0x00FC, 0x003C, 8224
 _HEAD = 3  # A string's length and its flag of two bytes to a character.
+_OPENING = struct.Struct("<HB").pack
 _PAIR_STARTS = range(0xD8, 0xDC)
 
 
@@ -20,16 +21,21 @@ class SharedStrings:
         self._uses += 1
         return self._indexes.setdefault(text, len(self._indexes))
 
-    def indexes(self, texts: Sequence[str]) -> Iterable[int]:
-        known = self._indexes
-        self._uses += len(texts)
-        fresh = [text for text in dict.fromkeys(texts) if text not in known]
-        known.update(zip(fresh, count(len(known))))
-        return map(known.__getitem__, texts)
+    def indexes(self, texts: Sequence[str | None]) -> Iterable[int]:
+        """With 0 for an empty cell."""
+        known, distinct = self._indexes, dict.fromkeys(texts, 0)
+        self._uses += len(texts) - sum(texts.count(gap) for gap in ("", None) if gap in distinct)
+        for text in filter(None, distinct):
+            distinct[text] = known.setdefault(text, len(known))
+        return map(distinct.__getitem__, texts)
 
     def records(self) -> bytes:
         """A string that does not fit goes on in the next record, after its flag."""
-        strings = list(map(_packed, self._indexes))
+        # Contract numbers are ASCII and seldom repeat; names and captions are the opposite.
+        strings = [
+            _OPENING(len(text), 0) + text.encode() if text.isascii() else _packed(text)
+            for text in self._indexes
+        ]
         ends = [0, *accumulate(map(len, strings))]
         bodies, done = [struct.pack("<2L", self._uses, len(strings))], 0
         while True:
@@ -59,9 +65,9 @@ def _split(string: bytes, bodies: list[bytes]) -> None:
     bodies[-1] += rest
 
 
-@lru_cache(maxsize=2**16)
+@lru_cache(maxsize=2**13)
 def _packed(text: str) -> bytes:
-    if text.isascii() or max(text) <= "\xff":
-        return struct.pack("<HB", len(text), 0) + text.encode("latin-1")
+    if max(text) <= "\xff":
+        return _OPENING(len(text), 0) + text.encode("latin-1")
     wide = text.encode("utf-16-le")
-    return struct.pack("<HB", len(wide) // 2, 1) + wide
+    return _OPENING(len(wide) // 2, 1) + wide

@@ -1,7 +1,9 @@
 """XML registries, each validated against its XSD before it leaves."""
 
-from collections.abc import Iterator, Sequence
-from itertools import repeat
+import io
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, repeat
 from typing import Any
 
 from ..forms import xml_shape
@@ -11,18 +13,10 @@ from ..forms.layout import PLACES, Column
 from ..schemas.validation import first_violation
 from .xsd import schema_of
 
-_ROWS_AT_ONCE = 4096
-_ESCAPES = str.maketrans(
-    {
-        "&": "&amp;",
-        "<": "&lt;",
-        ">": "&gt;",
-        '"': "&quot;",
-        "\n": "&#10;",
-        "\r": "&#13;",
-        "\t": "&#9;",
-    }
-)
+_ROWS_AT_ONCE = 512
+_SPECIAL = re.compile('[&<>"\n\r\t]')
+_NAMED = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
+_ESCAPES = _NAMED | {space: f"&#{ord(space)};" for space in "\n\r\t"}
 
 
 def generate(document: Document) -> bytes:
@@ -37,14 +31,13 @@ def generate(document: Document) -> bytes:
         xml_shape.SENDER: envelope.sender,
         xml_shape.RECIPIENT: envelope.recipient,
     }
-    root = "".join(_attribute(name, value) for name, value in heading.items())
-    content = b"".join(
-        [
-            f"<?xml version='1.0' encoding='UTF-8'?>\n<{xml_shape.ROOT}{root}>\n".encode(),
-            *_rows(table.xml_columns, document.tables[table.name], document.row_count(table.name)),
-            f"</{xml_shape.ROOT}>\n".encode(),
-        ]
-    )
+    root = "".join(f' {name}="{_escaped(value)}"' for name, value in heading.items())
+    stream = io.BytesIO()
+    stream.write(f"<?xml version='1.0' encoding='UTF-8'?>\n<{xml_shape.ROOT}{root}>\n".encode())
+    count = document.row_count(table.name)
+    stream.writelines(_rows(table.xml_columns, document.tables[table.name], count))
+    stream.write(f"</{xml_shape.ROOT}>\n".encode())
+    content = stream.getvalue()
     if violation := first_violation(content, schema_of(layout)):
         raise DocumentError(f"it breaks its XSD: {violation}")
     return content
@@ -52,20 +45,25 @@ def generate(document: Document) -> bytes:
 
 def _rows(columns: Sequence[Column], data: Columns, count: int) -> Iterator[bytes]:
     for start in range(0, count, _ROWS_AT_ONCE):
-        parts = [_attributes(c, data[c.field][start : start + _ROWS_AT_ONCE]) for c in columns]
+        parts = [
+            part
+            for column in columns
+            for part in _attributes(column, data[column.field][start : start + _ROWS_AT_ONCE])
+        ]
         rows = zip(repeat(f"  <{xml_shape.ROW}"), *parts, repeat("/>\n"), strict=False)
-        yield "".join(map("".join, rows)).encode()
+        yield "".join(chain.from_iterable(rows)).encode()
 
 
-def _attributes(column: Column, values: Sequence[Any]) -> list[str]:
-    """An empty cell has no attribute."""
-    if column.kind in PLACES:
-        texts = fixed_points(values, PLACES[column.kind])
-        opening = f' {column.xml}="'
-        return [text and f'{opening}{text}"' for text in texts]
-    known = {value: _attribute(column.xml, str(value)) if value else "" for value in set(values)}
-    return list(map(known.__getitem__, values))
+def _attributes(column: Column, values: Sequence[Any]) -> list[Iterable[str]]:
+    """The pieces of each row's attribute. An empty cell has none."""
+    opening = f' {column.xml}="'
+    if column.kind not in PLACES:
+        known = {v: f'{opening}{_escaped(str(v))}"' if v else "" for v in set(values)}
+        return [map(known.__getitem__, values)]
+    if all(texts := fixed_points(values, PLACES[column.kind])):
+        return [repeat(opening), texts, repeat('"')]
+    return [[text and f'{opening}{text}"' for text in texts]]
 
 
-def _attribute(name: str, text: str) -> str:
-    return f' {name}="{text.translate(_ESCAPES)}"'
+def _escaped(text: str) -> str:
+    return _SPECIAL.sub(lambda found: _ESCAPES[found[0]], text)

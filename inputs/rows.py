@@ -34,7 +34,8 @@ class Rows:
         return iter(self.rows)
 
     def whole(self) -> list[Row]:
-        return [row for row in self.rows if len(row.values) == len(self.table.columns)]
+        width = len(self.table.columns)
+        return [row for row in self.rows if len(row.values) == width]
 
     def records(self, make: Callable[..., Record]) -> list[Record]:
         """The rows with no faulty cell, as records that remember their place."""
@@ -61,13 +62,11 @@ def read_rows(sheet: Sheet, table: Table, report: Report) -> Rows:
     notation = notation_of(texts, sheet.delimiter)
 
     file, name = sheet.place.file, sheet.place.sheet
-    rows = [Row(Place(file, name, number), {}) for number, _ in lines]
+    absent = {c.name: c.default for c in table.columns if c.name not in cells and not c.required}
+    rows = [Row(Place(file, name, number), absent.copy()) for number, _ in lines]
     for column in table.columns:
         if column.name in cells:
             _read_column(column, cells[column.name], notation, rows, report)
-        elif not column.required:
-            for row in rows:
-                row.values[column.name] = column.default
     refuse_duplicates(rows, table.key, report)
     return Rows(table, sheet.place, rows, found=True)
 

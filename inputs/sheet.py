@@ -41,7 +41,10 @@ class Sheet:
 
 
 def is_blank(row: Sequence[Raw]) -> bool:
-    return not any(not isinstance(cell, str) or cell.strip() for cell in row)
+    for cell in row:  # noqa: SIM110 - a third of the time of `any`, on every cell of the input
+        if not isinstance(cell, str) or cell.strip():
+            return False
+    return True
 
 
 def column_letter(index: int) -> str:

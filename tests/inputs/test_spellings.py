@@ -10,6 +10,7 @@ import xlwt
 from orem.app.results_files import results_files
 from orem.calc.errors import InputError
 from orem.calc.month import settle
+from orem.forms.library import load_library
 from orem.inputs.month import INPUT_TABLES, read_month
 from support import resaved
 

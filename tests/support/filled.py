@@ -6,7 +6,6 @@ from functools import cache
 from orem.calc.month import settle
 from orem.forms.filling import fill
 from orem.forms.library import load_library
-from orem.forms.lookup import Lookup
 from orem.forms.orders import orders_for
 from orem.inputs.month import read_month
 
@@ -17,7 +16,7 @@ from . import CAPACITY_MONTH
 def example_document(code):
     results = settle(read_month(CAPACITY_MONTH / "input"))
     order = next(o for o in orders_for(results, load_library()) if o.envelope.code == code)
-    return fill(order, results.market, Lookup(results.market))
+    return fill(order, results.market)
 
 
 def with_columns(document, **columns):

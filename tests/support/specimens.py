@@ -8,7 +8,6 @@ from orem.app import sample
 from orem.app.issuing import settled
 from orem.forms.filling import fill
 from orem.forms.library import load_library
-from orem.forms.lookup import Lookup
 from orem.forms.orders import orders_for
 
 SAMPLES = [
@@ -35,8 +34,8 @@ def specimens():
         for order in orders_for(
             results, load_library(), ["lr-2", "lr-3", *["act"] * bool(results.payments)]
         ):
-            order = order._replace(rows=order.rows[:60])
+            order = order._replace(rows=order.rows.only(order.rows.indexes[:60]))
             held = found.get(order.layout.key)
             if held is None or len(order.rows) > len(held[0].rows):
                 found[order.layout.key] = order, results.market
-    return {key: fill(order, market, Lookup(market)) for key, (order, market) in found.items()}
+    return {key: fill(order, market) for key, (order, market) in found.items()}

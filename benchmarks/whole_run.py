@@ -1,0 +1,27 @@
+"""`orem run` on a whole market, against xlwt writing the same cells."""
+
+import shutil
+import tempfile
+from pathlib import Path
+from statistics import median
+
+from harness import hardware, orem, xlwt_time_for
+
+ROUNDS = 3
+
+print(hardware())
+with tempfile.TemporaryDirectory() as scratch:
+    source, out = Path(scratch, "input"), Path(scratch, "out")
+    orem("sample", source)
+
+    def run(*options: object) -> float:
+        shutil.rmtree(out, ignore_errors=True)
+        return orem("run", source, "--out", out, *options)
+
+    # In turns, since a shared machine's speed drifts.
+    rounds = [(*xlwt_time_for(source), run(), run(), run("--jobs", 1)) for _ in range(ROUNDS)]
+
+writing, cells, first, second, alone = zip(*rounds, strict=True)
+print(f"xlwt writes {cells[0]:,} cells in {median(writing):.1f} s")
+for name, times in (("orem run", first + second), ("orem run --jobs 1", alone)):
+    print(f"{name} takes {median(times):.1f} s: {median(times) / median(writing):.2f} of that")
