@@ -31,8 +31,8 @@ def issue_months(
             faults.append(Fault(Place(str(source)), f"is for {month.market.period}, as {first} is"))
     if faults:
         raise InputError(faults)
-    tasks = ((months[period][1], options) for period in sorted(months))
-    made = with_progress(workers.map(_contents, tasks, ahead=1), len(months), "months")
+    tasks = (((months[period][1], options), 0.5) for period in sorted(months))
+    made = with_progress(workers.map(_contents, tasks), len(months), "months")
     return [write_folder(each, out / str(each.overview.period)) for each in made]
 
 

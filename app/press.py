@@ -23,7 +23,7 @@ Files: TypeAlias = dict[str, bytes]
 # Rough costs, in rows of an .xls file.
 _BATCH, _DOCUMENT = 8000, 40
 _SLOWNESS = {"pdf": 400, "xlsx": 25, "docx": 5}
-_BATCHES_AHEAD = 6
+_ROWS_IN_FLIGHT = 64_000
 
 
 class Job(NamedTuple):
@@ -51,21 +51,22 @@ def press(
 ) -> Iterator[tuple[Order, Files]]:
     """Each order's document and copies, by format."""
     batches = _batches(market, orders, options, copies_only)
-    made = chain.from_iterable(workers.map(_make, batches, _BATCHES_AHEAD))
+    made = chain.from_iterable(workers.map(_make, batches))
     return zip(orders, with_progress(made, len(orders), "documents"), strict=True)
 
 
 def _batches(
     market: Market, orders: Sequence[Order], options: Options, copies_only: bool
-) -> Iterator[Batch]:
-    jobs, cost = list[Job](), 0
+) -> Iterator[tuple[Batch, float]]:
+    jobs, cost, rows = list[Job](), 0, 0
     for order in orders:
         own = () if copies_only else (order.envelope.format, *order.envelope.copies)
         jobs.append(Job(fill(order, market), tuple(dict.fromkeys([*own, *options.copies]))))
         cost += (len(order.rows) + _DOCUMENT) * sum(_SLOWNESS.get(f, 1) for f in jobs[-1].formats)
+        rows += len(order.rows)
         if cost >= _BATCH or order is orders[-1]:
-            yield Batch(jobs, options.templates)
-            jobs, cost = [], 0
+            yield Batch(jobs, options.templates), max(rows, _BATCH) / _ROWS_IN_FLIGHT
+            jobs, cost, rows = [], 0, 0
 
 
 @exactly

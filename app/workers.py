@@ -26,22 +26,26 @@ class Workers(NamedTuple):
     size: int = 1
 
     def map(
-        self, function: Callable[[Task], Outcome], tasks: Iterable[Task], ahead: int
+        self, function: Callable[[Task], Outcome], tasks: Iterable[tuple[Task, float]]
     ) -> Iterator[Outcome]:
-        """In order, with at most `ahead` tasks for each worker in flight, to bound the memory."""
+        """In order. Each task comes with its share of the memory allowed for one worker."""
         if self.executor is None:
-            yield from map(function, tasks)
+            yield from (function(task) for task, _ in tasks)
             return
-        pending: deque[Future[Outcome]] = deque()
+        pending: deque[tuple[Future[Outcome], float]] = deque()
+
+        def is_full(share: float) -> bool:
+            return len(pending) > 1 and share + sum(each for _, each in pending) > self.size
+
         try:
-            for task in tasks:
-                pending.append(self.executor.submit(function, task))
-                while pending and (pending[0].done() or len(pending) > ahead * self.size):
-                    yield _result(pending.popleft())
+            for task, share in tasks:
+                while pending and (pending[0][0].done() or is_full(share)):
+                    yield _result(pending.popleft()[0])
+                pending.append((self.executor.submit(function, task), share))
             while pending:
-                yield _result(pending.popleft())
+                yield _result(pending.popleft()[0])
         finally:
-            for future in pending:
+            for future, _ in pending:
                 future.cancel()
 
 

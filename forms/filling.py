@@ -5,7 +5,7 @@ from datetime import date
 from ..calc.market import Market
 from ..calc.period import Period
 from .display import ZONE_NAMES, Value, date_in_words, date_quoted
-from .document import Columns, Document, Envelope
+from .document import Document, Envelope
 from .form import Edition, Variant
 from .lookup import Lookup, period_fields
 from .orders import Order
@@ -27,10 +27,7 @@ def fill(order: Order, market: Market) -> Document:
     layout, envelope, rows = order
     common = _common_fields(envelope, market.settings.issued_on, rows.lookup)
     fields = {name: rows.first(name) for name in layout.fields if name not in common}
-    tables: dict[str, Columns] = {}
-    for table in layout.tables:
-        own = rows.matching(table.where)
-        tables[table.name] = {field: own.column(field) for field in table.fields}
+    tables = {t.name: rows.matching(t.where).columns(t.fields) for t in layout.tables}
     return Document(layout, envelope, common | fields, tables)
 
 

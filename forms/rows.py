@@ -1,6 +1,7 @@
 """Some of a source's rows, read column by column."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from array import array
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import compress
 from operator import itemgetter
@@ -31,20 +32,29 @@ class Rows:
         return bool(self.records) and name in self.records[0]._fields
 
     def only(self, indexes: Iterable[int]) -> "Rows":
-        return Rows(self.lookup, self.records, tuple(indexes), self._columns)
+        return Rows(self.lookup, self.records, array("I", indexes), self._columns)
 
     def first(self, name: str) -> Any:
         return 1 if name == ROW_NUMBER else self._whole(name)[self.indexes[0]]
 
     def column(self, name: str) -> Sequence[Any]:
-        if name == ROW_NUMBER:
-            return range(1, len(self) + 1)
-        whole = self._whole(name) if self.indexes else ()
-        if len(self.indexes) == len(whole):
-            return whole
-        if len(self.indexes) == 1:
-            return [whole[self.indexes[0]]]
-        return whole.picked(self._pick) if isinstance(whole, Figures) else self._pick(whole)
+        return self.columns([name])[name]
+
+    def columns(self, names: Iterable[str]) -> dict[str, Sequence[Any]]:
+        count = len(self)
+        pick = itemgetter(*self.indexes) if 1 < count < len(self.records) else None
+
+        def column(name: str) -> Sequence[Any]:
+            if name == ROW_NUMBER:
+                return range(1, count + 1)
+            if count < 2:
+                return [self.first(name)] if count else []
+            whole = self._whole(name)
+            if pick is None:
+                return whole
+            return whole.picked(pick) if isinstance(whole, Figures) else pick(whole)
+
+        return {name: column(name) for name in names}
 
     def matching(self, where: Mapping[str, Any]) -> "Rows":
         """The rows in which each field has the given value, or one of a list of values."""
@@ -53,10 +63,6 @@ class Rows:
             values: Any = wanted if isinstance(wanted, list) else [wanted]
             rows = rows.only(compress(rows.indexes, map(values.__contains__, rows.column(name))))
         return rows
-
-    @property
-    def _pick(self) -> Callable[[Sequence[Any]], Sequence[Any]]:
-        return itemgetter(*self.indexes)
 
     def _whole(self, name: str) -> Sequence[Any]:
         if name not in self._columns:

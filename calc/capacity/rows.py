@@ -39,11 +39,13 @@ class ContractRows:
     def advances(self, zone: str, cells: Mapping[tuple[Lot, str], Money]) -> Iterator[Advance]:
         for (lot, buyer), monthly in sorted(cells.items()):
             parties = self._book.number(zone, lot, buyer), lot.seller, buyer
+            sums = None
             for instalment, cost in enumerate(halves(monthly), start=1):
+                if not sums or sums[0] != cost:  # Equal halves share their objects.
+                    sums = cost, *self._tax.vat_and_total(lot.seller, cost)
                 if cost:
-                    vat, total = self._tax.vat_and_total(lot.seller, cost)
                     day = self._dates[instalment - 1]
-                    yield Advance(zone, *parties, day, instalment, cost, vat, total, lot.gtp)
+                    yield Advance(zone, *parties, day, instalment, *sums, lot.gtp)
 
     def finals(
         self,
