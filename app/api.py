@@ -102,6 +102,7 @@ def render(
 
 
 @exactly
+@seldom_collecting()
 def print_documents(
     folder: PathName,
     out: PathName,

@@ -59,19 +59,22 @@ def settled(source: Path, stage: Stage | None = None, library: Library | None = 
 
 
 def issue(results: Results, folder: Path, options: Options, workers: Workers) -> Issued:
-    written = write_folder(contents_of(results, options, workers), folder)
+    with replacing(folder) as fresh, workers.writing_in(fresh) as spool:
+        written = fill_folder(contents_of(results, options, workers, spool), folder, fresh)
     results = replace(results, warnings=written.overview.warnings)
     return Issued(folder, written.manifest, written.overview, results)
 
 
 @not_collecting()
-def contents_of(results: Results, options: Options, workers: Workers) -> Contents:
+def contents_of(
+    results: Results, options: Options, workers: Workers, spool: Path | None = None
+) -> Contents:
     orders = orders_for(results, options.library, options.requested)
     if idle := set(options.requested) - {order.layout.form for order in orders}:
         raise OremError(f"cannot add {', '.join(sorted(idle))}: this run has no finals for it")
     if "upd" in options.requested:
         results = results.plus(warnings=unnamed_signers(results))
-    made = press(results.market, orders, options, workers)
+    made = press(results.market, orders, options, workers, spool=spool)
     return Contents(
         overview_of(results, orders, options.library),
         ((_entry(order), files) for order, files in made),
@@ -79,19 +82,17 @@ def contents_of(results: Results, options: Options, workers: Workers) -> Content
     )
 
 
-def write_folder(contents: Contents, folder: Path) -> Written:
-    overview, others = contents.overview, iter(contents.files)
-    with replacing(folder) as fresh:
-        output = Output(folder, fresh)
-        for index, (entry, files) in enumerate(contents.documents):
-            output.add_document(entry, files)
-            # Made in between, while the workers are busy with documents.
-            if index % _DOCUMENTS_TO_A_FILE == 0 and (other := next(others, None)):
-                output.add_file(*other)
-        for other in others:
+def fill_folder(contents: Contents, folder: Path, fresh: Path) -> Written:
+    """`fresh` is to take the place of `folder`."""
+    overview, others, output = contents.overview, iter(contents.files), Output(folder, fresh)
+    for index, (entry, files) in enumerate(contents.documents):
+        output.add_document(entry, files)
+        # Made in between, while the workers are busy with documents.
+        if index % _DOCUMENTS_TO_A_FILE == 0 and (other := next(others, None)):
             output.add_file(*other)
-        manifest = output.finish(overview.period, overview.stages)
-    return Written(folder, manifest, overview)
+    for other in others:
+        output.add_file(*other)
+    return Written(folder, output.finish(overview.period, overview.stages), overview)
 
 
 def _entry(order: Order) -> Entry:

@@ -8,9 +8,10 @@ from ..calc.market import Stage
 from ..calc.money import exactly
 from ..calc.month import Month, settle
 from ..calc.period import Period
-from .issuing import Contents, Written, contents_of, read_input, write_folder
+from .issuing import Contents, Written, contents_of, fill_folder, read_input
 from .options import Options
 from .progress import silently, with_progress
+from .swap import replacing
 from .workers import Workers
 
 
@@ -26,14 +27,19 @@ def issue_months(
         except InputError as error:
             faults += error.faults
             continue
-        first, _ = months.setdefault(month.market.period, (source, month))
-        if first is not source:
+        first, kept = months.setdefault(month.market.period, (source, month))
+        if kept is not month:
             faults.append(Fault(Place(str(source)), f"is for {month.market.period}, as {first} is"))
     if faults:
         raise InputError(faults)
     tasks = (((months[period][1], options), 0.5) for period in sorted(months))
     made = with_progress(workers.map(_contents, tasks), len(months), "months")
-    return [write_folder(each, out / str(each.overview.period)) for each in made]
+    return [_written(each, out / str(each.overview.period)) for each in made]
+
+
+def _written(contents: Contents, folder: Path) -> Written:
+    with replacing(folder) as fresh:
+        return fill_folder(contents, folder, fresh)
 
 
 @exactly

@@ -11,6 +11,7 @@ from ..calc.market import Stage
 from ..calc.period import Period
 from ..forms import manifest as manifests
 from ..forms.manifest import SIGNATURE_SUFFIX, Copy, Entry, Manifest, sha256
+from .spool import Content, digest_of, put
 from .swap import carry_over
 
 
@@ -33,7 +34,7 @@ class Output:
     def add_file(self, path: str, content: bytes) -> None:
         self._files[path] = self._write(path, content)
 
-    def add_document(self, entry: Entry, contents: Mapping[str, bytes]) -> None:
+    def add_document(self, entry: Entry, contents: Mapping[str, Content]) -> None:
         """`contents` has the document and its copies, by format."""
         paths = self._unclaimed_paths(PurePosixPath(entry.path), contents)
         files = [Copy(paths[f], f, self._write(paths[f], data)) for f, data in contents.items()]
@@ -83,22 +84,22 @@ class Output:
         return digest is not None and file.is_file() and sha256(file.read_bytes()) == digest
 
     def _unclaimed_paths(
-        self, path: PurePosixPath, contents: Mapping[str, bytes]
+        self, path: PurePosixPath, contents: Mapping[str, Content]
     ) -> dict[str, str]:
         """A corrected document goes beside a signed one, as its next version."""
         for version in count(1):
             stem = f"{path.parent}/{path.stem}" + (f"_v{version}" if version > 1 else "")
             paths = {file_format: f"{stem}.{file_format}" for file_format in contents}
             if all(
-                self._holds(paths[file_format], sha256(content))
+                self._holds(paths[file_format], digest_of(content))
                 for file_format, content in contents.items()
                 if self._is_signed(paths[file_format])
             ):
                 return paths
         raise AssertionError
 
-    def _write(self, path: str, content: bytes) -> str:
-        digest = sha256(content)
+    def _write(self, path: str, content: Content) -> str:
+        digest = digest_of(content)
         replaceable = path in self._own and not self._is_signed(path)
         if path in self._present and not replaceable and not self._holds(path, digest):
             raise OremError(
@@ -108,7 +109,7 @@ class Output:
         if (parent := path.rpartition("/")[0]) not in self._folders:
             (self._fresh / parent).mkdir(parents=True, exist_ok=True)
             self._folders.add(parent)
-        (self._fresh / path).write_bytes(content)
+        put(content, self._fresh / path)
         self._written.add(path)
         return digest
 

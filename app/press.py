@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import chain
+from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
 from ..calc.market import Market
@@ -16,9 +17,10 @@ from ..forms.orders import Order
 from ..generators import generate
 from .options import Options
 from .progress import with_progress
+from .spool import Content, spooled
 from .workers import Workers
 
-Files: TypeAlias = dict[str, bytes]
+Files: TypeAlias = dict[str, Content]
 
 # Rough costs, in rows of an .xls file.
 _BATCH, _DOCUMENT = 8000, 40
@@ -35,11 +37,12 @@ class Job(NamedTuple):
 class Batch:
     jobs: Sequence[Job]
     templates: Mapping[str, bytes]
+    spool: Path | None
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A worker unpickles each layout only once, since the generators' caches go by identity."""
         jobs = [(_pickled(d.layout), (d.envelope, d.fields, d.tables), f) for d, f in self.jobs]
-        return _unpacked, (jobs, self.templates)
+        return _unpacked, (jobs, self.templates, self.spool)
 
 
 def press(
@@ -47,16 +50,18 @@ def press(
     orders: Sequence[Order],
     options: Options,
     workers: Workers,
+    *,
     copies_only: bool = False,
+    spool: Path | None = None,
 ) -> Iterator[tuple[Order, Files]]:
     """Each order's document and copies, by format."""
-    batches = _batches(market, orders, options, copies_only)
+    batches = _batches(market, orders, options, copies_only, spool)
     made = chain.from_iterable(workers.map(_make, batches))
     return zip(orders, with_progress(made, len(orders), "documents"), strict=True)
 
 
 def _batches(
-    market: Market, orders: Sequence[Order], options: Options, copies_only: bool
+    market: Market, orders: Sequence[Order], options: Options, copies_only: bool, spool: Path | None
 ) -> Iterator[tuple[Batch, float]]:
     jobs, cost, rows = list[Job](), 0, 0
     for order in orders:
@@ -65,20 +70,21 @@ def _batches(
         cost += (len(order.rows) + _DOCUMENT) * sum(_SLOWNESS.get(f, 1) for f in jobs[-1].formats)
         rows += len(order.rows)
         if cost >= _BATCH or order is orders[-1]:
-            yield Batch(jobs, options.templates), max(rows, _BATCH) / _ROWS_IN_FLIGHT
+            yield Batch(jobs, options.templates, spool), max(rows, _BATCH) / _ROWS_IN_FLIGHT
             jobs, cost, rows = [], 0, 0
 
 
 @exactly
 def _make(batch: Batch) -> list[Files]:
-    return [
-        {each: generate(document, each, batch.templates) for each in formats}
-        for document, formats in batch.jobs
-    ]
+    def made(document: Document, file_format: str) -> Content:
+        content = generate(document, file_format, batch.templates)
+        return spooled(content, batch.spool) if batch.spool else content
+
+    return [{each: made(document, each) for each in formats} for document, formats in batch.jobs]
 
 
-def _unpacked(jobs: Sequence[tuple[Any, ...]], templates: Mapping[str, bytes]) -> Batch:
-    return Batch([Job(Document(_layout(layout), *rest), f) for layout, rest, f in jobs], templates)
+def _unpacked(jobs: Sequence[tuple[Any, ...]], *others: Any) -> Batch:
+    return Batch([Job(Document(_layout(layout), *rest), f) for layout, rest, f in jobs], *others)
 
 
 @lru_cache(maxsize=512)

@@ -17,6 +17,7 @@ from .files import write_new
 from .options import Options
 from .press import press
 from .results_files import FOLDER, stored_results
+from .spool import bytes_of
 from .workers import Workers
 
 
@@ -50,7 +51,7 @@ def print_documents(
         raise OremError("no document is both of that form and for that recipient")
     return write_new(
         {
-            out / f"{order.envelope.name}.{file_format}": content
+            out / f"{order.envelope.name}.{file_format}": bytes_of(content)
             for order, files in press(results.market, orders, options, workers, copies_only=True)
             for file_format, content in files.items()
         }

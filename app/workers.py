@@ -10,6 +10,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
 from importlib import import_module
+from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from ..calc.errors import OremError
@@ -24,6 +25,17 @@ CONNECT_SECONDS = 20
 class Workers(NamedTuple):
     executor: Executor | None = None
     size: int = 1
+    is_own_pool: bool = False
+
+    @contextmanager
+    def writing_in(self, folder: Path) -> Generator[Path | None]:
+        """The folder, if the workers can leave files there instead of sending them back."""
+        try:
+            yield folder if self.is_own_pool else None
+        except BaseException:
+            if self.executor and self.is_own_pool:  # Or they would write on while it is removed.
+                self.executor.shutdown(cancel_futures=True)
+            raise
 
     def map(
         self, function: Callable[[Task], Outcome], tasks: Iterable[tuple[Task, float]]
@@ -40,25 +52,20 @@ class Workers(NamedTuple):
         try:
             for task, share in tasks:
                 while pending and (pending[0][0].done() or is_full(share)):
-                    yield _result(pending.popleft()[0])
+                    yield pending.popleft()[0].result()
                 pending.append((self.executor.submit(function, task), share))
             while pending:
-                yield _result(pending.popleft()[0])
+                yield pending.popleft()[0].result()
+        except Exception as error:
+            if not type(error).__module__.startswith(("distributed", "concurrent")):
+                raise
+            raise OremError(
+                f"a worker was lost ({type(error).__name__}), and no folder was left half written."
+                " If memory ran out, try fewer --jobs"
+            ) from None
         finally:
             for future, _ in pending:
                 future.cancel()
-
-
-def _result(future: "Future[Outcome]") -> Outcome:
-    try:
-        return future.result()
-    except Exception as error:
-        if type(error).__module__.startswith(("distributed", "concurrent")):
-            raise OremError(
-                f"a worker was lost ({type(error).__name__}); the output is as it was."
-                " If memory ran out, try fewer --jobs"
-            ) from None
-        raise
 
 
 @contextmanager
@@ -85,7 +92,7 @@ def workers_for(
         pool = ProcessPoolExecutor(count, initializer=_prepare_worker)
         try:
             pool.submit(int)  # The first task starts the processes.
-            yield Workers(pool, count)
+            yield Workers(pool, count, is_own_pool=True)
         finally:
             pool.shutdown(cancel_futures=True)
 

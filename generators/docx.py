@@ -21,8 +21,19 @@ from .docx_draft import draft_template
 from .packages import pack, unpack
 
 _WITH_TAGS = re.compile(r"word/(document|header\d*|footer\d*)\.xml")
-# No loader, so a template can include nothing; the sandbox keeps it from reaching Python.
-_JINJA = SandboxedEnvironment(autoescape=True, undefined=StrictUndefined)
+
+
+class _Sandbox(SandboxedEnvironment):
+    """It keeps a template from reaching Python. With no loader, nothing can be included."""
+
+    def getattr(self, obj: Any, attribute: str) -> Any:
+        """Jinja would try the attribute first, and fail, for each cell of a table."""
+        if type(obj) is dict and attribute in obj:
+            return obj[attribute]
+        return super().getattr(obj, attribute)
+
+
+_JINJA = _Sandbox(autoescape=True, undefined=StrictUndefined)
 
 
 def generate(document: Document, templates: Mapping[str, bytes] | None = None) -> bytes:

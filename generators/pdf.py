@@ -105,15 +105,15 @@ def _stylesheet(page: Page, table_type: float) -> Any:
         {paragraphs}
         table {{
           table-layout: fixed; width: 100%; border-spacing: 0; font-size: {table_type}pt;
-          margin-top: {TABLE_GAP}pt; border: solid black; border-width: {RULE}pt 0 0 {RULE}pt;
+          margin-top: {TABLE_GAP}pt; border: {RULE / 2}pt solid black;
         }}
         td, th {{
           padding: {ROW_PADDING}pt {CELL_PADDING}em; vertical-align: middle;
-          border: solid black; border-width: 0 {RULE}pt {RULE}pt 0;
+          border: {RULE / 2}pt solid black; /* Four like sides are the quickest to draw. */
         }}
         th {{ background: #f2f2f2; text-align: center }}
         .plain, .plain td {{ border-color: transparent }}
-        .plain td {{ border-bottom-color: #ddd }}
+        .plain td {{ border-bottom: {RULE}pt solid #ddd; border-top: none }}
         .right {{ text-align: right }} .center {{ text-align: center }}
         .bold {{ font-weight: bold }}
     """

@@ -95,7 +95,8 @@ class TableSetter:
                 raise DocumentError(f"the figure {text} does not fit its column on an A4 page")
             most = max(most, len(lines))
             content = escape("\n".join(lines)) if any(row.texts) else "\xa0"  # Keeps its height.
-            cells.append(f'<td class="{alignment(cell.kind)}" colspan="{cell.span}">{content}</td>')
+            span = f" colspan={cell.span}" if cell.span > 1 else ""
+            cells.append(f"<td class={alignment(cell.kind)}{span}>{content}")  # Less to parse.
         weight = ' class="bold"' if row.bold else ""
         return Rows(f"<tr{weight}>{''.join(cells)}</tr>", self._height(most))
 

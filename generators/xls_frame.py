@@ -16,6 +16,8 @@ MAX_ROWS = 65_536
 _A4 = 9
 _SHADE = 0x16
 _NAME_RECORD = 0x0018
+# xlwt counts one outline level once a sheet has rows and columns.
+_NO_LEVELS, _ONE_LEVEL = (BIFFRecords.GutsRecord(0, 0, n, n).get() for n in (0, 1))
 _EOF, _BOUNDSHEET, _SST, _DIMENSIONS, _WINDOW = 0x000A, 0x0085, 0x00FC, 0x0200, 0x023E
 
 
@@ -74,6 +76,7 @@ def _frame(shapes: tuple[SheetShape, ...], looks: tuple[Look, ...]) -> Frame:
     sheets: list[SheetFrame] = []
     for entry in entries:
         start, _, set_up = before(_DIMENSIONS), take(), before(_WINDOW)
+        start = start.replace(_NO_LEVELS, _ONE_LEVEL)
         sheets.append(SheetFrame(entry, start, set_up, before(_EOF) + take()))
     return Frame(styles, head, links, end, sheets)
 

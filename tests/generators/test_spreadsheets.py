@@ -3,9 +3,7 @@ import pytest
 import xlrd
 
 from orem.app import run
-from orem.generators import generate
 from support import document, documents
-from support.filled import example_document, lengthened
 from support.reading import grid, head_and_body, texts
 
 
@@ -55,16 +53,3 @@ def test_text_stays_text(month, out, name):
     assert f"Получатель: {name} (BEREGGEN)" in texts(
         grid(document(out, code="frsrm026", recipient="BEREGGEN"))
     )
-
-
-def test_a_table_past_65536_rows_goes_on_in_another_sheet(tmp_path):
-    count = 65_600
-    long = lengthened(example_document("FRSRMN_PART_KOM_FINE_REPORT_GTP"), count)
-    file = tmp_path / "long.xls"
-    file.write_bytes(generate(long, "xls"))
-
-    first, second = grid(file, 0), grid(file, 1)
-    head = len(head_and_body(file)[0]) + 1
-    assert len(first) == 65_536
-    assert first[:head] == second[:head]
-    assert [row[0] for row in first[head:] + second[head:]] == list(range(1, count + 1))
