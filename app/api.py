@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from ..forms.catalogue import CatalogueRow
     from ..forms.form import Edition
     from .checking import CheckReport
+    from .comparing import Difference
+    from .explaining import Explanation
     from .extracting import Extracted
     from .issuing import Issued, Written
     from .options import Options
@@ -124,6 +126,33 @@ def print_documents(
     chosen = list(recipients), [form_name(form) for form in forms]
     with workers_for(jobs, None, is_long=True) as workers:
         return printing.print_documents(Path(folder), Path(out), *chosen, options, workers)
+
+
+@exactly
+@seldom_collecting()
+def explain(
+    folder: PathName,
+    *,
+    contract: str | None = None,
+    gtp: str | None = None,
+    own_forms: PathName | None = None,
+) -> "Explanation":
+    """The chain from the input to the figures of one contract, or of one point, of a run."""
+    from . import explaining
+
+    if (contract is None) == (gtp is None):
+        raise OremError("name either a contract or a point")
+    field, wanted = ("contract", contract) if contract is not None else ("gtp", gtp or "")
+    return explaining.explain(Path(folder), field, wanted.strip(), as_library(own_forms))
+
+
+@exactly
+@seldom_collecting()
+def diff(before: PathName, after: PathName) -> "Difference":
+    """The figures that changed between two runs, and the documents to issue again."""
+    from .comparing import compare
+
+    return compare(Path(before), Path(after))
 
 
 @exactly

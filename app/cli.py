@@ -7,7 +7,18 @@ import sys
 from collections.abc import Sequence
 
 from ..calc.errors import InputError, OremError
-from .commands import archive, check, delivery, issue, listings, paper, repay, sample, signing
+from .commands import (
+    archive,
+    check,
+    delivery,
+    inquiry,
+    issue,
+    listings,
+    paper,
+    repay,
+    sample,
+    signing,
+)
 from .terminal import count, say, warn
 
 MOST_FAULTS_SHOWN = 1000
@@ -22,7 +33,8 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="store_true", help="print the version")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for module in (issue, sample, paper, check, signing, delivery, archive, repay, listings):
+    modules = (issue, sample, inquiry, paper, check, signing, delivery, archive, repay, listings)
+    for module in modules:
         module.register(commands.add_parser)
     return parser
 

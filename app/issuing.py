@@ -1,9 +1,10 @@
 """From results to a folder of documents."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..calc.errors import OremError
 from ..calc.market import Stage
@@ -18,13 +19,14 @@ from .collector import not_collecting
 from .options import Options
 from .output import Output
 from .overview import Overview, overview_of
+from .pages.month import NAME, Facts, facts_of, month_page
 from .press import Files, press
 from .questionnaires import answer_tables
 from .results_files import results_files
 from .swap import replacing
 from .workers import Workers
 
-_DOCUMENTS_TO_A_FILE = 150
+_DOCUMENTS_TO_AN_EXTRA = 120
 
 
 @dataclass(frozen=True)
@@ -42,11 +44,11 @@ class Issued(Written):
 
 
 class Contents(NamedTuple):
-    """All that goes into a folder. The files may be made only as they are asked for."""
+    """All that goes into a folder. It may be made only as it is asked for."""
 
-    overview: Overview
     documents: Iterable[tuple[Entry, Files]]
-    files: Iterable[tuple[str, bytes]]
+    extras: Iterable[tuple[str, bytes] | Overview | Facts]
+    """The other files, and what the summary and the page are made from."""
 
 
 def read_input(source: Path, stage: Stage | None, library: Library) -> Month:
@@ -75,30 +77,47 @@ def contents_of(
     if "upd" in options.requested:
         results = results.plus(warnings=unnamed_signers(results))
     made = press(results.market, orders, options, workers, spool=spool)
-    return Contents(
-        overview_of(results, orders, options.library),
-        ((_entry(order), files) for order, files in made),
-        results_files(results, options.library),
-    )
+    documents = ((_entry(order), files) for order, files in made)
+    return Contents(documents, _extras(results, orders, options))
+
+
+def _extras(
+    results: Results, orders: Sequence[Order], options: Options
+) -> Iterator[tuple[str, bytes] | Overview | Facts]:
+    yield from results_files(results, options.library)
+    yield overview_of(results, options.library)
+    if results.stages == (Stage.FINAL,):  # The folder may keep the advances of an earlier run.
+        orders = [*orders, *orders_for(replace(results, stages=(Stage.ADVANCE,)), options.library)]
+    yield facts_of(results, orders, options.library)
 
 
 def fill_folder(contents: Contents, folder: Path, fresh: Path) -> Written:
     """`fresh` is to take the place of `folder`."""
-    overview, others, output = contents.overview, iter(contents.files), Output(folder, fresh)
+    output, extras, kept = Output(folder, fresh), iter(contents.extras), list[Any]()
+
+    def take_extras(most: int | None) -> None:
+        for extra in islice(extras, most):
+            if isinstance(extra, Overview | Facts):
+                kept.append(extra)
+            else:
+                output.add_file(*extra)
+
     for index, (entry, files) in enumerate(contents.documents):
         output.add_document(entry, files)
-        # Made in between, while the workers are busy with documents.
-        if index % _DOCUMENTS_TO_A_FILE == 0 and (other := next(others, None)):
-            output.add_file(*other)
-    for other in others:
-        output.add_file(*other)
-    return Written(folder, output.finish(overview.period, overview.stages), overview)
+        if index % _DOCUMENTS_TO_AN_EXTRA == 0:  # In between, while the workers are busy.
+            take_extras(1)
+    take_extras(None)
+    overview, facts = kept
+    manifest = output.finish(
+        overview.period, overview.stages, lambda listed: (NAME, month_page(overview, facts, listed))
+    )
+    return Written(folder, manifest, overview)
 
 
 def _entry(order: Order) -> Entry:
     layout, envelope, _ = order
     return Entry(
-        path=f"{envelope.recipient}/{envelope.name}.{envelope.format}",
+        path=order.path,
         form=layout.form,
         code=envelope.code,
         edition=layout.edition and layout.edition.isoformat(),

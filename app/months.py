@@ -34,7 +34,8 @@ def issue_months(
         raise InputError(faults)
     tasks = (((months[period][1], options), 0.5) for period in sorted(months))
     made = with_progress(workers.map(_contents, tasks), len(months), "months")
-    return [_written(each, out / str(each.overview.period)) for each in made]
+    folders = (out / str(period) for period in sorted(months))
+    return [_written(each, folder) for each, folder in zip(made, folders, strict=True)]
 
 
 def _written(contents: Contents, folder: Path) -> Written:
@@ -47,7 +48,7 @@ def _contents(task: tuple[Month, Options]) -> Contents:
     month, options = task
     try:
         with silently():
-            overview, documents, files = contents_of(settle(month), options, Workers())
-            return Contents(overview, list(documents), list(files))
+            documents, extras = contents_of(settle(month), options, Workers())
+            return Contents(list(documents), list(extras))
     except SettlementError as error:
         raise SettlementError(f"{month.market.period}: {error}") from None

@@ -1,7 +1,7 @@
 """Filling the next state of an output folder, and deciding what of the last one stays."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
 from pathlib import Path, PurePosixPath
@@ -42,7 +42,13 @@ class Output:
         copies = tuple(file for file in files if file is not own)
         self._documents.append(replace(entry, path=own.path, sha256=own.sha256, copies=copies))
 
-    def finish(self, period: Period, stages: tuple[Stage, ...]) -> Manifest:
+    def finish(
+        self,
+        period: Period,
+        stages: tuple[Stage, ...],
+        listing: Callable[[Sequence[Entry]], tuple[str, bytes]],
+    ) -> Manifest:
+        """`listing` makes a last file, from all the documents that the folder will hold."""
         superseded: list[Entry] = []
         current = self._previous.documents if self._previous else ()
         for entry in self._earlier():
@@ -56,6 +62,7 @@ class Output:
             elif self._is_signed(entry.path):
                 superseded.append(replace(entry, copies=copies))
         documents = sorted(self._documents, key=lambda entry: entry.path)
+        self.add_file(*listing(documents))
         listed = {path for entry in (*documents, *superseded) for path in entry.hashes}
 
         for path in sorted(self._present - self._written - {manifests.NAME}):

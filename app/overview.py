@@ -13,7 +13,6 @@ from ..calc.period import Period
 from ..calc.results import Results
 from ..calc.sums import sums_by_key
 from ..forms.library import Library
-from ..forms.orders import Order
 
 
 @dataclass(frozen=True)
@@ -27,7 +26,7 @@ class Overview:
     form_names: Mapping[str, str]
 
 
-def overview_of(results: Results, orders: Sequence[Order], library: Library) -> Overview:
+def overview_of(results: Results, library: Library) -> Overview:
     market, day = results.market, results.market.period.first_day
     finals = [*results.finals, *results.ncz_finals]
     sums = {

@@ -1,22 +1,19 @@
 """Paper on request: chosen documents of a finished run, and Word templates to restyle."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
 from ..calc.errors import OremError
-from ..calc.market import Stage
 from ..calc.period import Period
 from ..forms.filling import blank
 from ..forms.library import Library
-from ..forms.manifest import read_manifest, sha256
 from ..forms.orders import orders_for
 from ..generators import COPY_FORMATS, generate
 from .files import write_new
 from .options import Options
 from .press import press
-from .results_files import FOLDER, stored_results
+from .results_files import finished_run
 from .spool import bytes_of
 from .workers import Workers
 
@@ -29,17 +26,12 @@ def print_documents(
     options: Options,
     workers: Workers,
 ) -> list[Path]:
-    manifest = read_manifest(folder)
-    for path, digest in manifest.files.items():
-        if path.startswith(f"{FOLDER}/") and sha256((folder / path).read_bytes()) != digest:
-            raise OremError(f"{folder / path} has changed since the run, so paper would differ")
+    manifest, results = finished_run(folder, options.library)
     for what, wanted in (("recipient", recipients), ("form", forms)):
         present = sorted({getattr(entry, what) for entry in manifest.documents})
         if missing := [name for name in wanted if name not in present]:
             raise OremError(f"{folder} has no document for {what} {', '.join(missing)}")
 
-    stages = tuple(s for s in Stage if any(entry.stage == s for entry in manifest.documents))
-    results = replace(stored_results(folder, options.library), stages=stages)
     issued = {entry.form for entry in manifest.documents}
     orders = [
         order

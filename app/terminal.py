@@ -50,5 +50,5 @@ def text_table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
 
 def _shown(value: object) -> str:
     if isinstance(value, int | Decimal):
-        return f"{value:,}".replace(",", " ")
+        return f"{Decimal(value):,f}".replace(",", " ")
     return "–" if value is None else printable(str(value))

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from .errors import NOWHERE, Place
 from .period import Period
-from .rates import ASSUMED_FINE_RATE, ASSUMED_REFUSAL_RATE
 from .workdays import Calendar
 
 ATS = "ATS"
@@ -45,8 +44,8 @@ class Product(StrEnum):
 class Settings(NamedTuple):
     period: Period
     issued_on: datetime.date | None = None
-    fine_rate: Decimal = ASSUMED_FINE_RATE
-    refusal_rate: Decimal = ASSUMED_REFUSAL_RATE
+    fine_rate: Decimal | None = None
+    refusal_rate: Decimal | None = None
     ats_email: str = ""
     cfr_email: str = ""
 

@@ -5,6 +5,8 @@ from decimal import ROUND_HALF_UP, Context, Decimal, localcontext
 from functools import reduce, wraps
 from typing import ParamSpec, TypeAlias, TypeVar
 
+from .trace import Operation, derived
+
 Arguments = ParamSpec("Arguments")
 T = TypeVar("T")
 
@@ -25,27 +27,31 @@ KOPECK = Decimal("0.01")
 # Wide enough that no product of inputs is rounded before its end.
 EXACT = Context(prec=120, rounding=ROUND_HALF_UP)
 _UNITS = [ONE.scaleb(-places) for places in range(20)]
+_ROUNDING = Operation.ROUNDING
 
 
 def rounded(value: Decimal, places: int) -> Decimal:
     result = EXACT.quantize(value, _UNITS[places])
-    return result or result.copy_abs()  # Never "-0.00".
+    return derived(result or result.copy_abs(), _ROUNDING, value)  # Never "-0.00".
 
 
 def product(*factors: Decimal) -> Decimal:
     """The product with every digit kept."""
-    return reduce(EXACT.multiply, factors)
+    return derived(reduce(EXACT.multiply, factors), Operation.PRODUCT, *factors)
 
 
 def money(*factors: Decimal) -> Money:
     """A product, rounded once to kopecks."""
     result = EXACT.quantize(reduce(EXACT.multiply, factors), KOPECK)
-    return result or NO_MONEY
+    return derived(result or NO_MONEY, _ROUNDING, *factors)
 
 
 def unit_price(cost: Money, volume: Decimal) -> Price:
     """Cost per unit; zero where nothing was delivered."""
-    return rounded(EXACT.divide(cost, volume), PRICE_PLACES) if volume else NO_PRICE
+    if not volume:
+        return NO_PRICE
+    quotient = derived(EXACT.divide(cost, volume), Operation.QUOTIENT, cost, volume)
+    return rounded(quotient, PRICE_PLACES)
 
 
 def price_gives_cost(price: Price, volume: Decimal, cost: Money) -> bool:

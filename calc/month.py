@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from .assumptions import ASSUMPTIONS
 from .capacity.records import CapacityMonth
 from .capacity.settlement import settle_capacity
 from .contracts import ContractBook
@@ -19,7 +20,8 @@ from .money import exactly
 from .ncz.records import NonPriceMonth
 from .ncz.settlement import settle_non_price_zones
 from .payments import calendar_warnings
-from .results import Balance, Payment, Results
+from .results import Assumed, Balance, Payment, Results
+from .rule import recording
 from .top_ups import top_ups
 
 
@@ -39,11 +41,19 @@ class Month:
     inquiries: Sequence[Inquiry] = ()
     debts: Sequence[Debt] = ()
     answers: Mapping[str, Sequence[Any]] = field(default_factory=dict[str, Sequence[Any]])
+    given: Mapping[str, Sequence[Mapping[str, Any]]] = field(default_factory=dict[str, Any])
     warnings: Sequence[Fault] = ()
 
 
 @exactly
-def settle(month: Month) -> Results:
+def settle(month: Month, is_traced: bool = False) -> Results:
+    with recording(is_traced) as record:
+        results = _settled(month)
+    used = [Assumed(key) for key, each in ASSUMPTIONS.items() if each in record.rules]
+    return results.plus(assumptions=used)
+
+
+def _settled(month: Month) -> Results:
     book = ContractBook(month.market)
     results = Results(
         month.market,
@@ -52,6 +62,7 @@ def settle(month: Month) -> Results:
         balances=sorted(month.balances),
         inquiries=sorted(month.inquiries),
         answers=month.answers,
+        given=month.given,
         warnings=[*month.warnings, *calendar_warnings(month.market.period, month.market.calendar)],
     )
     results = settle_capacity(results, month.capacity, book)

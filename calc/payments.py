@@ -4,14 +4,19 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from .assumptions import HALVES
 from .errors import NOWHERE, Fault
 from .market import Market
 from .money import Money, money
 from .period import Period
 from .rates import VAT
+from .rule import STATED, Rule, financial
 from .workdays import Calendar
 
 HALF = Decimal("0.5")
+VAT_RULE = Rule(VAT.clause, STATED)
+_BANKRUPT = financial("п. 13.1.7", STATED)
+_FIRST_INSTALMENT = financial("п. 13.1.3.2", STATED)
 
 
 class PaymentDates(NamedTuple):
@@ -38,14 +43,10 @@ def calendar_warnings(period: Period, calendar: Calendar) -> list[Fault]:
     ]
 
 
-def vat_on(cost: Money, period: Period) -> Money:
-    return money(cost, VAT.at(period))
-
-
 def halves(cost: Money) -> tuple[Money, Money]:
     """The two instalments of an advance; the first bears the rounding (п. 13.1.3.2)."""
-    second = money(cost, HALF)
-    return cost - second, second
+    second = HALVES.figure("second instalment", money(cost, HALF))
+    return _FIRST_INSTALMENT.figure("first instalment", cost - second), second
 
 
 class Tax:
@@ -57,6 +58,6 @@ class Tax:
 
     def vat_and_total(self, seller: str, cost: Money) -> tuple[Money | None, Money]:
         if seller in self._exempt:
-            return None, cost
-        vat = money(cost, self._rate)
-        return vat, cost + vat
+            return None, _BANKRUPT.figure("total, with no VAT", cost)
+        vat = VAT_RULE.figure("VAT", money(cost, self._rate))
+        return vat, VAT_RULE.figure("total", cost + vat)

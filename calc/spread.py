@@ -4,7 +4,10 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any, TypeVar
 
+from .assumptions import SPREAD
 from .money import from_units, to_units
+from .rule import is_tracing
+from .trace import Operation, Traced
 
 Key = TypeVar("Key", str, int, tuple[Any, ...])
 
@@ -15,7 +18,10 @@ def spread(total: Decimal, weights: Mapping[Key, Decimal], places: int) -> dict[
     finest = max((-int(weight.as_tuple().exponent) for weight in weights.values()), default=0)
     whole_weights = [to_units(weights[key], finest) for key in keys]
     shares = spread_units(to_units(total, places), whole_weights)
-    return {key: from_units(share, places) for key, share in zip(keys, shares, strict=True)}
+    amounts = {key: from_units(share, places) for key, share in zip(keys, shares, strict=True)}
+    if total and len(keys) > 1:
+        SPREAD.note()
+    return _as_shares(amounts, total, weights)
 
 
 def spread_within(total: Decimal, limits: Mapping[Key, Decimal], places: int) -> dict[Key, Decimal]:
@@ -26,7 +32,15 @@ def spread_within(total: Decimal, limits: Mapping[Key, Decimal], places: int) ->
         step = min(excess, limits[key] - shares[key])
         shares[key] += step
         excess -= max(step, 0)
-    return shares
+    return _as_shares(shares, total, limits)
+
+
+def _as_shares(
+    amounts: dict[Key, Decimal], total: Decimal, weights: Mapping[Key, Decimal]
+) -> dict[Key, Decimal]:
+    if not (is_tracing() and (whole := sum(map(Decimal, weights.values())))):
+        return amounts
+    return {k: Traced(a, Operation.SHARE, (total, weights[k], whole)) for k, a in amounts.items()}
 
 
 def spread_units(total: int, weights: Sequence[int]) -> list[int]:

@@ -5,7 +5,9 @@ from collections.abc import Hashable, Iterator, Sequence
 from operator import attrgetter
 
 from .results import Advance, Final, Settlement
+from .rule import RECOVERED, financial
 
+_TOP_UP = financial("п. 13.1.6; прил. 56, п. 6.2", RECOVERED)
 _OWN_CELL = attrgetter("zone", "seller", "gtp", "product")
 
 
@@ -22,4 +24,5 @@ def top_up(final: Final, advances: Sequence[Advance]) -> Settlement:
     for advance in advances:
         total -= advance.total
         vat = vat - advance.vat if vat is not None and advance.vat else vat
-    return Settlement(*final[:5], vat, total)
+    vat = None if vat is None else _TOP_UP.figure("VAT of the top-up", vat)
+    return Settlement(*final[:5], vat, _TOP_UP.figure("top-up", total))

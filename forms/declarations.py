@@ -20,6 +20,7 @@ _EDITION_KEYS = {
     "until",
     "fresh",
     "name",
+    "russian",
     "stage",
     "due",
     "variants",
@@ -98,6 +99,7 @@ def _edition(form: str, data: Data, until: date | None, common: Data) -> Edition
         ),
         on_request=data.get("on_request", False),
         resumes=data.get("resumes"),
+        russian=data.get("russian", data["name"]),
     )
 
 

@@ -66,6 +66,8 @@ class Edition:
     """Issued only when the user names the form."""
     resumes: date | None = None
     """When it is in force again, because the edition after it lapses."""
+    russian: str = ""
+    """A short name for pages in Russian."""
 
     def covers(self, day: date) -> bool:
         is_back = self.resumes is not None and self.resumes <= day

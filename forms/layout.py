@@ -179,6 +179,9 @@ class Layout:
     own_signature: bool = False
     """Whether the body has its own place to sign."""
 
+    def shows(self, name: str) -> bool:
+        return name in self.fields or any(name in table.fields for table in self.tables)
+
     @cached_property
     def tables(self) -> tuple[Table, ...]:
         return tuple(block for block in self.blocks if isinstance(block, Table))

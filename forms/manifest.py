@@ -48,6 +48,11 @@ class Entry:
     copies: tuple[Copy, ...] = ()
 
     @property
+    def identity(self) -> str:
+        """The path of its first version, which a correction shares."""
+        return re.sub(r"_v[0-9]+(?=\.\w+$)", "", self.path)
+
+    @property
     def hashes(self) -> dict[str, str]:
         """The document's file and its copies, by path."""
         return {file.path: file.sha256 for file in (self, *self.copies)}

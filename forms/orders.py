@@ -31,6 +31,10 @@ class Order(NamedTuple):
     envelope: Envelope
     rows: Rows
 
+    @property
+    def path(self) -> str:
+        return f"{self.envelope.recipient}/{self.envelope.name}.{self.envelope.format}"
+
 
 def orders_for(results: Results, library: Library, requested: Collection[str] = ()) -> list[Order]:
     """`requested` names the forms that are issued only on request."""

@@ -1,6 +1,6 @@
 """The optional tables of capacity: the flow, gas connections, refusals and the rest."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -120,9 +120,8 @@ def read_terms(
 ) -> Callable[[], CapacityMonth]:
     """Returns what makes the month, to be called only when no fault was found."""
     report = source.report
-    flow, gas, refusals, inflation, december, surcharges, must_run = (
-        source.read(table, required=False) for table in TERM_TABLES
-    )
+    terms = [source.read(table, required=False) for table in TERM_TABLES]
+    flow, gas, refusals, inflation, december, surcharges, must_run = terms
     market.check_parties(surcharges, ["participant"], report)
     market.check_parties(must_run, ["seller", "buyer"], report)
     plants = {row.get("gtp"): row for _, row in capacity.generation}
@@ -144,7 +143,12 @@ def read_terms(
             years = inflation.known("year") or set()
             for column, fault in _refusal_faults(row, point, years, market.settings.period):
                 report.fault(place.at(column), fault)
-    return lambda: CapacityMonth(
+    return lambda: capacity_month(capacity, terms)
+
+
+def capacity_month(capacity: CapacityTables, terms: Sequence[Rows]) -> CapacityMonth:
+    flow, gas, refusals, inflation, december, surcharges, must_run = terms
+    return CapacityMonth(
         zones=capacity.months(),
         flow=next(iter(flow.records(Flow)), None),
         gas_connections=gas.records(GasConnection),

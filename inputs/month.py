@@ -11,6 +11,7 @@ from .capacity import CAPACITY_TABLES, read_capacity
 from .capacity_terms import MUST_RUN, TERM_TABLES, read_terms
 from .creditors import CREDITOR_TABLES, INQUIRIES, read_creditors
 from .foresight import foresee_missing_contracts
+from .given import given_rows
 from .lost_revenue import LOST_CAPACITY, LOST_HOURS, LOST_REVENUE_TABLES, read_claims
 from .market import MARKET_TABLES, read_market
 from .metering import METERING_TABLES, NET_FLOWS, READINGS, read_meters, read_net_flows
@@ -74,5 +75,6 @@ def read_month(path: Path, stage: Stage | None = None, forms: Sequence[AnswerTab
         inquiries=inquiries,
         debts=debts,
         answers=answers,
+        given=given_rows(source.taken),
         warnings=report.warnings,
     )

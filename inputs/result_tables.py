@@ -237,6 +237,7 @@ RESULT_TABLES = (
         ),
         CreditorClaim, None, beside="inquiries",
     ),
+    ResultTable(_table("assumptions", "rule", _figure("rule", cells.text)), rows.Assumed, None),
     ResultTable(PAYMENTS, rows.Payment, None),
     ResultTable(BALANCES, rows.Balance, None),
 )

@@ -1,7 +1,6 @@
 """Reading a `results` folder back."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,17 +9,15 @@ from ..calc.money import rounded
 from ..calc.payments import calendar_warnings
 from ..calc.results import Results
 from .answers import AnswerTable, read_answers
-from .market import (
-    MARKET_TABLES,
-    read_market,
-)
+from .given import STORED_TABLES, given_rows
+from .market import MARKET_TABLES, read_market
 from .report import Report
 from .result_checks import check_results
 from .result_tables import RESULT_TABLES, STAGES
 from .rows import Rows
 from .source import Source
 
-_TABLES = (*MARKET_TABLES, STAGES, *(each.table for each in RESULT_TABLES))
+_TABLES = (*MARKET_TABLES, STAGES, *STORED_TABLES.values(), *(t.table for t in RESULT_TABLES))
 
 
 def read_results(
@@ -36,6 +33,7 @@ def read_results(
     common = read_market(source)
     tables = {each: source.read(each.table) for each in given}
     answers = read_answers(source, forms, common)
+    inputs = {name: source.read(table, required=False) for name, table in STORED_TABLES.items()}
     listed = {row["stage"] for _, row in source.read(STAGES, required=False).whole()}
     for rows in tables.values():
         common.check_parties(rows, ("participant", "seller", "buyer"), report)
@@ -56,7 +54,8 @@ def read_results(
         for each, rows in tables.items()
     }
     warnings = [*report.warnings, *calendar_warnings(market.period, market.calendar)]
-    return replace(Results(market, stages, answers=answers, warnings=warnings), **records)
+    records |= {"answers": answers, "given": given_rows(inputs), "warnings": warnings}
+    return Results(market, stages, **records)
 
 
 def read_parties(path: Path) -> Market:

@@ -36,6 +36,7 @@ class Source:
         Files of a folder that end in one of `attached` are not tables, and go into `attachments`.
         """
         self.attachments: list[Path] = []
+        self.taken: dict[str, Rows] = {}
         self.place, self.report, self._defused = Place(str(path)), report, defused
         self._tables = {folded(n): table for table in tables for n in (table.name, table.caption)}
         self._sheets: dict[str, Sheet] = {}
@@ -64,12 +65,9 @@ class Source:
 
     def read(self, table: Table, required: bool = True) -> Rows:
         if sheet := self._sheets.get(table.name):
-            if self._defused:
-                rows = [
-                    [restored(c) if isinstance(c, str) else c for c in row] for row in sheet.rows
-                ]
-                sheet = replace(sheet, rows=rows)
-            return read_rows(sheet, table, self.report)
+            sheet = _restored(sheet) if self._defused else sheet
+            self.taken[table.name] = read_rows(sheet, table, self.report)
+            return self.taken[table.name]
         if required and not self.has(table):
             self.report.fault(
                 self.place,
@@ -132,13 +130,19 @@ def read_table_file(file: Path, table: Table) -> Sheet:
     return read_delimited(data, Place(str(file)), lambda cell: bool(table.column_for(cell)))
 
 
-def read_lone_table(file: Path, table: Table, report: Report) -> Rows:
+def read_lone_table(file: Path, table: Table, report: Report, defused: bool = False) -> Rows:
     """A table that is named by itself, in a file of any name."""
     try:
-        return read_rows(read_table_file(file, table), table, report)
+        sheet = read_table_file(file, table)
+        return read_rows(_restored(sheet) if defused else sheet, table, report)
     except UnreadableError as error:
         report.fault(Place(str(file)), str(error))
         return Rows(table, Place(str(file)))
+
+
+def _restored(sheet: Sheet) -> Sheet:
+    rows = [[restored(c) if isinstance(c, str) else c for c in row] for row in sheet.rows]
+    return replace(sheet, rows=rows)
 
 
 def _sheet_of(table: Table, sheets: Sequence[Sheet]) -> Sheet:

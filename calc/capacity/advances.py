@@ -6,11 +6,19 @@ from ..errors import SettlementError
 from ..market import Lot, Market
 from ..matrix import Delivery, cost_matrix
 from ..money import MONEY_PLACES, NO_MONEY, NO_MW, Money, money
+from ..rule import INFERRED, RECOVERED, STATED, financial, of_volumes
 from ..spread import spread
 from ..sums import sums_by_key
+from ..trace import least
 from .prices import advance_prices
 from .records import GenerationPoint, ZoneMonth
 from .volumes import advance_volume, purchase_volumes
+
+_BARRED = of_volumes("п. 9.1", STATED)
+_OFFER = of_volumes("п. 8.6", INFERRED)
+_PRELIMINARY = financial("п. 13.1.3.1", INFERRED)
+_LEVELLING = financial("пп. 13.1.3.2, 13.1.3.3", RECOVERED)
+_NGO = financial("п. 13.1.3.4", STATED)
 
 
 @dataclass(frozen=True)
@@ -27,18 +35,21 @@ def settle_advances(month: ZoneMonth, market: Market) -> ZoneAdvances:
     peaks = {point.gtp: point.advance_peak for point in month.consumption}
 
     sold = {
-        point.gtp: NO_MW
+        point.gtp: _BARRED.figure("advance volume, barred", NO_MW, point.gtp)
         if market.participants[point.participant].no_advance
         else advance_volume(point, market.period)
         for point in month.generation
     }
-    offer = sum((sold[point.gtp] for point in auction), NO_MW)
-    bought = purchase_volumes(offer, peaks, {p.gtp: p.free for p in month.consumption})
+    offer = _OFFER.figure("advance offer", sum((sold[point.gtp] for point in auction), NO_MW))
+    free = {point.gtp: point.free for point in month.consumption}
+    bought = purchase_volumes(offer, peaks, free, "advance volume")
 
-    preliminary = {p.gtp: money(sold[p.gtp], prices.sale(p)) for p in month.generation}
+    costs = {p.gtp: money(sold[p.gtp], prices.sale(p)) for p in month.generation}
+    costs |= {gtp: money(volume, prices.purchase) for gtp, volume in bought.items()}
+    preliminary = _PRELIMINARY.figures("preliminary advance", costs)
     claims, obligations = _levelled(
         {point.gtp: preliminary[point.gtp] for point in auction},
-        {gtp: money(volume, prices.purchase) for gtp, volume in bought.items()},
+        {gtp: preliminary[gtp] for gtp in bought},
     )
     cells = cost_matrix(
         sums_by_key((point.lot, claims[point.gtp]) for point in auction),
@@ -49,8 +60,10 @@ def settle_advances(month: ZoneMonth, market: Market) -> ZoneAdvances:
         if point.is_ngo:
             claims[point.gtp] = preliminary[point.gtp]
             shares = _ngo_shares(point, claims[point.gtp], peaks)
-            obligations = sums_by_key([*obligations.items(), *shares.items()])
-            cells |= sums_by_key(((point.lot, owners[gtp]), s) for gtp, s in shares.items() if s)
+            with_ngo = sums_by_key([*obligations.items(), *shares.items()])
+            obligations = _NGO.figures("advance obligation, with НГО", with_ngo)
+            owed = sums_by_key((owners[gtp], share) for gtp, share in shares.items() if share)
+            cells |= {(point.lot, b): _NGO.figure("advance", cost) for b, cost in owed.items()}
 
     return ZoneAdvances(
         sales={gtp: Delivery(volume, claims[gtp]) for gtp, volume in sold.items()},
@@ -63,12 +76,16 @@ def _levelled(
     claims: dict[str, Money], obligations: dict[str, Money]
 ) -> tuple[dict[str, Money], dict[str, Money]]:
     """Scale the larger side down to the smaller (пп. 13.1.3.2, 13.1.3.3)."""
-    smaller = min(sum(claims.values(), NO_MONEY), sum(obligations.values(), NO_MONEY))
-    return spread(smaller, claims, MONEY_PLACES), spread(smaller, obligations, MONEY_PLACES)
+    sides = (sum(side.values(), NO_MONEY) for side in (claims, obligations))
+    smaller = _LEVELLING.figure("smaller side", least(*sides))
+    return (
+        _LEVELLING.figures("advance claim", spread(smaller, claims, MONEY_PLACES)),
+        _LEVELLING.figures("advance obligation", spread(smaller, obligations, MONEY_PLACES)),
+    )
 
 
 def _ngo_shares(point: GenerationPoint, cost: Money, peaks: dict[str, Money]) -> dict[str, Money]:
     """An НГО plant is paid by every consumption point, by peak (п. 13.1.3.4)."""
     if cost and not any(peaks.values()):
         raise SettlementError(f"no consumption point has an advance peak to pay {point.gtp} by")
-    return spread(cost, peaks, MONEY_PLACES)
+    return _NGO.figures(f"advance for {point.gtp}", spread(cost, peaks, MONEY_PLACES))

@@ -2,18 +2,24 @@
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import NamedTuple, TypeVar
 
 from ..market import Lot
 from ..matrix import Delivery, delivery_matrix
-from ..money import NO_MW, Megawatts, Money, Price, money, product
+from ..money import NO_MW, Megawatts, Money, money, product
+from ..rule import INFERRED, financial
 from ..sums import sums_by_key
-from .imbalance import carry_imbalance, with_shares, zone_imbalance
+from ..trace import least
+from .imbalance import carry_imbalance, with_surplus, zone_imbalance
 from .prices import Prices, final_prices
 from .records import ConsumptionPoint, ZoneMonth
 from .volumes import ZoneVolumes
 
 Party = TypeVar("Party", bound=Hashable)
+
+_PRELIMINARY = financial("п. 13.1.4", INFERRED)
+_APART = financial("п. 13.1.4.2", INFERRED)
 
 
 class PointFinal(NamedTuple):
@@ -34,22 +40,26 @@ def settle_finals(month: ZoneMonth, volumes: ZoneVolumes) -> ZoneFinals:
     """`volumes` are without the flow between the zones, which has contracts of its own."""
     prices = final_prices(month.zone)
     sold, short, bought = volumes
-    claims = {p.gtp: preliminary_cost(sold[p.gtp], prices.sale(p)) for p in month.generation}
-    obligations = {p.gtp: _purchase_cost(p, bought[p.gtp], prices) for p in month.consumption}
+    costs = {p.gtp: money(sold[p.gtp], prices.sale(p)) for p in month.generation}
+    claims = _PRELIMINARY.figures("preliminary claim", costs)
+    costs = {p.gtp: _purchase_cost(p, bought[p.gtp], prices) for p in month.consumption}
+    obligations = _PRELIMINARY.figures("preliminary obligation", costs)
     # These are bought at the zone's price, and carry no imbalance.
     apart = short | {p.gtp: p.interstate for p in month.consumption if p.interstate}
-    fixed = {gtp: preliminary_cost(volume, prices.purchase) for gtp, volume in apart.items()}
+    costs = {gtp: money(volume, prices.purchase) for gtp, volume in apart.items()}
+    fixed = _APART.figures("cost of shortfall or transfer", costs)
 
     imbalance = zone_imbalance(claims.values(), [*obligations.values(), *fixed.values()])
     peaks = {point.gtp: point.peak or NO_MW for point in month.consumption}
     carried, surplus = carry_imbalance(imbalance, obligations, peaks)
     auction = {point.gtp: claims[point.gtp] for point in month.generation if not point.is_ngo}
-    raised = with_shares(claims, surplus, auction, "generation point outside КОМ НГО")
+    raised = with_surplus(claims, surplus, auction)
 
     sales = {gtp: PointFinal(volume, claims[gtp], raised[gtp]) for gtp, volume in sold.items()}
     parts = [
-        sums_by_key([*own.items(), *other.items()])
-        for own, other in ((bought, apart), (obligations, fixed), (carried, fixed))
+        _with_apart("volume", bought, apart),
+        _with_apart("preliminary cost", obligations, fixed),
+        _with_apart("cost", carried, fixed),
     ]
     purchases = {gtp: PointFinal(*(part[gtp] for part in parts)) for gtp in parts[0]}
     lots = {point.gtp: point.lot for point in month.generation}
@@ -57,17 +67,20 @@ def settle_finals(month: ZoneMonth, volumes: ZoneVolumes) -> ZoneFinals:
     return ZoneFinals(sales, purchases, cells)
 
 
-def preliminary_cost(volume: Megawatts, price: Price) -> Money:
-    return money(volume, price)
+def _with_apart(
+    name: str, own: Mapping[str, Decimal], apart: Mapping[str, Decimal]
+) -> dict[str, Decimal]:
+    both = {gtp: own[gtp] + amount for gtp, amount in apart.items() if gtp in own}
+    return {**own, **apart} | _APART.figures(f"{name}, with the transfer", both)
 
 
 def _purchase_cost(point: ConsumptionPoint, volume: Megawatts, prices: Prices) -> Money:
     """Demand response that was promised and not given has a price of its own (п. 13.1.4.2)."""
     if not point.unmet_response or point.unmet_price is None:
-        return preliminary_cost(volume, prices.purchase)
-    unmet = min(point.unmet_response, volume)
+        return money(volume, prices.purchase)
+    unmet = least(point.unmet_response, volume)
     own_price = product(point.unmet_price, prices.seasonal)
-    return preliminary_cost(volume - unmet, prices.purchase) + preliminary_cost(unmet, own_price)
+    return money(volume - unmet, prices.purchase) + money(unmet, own_price)
 
 
 def by_party(

@@ -1,16 +1,23 @@
 """Fines for capacity that was not ready (Регламент 16, п. 13.2.3 а)."""
 
 from collections.abc import Iterator, Mapping
+from decimal import Decimal
 
+from ..assumptions import FINE_RATE, NO_FINE
 from ..contracts import ContractBook
 from ..errors import Fault
 from ..market import Market, Role
-from ..money import MW_PLACES, PRICE_PLACES, Megawatts, money, rounded
+from ..money import MW_PLACES, NO_MONEY, PRICE_PLACES, Megawatts, money, rounded
+from ..rates import ASSUMED_FINE_RATE
 from ..results import Fine
+from ..rule import INFERRED, financial
 from ..spread import spread
 from .prices import final_prices
 from .records import ZoneMonth
 from .volumes import fined_volume
+
+_SHARES = financial("п. 13.1.6", INFERRED)
+_FINE = financial("п. 13.2.3 а", INFERRED)
 
 
 def settle_fines(
@@ -24,9 +31,13 @@ def settle_fines(
         volume = fined_volume(point, market.period)
         if not volume and not point.unfined:
             continue
-        price = prices.sale(point)
-        unfined = spread(point.unfined, weights, MW_PLACES)
-        for gtp, fined in spread(volume, weights, MW_PLACES).items():
+        price, rate = prices.sale(point), fine_rate(market) if volume else NO_MONEY
+        shown = _FINE.figure("price for the fine", rounded(price, PRICE_PLACES), point.gtp)
+        unfined, shares = (
+            _SHARES.figures(name, spread(whole, weights, MW_PLACES), point.gtp)
+            for name, whole in (("unfined volume", point.unfined), ("fined volume", volume))
+        )
+        for gtp, fined in shares.items():
             if fined or unfined[gtp]:
                 yield Fine(
                     zone=zone,
@@ -37,9 +48,14 @@ def settle_fines(
                     buyer_gtp=gtp,
                     unfined_volume=unfined[gtp],
                     fined_volume=fined,
-                    price=rounded(price, PRICE_PLACES),
-                    fine=money(market.settings.fine_rate, price, fined),
+                    price=shown,
+                    fine=_FINE.figure("fine", money(rate, price, fined), point.gtp, gtp),
                 )
+
+
+def fine_rate(market: Market) -> Decimal:
+    given = market.settings.fine_rate
+    return FINE_RATE.figure("fine rate", ASSUMED_FINE_RATE) if given is None else given
 
 
 def unclaimed_fines(
@@ -48,11 +64,11 @@ def unclaimed_fines(
     """Warnings for fines that nobody is owed."""
     if weights:
         return []
-    return [
-        Fault(point.place, f"{point.gtp} pays no fine: nobody but ФСК bought capacity in its zone")
-        for point in month.generation
-        if fined_volume(point, market.period)
-    ]
+    unfined = [point for point in month.generation if fined_volume(point, market.period)]
+    if unfined:
+        NO_FINE.note()
+    message = "pays no fine: nobody but ФСК bought capacity in its zone"
+    return [Fault(point.place, f"{point.gtp} {message}") for point in unfined]
 
 
 def participants_volumes(

@@ -8,12 +8,18 @@ from ..market import Lot, Market
 from ..matrix import Delivery, delivery_matrix
 from ..money import MONEY_PLACES, MW_PLACES, NO_MONEY, NO_MW, Megawatts, money, rounded
 from ..period import DECEMBER, Period
+from ..rule import INFERRED, RECOVERED, financial, of_volumes
 from ..spread import spread, spread_within
+from ..trace import least
 from .finals import by_party
 from .fines import participants_volumes
 from .prices import final_prices
 from .records import Flow, ZoneMonth
 from .volumes import ZoneVolumes
+
+_VOLUMES = financial("пп. 13.1.5.1, 13.1.5.3", INFERRED)
+_COST = financial("п. 13.1.5.2", RECOVERED)
+_SHARING = financial("п. 13.1.5.4", INFERRED)
 
 
 class FlowFinals(NamedTuple):
@@ -27,13 +33,14 @@ def monthly_flow(flow: Flow, source: ZoneMonth, period: Period) -> Megawatts:
     if flow.december_selected is None:
         return flow.volume
     delivered = sum(
-        min(point.delivered, point.selected)
+        least(point.delivered, point.selected)
         if point.hydro and period.month == DECEMBER
         else point.delivered
         for point in source.generation
         if point.delivered and not point.is_ngo
     )
-    return rounded(flow.volume * delivered / flow.december_selected, MW_PLACES)
+    rule = of_volumes("п. 3.6", RECOVERED if period.month == DECEMBER else INFERRED)
+    return rule.figure("flow", rounded(flow.volume * delivered / flow.december_selected, MW_PLACES))
 
 
 def settle_flow(
@@ -52,8 +59,10 @@ def settle_flow(
     bought = _shares(volume, wanted, f"the participants of zone {target.zone.zone} buy")
 
     prices = final_prices(source.zone)._replace(seasonal=target.zone.seasonal)
-    claims = {point.gtp: money(sold[point.gtp], prices.sale(point)) for point in points}
-    obligations = spread(sum(claims.values(), NO_MONEY), bought, MONEY_PLACES)
+    costs = {point.gtp: money(sold[point.gtp], prices.sale(point)) for point in points}
+    claims = _COST.figures("claim for the flow", costs)
+    whole = _SHARING.figure("cost of the flow", sum(claims.values(), NO_MONEY))
+    obligations = _SHARING.figures("obligation for the flow", spread(whole, bought, MONEY_PLACES))
     sales = {gtp: Delivery(share, claims[gtp]) for gtp, share in sold.items() if share}
     purchases = {gtp: Delivery(share, obligations[gtp]) for gtp, share in bought.items() if share}
     sellers = {point.gtp: Lot(point.participant) for point in points}
@@ -64,10 +73,11 @@ def settle_flow(
 def without_flow(
     volumes: Mapping[str, Megawatts], flow: Mapping[str, Delivery]
 ) -> dict[str, Megawatts]:
-    return {gtp: v - flow[gtp].volume if gtp in flow else v for gtp, v in volumes.items()}
+    left = {gtp: volumes[gtp] - delivery.volume for gtp, delivery in flow.items()}
+    return {**volumes} | _VOLUMES.figures("volume within the zone", left)
 
 
 def _shares(volume: Megawatts, limits: Mapping[str, Megawatts], who: str) -> dict[str, Megawatts]:
     if volume > (most := sum(limits.values(), NO_MW)):
         raise SettlementError(f"it is {volume} MW, but {who} only {most} MW")
-    return spread_within(volume, limits, MW_PLACES)
+    return _VOLUMES.figures("volume in the flow", spread_within(volume, limits, MW_PLACES))

@@ -5,13 +5,17 @@ from decimal import Decimal
 
 from ..errors import SettlementError
 from ..money import MONEY_PLACES, NO_MONEY, Megawatts, Money
+from ..rule import INFERRED, STATED, financial
 from ..spread import spread
 
 LEAST_COST = Decimal("1.00")
+_IMBALANCE = financial("п. 13.1.6", STATED)
+_FLOOR = financial("п. 13.1.6, п. 4", STATED)
+_SURPLUS = financial("п. 13.1.6, п. 4б", INFERRED)
 
 
 def zone_imbalance(claims: Iterable[Money], obligations: Iterable[Money]) -> Money:
-    return sum(claims, NO_MONEY) - sum(obligations, NO_MONEY)
+    return _IMBALANCE.figure("imbalance", sum(claims, NO_MONEY) - sum(obligations, NO_MONEY))
 
 
 def carry_imbalance(
@@ -20,22 +24,33 @@ def carry_imbalance(
     """The consumption points' costs after the imbalance, and the surplus they could not absorb."""
     carriers = {gtp: peaks[gtp] for gtp, cost in costs.items() if cost > 0}
     if imbalance >= 0:
-        return with_shares(costs, imbalance, carriers, "consumption point"), NO_MONEY
+        raised = _with_shares(costs, imbalance, carriers, "consumption point")
+        return _IMBALANCE.figures("obligation", raised), NO_MONEY
 
     settled, surplus = dict(costs), -imbalance
     while carriers:
         shares = spread(surplus, carriers, MONEY_PLACES)
         exhausted = [gtp for gtp, share in shares.items() if costs[gtp] - share < LEAST_COST]
         if not exhausted:
-            return settled | {gtp: costs[gtp] - share for gtp, share in shares.items()}, NO_MONEY
+            lowered = {gtp: costs[gtp] - share for gtp, share in shares.items()}
+            return settled | _IMBALANCE.figures("obligation", lowered), NO_MONEY
         for gtp in exhausted:
-            settled[gtp] = LEAST_COST
+            settled[gtp] = _FLOOR.figure("obligation, held at its least", LEAST_COST, gtp)
             surplus -= costs[gtp] - LEAST_COST
             del carriers[gtp]
-    return settled, surplus
+    return settled, _FLOOR.figure("surplus left to sellers", surplus)
 
 
-def with_shares(
+def with_surplus(
+    claims: Mapping[str, Money], surplus: Money, weights: Mapping[str, Money]
+) -> Mapping[str, Money]:
+    if not surplus:
+        return claims
+    raised = _with_shares(claims, surplus, weights, "generation point outside КОМ НГО")
+    return _SURPLUS.figures("claim", raised)
+
+
+def _with_shares(
     costs: Mapping[str, Money], extra: Money, weights: Mapping[str, Decimal], carrier: str
 ) -> dict[str, Money]:
     """`costs` with `extra` spread over them by `weights`."""

@@ -2,29 +2,40 @@
 
 from decimal import Decimal
 
+from ..assumptions import ANNUITY
 from ..money import MONEY_PLACES, NO_MONEY, ONE, Megawatts, Price, rounded
 from ..period import Period
 from ..rates import CONNECTION_MONTHS, DEFAULT_PROFIT_TAX, FEDERAL_PROFIT_TAX, RETURN_ON_CAPITAL
 from ..results import NgoPrice
+from ..rule import INFERRED, STATED, financial
+from ..trace import least
 from .records import GasConnection, GenerationPoint
+
+_PRICE = financial("прил. 129, пп. 1, 2", INFERRED)
+_TAX = financial("прил. 129, п. 4", STATED)
 
 
 def ngo_price(point: GenerationPoint, gas: GasConnection | None, period: Period) -> NgoPrice:
     extra = connection_price(gas, point.selected, period) if gas else NO_MONEY
-    price = point.price + extra if point.price and extra else point.price
+    price = point.price
+    if price and extra:
+        price = _PRICE.figure("price with the connection", price + extra, point.gtp)
     return NgoPrice(point.zone, point.gtp, point.participant, point.price, extra, price)
 
 
 def connection_price(gas: GasConnection, selected: Megawatts, period: Period) -> Price:
     """Roubles for a MW each month: equal payments that return the fee after profit tax."""
-    volume = min(selected, gas.limit)
+    volume = least(selected, gas.limit)
     if not volume or not 0 <= period.months_since(gas.start) < CONNECTION_MONTHS:
         return NO_MONEY
     if gas.price is not None:
         return gas.price
-    monthly = RETURN_ON_CAPITAL / 12
+    monthly = ANNUITY.figure("rate of return", RETURN_ON_CAPITAL) / 12
     annuity = monthly / (ONE - (ONE + monthly) ** -CONNECTION_MONTHS)
-    return rounded(gas.fee * annuity / (ONE - profit_tax(gas, period)) / volume, MONEY_PLACES)
+    annuity = ANNUITY.figure("annuity", annuity)
+    tax = _TAX.figure("profit tax", profit_tax(gas, period), gas.gtp)
+    price = rounded(gas.fee * annuity / (ONE - tax) / volume, MONEY_PLACES)
+    return ANNUITY.figure("connection price", price, gas.gtp)
 
 
 def profit_tax(gas: GasConnection, period: Period) -> Decimal:

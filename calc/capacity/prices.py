@@ -5,7 +5,10 @@ from typing import NamedTuple
 
 from ..money import ONE, Price, product
 from ..period import Period
+from ..rule import RECOVERED, financial
 from .records import GenerationPoint, Zone
+
+_INDEXED = financial("п. 13.1.4.1", RECOVERED)
 
 
 class Prices(NamedTuple):
@@ -21,7 +24,8 @@ class Prices(NamedTuple):
 
 
 def final_prices(zone: Zone) -> Prices:
-    return Prices(product(zone.price, zone.price_index), zone.seasonal)
+    price = _INDEXED.figure("zone's price", product(zone.price, zone.price_index))
+    return Prices(price, zone.seasonal)
 
 
 def advance_prices(zone: Zone, period: Period) -> Prices:

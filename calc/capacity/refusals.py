@@ -3,19 +3,30 @@
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
+from ..assumptions import REFUSAL_RATE, RESPONSE_REFUSAL
 from ..contracts import ContractBook
 from ..errors import Fault, InputError
 from ..market import Market
 from ..money import MONEY_PLACES, NO_MONEY, ONE, Megawatts, Money, money, product, rounded
 from ..payments import payment_dates
 from ..period import DECEMBER, Period
-from ..rates import NGO_REFUSAL_PRICE, NGO_REFUSAL_RATE
+from ..rates import ASSUMED_REFUSAL_RATE, NGO_REFUSAL_PRICE, NGO_REFUSAL_RATE
 from ..results import Fine, RefusalKind, RefusalSum
+from ..rule import INFERRED, RECOVERED, financial
 from ..spread import spread
+from ..trace import most
 from .records import CapacityMonth, GenerationPoint, Refusal, ZoneMonth
 
 INDEX_PLACES = 4
 MONTHS_IN_YEAR = Decimal(12)
+_KOM = financial("п. 13.2.3 б", INFERRED)
+_INDEX = financial("п. 13.2.3 б", RECOVERED)
+_NGO = financial("п. 13.2.3 г", RECOVERED)
+_SHARING = {
+    RefusalKind.KOM: _KOM,
+    RefusalKind.NGO: _NGO,
+    RefusalKind.DEMAND_RESPONSE: financial("п. 13.2.3 в", INFERRED),
+}
 
 
 def settle_refusals(
@@ -41,7 +52,8 @@ def settle_refusals(
             raise InputError(
                 [Fault(refusal.place, f"has nobody to be paid to: {lack} in its zone")]
             )
-        for other, share in spread(amount, weights, MONEY_PLACES).items():
+        shares = spread(amount, weights, MONEY_PLACES)
+        for other, share in _SHARING[kind].figures("refusal sum", shares, refusal.gtp).items():
             gtp, buyer_gtp = (refusal.gtp, other) if plant else (other, refusal.gtp)
             if share:
                 contract = book.number(zone, plants[gtp].lot, owners[buyer_gtp], year=refusal.year)
@@ -61,10 +73,15 @@ def _amount(
     if plant and plant.is_ngo:
         own = [row.fine for row in fines if row.gtp == plant.gtp]
         volume = plant.selected if refusal.volume is None else refusal.volume
-        return ngo_refusal(volume, sum(own, refusal.earlier_fines or NO_MONEY), market.period)
+        amount = ngo_refusal(volume, sum(own, refusal.earlier_fines or NO_MONEY), market.period)
+        return _NGO.figure("whole refusal sum", amount, refusal.gtp)
+    if (rate := market.settings.refusal_rate) is None:
+        rate = REFUSAL_RATE.figure("refusal rate", ASSUMED_REFUSAL_RATE)
     if plant:
-        return kom_refusal(refusal, capacity.inflation, market.settings.refusal_rate, market.period)
-    return demand_response_refusal(refusal, market.settings.refusal_rate)
+        amount = kom_refusal(refusal, capacity.inflation, rate, market.period)
+        return _KOM.figure("whole refusal sum", amount, refusal.gtp)
+    amount = demand_response_refusal(refusal, rate)
+    return RESPONSE_REFUSAL.figure("whole refusal sum", amount, refusal.gtp)
 
 
 def kom_refusal(
@@ -74,7 +91,7 @@ def kom_refusal(
     assert refusal.price and refusal.volume is not None and refusal.auction_year
     months = Decimal(DECEMBER - period.month) if refusal.year == period.year else MONTHS_IN_YEAR
     index = refusal_index(refusal.auction_year, inflation, period)
-    return money(rate, refusal.price, index, refusal.volume, months)
+    return money(rate, refusal.price, index, refusal.volume, _KOM.figure("months", months))
 
 
 def indexed_years(auction_year: int, period: Period) -> range:
@@ -83,7 +100,7 @@ def indexed_years(auction_year: int, period: Period) -> range:
 
 def refusal_index(auction_year: int, inflation: Mapping[int, Decimal], period: Period) -> Decimal:
     factors = [(inflation[year] - ONE) / 100 for year in indexed_years(auction_year, period)]
-    return rounded(product(*factors), INDEX_PLACES) if factors else ONE
+    return _INDEX.figure("index", rounded(product(*factors), INDEX_PLACES) if factors else ONE)
 
 
 def demand_response_refusal(refusal: Refusal, rate: Decimal) -> Money:
@@ -93,7 +110,7 @@ def demand_response_refusal(refusal: Refusal, rate: Decimal) -> Money:
 
 def ngo_refusal(volume: Megawatts, fines: Money, period: Period) -> Money:
     whole = money(NGO_REFUSAL_RATE, NGO_REFUSAL_PRICE.at(period), MONTHS_IN_YEAR, volume)
-    return max(NO_MONEY, whole - fines)
+    return most(NO_MONEY, whole - fines)
 
 
 def _december_volumes(

@@ -2,17 +2,21 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
+from ..assumptions import MUST_RUN
 from ..contracts import ContractBook
 from ..market import Lot, Market, Product, Side
-from ..matrix import Delivery
-from ..money import NO_MONEY, NO_MW, Megawatts, Money, unit_price
+from ..matrix import Delivery, nothing_delivered
+from ..money import NO_MONEY, NO_MW, Money, unit_price
 from ..payments import Tax, halves, payment_dates
 from ..results import Advance, Final, Fine, FlowPoint, MustRun, PointTotal
+from ..rule import INFERRED, STATED, financial, is_tracing
 from ..sums import sums_by_key
 from .finals import PointFinal
 from .records import MustRunSale, ZoneMonth
 
 NOTHING = Delivery(NO_MW, NO_MONEY)
+_LISTED = financial("п. 13.1.7", STATED)
+_CONTRACT = financial("п. 13.1.6", INFERRED)
 
 
 def point_rows(
@@ -37,11 +41,12 @@ class ContractRows:
         self._dates = payment_dates(market.period, market.calendar)
 
     def advances(self, zone: str, cells: Mapping[tuple[Lot, str], Money]) -> Iterator[Advance]:
+        is_traced = is_tracing()
         for (lot, buyer), monthly in sorted(cells.items()):
             parties = self._book.number(zone, lot, buyer), lot.seller, buyer
             sums = None
             for instalment, cost in enumerate(halves(monthly), start=1):
-                if not sums or sums[0] != cost:  # Equal halves share their objects.
+                if not sums or sums[0] != cost or is_traced:  # Equal halves share their objects.
                     sums = cost, *self._tax.vat_and_total(lot.seller, cost)
                 if cost:
                     day = self._dates[instalment - 1]
@@ -60,24 +65,24 @@ class ContractRows:
         undelivered = sums_by_key(
             ((lots[row.gtp], row.buyer), row.fined_volume + row.unfined_volume) for row in fines
         )
+        nothing = nothing_delivered(NO_MW, _LISTED)
         for lot, buyer in sorted({**cells, **dict.fromkeys(advanced)}):
-            volume, cost = cells.get((lot, buyer), NOTHING)
+            volume, cost = cells.get((lot, buyer), nothing)
             zone = month.zone.zone
             number = self._book.number(zone, lot, buyer, product)
             if number and product is Product.FLOW:  # It may be booked in either zone.
                 zone = self._market.contracts[number].zone
-            lacking = undelivered.get((lot, buyer))
+            agreed = volume
+            if lacking := undelivered.get((lot, buyer)):
+                agreed = _CONTRACT.figure("agreed volume", volume + lacking)
+            price = _CONTRACT.figure("price", unit_price(cost, volume))
             yield Final(
                 zone, number, lot.seller, buyer, self._dates.final,
-                volume, unit_price(cost, volume), cost, *self._tax.vat_and_total(lot.seller, cost),
-                lot.gtp, agreed_volume(volume, lacking) if lacking else volume, product,
+                volume, price, cost, *self._tax.vat_and_total(lot.seller, cost),
+                lot.gtp, agreed, product,
             )  # fmt: skip
 
     def must_run(self, sale: MustRunSale) -> MustRun:
-        price = unit_price(sale.cost, sale.volume)
+        price = MUST_RUN.figure("price", unit_price(sale.cost, sale.volume))
         sums = self._tax.vat_and_total(sale.seller, sale.cost)
         return MustRun(*sale[:-1], price, *sums, self._dates.final)
-
-
-def agreed_volume(delivered: Megawatts, undelivered: Megawatts) -> Megawatts:
-    return delivered + undelivered

@@ -3,12 +3,22 @@
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
+from ..assumptions import HYDRO_ADVANCE
 from ..errors import SettlementError
 from ..money import MW_PLACES, NO_MW, Megawatts, product, rounded
 from ..period import DECEMBER, Period
 from ..rates import NGO_DUE_SHARE, NGO_TOLERANCE
+from ..rule import INFERRED, RECOVERED, financial, of_volumes
 from ..spread import spread
+from ..trace import least, most
 from .records import GenerationPoint, ZoneMonth
+
+_ADVANCE = of_volumes("п. 9.1", INFERRED)
+_NGO_ADVANCE = of_volumes("п. 9.1.3", RECOVERED)
+_SALE = financial("п. 13.1.4", INFERRED)
+_OFFER = of_volumes("п. 3.6", RECOVERED)
+_PURCHASE = of_volumes("п. 3.6", INFERRED)
+_FINED = of_volumes("п. 6.1.1", INFERRED)
 
 
 class ZoneVolumes(NamedTuple):
@@ -39,7 +49,7 @@ def final_volumes(month: ZoneMonth, inflow: Megawatts) -> ZoneVolumes:
 def zone_offer(
     sold: Iterable[Megawatts], inflow: Megawatts, taken: Iterable[Megawatts]
 ) -> Megawatts:
-    return sum(sold, NO_MW) + inflow - sum(taken, NO_MW)
+    return _OFFER.figure("offer", sum(sold, NO_MW) + inflow - sum(taken, NO_MW))
 
 
 def advance_volume(point: GenerationPoint, period: Period) -> Megawatts:
@@ -47,24 +57,27 @@ def advance_volume(point: GenerationPoint, period: Period) -> Megawatts:
     if point.advance_volume is not None:
         return point.advance_volume
     if not point.selected:
-        return NO_MW
+        return _ADVANCE.figure("advance volume, with none selected", NO_MW, point.gtp)
     if point.is_ngo:
-        ceiling = min(product(NGO_TOLERANCE.at(period), point.selected), point.limit)
-        return _not_negative(ceiling - point.own_needs - point.free)
+        ceiling = least(product(NGO_TOLERANCE.at(period), point.selected), point.limit)
+        volume = _not_negative(ceiling - point.own_needs - point.free)
+        return _NGO_ADVANCE.figure("advance volume", volume, point.gtp)
     # A hydro plant is selected for December, and offers what its water allows in other months.
     by_water = point.hydro and period.month != DECEMBER
-    ceiling = point.limit if by_water else min(point.selected, point.limit)
-    return _not_negative(ceiling - point.own_needs - point.regulated - point.free)
+    ceiling = point.limit if by_water else least(point.selected, point.limit)
+    volume = _not_negative(ceiling - point.own_needs - point.regulated - point.free)
+    return (HYDRO_ADVANCE if by_water else _ADVANCE).figure("advance volume", volume, point.gtp)
 
 
 def sold_volume(point: GenerationPoint) -> Megawatts:
     """Capacity delivered beyond regulated and free contracts."""
-    return _not_negative(_delivered(point) - point.regulated - point.free)
+    volume = _not_negative(_delivered(point) - point.regulated - point.free)
+    return _SALE.figure("volume sold", volume, point.gtp)
 
 
 def shortfall(point: GenerationPoint) -> Megawatts:
     """What the owner must buy to cover the point's regulated contracts."""
-    return _not_negative(point.regulated - _delivered(point))
+    return _SALE.figure("shortfall", _not_negative(point.regulated - _delivered(point)), point.gtp)
 
 
 def fined_volume(point: GenerationPoint, period: Period) -> Megawatts:
@@ -72,23 +85,35 @@ def fined_volume(point: GenerationPoint, period: Period) -> Megawatts:
     if not point.selected:
         return NO_MW
     if point.is_ngo:
-        return _not_negative(product(NGO_DUE_SHARE.at(period), point.selected) - point.limit)
-    return _not_negative(point.selected - point.limit - point.unfined)
+        lacking = product(NGO_DUE_SHARE.at(period), point.selected) - point.limit
+    else:
+        lacking = point.selected - point.limit - point.unfined
+    return _FINED.figure("volume not ready", _not_negative(lacking), point.gtp)
 
 
 def purchase_volumes(
-    offer: Megawatts, peaks: Mapping[str, Megawatts], free: Mapping[str, Megawatts]
+    offer: Megawatts,
+    peaks: Mapping[str, Megawatts],
+    free: Mapping[str, Megawatts],
+    name: str = "volume bought",
 ) -> dict[str, Megawatts]:
     """The offer shared by peak, less what each point has covered in other ways (п. 3.6)."""
     buying = dict(peaks)
     while True:
-        total = offer + sum(free[gtp] for gtp in buying)
+        total = _PURCHASE.figure(
+            "offer and covered volumes", sum(map(free.__getitem__, buying), offer)
+        )
         if offer and not any(buying.values()):
             raise SettlementError(f"{offer} MW are on offer, but no consumption point has a peak")
         shares = spread(total, buying, MW_PLACES) if any(buying.values()) else {}
         volumes = {gtp: share - free[gtp] for gtp, share in shares.items()}
         if all(volume >= 0 for volume in volumes.values()):
-            return {gtp: volumes.get(gtp, NO_MW) for gtp in peaks}
+            return {
+                gtp: _PURCHASE.figure(name, volumes[gtp], gtp)
+                if gtp in volumes
+                else _PURCHASE.figure(f"{name}, all covered in other ways", NO_MW, gtp)
+                for gtp in peaks
+            }
         buying = {gtp: peaks[gtp] for gtp, volume in volumes.items() if volume >= 0}
 
 
@@ -99,4 +124,4 @@ def _delivered(point: GenerationPoint) -> Megawatts:
 
 
 def _not_negative(volume: Megawatts) -> Megawatts:
-    return max(NO_MW, rounded(volume, MW_PLACES))
+    return most(NO_MW, rounded(volume, MW_PLACES))

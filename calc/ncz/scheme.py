@@ -1,16 +1,21 @@
 """Who pays whom for one product in one zone (Регламент 16, прил. 56, пп. 3, 4)."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import TypeVar
 
 from ..market import Lot, Side
 from ..matrix import Delivery, cost_matrix, delivery_matrix
 from ..money import NO_MONEY, Money
+from ..rule import STATED, financial
 from ..sums import sums_by_key
 from .records import Position
 
 Amount = TypeVar("Amount")
+
+_NETTING = financial("п. 7.3", STATED)
+_MATRIX = financial("прил. 56, пп. 3.2, 4.2, 4.3, 5", STATED)
+_SINGLE_BUYER = financial("прил. 56, пп. 3.3, 3.4, 4.4, 4.5", STATED)
 
 
 def advance_scheme(
@@ -21,9 +26,13 @@ def advance_scheme(
         (p.participant, p.advance_cost if p.side is Side.SELL else -p.advance_cost)
         for p in positions
     )
-    sales = {Lot(party): cost for party, cost in net.items() if cost > 0}
-    purchases = {party: -cost for party, cost in net.items() if cost < 0}
-    return _scheme(sales, purchases, single_buyer, cost_matrix)
+    claims = _NETTING.figures("net claim", {party: x for party, x in net.items() if x > 0})
+    owed = _NETTING.figures("net obligation", {party: -x for party, x in net.items() if x < 0})
+    sales = {Lot(party): cost for party, cost in claims.items()}
+    if single_buyer is None:
+        return cost_matrix(sales, owed, _MATRIX)
+    cells = _through(single_buyer, sales, owed)
+    return {cell: _SINGLE_BUYER.figure("advance", cost) for cell, cost in cells.items()}
 
 
 def final_scheme(
@@ -37,18 +46,18 @@ def final_scheme(
         }
 
     sales = {Lot(party): delivery for party, delivery in side(Side.SELL).items()}
-    return _scheme(sales, side(Side.BUY), single_buyer, delivery_matrix)
+    if single_buyer is None:
+        return delivery_matrix(sales, side(Side.BUY), _MATRIX)
+    return {
+        cell: Delivery(*map(_SINGLE_BUYER.figure, Delivery._fields, delivery))
+        for cell, delivery in _through(single_buyer, sales, side(Side.BUY)).items()
+    }
 
 
-def _scheme(
-    sales: Mapping[Lot, Amount],
-    purchases: Mapping[str, Amount],
-    single_buyer: str | None,
-    matrix: Callable[[Mapping[Lot, Amount], Mapping[str, Amount]], dict[tuple[Lot, str], Amount]],
+def _through(
+    single_buyer: str, sales: Mapping[Lot, Amount], purchases: Mapping[str, Amount]
 ) -> dict[tuple[Lot, str], Amount]:
     """In the Far East the single buyer buys everything and sells on what it does not keep."""
-    if single_buyer is None:
-        return matrix(sales, purchases)
     bought_in = {(lot, single_buyer): amount for lot, amount in sales.items()}
     return bought_in | {
         (Lot(single_buyer), buyer): amount

@@ -5,19 +5,23 @@ from dataclasses import replace
 from itertools import groupby
 from operator import attrgetter
 
+from ..assumptions import NCZ_OWN_CONSUMPTION, NCZ_UNDELIVERED
 from ..contracts import ContractBook
 from ..errors import SettlementError
 from ..market import Lot, Market, Product, Role, Stage
-from ..matrix import Delivery
-from ..money import NO_MONEY, NO_MW, Money, money, rounded, unit_price
-from ..payments import Tax, payment_dates
+from ..matrix import nothing_delivered
+from ..money import NO_MW, Money, money, rounded, unit_price
+from ..payments import VAT_RULE, Tax, payment_dates
 from ..rates import VAT
 from ..results import Advance, Bilateral, Final, MonthlyAdvance, Results
+from ..rule import INFERRED, financial
 from .instalments import IN_HALVES, instalment_costs, instalment_vat
 from .records import FAR_EAST, BilateralSale, NonPriceMonth, Position, Schedule
 from .scheme import advance_scheme, final_scheme
 
 _MATRIX = attrgetter("zone", "product")
+_PRICE = financial("прил. 29б", INFERRED)
+_BILATERAL = financial("прил. 38.18", INFERRED)
 
 
 def settle_non_price_zones(results: Results, month: NonPriceMonth, book: ContractBook) -> Results:
@@ -56,11 +60,17 @@ def _with_matrix(
     finals: list[Final] = []
     if Stage.FINAL in results.stages:
         deliveries = final_scheme(positions, single_buyer)
-        nothing = Delivery(rounded(NO_MW, 0) if product is Product.ENERGY else NO_MW, NO_MONEY)
+        no_volume = rounded(NO_MW, 0) if product is Product.ENERGY else NO_MW
+        nothing = nothing_delivered(no_volume, NCZ_UNDELIVERED)
+        if advances.keys() - deliveries.keys():
+            NCZ_UNDELIVERED.note()
+        if any(lot.seller == buyer for lot, buyer in deliveries):
+            NCZ_OWN_CONSUMPTION.note()
         day = payment_dates(market.period, market.calendar).final
         for lot, buyer in sorted(deliveries.keys() | advances.keys()):
             volume, cost = deliveries.get((lot, buyer), nothing)
-            sums = volume, unit_price(cost, volume), cost, *tax.vat_and_total(lot.seller, cost)
+            price = _PRICE.figure("price", unit_price(cost, volume))
+            sums = volume, price, cost, *tax.vat_and_total(lot.seller, cost)
             finals.append(Final(*contract_of(lot, buyer), day, *sums, product=product))
     return replace(
         results,
@@ -82,10 +92,10 @@ def _instalments(
         )
         for index, (cost, vat) in enumerate(zip(costs, taxes, strict=True)):
             if cost:
-                sums = cost, vat, cost + (vat or 0)
+                sums = cost, vat, VAT_RULE.figure("total", cost + (vat or 0))
                 yield Advance(*cell[:4], dates[index], index + 1, *sums, product=cell.product)
 
 
 def _bilateral(sale: BilateralSale, tax: Tax) -> Bilateral:
-    cost = money(sale.volume, sale.price)
+    cost = _BILATERAL.figure("cost", money(sale.volume, sale.price))
     return Bilateral(*sale[:-1], cost, *tax.vat_and_total(sale.seller, cost))

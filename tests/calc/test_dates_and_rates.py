@@ -4,8 +4,10 @@ from decimal import Decimal
 import pytest
 
 from orem.calc.dated import NotInForceError
-from orem.calc.payments import halves, payment_dates, vat_on
+from orem.calc.money import money
+from orem.calc.payments import halves, payment_dates
 from orem.calc.period import Period
+from orem.calc.rates import VAT
 from orem.calc.workdays import Calendar
 from support import source_file
 
@@ -15,12 +17,12 @@ from support import source_file
     [("2018-12", "180.00"), ("2019-01", "200.00"), ("2025-12", "200.00"), ("2026-01", "220.00")],
 )
 def test_vat_follows_the_settlement_period(period, vat):
-    assert vat_on(Decimal("1000.00"), Period.parse(period)) == Decimal(vat)
+    assert money(Decimal("1000.00"), VAT.at(Period.parse(period))) == Decimal(vat)
 
 
 def test_a_period_with_no_rate_is_an_error():
     with pytest.raises(NotInForceError, match="VAT"):
-        vat_on(Decimal(1), Period(2003, 12))
+        VAT.at(Period(2003, 12))
 
 
 def test_the_first_instalment_bears_the_rounding():

@@ -1,0 +1,104 @@
+"""The page that shows a month at a glance."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from pathlib import PurePath
+from typing import NamedTuple
+from urllib.parse import quote
+
+from ...calc.assumptions import ASSUMPTIONS
+from ...calc.results import Results
+from ...forms.display import OPERATOR_NAMES, ZONE_NAMES, display, period_in_words
+from ...forms.layout import Kind
+from ...forms.library import Library
+from ...forms.manifest import Entry
+from ...forms.orders import Order
+from ..overview import Overview
+from . import chart, page, template
+from .balances import ZoneBalance, balances
+from .contract_search import ContractSearch, contract_search
+
+NAME = "index.html"
+_TEMPLATE = "month.html"
+_PAYMENTS = ("Первый аванс", "Второй аванс", "Доплаты, возвраты и штрафы")
+
+
+class Facts(NamedTuple):
+    """What the page tells beyond the overview and the manifest."""
+
+    balances: Sequence[ZoneBalance]
+    chart: chart.Chart | None
+    assumed: Sequence[str]
+    parties: Mapping[str, str]
+    forms: Mapping[str, str]
+    search: ContractSearch
+
+
+class Milestone(NamedTuple):
+    day: date
+    what: str
+    documents: int = 0
+
+
+def facts_of(results: Results, orders: Sequence[Order], library: Library) -> Facts:
+    template(_TEMPLATE)  # Compiled now, while the workers are busy.
+    market, day = results.market, results.market.period.first_day
+    return Facts(
+        balances(results),
+        chart.money_chart(results),
+        [row.rule for row in results.assumptions],
+        OPERATOR_NAMES | {code: party.name for code, party in market.participants.items()},
+        {n: (f.in_force(day) or f.editions[-1]).russian for n, f in library.forms.items()},
+        contract_search(orders),
+    )
+
+
+def month_page(overview: Overview, facts: Facts, documents: Sequence[Entry]) -> bytes:
+    forms = {entry.form for entry in documents}
+    return page(
+        _TEMPLATE,
+        overview=overview,
+        facts=facts,
+        documents=documents,
+        period=period_in_words(overview.period),
+        forms=[form for form in facts.forms if form in forms],
+        zones=sorted({zone for sums in overview.sums.values() for zone in sums}),
+        milestones=_milestones(overview, facts, documents),
+        # Without its folder, so that the page does not depend on where the input lay.
+        warnings=[
+            str(w._replace(place=w.place._replace(file=PurePath(w.place.file).name)))
+            for w in overview.warnings
+        ],
+        assumptions=[
+            each
+            for key, each in ASSUMPTIONS.items()
+            if key in facts.assumed or forms.intersection(each.forms)
+        ],
+        zone_names={zone: name[0].upper() + name[1:] for zone, name in ZONE_NAMES.items()},
+        bar=chart.BAR,
+        link=quote,
+        money=lambda amount: display(amount, Kind.MONEY).replace("-", "−"),
+        roughly=_roughly,
+        count=lambda number: display(Decimal(number), Kind.KWH),
+    )
+
+
+def _milestones(overview: Overview, facts: Facts, documents: Iterable[Entry]) -> list[Milestone]:
+    due: defaultdict[date, Counter[str]] = defaultdict(Counter)
+    for entry in documents:
+        if entry.due:
+            due[date.fromisoformat(entry.due)][entry.form] += 1
+    deadlines = [
+        Milestone(day, ", ".join(form for form in facts.forms if form in forms), forms.total())
+        for day, forms in due.items()
+    ]
+    return sorted([*deadlines, *map(Milestone, overview.payments or (), _PAYMENTS)])
+
+
+def _roughly(amount: Decimal) -> str:
+    for power, unit in ((9, "млрд"), (6, "млн"), (3, "тыс.")):
+        if abs(amount) >= 10**power:
+            return f"{display(amount.scaleb(-power), Kind.MONEY)}\xa0{unit}\xa0руб."
+    return f"{display(amount, Kind.MONEY)}\xa0руб."
