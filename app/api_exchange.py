@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING
 from ..calc.errors import OremError
 from ..calc.money import exactly
 from ..calc.period import Period
-from ..forms.library import load_library
-from .arguments import PathName, as_date, as_path, as_period, form_name
+from .arguments import PathName, as_date, as_library, as_path, as_period, form_name
 
 if TYPE_CHECKING:
     from ..edo.archive import Archived, Search
@@ -21,11 +20,11 @@ if TYPE_CHECKING:
     from .exchange.signing import Signed
 
 
-def demo_keys(keys: PathName, folder: PathName) -> list[Path]:
+def demo_keys(keys: PathName, folder: PathName, *, own_forms: PathName | None = None) -> list[Path]:
     """Make trial keys for each sender and recipient of a run's folder."""
     from .exchange import signing
 
-    return signing.demo_keys(Path(keys), Path(folder), load_library().catalogue)
+    return signing.demo_keys(Path(keys), Path(folder), as_library(own_forms).catalogue)
 
 
 def sign(
@@ -36,6 +35,7 @@ def sign(
     senders: Iterable[str] = (),
     again: bool = False,
     passphrase: Callable[[Path], str] | None = None,
+    own_forms: PathName | None = None,
 ) -> "Signed":
     """Sign each document with its sender's key, or through the user's own command."""
     from .exchange.signing import sign_folder
@@ -43,11 +43,16 @@ def sign(
     if command is None and keys is None:
         raise OremError("give a folder of keys, or a signing command")
     signer = _keys(keys or "", passphrase) if command is None else command
-    return sign_folder(Path(folder), signer, list(senders), again, load_library().catalogue)
+    return sign_folder(Path(folder), signer, list(senders), again, as_library(own_forms).catalogue)
 
 
 def verify(
-    path: PathName, ca: PathName, *, crl: PathName | None = None, on: str | date | None = None
+    path: PathName,
+    ca: PathName,
+    *,
+    crl: PathName | None = None,
+    on: str | date | None = None,
+    own_forms: PathName | None = None,
 ) -> "dict[str, Verdict]":
     """The verdict on each document's signature, as of now or of noon on a given day."""
     from ..edo.verification import Verifier
@@ -56,7 +61,7 @@ def verify(
 
     moment = now() if on is None else datetime.combine(as_date(on), time(12), MOSCOW)
     verifier = Verifier(Path(ca), as_path(crl))
-    return verify_path(Path(path), verifier, moment, load_library().catalogue)
+    return verify_path(Path(path), verifier, moment, as_library(own_forms).catalogue)
 
 
 def enclose(
@@ -66,11 +71,12 @@ def enclose(
     code: str,
     period: str | Period,
     participant: str | None = None,
+    own_forms: PathName | None = None,
 ) -> "Entry":
     """Add a ready file to a folder, to be signed and sent under a catalogue row."""
     from .exchange.enclosing import enclose_file
 
-    catalogue = load_library().catalogue
+    catalogue = as_library(own_forms).catalogue
     return enclose_file(Path(file), Path(folder), code, participant, as_period(period), catalogue)
 
 
@@ -90,6 +96,7 @@ def dispatch(
     addresses: Mapping[str, str] | None = None,
     reissue: bool = False,
     dry_run: bool = False,
+    own_forms: PathName | None = None,
 ) -> "Dispatched":
     """Deliver what is left to deliver. The three folders stand beside the archive by default."""
     from ..edo.routes import Channel
@@ -103,7 +110,7 @@ def dispatch(
     return dispatch_folder(
         Path(folder),
         Path(archive),
-        library=load_library(),
+        library=as_library(own_forms),
         keys=key_folder,
         verifier=Verifier(as_path(ca) or key_folder.authority, as_path(crl)),
         mailer=None if smtp is None else Mailer(smtp, as_path(smtp_ca)),
@@ -122,6 +129,7 @@ def receive(
     crl: PathName | None = None,
     out: PathName | None = None,
     passphrase: Callable[[Path], str] | None = None,
+    own_forms: PathName | None = None,
 ) -> "list[Arrival]":
     """Decrypt, verify and check the documents in .eml files, or in folders of them."""
     from ..edo.verification import Verifier
@@ -135,10 +143,11 @@ def receive(
         raise OremError(f"there is no message at {missing[0]}")
     folder = _keys(keys, passphrase)
     verifier = Verifier(as_path(ca) or folder.authority, as_path(crl))
+    library = as_library(own_forms)
     return [
         arrival
         for file in files
-        for arrival in receive_message(file, folder, verifier, load_library(), as_path(out))
+        for arrival in receive_message(file, folder, verifier, library, as_path(out))
     ]
 
 

@@ -45,10 +45,9 @@ def write_sample(
     invented = recipe.invent(period or recipe.period, size, Random(seed))
     tables = [(t, _grid(t, invented[t.name])) for t in known if invented.get(t.name)]
     if file_format == "xlsx":
-        from .workbook_files import workbook_bytes
+        from .sample_workbook import sample_workbook
 
-        sheets = [(t.name, [column.caption for column in t.columns], rows) for t, rows in tables]
-        files = {folder / WORKBOOK: workbook_bytes(sheets)}
+        files = {folder / WORKBOOK: sample_workbook(tables)}
     else:
         files = {
             folder / f"{table.name}.csv": csv_bytes([c.name for c in table.columns], rows, False)

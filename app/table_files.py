@@ -22,4 +22,4 @@ def write_table(file: Path, header: Sequence[str], rows: Sequence[Sequence[Any]]
     else:
         from .workbook_files import workbook_bytes
 
-        write_whole(file, workbook_bytes([("rows", header, rows)]))
+        write_whole(file, workbook_bytes(header, rows))

@@ -1,4 +1,4 @@
-"""Plain tables as a workbook, a sheet for each."""
+"""A plain table as a workbook."""
 
 import re
 from collections.abc import Sequence
@@ -7,7 +7,6 @@ from decimal import Decimal
 from typing import Any
 
 from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 
@@ -16,40 +15,43 @@ from ..generators.xlsx import MAX_ROWS, literal_cell, saved
 _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def workbook_bytes(tables: Sequence[tuple[str, Sequence[str], Sequence[Sequence[Any]]]]) -> bytes:
-    """Each table is its name, its captions and its rows."""
+def workbook_bytes(captions: Sequence[str], rows: Sequence[Sequence[Any]]) -> bytes:
     book = Workbook(write_only=True)
-    for name, captions, rows in tables:
-        for start in range(0, len(rows) or 1, MAX_ROWS - 1):
-            _fill(book.create_sheet(name), captions, rows[start : start + MAX_ROWS - 1])
+    for start in range(0, len(rows) or 1, MAX_ROWS - 1):
+        sheet: Any = book.create_sheet("rows")
+        part = rows[start : start + MAX_ROWS - 1]
+        set_up(sheet, captions, part)
+        sheet.append([caption_cell(sheet, caption) for caption in captions])
+        for row in part:
+            sheet.append([value_cell(sheet, value) for value in row])
     return saved(book)
 
 
-def _fill(sheet: Any, captions: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
+def set_up(sheet: Any, captions: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
     sheet.freeze_panes = "A2"
-    for index in range(len(captions)):
-        longest = max((len(str(row[index] or "")) for row in rows), default=0)
-        sheet.column_dimensions[get_column_letter(index + 1)].width = min(50, max(14, longest + 4))
-    sheet.append([_caption(sheet, caption) for caption in captions])
-    for row in rows:
-        sheet.append([_cell(sheet, value) for value in row])
+    for index, caption in enumerate(captions):
+        texts = [*caption.split(), *(str(row[index] or "") for row in rows)]
+        width = max(14, max(map(len, texts), default=0) + 4)
+        sheet.column_dimensions[get_column_letter(index + 1)].width = min(50, width)
 
 
-def _caption(sheet: Any, caption: str) -> Any:
-    cell = WriteOnlyCell(sheet, caption)
-    cell.font = Font(bold=True)
+def caption_cell(sheet: Any, caption: str) -> Any:
+    cell = literal_cell(sheet, caption)
+    cell.font = Font(name="Calibri", size=11, bold=True)
     cell.alignment = Alignment(wrap_text=True, vertical="center")
     return cell
 
 
-def _cell(sheet: Any, value: Any) -> Any:
+def value_cell(sheet: Any, value: Any) -> Any:
     if value is None or value == "":
         return None
     if isinstance(value, bool):
         return "да" if value else "нет"
-    cell = literal_cell(
-        sheet, _NOT_IN_XML.sub("\ufffd", value) if isinstance(value, str) else value
-    )
+    if isinstance(value, str):
+        cell = literal_cell(sheet, _NOT_IN_XML.sub("\ufffd", value))
+        cell.number_format = "@"  # Or editing it would make a number or a date of it.
+        return cell
+    cell = literal_cell(sheet, value)
     if isinstance(value, date):
         cell.number_format = "DD.MM.YYYY"
     elif isinstance(value, Decimal):

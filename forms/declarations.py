@@ -5,46 +5,19 @@ from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 from itertools import zip_longest
 from string import Template
-from typing import Any, TypeAlias, cast
+from typing import Any, cast
 
-from ..calc.errors import OremError
 from ..calc.market import Stage
+from . import keys
 from .form import Blank, Deadline, Edition, Form, Questionnaire, Variant
-from .layout import Block, Cell, Column, Kind, Layout, Line, Role, Table, Text, blanks
+from .keys import Data, DeclarationError, check_keys
+from .layout import FORMATS, Block, Cell, Column, Kind, Layout, Line, Role, Table, Text, blanks
 from .relations import with_own
-
-Data: TypeAlias = dict[str, Any]
-
-_EDITION_KEYS = {
-    "from",
-    "until",
-    "fresh",
-    "name",
-    "russian",
-    "stage",
-    "due",
-    "variants",
-    "on_request",
-    "resumes",
-}
-_VARIANT_KEYS = {
-    "source", "where", "to", "codes", "sender", "format", "per", "named_by", "xml_format",
-    "relations", "ledger", "removes_from", "code", "copies", "dated_by", "own_signature",
-    "clause", "derived", "words", "fields", "body", "tables",
-}  # fmt: skip
-_TABLE_KEYS = {
-    "columns", "record", "total", "subtotal", "group_by", "numbered",
-    "ruled", "offset", "where", "xml_only", "unique",
-}  # fmt: skip
-
-
-class DeclarationError(OremError):
-    """A form's data file is wrong."""
 
 
 def build_form(declared: Data, common: Data) -> Form:
     """An edition states only what it changes, unless it is marked `fresh`."""
-    _allow(declared, {"form", "editions", "input"}, "a form")
+    check_keys(declared, keys.FORM, "a form")
     form = declared["form"]
     if not re.fullmatch(r"[a-z0-9][a-z0-9.-]*", form):  # It becomes a part of file names.
         raise DeclarationError(f"the form's name {form!r} is not small Latin letters and digits")
@@ -53,6 +26,8 @@ def build_form(declared: Data, common: Data) -> Form:
         kinds = {b.field: {"kind": b.kind, "optional": b.default == ""} for b in asked.blanks}
         defaults = {"source": asked.table, "dated_by": "date", "per": ["date"]}
         common = _merged(common, {"fields": kinds, "defaults": defaults})
+    for edition in declared["editions"]:
+        check_keys(edition, keys.EDITION, "an edition")
     ordered = sorted(declared["editions"], key=lambda edition: edition.get("from", date.min))
     built: list[Edition] = []
     data: Data = {}
@@ -67,10 +42,10 @@ def build_form(declared: Data, common: Data) -> Form:
 
 
 def _questionnaire(form: str, data: Data) -> Questionnaire:
-    _allow(data, {"columns", "details"}, "the input")
+    check_keys(data, keys.INPUT, "the input")
     columns: list[Blank] = []
     for column in data["columns"]:
-        _allow(column, set(Blank._fields), "a column of the input")
+        check_keys(column, keys.INPUT_COLUMN, "a column of the input")
         typed = {
             "kind": Kind(column.get("kind", Kind.TEXT)),
             "choices": tuple(column.get("choices", ())),
@@ -81,10 +56,9 @@ def _questionnaire(form: str, data: Data) -> Questionnaire:
 
 
 def _edition(form: str, data: Data, until: date | None, common: Data) -> Edition:
-    _allow(data, _EDITION_KEYS | _VARIANT_KEYS, "an edition")
     variants: dict[str, Data] = data.get("variants", {"": {}})
     for name, variant in variants.items():
-        _allow(variant, _VARIANT_KEYS, f"variant {name}")
+        check_keys(variant, keys.VARIANT, f"variant {name}")
     due: Data | list[Data] = data.get("due", [])
     return Edition(
         form=form,
@@ -92,7 +66,7 @@ def _edition(form: str, data: Data, until: date | None, common: Data) -> Edition
         since=data.get("from"),
         until=until,
         stage=Stage(data["stage"]) if "stage" in data else None,
-        deadlines=tuple(Deadline(**rule) for rule in (due if isinstance(due, list) else [due])),
+        deadlines=tuple(map(_deadline, due if isinstance(due, list) else [due])),
         variants=tuple(
             _variant(form, name, _merged(common.get("defaults", {}) | data, variant), common)
             for name, variant in variants.items()
@@ -103,7 +77,16 @@ def _edition(form: str, data: Data, until: date | None, common: Data) -> Edition
     )
 
 
+def _deadline(data: Data) -> Deadline:
+    check_keys(data, keys.DEADLINE, "a deadline")
+    if not 1 <= data["day"] <= 31:
+        raise DeclarationError(f"no month has a day {data['day']}")
+    return Deadline(**data)
+
+
 def _variant(form: str, name: str, data: Data, common: Data) -> Variant:
+    for field, about in data.get("fields", {}).items():
+        check_keys(about, keys.FIELD, f"field {field}")
     fields = _merged(common["fields"], data.get("fields", {}))
     tables = _worded(data.get("tables", {}), data.get("words", {}))
     body = _worded(data["body"], data.get("words", {}))
@@ -126,6 +109,10 @@ def _variant(form: str, name: str, data: Data, common: Data) -> Variant:
         raise DeclarationError(f"`when` names no table of the body: {', '.join(sorted(unknown))}")
     if not data.get("codes") and not (data.get("sender") and data.get("format")):
         raise DeclarationError("give `codes`, or else `sender` and `format`")
+    if unknown := {data.get("format", FORMATS[0]), *data.get("copies", ())}.difference(FORMATS):
+        raise DeclarationError(f"there is no format {min(unknown)}; use {', '.join(FORMATS)}")
+    if not re.fullmatch(r"\w*", name + data.get("code", "")):  # They go into file names.
+        raise DeclarationError("a variant's name and a code are letters, digits and _")
     return Variant(
         layout=layout,
         source=data["source"],
@@ -145,7 +132,9 @@ def _variant(form: str, name: str, data: Data, common: Data) -> Variant:
 
 
 def _block(block: Data, tables: Data, fields: Data) -> Block:
-    _allow(block, {*Role, "table", "when"}, "a block of the body")
+    check_keys(block, keys.BLOCK, "a block of the body")
+    if len(block.keys() - {"when"}) != 1:
+        raise DeclarationError(f"a block of the body is one text or one table, not {block}")
     (key,) = block.keys() - {"when"}
     if key == "table":
         return _table(block[key], tables[block[key]], block.get("when", ""), fields)
@@ -154,7 +143,7 @@ def _block(block: Data, tables: Data, fields: Data) -> Block:
 
 
 def _table(name: str, data: Data, when: str, fields: Data) -> Table:
-    _allow(data, _TABLE_KEYS, f"table {name}")
+    check_keys(data, keys.TABLE, f"table {name}")
     columns = tuple(_column(column, fields) for column in data["columns"])
 
     def line(cells: Sequence[Data | str]) -> Line:
@@ -164,7 +153,7 @@ def _table(name: str, data: Data, when: str, fields: Data) -> Table:
         return built
 
     plain = tuple(Cell(field=column.field, kind=column.kind) for column in columns)
-    return Table(
+    table = Table(
         name=name,
         columns=columns,
         record=tuple(map(line, data["record"])) if "record" in data else (plain,),
@@ -179,10 +168,13 @@ def _table(name: str, data: Data, when: str, fields: Data) -> Table:
         xml_only=tuple(_column({"field": field}, fields) for field in data.get("xml_only", ())),
         unique=tuple(data.get("unique", ())),
     )
+    if unknown := set(table.unique).difference(table.fields):
+        raise DeclarationError(f"`unique` names {min(unknown)}, which table {name} does not show")
+    return table
 
 
 def _column(data: Data, fields: Data) -> Column:
-    _allow(data, {*Column._fields, "unit"}, "a column")
+    check_keys(data, keys.COLUMN, "a column")
     if "unit" in data:  # A unit is a second line of the header.
         data = data | {"group": data["caption"], "caption": data["unit"]}
     field = data.get("field", "")
@@ -199,7 +191,7 @@ def _column(data: Data, fields: Data) -> Column:
 def _cell(data: Data | str, fields: Data) -> Cell:
     """A bare string is a field, and an empty one an empty cell."""
     cell: Data = {"field": data} if isinstance(data, str) else data
-    _allow(cell, set(Cell._fields), "a cell")
+    check_keys(cell, keys.CELL, "a cell")
     column = _column({key: cell[key] for key in ("field", "kind") if key in cell}, fields)
     return Cell(cell.get("text", ""), column.field, column.kind, cell.get("span", 1))
 
@@ -227,10 +219,3 @@ def _worded(value: Any, words: Mapping[str, str]) -> Any:
     if isinstance(value, dict):
         return {key: _worded(item, words) for key, item in cast(Data, value).items()}
     return value
-
-
-def _allow(data: Data, keys: set[str], what: str) -> None:
-    if unknown := data.keys() - keys:
-        raise DeclarationError(
-            f"{what} has no key {', '.join(sorted(unknown))}; use {', '.join(sorted(keys))}"
-        )

@@ -8,7 +8,7 @@ from .display import ZONE_NAMES, Value, date_in_words, date_quoted
 from .document import Document, Envelope
 from .form import Edition, Variant
 from .lookup import Lookup, period_fields
-from .orders import Order
+from .orders import Order, blaming
 
 BLANK = "_" * 24
 BLANK_ROWS = 5
@@ -26,8 +26,9 @@ def blank(edition: Edition, variant: Variant, period: Period) -> Document:
 def fill(order: Order, market: Market) -> Document:
     layout, envelope, rows = order
     common = _common_fields(envelope, market.settings.issued_on, rows.lookup)
-    fields = {name: rows.first(name) for name in layout.fields if name not in common}
-    tables = {t.name: rows.matching(t.where).columns(t.fields) for t in layout.tables}
+    with blaming(layout):
+        fields = {name: rows.first(name) for name in layout.fields if name not in common}
+        tables = {t.name: rows.matching(t.where).columns(t.fields) for t in layout.tables}
     return Document(layout, envelope, common | fields, tables)
 
 

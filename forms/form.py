@@ -19,7 +19,9 @@ class Deadline(NamedTuple):
     since: date = date.min
 
     def falls_on(self, period: Period, calendar: Calendar) -> date:
-        day = period.day(self.day, self.months_later)
+        """In a month that is too short, on its last day (ГК РФ, ст. 192)."""
+        month = Period.of(period.day(1, self.months_later))
+        day = month.day(min(self.day, month.last_day.day))
         return calendar.next_working(day) if self.working else day
 
 

@@ -9,6 +9,8 @@ from typing import Any, NamedTuple, TypeAlias
 
 from .relations import Relation
 
+FORMATS = ("xls", "xlsx", "xml", "docx", "pdf")
+
 
 class Kind(StrEnum):
     TEXT = "text"

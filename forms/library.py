@@ -11,8 +11,9 @@ from typing import Any
 
 from ..calc.errors import OremError
 from .catalogue import Catalogue, read_rows
-from .declarations import DeclarationError, build_form
+from .declarations import build_form
 from .form import Edition, Form, Variant
+from .keys import DeclarationError
 from .layout import Layout
 
 HERE = Path(__file__).parent

@@ -7,8 +7,8 @@ from typing import Any
 
 from ..calc.market import Market
 from ..calc.period import Period
-from .declarations import DeclarationError
 from .display import OPERATOR_NAMES, Value, date_in_words, display, in_genitive, period_in_words
+from .keys import DeclarationError
 from .layout import Kind
 
 _PARTY_DETAILS = ("full_name", "name", "role", "inn", "kpp", "address", "addressee", "signer")

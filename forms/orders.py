@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Generator, Iterable, Iterator
+from contextlib import contextmanager
 from functools import cache, partial
 from itertools import compress, repeat
 from typing import Any, NamedTuple
@@ -12,9 +13,9 @@ from ..calc.market import ATS, Market, Role
 from ..calc.period import Period
 from ..calc.results import Results
 from .catalogue import FSK, OPERATORS, PARTICIPANT, CatalogueRow
-from .declarations import DeclarationError
 from .document import DocumentError, Envelope
 from .form import Edition, Variant
+from .keys import DeclarationError
 from .layout import Layout
 from .library import Library
 from .lookup import Lookup
@@ -57,21 +58,36 @@ def orders_for(results: Results, library: Library, requested: Collection[str] = 
         )
         if not is_due or (edition.on_request and edition.form not in requested):
             continue
-        rows = source(variant.source).matching(variant.where)
-        if variant.dated_by:
-            form = library.form(edition.form)
-            days = rows.column(variant.dated_by)
-            own = {each for each in sorted(set(days)) if form.edition(each) is edition}
-            rows = rows.only(compress(rows.indexes, map(own.__contains__, days)))
-        entries = [catalogue[code] for code in variant.codes if code in catalogue]
-        if rows and variant.codes and not entries:
-            raise NotInForceError(f"form {edition.form} has no catalogue row in force on {day}")
-        for entry in entries or [None]:
-            own_rows = rows.matching(variant.codes[entry.code]) if entry else rows
-            orders += _orders(results.market, edition, variant, entry, own_rows)
+        with blaming(variant.layout):
+            rows = _of_edition(
+                source(variant.source).matching(variant.where), edition, variant, library
+            )
+            entries = [catalogue[code] for code in variant.codes if code in catalogue]
+            if rows and variant.codes and not entries:
+                raise NotInForceError(f"form {edition.form} has no catalogue row in force on {day}")
+            for entry in entries or [None]:
+                own_rows = rows.matching(variant.codes[entry.code]) if entry else rows
+                orders += _orders(results.market, edition, variant, entry, own_rows)
     return sorted(
         _with_distinct_names(orders), key=lambda o: (o.envelope.recipient, o.envelope.name)
     )
+
+
+@contextmanager
+def blaming(layout: Layout) -> Generator[None]:
+    """Some faults of a declaration show only when it meets rows."""
+    try:
+        yield
+    except DeclarationError as error:
+        raise DeclarationError(f"form {layout.form}: {error}") from None
+
+
+def _of_edition(rows: Rows, edition: Edition, variant: Variant, library: Library) -> Rows:
+    if not variant.dated_by:
+        return rows
+    form, days = library.form(edition.form), rows.column(variant.dated_by)
+    own = {day for day in sorted(set(days)) if form.edition(day) is edition}
+    return rows.only(compress(rows.indexes, map(own.__contains__, days)))
 
 
 def _orders(
@@ -102,6 +118,11 @@ def _orders(
     due = cache(partial(edition.due, calendar=market.calendar))
     for (sender, recipient, zone, month, *parts), indexes in groups.items():
         group = rows.only(indexes)
+        if (
+            unknown := {sender, recipient}.difference(OPERATORS.values())
+            - market.participants.keys()
+        ):
+            raise DeclarationError(f"{min(unknown)} sends or gets it, and is no participant")
         if entry:
             _check_recipient(entry, recipient, rows.lookup)
         period = Period(*month) if month else market.period
@@ -117,7 +138,7 @@ def _orders(
             period=period,
             stage=edition.stage,
             due=due(period),
-            name=prescribed or "_".join(filter(None, name)),
+            name=re.sub(r"[^\w.@-]+", "-", prescribed) or "_".join(filter(None, name)),
             copies=variant.copies,
             dated=group.first(variant.dated_by) if variant.dated_by in variant.per else None,
         )

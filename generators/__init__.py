@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from importlib import import_module
 
 from ..forms.document import Document, DocumentError
+from ..forms.layout import FORMATS
 
-FORMATS = ("xls", "xlsx", "xml", "docx", "pdf")
 COPY_FORMATS = ("pdf", "docx", "xlsx")
 
 

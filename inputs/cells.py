@@ -154,6 +154,8 @@ class Choice(Generic[T]):
 
     def __init__(self, spellings: Mapping[T, str]) -> None:
         self.names = [names.split("|")[0] for names in spellings.values()]
+        self.labels = {value: _label(names.split("|")) for value, names in spellings.items()}
+        """For a list to choose from."""
         self._values = {
             folded(name): value for value, names in spellings.items() for name in names.split("|")
         }
@@ -164,6 +166,11 @@ class Choice(Generic[T]):
         if key not in self._values:
             raise ValueError(f"{word!r} is not one of: {', '.join(self.names)}")
         return self._values[key]
+
+
+def _label(names: list[str]) -> str:
+    """A number stays a number, and a word is given in Russian."""
+    return names[0] if names[0].isdigit() else min(names, key=str.isascii)
 
 
 yes_no: Callable[[Raw], bool] = Choice(

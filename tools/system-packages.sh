@@ -15,6 +15,7 @@ need "libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0" \
 need "libreoffice-calc libreoffice-writer" \
     "command -v localc && command -v lowriter" "files re-saved by LibreOffice"
 need "openssl libengine-gost-openssl" "openssl engine gost" "signing and dispatch"
+need chromium "command -v chromium" "a run's page"
 
 [ -n "$missing" ] || exit 0
 if [ "$(id -u)" = 0 ] && command -v apt-get >/dev/null; then

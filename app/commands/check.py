@@ -6,7 +6,7 @@ from pathlib import Path
 from .. import api
 from ..files import write_whole
 from ..terminal import count, print_json, printable, warn
-from . import AddParser, add_command
+from . import AddParser, add_command, add_own_forms
 
 
 def register(add_parser: AddParser) -> None:
@@ -14,6 +14,7 @@ def register(add_parser: AddParser) -> None:
     extract = add_command(add_parser, "extract", "merge documents' rows into one table", _extract)
     for parser in (check, extract):
         parser.add_argument("paths", nargs="+", metavar="PATH", help="files, folders or zips")
+        add_own_forms(parser)
     check.add_argument("--form", help="the form that each file should be")
     check.add_argument("--period", help="the period that each file should be for")
     check.add_argument("--schema", metavar="FILE", help="validate XML against this XSD instead")
@@ -31,6 +32,7 @@ def _check(options: Namespace) -> int:
         period=options.period,
         schema=options.schema,
         days_off=options.days_off,
+        own_forms=options.own_forms,
     )
     if options.html:
         write_whole(Path(options.html), report.as_html())
@@ -42,7 +44,9 @@ def _check(options: Namespace) -> int:
 
 
 def _extract(options: Namespace) -> int:
-    done = api.extract(*options.paths, out=options.out, form=options.form)
+    done = api.extract(
+        *options.paths, out=options.out, form=options.form, own_forms=options.own_forms
+    )
     warn(f"{f.path} is left out: {f.findings.items[0].rule.value.message}" for f in done.skipped)
     warn(f"{file.path} is taken, but has errors; see `orem check`" for file in done.doubtful)
     print(f"{count(done.rows, 'row')} of {count(done.documents, 'document')} in {done.file}")

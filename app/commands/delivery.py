@@ -6,7 +6,7 @@ from collections import Counter
 from ...calc.errors import OremError
 from .. import api_exchange as api
 from ..terminal import count, print_json, printable, text_table, warn
-from . import AddParser, add_command, add_list
+from . import AddParser, add_command, add_list, add_own_forms
 from .signing import ask_passphrase, verdict_data, verdict_text
 
 
@@ -42,6 +42,8 @@ def register(add_parser: AddParser) -> None:
         parser.add_argument("--keys", required=True, metavar="KEYS", help="a folder of keys")
         parser.add_argument("--ca", metavar="FILE", help="whom to trust; KEYS/ca.pem by default")
         parser.add_argument("--crl", metavar="FILE", help="their revocation lists")
+    for parser in (enclose, dispatch, receive):
+        add_own_forms(parser)
 
 
 def _enclose(options: Namespace) -> None:
@@ -51,6 +53,7 @@ def _enclose(options: Namespace) -> None:
         code=options.code,
         period=options.period,
         participant=options.participant,
+        own_forms=options.own_forms,
     )
     print(f"{entry.path}: from {entry.sender} to {entry.recipient}")
 
@@ -64,6 +67,7 @@ def _dispatch(options: Namespace) -> int:
         options.keys,
         options.archive,
         addresses=dict(pair.split("=", 1) for pair in options.address),
+        own_forms=options.own_forms,
         **{name: getattr(options, name) for name in names},
     )
     warn(done.warnings)
@@ -91,6 +95,7 @@ def _receive(options: Namespace) -> int:
         crl=options.crl,
         out=options.out,
         passphrase=ask_passphrase,
+        own_forms=options.own_forms,
     )
     report = CheckReport([arrival.checked for arrival in arrivals if arrival.checked])
     if options.json:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from .. import api
 from ..files import write_whole
 from ..terminal import print_json, text_table, warn
-from . import AddParser, add_command, add_list
+from . import AddParser, add_command, add_list, add_own_forms
 
 if TYPE_CHECKING:
     from ...forms.form import Edition
@@ -24,6 +24,7 @@ def register(add_parser: AddParser) -> None:
     ):
         parser.add_argument("--period", help="such as 2018-07; by default, today")
         parser.add_argument("--json", action="store_true", help="print a list of objects")
+        add_own_forms(parser)
 
     about = "list a month's deadlines and payment dates"
     calendar = add_command(add_parser, "calendar", about, _calendar)
@@ -31,12 +32,13 @@ def register(add_parser: AddParser) -> None:
     calendar.add_argument("--days-off", metavar="FILE", help="a days_off table")
     calendar.add_argument("--json", action="store_true", help="print a list of objects")
     calendar.add_argument("--ics", metavar="FILE", help="also write them for a calendar program")
+    add_own_forms(calendar)
 
 
 def _calendar(options: Namespace) -> None:
     from ..timetable import as_ics
 
-    month = api.calendar(options.period, days_off=options.days_off)
+    month = api.calendar(options.period, days_off=options.days_off, own_forms=options.own_forms)
     warn(month.warnings)
     if options.ics:
         write_whole(Path(options.ics), as_ics(month))
@@ -47,12 +49,15 @@ def _calendar(options: Namespace) -> None:
 
 
 def _forms(options: Namespace) -> None:
+    period, own = options.period, options.own_forms
     if options.blank:
-        files = api.blank(options.blank, options.out, period=options.period, formats=options.format)
+        files = api.blank(
+            options.blank, options.out, period=period, formats=options.format, own_forms=own
+        )
         print(*files, sep="\n")
         return
-    in_force = {row.code: row.file_format for row in api.catalogue(options.period)}
-    forms = [_described(edition, in_force) for edition in api.forms(options.period)]
+    in_force = {row.code: row.file_format for row in api.catalogue(period, own_forms=own)}
+    forms = [_described(edition, in_force) for edition in api.forms(period, own_forms=own)]
     if options.json:
         print_json(forms)
         return
@@ -71,6 +76,7 @@ def _described(edition: "Edition", formats: dict[str, str]) -> dict[str, Any]:
     return {
         "form": edition.form,
         "name": edition.name,
+        "russian": edition.russian,
         "edition": edition.since,
         "until": edition.until,
         "resumes": edition.resumes,
@@ -85,7 +91,7 @@ def _described(edition: "Edition", formats: dict[str, str]) -> dict[str, Any]:
 
 
 def _catalogue(options: Namespace) -> None:
-    catalogue = api.catalogue(options.period)
+    catalogue = api.catalogue(options.period, own_forms=options.own_forms)
     if options.json:
         print_json([row._asdict() for row in catalogue])
         return

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from .. import api_exchange as api
 from ..terminal import count, print_json, printable, warn
-from . import AddParser, add_command, add_list
+from . import AddParser, add_command, add_list, add_own_forms
 
 if TYPE_CHECKING:
     from ...edo.verification import Verdict
@@ -38,6 +38,8 @@ def register(add_parser: AddParser) -> None:
     verify.add_argument("--crl", metavar="FILE", help="their revocation lists")
     verify.add_argument("--on", metavar="DATE", help="judge the dates as of this day, not now")
     verify.add_argument("--json", action="store_true", help="print the answers as JSON")
+    for parser in (demo, sign, verify):
+        add_own_forms(parser)
 
 
 def ask_passphrase(key: Path) -> str:
@@ -67,7 +69,7 @@ def verdict_text(path: str, verdict: "Verdict") -> str:
 
 
 def _demo(options: Namespace) -> None:
-    made = api.demo_keys(options.keys, options.folder)
+    made = api.demo_keys(options.keys, options.folder, own_forms=options.own_forms)
     print(f"Made {count(len(made) // 2, 'trial key')} in {options.keys}. They have no legal force.")
 
 
@@ -79,6 +81,7 @@ def _sign(options: Namespace) -> None:
         senders=options.sender,
         again=options.again,
         passphrase=ask_passphrase,
+        own_forms=options.own_forms,
     )
     warn(done.warnings)
     already = f"; {done.already:,} signed already" if done.already else ""
@@ -86,7 +89,9 @@ def _sign(options: Namespace) -> None:
 
 
 def _verify(options: Namespace) -> int:
-    verdicts = api.verify(options.path, options.ca, crl=options.crl, on=options.on)
+    verdicts = api.verify(
+        options.path, options.ca, crl=options.crl, on=options.on, own_forms=options.own_forms
+    )
     failed = sum(not verdict.valid for verdict in verdicts.values())
     if options.json:
         print_json([verdict_data(*each) for each in verdicts.items()])

@@ -86,6 +86,7 @@ def _fsk_regions(results: Results) -> list[Region]:
 SOURCES: dict[str, Source] = {
     "advances": lambda results: [row for row in under_contract(results.advances) if row.cost],
     "finals": lambda results: under_contract(results.finals),
+    "settlements": lambda results: under_contract(results.settlements),
     "flow_finals": lambda results: under_contract(results.flow_finals),
     "flow_points": lambda results: results.flow_points,
     "must_run": lambda results: under_contract(results.must_run),

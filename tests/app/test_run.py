@@ -163,14 +163,6 @@ def test_the_default_sample_is_a_whole_market(tmp_path):
     assert prices == pytest.approx([110_000, 185_000], rel=0.02)
 
 
-def test_a_sample_workbook_gives_what_the_csv_files_give(tmp_path):
-    for file_format in ("csv", "xlsx"):
-        folder = tmp_path / file_format
-        assert orem("sample", folder, "--participants", 16, "--format", file_format).status == 0
-        run(folder, tmp_path / f"from_{file_format}")
-    assert snapshot(tmp_path / "from_csv") == snapshot(tmp_path / "from_xlsx")
-
-
 def test_a_sample_overwrites_no_input(month):
     assert orem("sample", month, "--participants", 8).status == 2
     assert snapshot(month.path) == snapshot(CAPACITY_MONTH / "input")

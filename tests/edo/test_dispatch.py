@@ -192,7 +192,7 @@ def test_a_receipt_is_asked_for_and_filed(signed, keys, archive, out, monkeypatc
     library = load_library()
     rows = tuple(row._replace(confirm_receipt=True) for row in library.catalogue.rows)
     monkeypatch.setattr(
-        api_exchange, "load_library", lambda *_: replace(library, catalogue=Catalogue(rows))
+        api_exchange, "as_library", lambda *_: replace(library, catalogue=Catalogue(rows))
     )
     dispatch(signed, keys, archive)
     letter = letter_of(archive, document(signed, form="76"))

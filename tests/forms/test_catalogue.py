@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from orem.app import catalogue
+from orem.app import calendar, catalogue
 from orem.forms.library import load_library
 from support import orem, source_file
 from support.reading import squeezed
@@ -49,3 +49,8 @@ def test_the_listings_follow_the_period():
     assert "frsrm025" in orem("catalogue").out
     assert "78.1" in orem("forms").out
     assert orem("forms", "--period", "2018-13").status == 2
+
+
+def test_a_deadline_past_the_end_of_february_falls_on_its_last_day():
+    events = calendar("2017-02").events
+    assert [str(event.date) for event in events if event.form == "92.1"] == ["2017-02-28"]
