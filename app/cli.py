@@ -1,6 +1,7 @@
 """The `orem` command: parsing, and the one place where exceptions become messages."""
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -68,6 +69,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
             raise
         _explain(error)
         return 2
+
+
+def command() -> int:
+    """For the shell. Collecting a month's garbage on the way out would be time lost."""
+    status = main()
+    gc.freeze()
+    return status
 
 
 def _explain(error: Exception) -> None:

@@ -4,7 +4,7 @@ import gc
 from collections.abc import Generator
 from contextlib import contextmanager
 
-THRESHOLDS = (200_000, 50, 1000)
+THRESHOLDS = (700_000, 50, 1000)
 
 
 @contextmanager

@@ -1,8 +1,8 @@
 """From results to a folder of documents."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import islice, tee
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -67,22 +67,24 @@ def issue(results: Results, folder: Path, options: Options, workers: Workers) ->
     return Issued(folder, written.manifest, written.overview, results)
 
 
-@not_collecting()
 def contents_of(
     results: Results, options: Options, workers: Workers, spool: Path | None = None
 ) -> Contents:
-    orders = orders_for(results, options.library, options.requested)
-    if idle := set(options.requested) - {order.layout.form for order in orders}:
-        raise OremError(f"cannot add {', '.join(sorted(idle))}: this run has no finals for it")
+    orders: Iterable[Order] = orders_for(results, options.library, options.requested)
+    if options.requested:
+        orders = list(orders)
+        if idle := set(options.requested) - {order.layout.form for order in orders}:
+            raise OremError(f"cannot add {', '.join(sorted(idle))}: this run has no finals for it")
     if "upd" in options.requested:
         results = results.plus(warnings=unnamed_signers(results))
-    made = press(results.market, orders, options, workers, spool=spool)
+    to_press, orders = tee(orders)  # The workers begin on the first form before the rest is known.
+    made = press(results.market, to_press, options, workers, spool=spool)
     documents = ((_entry(order), files) for order, files in made)
     return Contents(documents, _extras(results, orders, options))
 
 
 def _extras(
-    results: Results, orders: Sequence[Order], options: Options
+    results: Results, orders: Iterable[Order], options: Options
 ) -> Iterator[tuple[str, bytes] | Overview | Facts]:
     yield from results_files(results, options.library)
     yield overview_of(results, options.library)

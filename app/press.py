@@ -1,10 +1,10 @@
 """Making the files of many documents, in batches that any worker can take."""
 
 import pickle
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import chain
+from itertools import chain, tee
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
@@ -16,7 +16,7 @@ from ..forms.layout import Layout
 from ..forms.orders import Order
 from ..generators import generate
 from .options import Options
-from .progress import with_progress
+from .progress import shows_progress, with_progress
 from .spool import Content, spooled
 from .workers import Workers
 
@@ -47,7 +47,7 @@ class Batch:
 
 def press(
     market: Market,
-    orders: Sequence[Order],
+    orders: Iterable[Order],
     options: Options,
     workers: Workers,
     *,
@@ -55,13 +55,18 @@ def press(
     spool: Path | None = None,
 ) -> Iterator[tuple[Order, Files]]:
     """Each order's document and copies, by format."""
-    batches = _batches(market, orders, options, copies_only, spool)
-    made = chain.from_iterable(workers.map(_make, batches))
-    return zip(orders, with_progress(made, len(orders), "documents"), strict=True)
+    ahead, behind = tee(orders)
+    made = chain.from_iterable(
+        workers.map(_make, _batches(market, ahead, options, copies_only, spool))
+    )
+    if not shows_progress():
+        return zip(behind, made, strict=True)
+    listed = list(behind)
+    return zip(listed, with_progress(made, len(listed), "documents"), strict=True)
 
 
 def _batches(
-    market: Market, orders: Sequence[Order], options: Options, copies_only: bool, spool: Path | None
+    market: Market, orders: Iterable[Order], options: Options, copies_only: bool, spool: Path | None
 ) -> Iterator[tuple[Batch, float]]:
     jobs, cost, rows = list[Job](), 0, 0
     for order in orders:
@@ -69,9 +74,11 @@ def _batches(
         jobs.append(Job(fill(order, market), tuple(dict.fromkeys([*own, *options.copies]))))
         cost += (len(order.rows) + _DOCUMENT) * sum(_SLOWNESS.get(f, 1) for f in jobs[-1].formats)
         rows += len(order.rows)
-        if cost >= _BATCH or order is orders[-1]:
+        if cost >= _BATCH:
             yield Batch(jobs, options.templates, spool), max(rows, _BATCH) / _ROWS_IN_FLIGHT
             jobs, cost, rows = [], 0, 0
+    if jobs:
+        yield Batch(jobs, options.templates, spool), 0
 
 
 @exactly

@@ -21,8 +21,12 @@ def silently() -> Generator[None]:
         _silent.reset(before)
 
 
+def shows_progress() -> bool:
+    return not _silent.get() and sys.stderr.isatty()
+
+
 def with_progress(items: Iterable[T], total: int | None, what: str) -> Iterable[T]:
-    if _silent.get() or not sys.stderr.isatty():
+    if not shows_progress():
         return items
     from tqdm import tqdm
 

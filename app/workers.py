@@ -20,6 +20,7 @@ Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
 
 CONNECT_SECONDS = 20
+_GIVING_WAY = 5  # The parent feeds every worker, so it must not wait for a core.
 
 
 class Workers(NamedTuple):
@@ -111,6 +112,8 @@ def _dask_client(address: str) -> Any:
 def _prepare_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent answers Ctrl+C for all.
     gc.set_threshold(*THRESHOLDS)
+    if hasattr(os, "nice"):
+        os.nice(_GIVING_WAY)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     for name in ("xls", "xml"):  # While the parent is still settling.
         import_module(f"..generators.{name}", __package__)

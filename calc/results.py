@@ -249,7 +249,9 @@ class Results:
     creditor_claims: Sequence[CreditorClaim] = ()
     answers: Mapping[str, Sequence[Any]] = field(default_factory=dict[str, Sequence[Any]])
     """The rows of the tables that forms are filled from as they are, by table."""
-    given: Mapping[str, Sequence[Mapping[str, Any]]] = field(default_factory=dict[str, Any])
+    given: Mapping[str, Sequence[Mapping[str, Any]]] = field(
+        default_factory=dict[str, Any], compare=False
+    )
     """The input's rows that the contracts' figures come from, by table."""
     assumptions: Sequence[Assumed] = ()
     warnings: Sequence[Fault] = ()

@@ -68,7 +68,7 @@ def in_genitive(company: str) -> str:
 
 def fixed_points(numbers: Sequence[Decimal | int | None], places: int) -> list[str]:
     """As machines read them, with an empty text for None."""
-    if isinstance(numbers, Figures) and numbers.places == places:
+    if type(numbers) is Figures and numbers.places == places:
         return numbers.texts()
     if not places and set(map(type, numbers)) == {int}:
         return list(map(str, numbers))

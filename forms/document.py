@@ -129,7 +129,7 @@ class Document:
 
 def total(column: Sequence[Decimal | None]) -> Decimal | None:
     """Empty if every cell is, as with the VAT of a bankrupt seller."""
-    if isinstance(column, Figures):
+    if type(column) is Figures:
         return column.total()
     amounts = [amount for amount in column if amount is not None]
     return sum(amounts, Decimal(0)) if amounts else None

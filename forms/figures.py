@@ -16,25 +16,27 @@ _MOST_PLACES = 18
 class Figures(Sequence[Any]):
     """Reads as a sequence of decimals, with None for an empty cell."""
 
-    __slots__ = ("_has_gaps", "places", "units")
+    __slots__ = ("_has_gaps", "_signed", "places", "units")
 
-    def __init__(self, units: "array[int]", places: int, may_have_gaps: bool) -> None:
+    def __init__(self, units: "array[int]", places: int, signed: bool) -> None:
+        """`signed` is false if no unit is negative, and so no cell is empty."""
         self.units, self.places = units, places
-        self._has_gaps = may_have_gaps and _EMPTY in units
+        self._signed = signed and min(units, default=0) < 0
+        self._has_gaps = self._signed and _EMPTY in units
 
     def __len__(self) -> int:
         return len(self.units)
 
     def __getitem__(self, index: Any) -> Any:
         if isinstance(index, slice):
-            return Figures(self.units[index], self.places, self._has_gaps)
+            return Figures(self.units[index], self.places, self._signed)
         return self._decimal(self.units[index])
 
     def __iter__(self) -> Iterator[Decimal | None]:
         return map(self._decimal, self.units)
 
     def picked(self, pick: Callable[[Sequence[int]], Sequence[int]]) -> "Figures":
-        return Figures(array("q", pick(self.units)), self.places, self._has_gaps)
+        return Figures(array("q", pick(self.units)), self.places, self._signed)
 
     def gaps(self) -> list[int]:
         return [i for i, unit in enumerate(self.units) if unit == _EMPTY] if self._has_gaps else []
@@ -43,9 +45,11 @@ class Figures(Sequence[Any]):
         present = self._present()
         return self._decimal(sum(present)) if present else None
 
-    def extremes(self) -> list[Decimal]:
-        present = list(self._present())
-        return [from_units(pick(present), self.places) for pick in (min, max) if present]
+    def whole_extremes(self) -> tuple[int, int]:
+        """The least or zero, and the most, both rounded down."""
+        present, unit = self._present(), 10**self.places
+        least = min(present, default=0) if self._signed else 0
+        return min(least, 0) // unit, max(present, default=0) // unit
 
     def nearest_doubles(self) -> Iterator[float]:
         """For a spreadsheet's cells, which hold nothing else. Those of gaps mean nothing."""
@@ -53,7 +57,7 @@ class Figures(Sequence[Any]):
 
     def texts(self) -> list[str]:
         """In fixed point, with an empty text for a gap."""
-        if not self.places or min(self.units, default=0) < 0:
+        if not self.places or self._signed:
             return ["" if amount is None else f"{amount:f}" for amount in self]
         pattern = f"%d.%0{self.places}d"
         return list(map(pattern.__mod__, map(divmod, self.units, repeat(10**self.places))))
@@ -82,4 +86,4 @@ def compacted(values: Sequence[Any]) -> Sequence[Any]:
         )
     except OverflowError:
         return values
-    return Figures(packed, places, has_gaps)
+    return Figures(packed, places, signed=True)

@@ -37,8 +37,10 @@ class Order(NamedTuple):
         return f"{self.envelope.recipient}/{self.envelope.name}.{self.envelope.format}"
 
 
-def orders_for(results: Results, library: Library, requested: Collection[str] = ()) -> list[Order]:
-    """`requested` names the forms that are issued only on request."""
+def orders_for(
+    results: Results, library: Library, requested: Collection[str] = ()
+) -> Iterator[Order]:
+    """Form by form. `requested` names the forms that are issued only on request."""
     day, lookup = results.market.period.first_day, Lookup(results.market)
     catalogue = library.catalogue.in_force(day)
     tables = {form.questionnaire.table for form in library.forms.values() if form.questionnaire}
@@ -51,26 +53,26 @@ def orders_for(results: Results, library: Library, requested: Collection[str] = 
             raise DeclarationError(f"no source {name}; use one of {', '.join(SOURCES)}")
         return Rows.of(SOURCES[name](results), lookup)
 
-    orders: list[Order] = []
-    for edition, variant in library.variants():
+    def of_variant(edition: Edition, variant: Variant) -> Iterator[Order]:
         is_due = edition.stage in (None, *results.stages) and (
             variant.dated_by or edition.covers(day)
         )
         if not is_due or (edition.on_request and edition.form not in requested):
-            continue
+            return
         with blaming(variant.layout):
-            rows = _of_edition(
-                source(variant.source).matching(variant.where), edition, variant, library
-            )
+            rows = source(variant.source).matching(variant.where)
+            rows = _of_edition(rows, edition, variant, library)
             entries = [catalogue[code] for code in variant.codes if code in catalogue]
             if rows and variant.codes and not entries:
                 raise NotInForceError(f"form {edition.form} has no catalogue row in force on {day}")
             for entry in entries or [None]:
                 own_rows = rows.matching(variant.codes[entry.code]) if entry else rows
-                orders += _orders(results.market, edition, variant, entry, own_rows)
-    return sorted(
-        _with_distinct_names(orders), key=lambda o: (o.envelope.recipient, o.envelope.name)
-    )
+                yield from _orders(results.market, edition, variant, entry, own_rows)
+
+    taken: Counter[str] = Counter()
+    for form in library.forms.values():
+        orders = [o for e in form.editions for v in e.variants for o in of_variant(e, v)]
+        yield from _with_distinct_names(orders, taken)
 
 
 @contextmanager
@@ -162,13 +164,13 @@ def _safe(part: object) -> str:
     return re.sub(r"[^\w.-]+", "-", str(part))[:60]
 
 
-def _with_distinct_names(orders: list[Order]) -> Iterator[Order]:
+def _with_distinct_names(orders: list[Order], taken: Counter[str]) -> Iterator[Order]:
     """One code may serve a buyer's and a seller's variant, and one party may get both."""
     variants = Counter(name for name, _ in {(o.envelope.name, o.layout.variant) for o in orders})
-    taken: Counter[str] = Counter()
     for order in orders:
         name = order.envelope.name
         name += f"_{order.layout.variant}" if variants[name] > 1 else ""
         taken[name.casefold()] += 1
         name += f"_{taken[name.casefold()]}" if taken[name.casefold()] > 1 else ""
-        yield order._replace(envelope=order.envelope._replace(name=name))
+        is_new = name != order.envelope.name
+        yield order._replace(envelope=order.envelope._replace(name=name)) if is_new else order

@@ -52,7 +52,7 @@ class Rows:
             whole = self._whole(name)
             if pick is None:
                 return whole
-            return whole.picked(pick) if isinstance(whole, Figures) else pick(whole)
+            return whole.picked(pick) if type(whole) is Figures else pick(whole)
 
         return {name: column(name) for name in names}
 

@@ -1,9 +1,9 @@
 """How wide columns must be, in widths of a digit."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from functools import cache, lru_cache
+from math import floor
 from typing import Any
 
 from ..forms.display import display
@@ -39,10 +39,8 @@ def _char_width(char: str) -> float:
 
 
 # Each ASCII character as the first of its width.
-_OUTLINES = {
-    code: next(like for like in range(32, 127) if _char_width(chr(like)) == _char_width(chr(code)))
-    for code in range(32, 127)
-}
+_FIRSTS = {_char_width(chr(code)): code for code in range(126, 31, -1)}
+_OUTLINES = bytes(_FIRSTS[_char_width(chr(n))] if 32 <= n < 127 else n for n in range(256))
 
 
 @lru_cache(maxsize=2**12)
@@ -62,22 +60,31 @@ def content_width(values: Sequence[Any], kind: Kind) -> float:
     if kind is Kind.DATE:
         return text_width("00.00.0000")
     if kind in PLACES:
-        numbers = list(filter(None, values)) or [0]
-        return max(
-            _figure_width(kind, len(str(int(x))), x < 0) for x in (min(numbers), max(numbers))
-        )
-    texts: list[str] = list(filter(None, set(values)))
-    if (
-        len(texts) > 1 and texts[0].isascii() and (joined := "\n".join(texts)).isascii()
-    ):  # Codes and numbers: thousands of texts, and a few outlines.
-        texts = joined.translate(_OUTLINES).split("\n")
+        least, most = _whole_extremes(values)
+        width = _figure_width(kind, len(str(most)), False) if most >= 0 else 0
+        return max(width, _figure_width(kind, len(str(least)), True)) if least < 0 else width
+    texts: Iterable[str] = filter(None, values)
+    if kind is Kind.CODE and len(values) > 1:
+        joined = "\n".join(filter(None, values))
+        if joined.isascii():  # Thousands of contract numbers have only a few outlines.
+            texts = map(bytes.decode, set(joined.encode().translate(_OUTLINES).split(b"\n")))
     return max(map(text_width, set(texts)), default=0.0)
+
+
+def _whole_extremes(numbers: Sequence[Any]) -> tuple[int, int]:
+    """Rounded down, so that −0.5 keeps its sign."""
+    if type(numbers) is Figures:
+        return numbers.whole_extremes()
+    present = (
+        [numbers[0], numbers[-1]] if isinstance(numbers, range) else list(filter(None, numbers))
+    )
+    return floor(min(present, default=0)), floor(max(present, default=0))
 
 
 @cache
 def _figure_width(kind: Kind, whole_characters: int, is_negative: bool) -> float:
     """Digits are all of one width."""
-    nines = Decimal(10 ** max(1, whole_characters - is_negative) - 1)
+    nines = Decimal(10 ** (whole_characters - is_negative) - 1)
     return text_width(display(-nines if is_negative else nines, kind))
 
 
@@ -92,17 +99,15 @@ def caption_width(caption: str) -> float:
 
 def column_widths(table: Table, runs: Iterable[Run]) -> list[float]:
     widths = list(map(caption_width, table.captions))
-    gathered: defaultdict[tuple[int, Kind, bool], list[Any]] = defaultdict(list)
     for run in runs:
         start = 0
         for cell, values in zip(run.line, run.columns, strict=True):
             if cell.span == 1:
-                telling = values.extremes() if isinstance(values, Figures) else values
-                gathered[start, cell.kind, run.is_total] += telling
+                width = content_width(values, cell.kind) * (1.05 if run.is_total else 1)
+                if width > widths[start]:
+                    limit = width if cell.kind in PLACES else max(WIDEST_TEXT, widths[start])
+                    widths[start] = min(width, limit)
             start += cell.span
-    for (index, kind, is_total), values in gathered.items():
-        width = content_width(values, kind) * (1.05 if is_total else 1)
-        widths[index] = max(widths[index], width if kind in PLACES else min(width, WIDEST_TEXT))
     return [width + PADDING for width in widths]
 
 

@@ -123,7 +123,7 @@ def _values(
 ) -> tuple["array[int]", list[int]]:
     """The column as words, with a stand-in for each empty cell, and where those are."""
     numbers: Iterable[Any]
-    if isinstance(values, Figures):
+    if type(values) is Figures:
         numbers, gaps = values.nearest_doubles(), values.gaps()
     elif kind in PLACES:
         gaps = [] if all(values) else [i for i, value in enumerate(values) if value is None]

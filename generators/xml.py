@@ -3,13 +3,15 @@
 import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
+from functools import lru_cache
 from itertools import chain, repeat
 from typing import Any
 
 from ..forms import xml_shape
 from ..forms.display import fixed_points
 from ..forms.document import Columns, Document, DocumentError
-from ..forms.layout import PLACES, Column
+from ..forms.layout import PLACES, Column, Kind
 from ..schemas.validation import first_violation
 from .xsd import schema_of
 
@@ -57,12 +59,21 @@ def _rows(columns: Sequence[Column], data: Columns, count: int) -> Iterator[byte
 def _attributes(column: Column, values: Sequence[Any]) -> list[Iterable[str]]:
     """The pieces of each row's attribute. An empty cell has none."""
     opening = f' {column.xml}="'
-    if column.kind not in PLACES:
-        known = {v: f'{opening}{_escaped(str(v))}"' if v else "" for v in set(values)}
+    if column.kind in PLACES:
+        texts = fixed_points(values, PLACES[column.kind])
+    elif column.kind is Kind.CODE and all(values) and not _SPECIAL.search("".join(values)):
+        texts = values
+    else:
+        known = {value: _attribute(opening, value) for value in set(values)}
         return [map(known.__getitem__, values)]
-    if all(texts := fixed_points(values, PLACES[column.kind])):
+    if all(texts):
         return [repeat(opening), texts, repeat('"')]
     return [[text and f'{opening}{text}"' for text in texts]]
+
+
+@lru_cache(maxsize=2**12)
+def _attribute(opening: str, value: str | date | None) -> str:
+    return f'{opening}{_escaped(str(value))}"' if value else ""
 
 
 def _escaped(text: str) -> str:

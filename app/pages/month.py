@@ -42,7 +42,7 @@ class Milestone(NamedTuple):
     documents: int = 0
 
 
-def facts_of(results: Results, orders: Sequence[Order], library: Library) -> Facts:
+def facts_of(results: Results, orders: Iterable[Order], library: Library) -> Facts:
     template(_TEMPLATE)  # Compiled now, while the workers are busy.
     market, day = results.market, results.market.period.first_day
     return Facts(

@@ -1,8 +1,11 @@
 import json
+from datetime import date
 
 import pytest
 
-from orem.app import calendar, catalogue
+from orem.calc.period import Period
+from orem.calc.workdays import Calendar
+from orem.forms.form import Deadline, catalogue
 from orem.forms.library import load_library
 from support import orem, source_file
 from support.reading import squeezed
@@ -52,5 +55,4 @@ def test_the_listings_follow_the_period():
 
 
 def test_a_deadline_past_the_end_of_february_falls_on_its_last_day():
-    events = calendar("2017-02").events
-    assert [str(event.date) for event in events if event.form == "92.1"] == ["2017-02-28"]
+    assert Deadline(30, 1).falls_on(Period(2020, 1), Calendar()) == date(2020, 2, 29)

@@ -1,6 +1,7 @@
 """Excel cannot run here, so our own packing is held to xlwt's, and to three readers."""
 
 from decimal import Decimal
+from math import floor
 
 import pytest
 import xlrd
@@ -106,7 +107,7 @@ def test_figures_are_the_decimals_they_were_made_of(places, units):
     assert list(map(repr, column)) == list(map(repr, amounts))
     if isinstance(column, Figures):
         assert column.texts() == ["" if a is None else format(a, "f") for a in amounts]
-        assert column.extremes() == [min(present), max(present)]
+        assert column.whole_extremes() == (floor(min(0, *present)), floor(max(present)))
         assert column.total() == Decimal(f"{sum(filter(None, units))}e-{places}")
         doubles = zip(column.nearest_doubles(), amounts, strict=True)
         assert [x for x, amount in doubles if amount is not None] == list(map(float, present))
