@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from itertools import groupby, repeat
+from itertools import groupby
 from typing import Any, NamedTuple, TypeAlias
 
 from ..calc.errors import OremError
@@ -80,11 +80,11 @@ class Document:
         return [block for block in blocks if not block.when or self.row_count(block.when)]
 
     def text(self, template: str) -> str:
-        return filled(template, self.fields, self.layout.kinds)
+        return template and filled(template, self.fields, self.layout.kinds)
 
     def groups(self, table: Table) -> Iterator[Columns]:
         """The table's rows in the pieces that each get a subtotal."""
-        data = self.tables[table.name]
+        data = {field: list(column) for field, column in self.tables[table.name].items()}
         start = 0
         for _, members in groupby(data[table.group_by]):
             end = start + len(list(members))
@@ -115,16 +115,17 @@ class Document:
     def _column(self, cell: Cell, data: Columns, count: int) -> Sequence[Any]:
         if cell.field:
             return data[cell.field]
-        names = blanks(cell.text)
-        rows = zip(*(data[name] for name in names), strict=True) if names else repeat((), count)
+        if not (names := blanks(cell.text)):
+            return [self.text(cell.text) or None] * count
+        rows = zip(*(data[name] for name in names), strict=True)
         return [
             filled(cell.text, dict(zip(names, row, strict=True)), self.layout.kinds) or None
             for row in rows
         ]
 
     def _total_run(self, line: Line, data: Columns) -> Run:
-        values = [total(data[c.field]) if c.field else self.text(c.text) or None for c in line]
-        return Run(line, [[value] for value in values], is_total=True)
+        values = [[total(data[c.field]) if c.field else self.text(c.text) or None] for c in line]
+        return Run(line, values, is_total=True)
 
 
 def total(column: Sequence[Decimal | None]) -> Decimal | None:

@@ -1,8 +1,10 @@
 """How wide columns must be, in widths of a digit."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from functools import cache, lru_cache
+from itertools import chain
 from math import floor
 from typing import Any
 
@@ -99,10 +101,14 @@ def caption_width(caption: str) -> float:
 
 def column_widths(table: Table, runs: Iterable[Run]) -> list[float]:
     widths = list(map(caption_width, table.captions))
+    alike: defaultdict[int, list[Run]] = defaultdict(list)
     for run in runs:
+        alike[id(run.line)].append(run)
+    for run, *others in alike.values():
         start = 0
-        for cell, values in zip(run.line, run.columns, strict=True):
+        for cell, first, *rest in zip(run.line, *(r.columns for r in (run, *others)), strict=True):
             if cell.span == 1:
+                values = [*first, *chain.from_iterable(rest)] if rest else first
                 width = content_width(values, cell.kind) * (1.05 if run.is_total else 1)
                 if width > widths[start]:
                     limit = width if cell.kind in PLACES else max(WIDEST_TEXT, widths[start])

@@ -213,13 +213,12 @@ def _caption_slot(cell: HeaderCell, table: Table) -> Slot:
 
 
 def _add_run(sheet: SheetPlan, table: Table, run: Run) -> None:
-    bold = table.stands_out(run.line)
-    sheet.add(_slots(run.line, table.offset, table.ruled, bold), run.columns)
+    sheet.add(_slots(table, run.line), run.columns)
 
 
 @cache
-def _slots(line: Line, offset: int, ruled: bool, bold: bool) -> list[Slot]:
-    slots: list[Slot] = []
+def _slots(table: Table, line: Line) -> list[Slot]:
+    slots, offset, ruled, bold = list[Slot](), table.offset, table.ruled, table.stands_out(line)
     for cell in line:
         look = _look(cell.kind)._replace(ruled=ruled, bold=bold)
         slots.append(Slot(offset, look, cell.kind, cell.span))

@@ -53,7 +53,8 @@ def frame_of(plans: Sequence[SheetPlan]) -> Frame:
 def outline(plans: Sequence[SheetPlan]) -> tuple[tuple[SheetShape, ...], tuple[Look, ...]]:
     """All that a frame depends on. Most documents of a form share it."""
     shapes = (SheetShape(p.name, p.landscape, p.frozen_rows, p.repeated_rows) for p in plans)
-    looks = {slot.look: None for plan in plans for band in plan.bands for slot in band.slots}
+    rows = {id(band.slots): band.slots for plan in plans for band in plan.bands}
+    looks = {slot.look: None for slots in rows.values() for slot in slots}
     return tuple(shapes), tuple(looks)
 
 
