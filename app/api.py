@@ -20,11 +20,11 @@ if TYPE_CHECKING:
     from ..forms.catalogue import CatalogueRow
     from ..forms.form import Edition
     from .checking import CheckReport
-    from .comparing import Difference
-    from .explaining import Explanation
     from .extracting import Extracted
-    from .issuing import Issued, Written
-    from .options import Options
+    from .inquiry.comparing import Difference
+    from .inquiry.explaining import Explanation
+    from .runs.issuing import Issued, Written
+    from .runs.options import Options
     from .timetable import Timetable
 
 
@@ -48,8 +48,8 @@ def run(
 
     `scheduler` is the address of a Dask scheduler, or any executor.
     """
-    from .issuing import issue, settled
-    from .workers import workers_for
+    from .runs.issuing import issue, settled
+    from .runs.workers import workers_for
 
     options = _options(also, templates, own_forms)
     with workers_for(jobs, scheduler, _is_long(Path(source), options)) as workers:
@@ -71,8 +71,8 @@ def run_months(
     own_forms: PathName | None = None,
 ) -> "list[Written]":
     """`run` for each source, into `out/<period>`."""
-    from .months import issue_months
-    from .workers import workers_for
+    from .runs.months import issue_months
+    from .runs.workers import workers_for
 
     options, paths = _options(also, templates, own_forms), list(map(Path, sources))
     with workers_for(jobs, scheduler, is_long=True) as workers:
@@ -93,9 +93,9 @@ def render(
     own_forms: PathName | None = None,
 ) -> "Issued":
     """Write the documents for a `results` folder, with no calculation."""
-    from .issuing import issue
-    from .results_files import results_folder, stored_results
-    from .workers import workers_for
+    from .runs.issuing import issue
+    from .runs.results_files import results_folder, stored_results
+    from .runs.workers import workers_for
 
     options, folder = _options(also, templates, own_forms), results_folder(Path(results))
     with workers_for(jobs, scheduler, _is_long(folder, options)) as workers:
@@ -117,8 +117,8 @@ def print_documents(
     own_forms: PathName | None = None,
 ) -> list[Path]:
     """Write paper copies of a run's documents for some recipients or forms."""
-    from . import printing
-    from .workers import workers_for
+    from .runs import printing
+    from .runs.workers import workers_for
 
     options = _options(formats, templates, own_forms)
     if options.requested or not options.copies:
@@ -138,7 +138,7 @@ def explain(
     own_forms: PathName | None = None,
 ) -> "Explanation":
     """The chain from the input to the figures of one contract, or of one point, of a run."""
-    from . import explaining
+    from .inquiry import explaining
 
     if (contract is None) == (gtp is None):
         raise OremError("name either a contract or a point")
@@ -150,7 +150,7 @@ def explain(
 @seldom_collecting()
 def diff(before: PathName, after: PathName) -> "Difference":
     """The figures that changed between two runs, and the documents to issue again."""
-    from .comparing import compare
+    from .inquiry.comparing import compare
 
     return compare(Path(before), Path(after))
 
@@ -169,11 +169,11 @@ def check(
 
     return run_check(
         [Path(path) for path in paths],
+        as_library(own_forms),
         form and form_name(form),
         None if period is None else as_period(period),
         as_path(schema),
         as_path(days_off),
-        as_library(own_forms),
     )
 
 
@@ -198,7 +198,7 @@ def blank(
     own_forms: PathName | None = None,
 ) -> list[Path]:
     """Write a form with nothing filled in; by default, in the format that it is prescribed in."""
-    from .printing import write_blanks
+    from .runs.printing import write_blanks
 
     return write_blanks(
         form_name(form), _day(period), list(formats), Path(out), as_library(own_forms)
@@ -213,7 +213,7 @@ def template(
     own_forms: PathName | None = None,
 ) -> list[Path]:
     """Write a form's Word templates, for a clerk to restyle."""
-    from .printing import write_templates
+    from .runs.printing import write_templates
 
     return write_templates(form_name(form), _day(period), Path(out), as_library(own_forms))
 
@@ -279,7 +279,7 @@ def repay(
 def _options(
     also: Iterable[str], templates: PathName | None, own_forms: PathName | None
 ) -> "Options":
-    from .options import checked_options
+    from .runs.options import checked_options
 
     return checked_options(as_library(own_forms), also, as_path(templates))
 

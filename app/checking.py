@@ -12,7 +12,7 @@ from ..checks.batch import check_paths
 from ..checks.findings import Finding, Severity
 from ..checks.single import CheckedFile, Expectation
 from ..checks.user_schema import load_schema
-from ..forms.library import Library, load_library
+from ..forms.library import Library
 from ..inputs.market import DAYS_OFF, read_calendar
 from .collector import seldom_collecting
 from .progress import with_progress
@@ -68,13 +68,12 @@ class CheckReport:
 @seldom_collecting()
 def run_check(
     paths: Sequence[Path],
+    library: Library,
     form: str | None = None,
     period: Period | None = None,
     schema: Path | None = None,
     days_off: Path | None = None,
-    library: Library | None = None,
 ) -> CheckReport:
-    library = library or load_library()
     if form is not None:
         library.form(form)
     if schema is not None:

@@ -15,7 +15,7 @@ from ..forms.layout import Kind
 from ..forms.library import Library
 from ..inputs.numbers import CELL_DIGITS
 from .checking import run_check
-from .table_files import check_table_name, write_table
+from .tables.table_files import check_table_name, write_table
 
 _ABOUT_FILE = ("file", "form", "variant", "edition", "period", "zone", "recipient")
 
@@ -34,9 +34,7 @@ class Extracted:
 def extract_rows(paths: Sequence[Path], out: Path, form: str | None, library: Library) -> Extracted:
     check_table_name(out)
     files = [
-        file
-        for file in run_check(paths, library=library).files
-        if not (file.is_copy or file.is_superseded)
+        file for file in run_check(paths, library).files if not (file.is_copy or file.is_superseded)
     ]
     if any(file.candidate and Path(file.path).resolve() == out.resolve() for file in files):
         raise OremError(f"{out} is one of the documents; name another file")

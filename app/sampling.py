@@ -12,9 +12,9 @@ from ..inputs.month import INPUT_TABLES
 from ..inputs.repayment import REPAYMENT_TABLES
 from ..inputs.table import Table
 from ..samples import KINDS
-from .csv_files import csv_bytes
 from .files import write_new
 from .questionnaires import answer_tables
+from .tables.csv_files import csv_bytes
 
 MOST_PARTICIPANTS = 4000
 WORKBOOK = "input.xlsx"
@@ -45,7 +45,7 @@ def write_sample(
     invented = recipe.invent(period or recipe.period, size, Random(seed))
     tables = [(t, _grid(t, invented[t.name])) for t in known if invented.get(t.name)]
     if file_format == "xlsx":
-        from .sample_workbook import sample_workbook
+        from .tables.sample_workbook import sample_workbook
 
         files = {folder / WORKBOOK: sample_workbook(tables)}
     else:

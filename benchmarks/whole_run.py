@@ -7,7 +7,7 @@ from statistics import median
 
 from harness import hardware, orem, xlwt_time_for
 
-ROUNDS = 3
+ROUNDS = 5
 
 print(hardware())
 with tempfile.TemporaryDirectory() as scratch:

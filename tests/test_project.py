@@ -5,6 +5,7 @@ import shlex
 
 import pytest
 
+from orem.forms.library import load_library
 from orem.generators.packages import unpack
 from support import ROOT, need_pango, orem
 from support.pki import need_gost
@@ -19,7 +20,7 @@ MAY_IMPORT = {
     "edo": {"forms", "calc"},
     "samples": {"calc"},
 }
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [*sorted(ROOT.glob("README*.md")), *sorted((ROOT / "docs").glob("*.md"))]
 
 
 @pytest.mark.parametrize("folder", MAY_IMPORT)
@@ -33,6 +34,13 @@ def test_imports_run_one_way(folder):
                 assert " orem" not in ast.unparse(node), f"{file}:{node.lineno}"
 
 
+def test_the_readme_counts_the_derived_forms():
+    library = load_library()
+    derived = {layout.form for layout in library.layouts() if layout.derived}
+    said = f"{len(derived)} of the {len(library.forms)} layouts are derived"
+    assert said in (ROOT / "README.md").read_text("utf-8")
+
+
 def test_generated_files_are_up_to_date():
     files = runpy.run_path(str(ROOT / "tools" / "generate.py"))["generated_files"]()
     for path, content in files.items():
@@ -44,6 +52,7 @@ def test_generated_files_are_up_to_date():
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_manuals_links_and_examples_work(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    (tmp_path / "samples").symlink_to(ROOT / "samples")
     text = page.read_text("utf-8")
     if "pdf" in text:
         need_pango()

@@ -23,7 +23,7 @@ def register(add_parser: AddParser) -> None:
 
 
 def _explain(options: Namespace) -> None:
-    from ..explanations import as_data, as_text
+    from ..inquiry.explanation_output import as_data, as_text
 
     explanation = api.explain(
         options.folder, contract=options.contract, gtp=options.gtp, own_forms=options.own_forms
@@ -35,7 +35,7 @@ def _explain(options: Namespace) -> None:
 
 
 def _diff(options: Namespace) -> int:
-    from ..differences import as_data, as_text
+    from ..inquiry.difference_output import as_data, as_text
 
     difference = api.diff(options.before, options.after)
     warn(difference.warnings)

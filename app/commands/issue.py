@@ -9,7 +9,7 @@ from ..terminal import warn
 from . import AddParser, add_command, add_list, add_press_options
 
 if TYPE_CHECKING:
-    from ..issuing import Written
+    from ..runs.issuing import Written
 
 
 def register(add_parser: AddParser) -> None:
@@ -36,7 +36,7 @@ def _add_options(parser: ArgumentParser) -> None:
 
 
 def _run(options: Namespace) -> None:
-    from ..summary import headline
+    from ..runs.summary import headline
 
     if len(options.sources) == 1:
         return _report(api.run(options.sources[0], options.out, **_keywords(options)))
@@ -56,7 +56,7 @@ def _keywords(options: Namespace) -> dict[str, Any]:
 
 
 def _report(written: "Written") -> None:
-    from ..summary import summary
+    from ..runs.summary import summary
 
     warn(written.overview.warnings)
     print(summary(written))

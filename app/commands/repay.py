@@ -22,7 +22,7 @@ def register(add_parser: AddParser) -> None:
 
 def _repay(options: Namespace) -> None:
     from ...calc.repayment import Repaid
-    from ..table_files import write_table
+    from ..tables.table_files import write_table
 
     rows, money_left, warnings = api.repay(
         options.source, options.money, options.on, rates=options.rates

@@ -10,7 +10,7 @@ from ...forms.manifest import Manifest, sha256
 from ...inputs.market import PARTICIPANTS
 from ...inputs.results import read_parties
 from ...inputs.settings import SETTINGS
-from ..results_files import FOLDER
+from ..runs.results_files import FOLDER
 
 _SETTINGS = {ATS: "ats_email", CFR: "cfr_email"}
 

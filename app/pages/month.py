@@ -15,7 +15,7 @@ from ...forms.layout import Kind
 from ...forms.library import Library
 from ...forms.manifest import Entry
 from ...forms.orders import Order
-from ..overview import Overview
+from ..runs.overview import Overview
 from . import chart, page, template
 from .balances import ZoneBalance, balances
 from .contract_search import ContractSearch, contract_search

@@ -8,7 +8,8 @@ import pytest
 from orem.app import explain, render, run, sample
 from orem.calc.assumptions import ASSUMPTIONS
 from orem.calc.capacity import fines
-from support import CAPACITY_MONTH, NCZ_MONTH, documents, orem
+from support import CAPACITY_MONTH, NCZ_MONTH, document, documents, orem
+from support.reading import head_and_body
 from support.tables import Folder, read_csv
 
 TABLES = [
@@ -58,6 +59,9 @@ def test_the_chain_of_the_example_ends_in_its_expected_figures(issued):
         "    Регламент 16, п. 13.1.4, inferred"
     ) in text
     assert "Fine rate: 0.25\n    Регламент 16, п. 13.2.3 а, assumed" in text
+
+    notice = document(issued, form="78", recipient="LESSBYT0")
+    assert f"Fine under the contract: {head_and_body(notice)[1][0][-1]}\n" in text
 
     data = json.loads(orem("explain", issued, "--contract", "KOM-1-00002", "--json").out)
     costs = {

@@ -6,8 +6,8 @@ from decimal import localcontext
 import pytest
 
 from orem.app import InputError, render, run, sample
-from orem.app import swap as swapping
-from orem.app.output import Output
+from orem.app.runs import swap as swapping
+from orem.app.runs.output import Output
 from support import CAPACITY_MONTH, document, documents, orem, snapshot
 from support.tables import Folder, read_csv
 
@@ -116,7 +116,7 @@ def test_a_killed_run_leaves_the_previous_output_whole(month, out):
     run(month, out, stage="advance")
     before = snapshot(out)
     script = (
-        "import os, sys; from orem.app import run; from orem.app.output import Output;"
+        "import os, sys; from orem.app import run; from orem.app.runs.output import Output;"
         "Output.add_file = lambda *_: os._exit(9); run(*sys.argv[1:])"
     )
     assert subprocess.run([sys.executable, "-c", script, month, out], check=False).returncode == 9

@@ -90,7 +90,7 @@ def test_a_killed_worker_leaves_the_previous_output_whole(month, out):
     run(month, out, stage="advance")
     before = snapshot(out)
     script = (
-        "import os, sys; from orem.app import cli, press;"
+        "import os, sys; from orem.app import cli; from orem.app.runs import press;"
         "press.generate = lambda *_: os.kill(os.getpid(), 9); sys.exit(cli.main())"
     )
     done = python(script, "run", month, "--out", out, "--jobs", 2, capture_output=True)
@@ -114,7 +114,7 @@ def test_a_write_that_the_system_refuses_leaves_it_whole_too(month, out):
 
 def test_a_long_run_shows_a_bar_on_a_terminal(month, out):
     script = (
-        "import sys, time; from orem.app import cli, press; make = press._make;"
+        "import sys, time; from orem.app import cli; from orem.app.runs import press; make = press._make;"
         "press._make = lambda batch: time.sleep(0.7) or make(batch); cli.main()"
     )
     screen, terminal = pty.openpty()

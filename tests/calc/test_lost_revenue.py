@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 from orem.app import InputError, run, sample
-from orem.app.issuing import settled
+from orem.app.runs.issuing import settled
 from orem.calc.lost_revenue.energy import hour_loss
 from orem.calc.lost_revenue.records import HourClaim, Imbalances, MarketHour
 from support import document, documents, orem

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from lxml import etree
 
 from orem.app import InputError, run, sample
-from orem.app.issuing import settled
+from orem.app.runs.issuing import settled
 from orem.calc.districts import NetFlows, district_hour
 from orem.calc.metering import Meter, MeteredHour, meter_hours
 from support import documents, source_file

@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 from orem.app import InputError, blank, check, render, run, sample
-from orem.app.issuing import settled
+from orem.app.runs.issuing import settled
 from orem.calc.creditors import Debt, Ground, Inquiry, creditor_claims
 from orem.calc.period import Period
 from orem.checks.wording import key

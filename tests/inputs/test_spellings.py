@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 import xlwt
 
-from orem.app.results_files import results_files
+from orem.app.runs.results_files import results_files
 from orem.calc.errors import InputError
 from orem.calc.month import settle
 from orem.forms.library import load_library

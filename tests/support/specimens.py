@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 
 from orem.app import sample
-from orem.app.issuing import settled
+from orem.app.runs.issuing import settled
 from orem.forms.filling import fill
 from orem.forms.library import load_library
 from orem.forms.orders import orders_for

@@ -13,8 +13,8 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
-from ..calc.errors import OremError
-from .collector import THRESHOLDS
+from ...calc.errors import OremError
+from ..collector import THRESHOLDS
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
@@ -116,7 +116,7 @@ def _prepare_worker() -> None:
         os.nice(_GIVING_WAY)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     for name in ("xls", "xml"):  # While the parent is still settling.
-        import_module(f"..generators.{name}", __package__)
+        import_module(f"...generators.{name}", __package__)
 
 
 def _end_with_parent() -> None:

@@ -3,10 +3,10 @@
 from itertools import groupby
 from typing import Any
 
-from ..calc.formulas import figure_text
-from ..calc.steps import Step
+from ...calc.formulas import figure_text
+from ...calc.steps import Step
+from ..terminal import text_table
 from .explaining import Explanation
-from .terminal import text_table
 
 
 def as_data(explanation: Explanation) -> dict[str, Any]:

@@ -4,13 +4,13 @@ from collections.abc import Collection, Sequence
 from datetime import date
 from pathlib import Path
 
-from ..calc.errors import OremError
-from ..calc.period import Period
-from ..forms.filling import blank
-from ..forms.library import Library
-from ..forms.orders import orders_for
-from ..generators import COPY_FORMATS, generate
-from .files import write_new
+from ...calc.errors import OremError
+from ...calc.period import Period
+from ...forms.filling import blank
+from ...forms.library import Library
+from ...forms.orders import orders_for
+from ...generators import COPY_FORMATS, generate
+from ..files import write_new
 from .options import Options
 from .press import press
 from .results_files import finished_run
@@ -66,7 +66,7 @@ def write_blanks(
 
 
 def write_templates(form: str, day: date, out: Path, library: Library) -> list[Path]:
-    from ..generators.docx import template_of
+    from ...generators.docx import template_of
 
     layouts = [variant.layout for variant in library.form(form).edition(day).variants]
     return write_new({out / f"{layout.key}.docx": template_of(layout) for layout in layouts})

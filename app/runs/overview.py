@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any
 
-from ..calc.errors import Fault
-from ..calc.market import Stage
-from ..calc.money import Money
-from ..calc.payments import PaymentDates, payment_dates
-from ..calc.period import Period
-from ..calc.results import Results
-from ..calc.sums import sums_by_key
-from ..forms.library import Library
+from ...calc.errors import Fault
+from ...calc.market import Stage
+from ...calc.money import Money
+from ...calc.payments import PaymentDates, payment_dates
+from ...calc.period import Period
+from ...calc.results import Results
+from ...calc.sums import sums_by_key
+from ...forms.library import Library
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,11 @@ from dataclasses import replace
 from itertools import count
 from pathlib import Path, PurePosixPath
 
-from ..calc.errors import OremError
-from ..calc.market import Stage
-from ..calc.period import Period
-from ..forms import manifest as manifests
-from ..forms.manifest import SIGNATURE_SUFFIX, Copy, Entry, Manifest, sha256
+from ...calc.errors import OremError
+from ...calc.market import Stage
+from ...calc.period import Period
+from ...forms import manifest as manifests
+from ...forms.manifest import SIGNATURE_SUFFIX, Copy, Entry, Manifest, sha256
 from .spool import Content, digest_of, put
 from .swap import carry_over
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from ..calc.errors import OremError
+from ...calc.errors import OremError
+from ..files import write_whole
 from .csv_files import csv_bytes
-from .files import write_whole
 
 
 def check_table_name(file: Path) -> None:

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import NamedTuple, TypeAlias
 from uuid import uuid4
 
-from ..forms.manifest import sha256
+from ...forms.manifest import sha256
 
 
 class Spooled(NamedTuple):

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from ..calc.errors import OremError
+from ...calc.errors import OremError
 
 _AT_FDCWD = -100
 _RENAME_EXCHANGE = 2

@@ -1,21 +1,24 @@
 """Where a contract's or a point's figures come from: the month is settled again, and traced."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..calc.errors import OremError
-from ..calc.month import settle
-from ..calc.period import Period
-from ..calc.results import Results
-from ..calc.steps import Chain, Step
-from ..forms.library import Library
-from ..forms.manifest import Entry, Manifest
-from ..forms.orders import orders_for
-from ..inputs.given import traced_month
-from ..inputs.report import did_you_mean
-from .results_files import finished_run
+from ...calc.errors import OremError
+from ...calc.month import settle
+from ...calc.period import Period
+from ...calc.results import Results
+from ...calc.rule import INFERRED, financial, recording
+from ...calc.steps import Chain, Step
+from ...forms.library import Library
+from ...forms.manifest import Entry, Manifest
+from ...forms.orders import orders_for
+from ...forms.sources import SOURCES
+from ...inputs.given import traced_month
+from ...inputs.report import did_you_mean
+from ..runs.results_files import finished_run
 
 _TABLES = {
     "contract": (
@@ -24,6 +27,12 @@ _TABLES = {
     ),
     "gtp": ("ngo_prices", "sales", "purchases", "flow_points"),
 }  # fmt: skip
+_SUMMED = (
+    ("fines", "plant_fines", "fine", "fine under the contract"),
+    ("fines", "contract_fines", "fine", "fine under the contract"),
+    ("refusal_sums", "contract_refusals", "amount", "refusal sum under the contract"),
+)
+_ADDING = financial("п. 13.2.3", INFERRED)
 _TELLING = ("payment_date", "kind", "year", "buyer_gtp", "buyer_gtp_name", "station")
 
 
@@ -82,6 +91,7 @@ def explain(folder: Path, field: str, wanted: str, library: Library) -> Explanat
         for column, value in row._asdict().items()
         if isinstance(value, Decimal)
     ]
+    amounts += _sums(traced, again, chain)
     cells = sorted(Cell(*given, value) for given, value in chain.cells.items())
     documents = _documents(manifest, stored, field, wanted, library)
     return Explanation(manifest.period, wanted, parties, cells, chain.steps, amounts, documents)
@@ -90,6 +100,20 @@ def explain(folder: Path, field: str, wanted: str, library: Library) -> Explanat
 def _rows(results: Results, field: str, wanted: str) -> Iterator[tuple[str, Any]]:
     for table in _TABLES[field] if wanted else ():
         yield from ((table, r) for r in getattr(results, table) if getattr(r, field) == wanted)
+
+
+def _sums(traced: Results, rows: Sequence[tuple[str, Any]], chain: Chain) -> Iterator[Amount]:
+    """Fines and refusal sums arise between points, and the documents add them up."""
+    kept = {
+        name: [row for table, row in rows if table == name] for name in ("fines", "refusal_sums")
+    }
+    own = replace(traced, fines=kept["fines"], refusal_sums=kept["refusal_sums"])
+    for table, source, column, name in _SUMMED:
+        for row in SOURCES[source](own):
+            point = f"gtp {row.gtp}" if source == "plant_fines" else "all points"
+            with recording(is_traced=True):
+                figure = _ADDING.figure(name, getattr(row, column))
+            yield Amount(table, point, column, Decimal(figure), chain.add(figure))
 
 
 def _subjects(results: Results, rows: Sequence[Any]) -> set[str]:

@@ -6,19 +6,19 @@ from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
-from ..calc.errors import OremError
-from ..calc.market import Stage
-from ..calc.results import Results
-from ..forms.library import Library
-from ..forms.manifest import Manifest, read_manifest, sha256
-from ..inputs.given import STORED_TABLES
-from ..inputs.market import CONTRACTS, DAYS_OFF, PARTICIPANTS
-from ..inputs.result_tables import RESULT_TABLES, STAGES
-from ..inputs.results import read_results
-from ..inputs.settings import SETTINGS
-from ..inputs.table import Table
-from .csv_files import csv_bytes
-from .questionnaires import answer_tables
+from ...calc.errors import OremError
+from ...calc.market import Stage
+from ...calc.results import Results
+from ...forms.library import Library
+from ...forms.manifest import Manifest, read_manifest, sha256
+from ...inputs.given import STORED_TABLES
+from ...inputs.market import CONTRACTS, DAYS_OFF, PARTICIPANTS
+from ...inputs.result_tables import RESULT_TABLES, STAGES
+from ...inputs.results import read_results
+from ...inputs.settings import SETTINGS
+from ...inputs.table import Table
+from ..questionnaires import answer_tables
+from ..tables.csv_files import csv_bytes
 
 FOLDER = "results"
 

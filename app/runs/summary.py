@@ -2,8 +2,8 @@
 
 from collections import Counter
 
+from ..terminal import count, text_table
 from .issuing import Written
-from .terminal import count, text_table
 
 
 def headline(written: Written) -> str:

@@ -3,9 +3,9 @@
 from decimal import Decimal
 from typing import Any
 
-from ..calc.sums import sums_by_key
+from ...calc.sums import sums_by_key
+from ..terminal import count, text_table
 from .comparing import Change, ChangedRow, Difference
-from .terminal import count, text_table
 
 _AMOUNTS = ("total", "fine", "amount")
 

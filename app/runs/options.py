@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..calc.errors import OremError
-from ..forms.library import Library
-from ..generators import COPY_FORMATS
+from ...calc.errors import OremError
+from ...forms.library import Library
+from ...generators import COPY_FORMATS
 
 
 @dataclass(frozen=True)

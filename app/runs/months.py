@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..calc.errors import Fault, InputError, Place, SettlementError
-from ..calc.market import Stage
-from ..calc.money import exactly
-from ..calc.month import Month, settle
-from ..calc.period import Period
+from ...calc.errors import Fault, InputError, Place, SettlementError
+from ...calc.market import Stage
+from ...calc.money import exactly
+from ...calc.month import Month, settle
+from ...calc.period import Period
+from ..progress import silently, with_progress
 from .issuing import Contents, Written, contents_of, fill_folder, read_input
 from .options import Options
-from .progress import silently, with_progress
 from .swap import replacing
 from .workers import Workers
 

@@ -8,15 +8,15 @@ from itertools import chain, tee
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
-from ..calc.market import Market
-from ..calc.money import exactly
-from ..forms.document import Document
-from ..forms.filling import fill
-from ..forms.layout import Layout
-from ..forms.orders import Order
-from ..generators import generate
+from ...calc.market import Market
+from ...calc.money import exactly
+from ...forms.document import Document
+from ...forms.filling import fill
+from ...forms.layout import Layout
+from ...forms.orders import Order
+from ...generators import generate
+from ..progress import shows_progress, with_progress
 from .options import Options
-from .progress import shows_progress, with_progress
 from .spool import Content, spooled
 from .workers import Workers
 

@@ -6,22 +6,22 @@ from itertools import islice, tee
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..calc.errors import OremError
-from ..calc.market import Stage
-from ..calc.month import Month, settle
-from ..calc.results import Results
-from ..forms.library import Library, load_library
-from ..forms.manifest import Entry, Manifest
-from ..forms.orders import Order, orders_for
-from ..forms.sources.tax_invoices import unnamed_signers
-from ..inputs.month import read_month
-from .collector import not_collecting
+from ...calc.errors import OremError
+from ...calc.market import Stage
+from ...calc.month import Month, settle
+from ...calc.results import Results
+from ...forms.library import Library, load_library
+from ...forms.manifest import Entry, Manifest
+from ...forms.orders import Order, orders_for
+from ...forms.sources.tax_invoices import unnamed_signers
+from ...inputs.month import read_month
+from ..collector import not_collecting
+from ..pages.month import NAME, Facts, facts_of, month_page
+from ..questionnaires import answer_tables
 from .options import Options
 from .output import Output
 from .overview import Overview, overview_of
-from .pages.month import NAME, Facts, facts_of, month_page
 from .press import Files, press
-from .questionnaires import answer_tables
 from .results_files import results_files
 from .swap import replacing
 from .workers import Workers

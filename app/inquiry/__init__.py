@@ -1,0 +1,1 @@
+"""Questions about finished runs: why this amount, and what changed."""

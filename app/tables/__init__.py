@@ -1,0 +1,1 @@
+"""Writing plain tables as CSV files and workbooks."""
