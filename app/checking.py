@@ -16,7 +16,7 @@ from ..forms.library import Library
 from ..inputs.market import DAYS_OFF, read_calendar
 from .collector import seldom_collecting
 from .progress import with_progress
-from .results_files import FOLDER
+from .runs.results_files import FOLDER
 from .terminal import count
 
 
