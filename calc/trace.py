@@ -64,6 +64,8 @@ class Traced(Decimal):
         return _sum(Decimal.__rsub__(self, other), other, -self)
 
     def __neg__(self) -> Decimal:
+        if self.origin is Operation.NEGATION:
+            return self.operands[0]
         return Traced(Decimal.__neg__(self), Operation.NEGATION, (self,))
 
     def __mul__(self, other: Any) -> Decimal:

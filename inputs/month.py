@@ -17,6 +17,7 @@ from .market import MARKET_TABLES, read_market
 from .metering import METERING_TABLES, NET_FLOWS, READINGS, read_meters, read_net_flows
 from .ncz import BILATERAL, NON_PRICE_TABLES, POSITIONS, check_balance, read_non_price
 from .report import Report
+from .settings import SETTINGS
 from .source import Source
 from .stages import stages_of
 
@@ -43,7 +44,9 @@ def read_month(path: Path, stage: Stage | None = None, forms: Sequence[AnswerTab
     of_parties = any(map(source.has, (*_SUBJECTS, *answered)))
     if not (of_parties or source.attachments or any(map(source.has, _OF_NO_PARTY))):
         names = ", ".join(table.name for table in (*_SUBJECTS, *_OF_NO_PARTY, *answered))
-        report.fault(source.place, f"holds nothing to settle; expected some of the tables {names}")
+        inner = [str(file.parent) for file in sorted(path.glob(f"*/{SETTINGS.name}.*"))]
+        advice = f"name {' '.join(inner)}" if inner else f"expected some of the tables {names}"
+        report.fault(source.place, f"holds nothing to settle; {advice}")
     market = read_market(source, any(map(source.has, _UNDER_CONTRACTS)), of_parties)
     capacity = read_capacity(source, market)
     capacity_month = read_terms(source, capacity, market)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from ..pages.month import NAME as PAGE
 from ..terminal import count, text_table
 from .issuing import Written
 
@@ -21,6 +22,7 @@ def summary(written: Written) -> str:
     if written.manifest.superseded:
         kept = count(len(written.manifest.superseded), "signed document")
         parts.append(f"{kept} of earlier runs stay; the manifest lists them as superseded.")
+    parts.append(f"Before signing, look the month over in {written.folder / PAGE}")
     return "\n\n".join(filter(None, parts))
 
 

@@ -102,7 +102,7 @@ def _dask_client(address: str) -> Any:
     try:
         distributed = import_module("distributed")
     except ImportError:
-        raise OremError("--scheduler needs Dask: pip install 'orem-forms[dask]'") from None
+        raise OremError("--scheduler needs Dask: pip install 'dask[distributed]'") from None
     try:
         return distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:

@@ -3,9 +3,10 @@ from datetime import date
 
 import pytest
 
+from orem.app import catalogue
 from orem.calc.period import Period
 from orem.calc.workdays import Calendar
-from orem.forms.form import Deadline, catalogue
+from orem.forms.form import Deadline
 from orem.forms.library import load_library
 from support import orem, source_file
 from support.reading import squeezed

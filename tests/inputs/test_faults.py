@@ -100,3 +100,10 @@ def test_an_unknown_year_is_a_warning_until_its_days_are_listed(month, out):
     outcome = orem("run", month, "--out", out)
     assert (outcome.err, "paid on 2031-07-16" in outcome.out) == ("", True)
     assert documents(out, form="57")
+
+
+def test_the_folder_above_the_input_is_pointed_to_it(month, out):
+    assert (
+        f"holds nothing to settle; name {month}\n"
+        in orem("run", month.path.parent, "--out", out).err
+    )
