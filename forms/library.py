@@ -81,6 +81,8 @@ def _library(folders: Sequence[Path], catalogues: Sequence[Path]) -> Library:
 def _read(file: Path) -> dict[str, Any]:
     try:
         return tomllib.loads(file.read_text(encoding="utf-8-sig"))
+    except UnicodeDecodeError:
+        raise DeclarationError(f"{file}: TOML is always UTF-8; save it as that") from None
     except (OSError, ValueError) as error:
         raise DeclarationError(f"{file}: {error}") from None
 

@@ -5,7 +5,7 @@ from . import cells
 from .cells import Choice
 from .dates import read_date, read_period
 from .market import CONTRACT, PARTICIPANT, MarketTables
-from .repayment import CREDITOR, DUE, LATE_FEE, OWED, PERIOD
+from .repayment import CREDITOR, DUE, LATE_FEE, OWED, PERIOD, check_spellings
 from .source import Source
 from .table import Column, Table
 
@@ -49,6 +49,7 @@ def read_creditors(source: Source, market: MarketTables) -> tuple[list[Inquiry],
     inquiries, debts = (source.read(table, needed) for table in CREDITOR_TABLES)
     for rows in (inquiries, debts):
         market.check_parties(rows, ["participant"], source.report)
+    check_spellings(debts, source.report)
     since, until = AGREEMENTS
     for place, row in inquiries.whole():
         if row["ground"] is Ground.AGREEMENT and not since <= row["date"] <= until:

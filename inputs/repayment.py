@@ -11,6 +11,7 @@ from .cells import Choice, Number
 from .dates import read_date, read_period
 from .market import CONTRACT
 from .report import Report
+from .rows import Rows
 from .source import WORKBOOK_SUFFIXES, Source, read_lone_table
 from .table import Column, Table
 
@@ -47,6 +48,17 @@ LATE_FEE_RATES = Table(
 REPAYMENT_TABLES = (OBLIGATIONS, LATE_FEE_RATES)
 
 
+def check_spellings(debts: Rows, report: Report) -> None:
+    """A creditor is free text, so a slip would split its debts in two."""
+    firsts: dict[str, tuple[int, str]] = {}
+    for place, row in debts.whole():
+        letters = "".join(filter(str.isalnum, cells.folded(row["creditor"])))
+        number, first = firsts.setdefault(letters, (place.row, row["creditor"]))
+        if first != row["creditor"]:
+            advice = f"counts as another creditor than {first} of row {number}; spell them alike"
+            report.warn(place.at("creditor"), advice)
+
+
 def read_debtor(
     path: Path, rates_file: Path | None
 ) -> tuple[list[Obligation], list[LateFeeRate], list[Fault]]:
@@ -61,6 +73,7 @@ def read_debtor(
         report = Report()
         obligations, rates = read_lone_table(path, OBLIGATIONS, report), None
     rates = read_lone_table(rates_file, LATE_FEE_RATES, report) if rates_file else rates
+    check_spellings(obligations, report)
     report.raise_faults()
     return (
         obligations.records(Obligation),

@@ -130,3 +130,10 @@ def test_which_debts_are_in_the_creditors_registry(ground, claims):
     ]  # fmt: skip
     debts = [due._replace(amount=Decimal(2**n), **change) for n, change in enumerate(changes)]
     assert [row[-2:] for row in creditor_claims(Inquiry("D", day, ground, july), debts)] == claims
+
+
+def test_two_spellings_of_a_creditor_are_a_warning(applications, out):
+    debts = applications.read("debts")
+    applications.write("debts", [*debts, debts[0] | {"creditor": debts[0]["creditor"].lower()}])
+    need_pango()
+    assert "counts as another creditor than" in orem("run", applications, "--out", out).err
