@@ -1,5 +1,6 @@
 """`orem run` on a whole market, against xlwt writing the same cells."""
 
+import os
 import shutil
 import tempfile
 from pathlib import Path
@@ -16,12 +17,14 @@ with tempfile.TemporaryDirectory() as scratch:
 
     def run(*options: object) -> float:
         shutil.rmtree(out, ignore_errors=True)
+        os.sync()  # Or the disk would still be busy with the run before.
         return orem("run", source, "--out", out, *options)
 
     # In turns, since a shared machine's speed drifts.
     rounds = [(*xlwt_time_for(source), run(), run(), run("--jobs", 1)) for _ in range(ROUNDS)]
 
 writing, cells, first, second, alone = zip(*rounds, strict=True)
-print(f"xlwt writes {cells[0]:,} cells in {median(writing):.1f} s")
-for name, times in (("orem run", first + second), ("orem run --jobs 1", alone)):
-    print(f"{name} takes {median(times):.1f} s: {median(times) / median(writing):.2f} of that")
+for name, pick in (("Median", median), ("Best", min)):
+    print(f"{name}: xlwt writes {cells[0]:,} cells in {pick(writing):.1f} s")
+    for command, times in (("orem run", first + second), ("orem run --jobs 1", alone)):
+        print(f"  {command} takes {pick(times):.1f} s: {pick(times) / pick(writing):.2f} of that")

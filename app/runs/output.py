@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
 from ...calc.errors import OremError
 from ...calc.market import Stage
@@ -36,11 +36,11 @@ class Output:
 
     def add_document(self, entry: Entry, contents: Mapping[str, Content]) -> None:
         """`contents` has the document and its copies, by format."""
-        paths = self._unclaimed_paths(PurePosixPath(entry.path), contents)
-        files = [Copy(paths[f], f, self._write(paths[f], data)) for f, data in contents.items()]
-        own = next(file for file in files if file.format == entry.format)
-        copies = tuple(file for file in files if file is not own)
-        self._documents.append(replace(entry, path=own.path, sha256=own.sha256, copies=copies))
+        paths = self._unclaimed_paths(entry.path.rpartition(".")[0], contents)
+        hashes = {each: self._write(paths[each], content) for each, content in contents.items()}
+        own = hashes.pop(entry.format)
+        copies = tuple(Copy(paths[each], each, digest) for each, digest in hashes.items())
+        self._documents.append(replace(entry, path=paths[entry.format], sha256=own, copies=copies))
 
     def finish(
         self,
@@ -90,12 +90,10 @@ class Output:
         file = self._folder / path
         return digest is not None and file.is_file() and sha256(file.read_bytes()) == digest
 
-    def _unclaimed_paths(
-        self, path: PurePosixPath, contents: Mapping[str, Content]
-    ) -> dict[str, str]:
+    def _unclaimed_paths(self, name: str, contents: Mapping[str, Content]) -> dict[str, str]:
         """A corrected document goes beside a signed one, as its next version."""
         for version in count(1):
-            stem = f"{path.parent}/{path.stem}" + (f"_v{version}" if version > 1 else "")
+            stem = f"{name}_v{version}" if version > 1 else name
             paths = {file_format: f"{stem}.{file_format}" for file_format in contents}
             if all(
                 self._holds(paths[file_format], digest_of(content))
@@ -116,7 +114,7 @@ class Output:
         if (parent := path.rpartition("/")[0]) not in self._folders:
             (self._fresh / parent).mkdir(parents=True, exist_ok=True)
             self._folders.add(parent)
-        put(content, self._fresh / path)
+        put(content, f"{self._fresh}/{path}")
         self._written.add(path)
         return digest
 

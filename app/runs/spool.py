@@ -1,5 +1,6 @@
 """A file's content, in memory or where a worker has left it."""
 
+import os
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 from uuid import uuid4
@@ -29,8 +30,8 @@ def bytes_of(content: Content) -> bytes:
     return Path(content.file).read_bytes() if isinstance(content, Spooled) else content
 
 
-def put(content: Content, file: Path) -> None:
+def put(content: Content, file: str) -> None:
     if isinstance(content, Spooled):
-        Path(content.file).replace(file)
+        os.replace(content.file, file)  # noqa: PTH105 - making two Paths takes as long
     else:
-        file.write_bytes(content)
+        Path(file).write_bytes(content)
