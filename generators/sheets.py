@@ -81,7 +81,7 @@ class SheetPlan:
         self.bands.append(Band(top, slots, columns))
         self.next_row += len(columns[0])
         for slot, values in zip(slots, columns, strict=True):
-            if slot.kind in _WRAPPING and slot.rows == 1:
+            if slot.kind in _WRAPPING and slot.rows == 1 and (values[0] or len(values) > 1):
                 self._fit(top, slot, values)
 
     def height_of(self, text: str, slot: Slot) -> float:

@@ -2,6 +2,7 @@
 
 import io
 import struct
+from functools import lru_cache
 
 from xlwt.CompoundDoc import XlsDoc
 
@@ -15,12 +16,22 @@ _COLUMN = struct.Struct("<8H")
 _DIMENSIONS = struct.Struct("<2H2L3H")
 _DEFAULT_STYLE = 0x0F
 _MERGES_IN_RECORD = 1027
+_CONTAINER_HEAD, _BLOCK = 512, 4096
 
 
 def generate(document: Document) -> bytes:
-    stream = io.BytesIO()
-    XlsDoc().save(stream, workbook_stream(plan_sheets(document, MAX_ROWS)))
-    return stream.getvalue()
+    stream = workbook_stream(plan_sheets(document, MAX_ROWS))
+    head, tail = _container(len(stream) // _BLOCK + 1)
+    return b"".join([head, stream, bytes(_BLOCK - len(stream) % _BLOCK), tail])
+
+
+@lru_cache(maxsize=256)
+def _container(blocks: int) -> tuple[bytes, bytes]:
+    """What xlwt puts before and after a workbook, which depends only on its padded length."""
+    file = io.BytesIO()
+    XlsDoc().save(file, bytes(blocks * _BLOCK - 1))
+    whole = file.getbuffer()
+    return bytes(whole[:_CONTAINER_HEAD]), bytes(whole[_CONTAINER_HEAD + blocks * _BLOCK :])
 
 
 def workbook_stream(plans: list[SheetPlan]) -> bytes:

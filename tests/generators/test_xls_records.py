@@ -1,5 +1,6 @@
 """Excel cannot run here, so our own packing is held to xlwt's, and to three readers."""
 
+import io
 from decimal import Decimal
 from math import floor
 
@@ -7,6 +8,7 @@ import pytest
 import xlrd
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from xlwt.CompoundDoc import XlsDoc
 
 from orem.forms.figures import Figures, compacted
 from orem.generators import generate
@@ -27,6 +29,9 @@ def assert_as_xlwt(document, max_rows=MAX_ROWS):
     stream = workbook_stream(plans)
     ours = comparable(stream, strings_of(stream))
     assert list(ours) == list(comparable(*written_by_xlwt(plans))), document.layout.key
+    if max_rows == MAX_ROWS:
+        XlsDoc().save(file := io.BytesIO(), stream)
+        assert generate(document, "xls") == file.getvalue()
     assert max(len(record) for _, record in records_of(stream)) <= 4 + 8224
 
 
