@@ -3,6 +3,7 @@
 import contextlib
 import io
 import os
+import threading
 from collections.abc import Generator, Sequence
 from functools import cache
 from html import escape
@@ -16,6 +17,7 @@ from .pdf_tables import LINE_HEIGHT, ROW_PADDING, RULE
 from .typeface import FILES
 
 PAGES_AT_ONCE = 8
+_ONE_AT_A_TIME = threading.Lock()  # A worker's threads share the fonts and the environment.
 
 
 def generate(document: Document) -> bytes:
@@ -31,9 +33,9 @@ def generate(document: Document) -> bytes:
 
 
 def _laid_out(title: str, sections: Sequence[str], pages: Pages) -> bytes:
-    weasyprint, fetcher, fonts = _engine()
     html = f'<html lang="ru"><title>{title}</title><body>{"".join(sections)}'
-    with _frozen_clock():
+    with _ONE_AT_A_TIME, _frozen_clock():
+        weasyprint, fetcher, fonts = _engine()
         laid_out = weasyprint.HTML(string=html, url_fetcher=fetcher).render(
             stylesheets=[_stylesheet(pages.page, pages.table_type)], font_config=fonts
         )

@@ -11,8 +11,8 @@ from contextlib import suppress
 
 import pytest
 
-from orem.app import InputError, run, run_months, sample
-from support import orem, snapshot
+from orem.app import InputError, render, run, run_months, sample
+from support import need_pango, orem, snapshot
 
 DOCUMENT_LIBRARIES = {"docx", "docxtpl", "jinja2", "lxml", "openpyxl", "weasyprint", "xlrd", "xlwt"}
 
@@ -55,6 +55,14 @@ def test_many_jobs_give_the_bytes_of_one(months, out):
     with ThreadPoolExecutor(2) as threads:
         run(source, out, scheduler=threads)
     assert snapshot(out) == snapshot(alone / source.name)
+
+
+def test_threads_print_the_same_paper(issued, tmp_path):
+    need_pango()
+    with ThreadPoolExecutor(3) as threads:
+        render(issued, tmp_path / "threads", stage="advance", also=["pdf"], scheduler=threads)
+    render(issued, tmp_path / "alone", stage="advance", also=["pdf"], jobs=1)
+    assert snapshot(tmp_path / "threads") == snapshot(tmp_path / "alone")
 
 
 def test_many_months_go_into_a_folder_each(months, out):
