@@ -38,6 +38,12 @@ class Fault(NamedTuple):
         return f"{self.place}: {self.message}" if self.place != NOWHERE else self.message
 
 
+class Note(Fault):
+    """A remark that only informs. It travels among the warnings, but never stops a strict run."""
+
+    __slots__ = ()
+
+
 class OremError(Exception):
     """A failure that the user can mend. Its text says how."""
 

@@ -1,29 +1,87 @@
 """Gathering faults, so that the user sees them all at once."""
 
 import difflib
+import os
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from ..calc.errors import Fault, InputError, Place
+from ..calc.errors import Fault, InputError, Note, Place
 
 # Look-alikes that a Russian keyboard puts into a Latin word.
 _TO_LATIN = str.maketrans("авекмнорстух", "abekmhopctyx")
+
+# How many places a folded line names besides its own.
+PLACES_NAMED = 3
+
+
+@dataclass
+class _Fold:
+    """The warnings of one kind, which share the line at `index` of the report's warnings."""
+
+    index: int
+    first: Fault
+    seen: set[Fault]
+    named: list[str] = field(default_factory=list[str])
+
+    def add(self, warning: Fault) -> Fault:
+        """The line that stands for them all, with `warning` counted unless it is a repeat."""
+        if warning not in self.seen and len(self.named) <= PLACES_NAMED:
+            where = _what_differs(warning.place, self.first.place)
+            if where and where not in self.named:
+                self.named.append(where)
+        self.seen.add(warning)
+        others = len(self.seen) - 1
+        if not others:
+            return self.first
+        shown = self.named[:PLACES_NAMED]
+        if len(self.named) > PLACES_NAMED:
+            shown.append("...")
+        places = ": " + "; ".join(shown) if shown else ""
+        return self.first._replace(message=f"{self.first.message} (and {others} more{places})")
 
 
 @dataclass
 class Report:
     faults: list[Fault] = field(default_factory=list[Fault])
     warnings: list[Fault] = field(default_factory=list[Fault])
+    """Warnings and notes, one line for each kind."""
+    _folds: dict[tuple[type[Fault], str], _Fold] = field(
+        default_factory=dict[tuple[type[Fault], str], _Fold], init=False, repr=False, compare=False
+    )
 
     def fault(self, place: Place, message: str) -> None:
         self.faults.append(Fault(place, message))
 
-    def warn(self, place: Place, message: str) -> None:
-        self.warnings.append(Fault(place, message))
+    def warn(self, place: Place, message: str, kind: str = "") -> None:
+        """Add a warning. Those of one `kind`, or else of one message, fold into the first."""
+        self._fold(Fault(place, message), kind)
+
+    def note(self, place: Place, message: str, kind: str = "") -> None:
+        """Add a remark that only informs. Notes fold as warnings do, but never with them."""
+        self._fold(Note(place, message), kind)
 
     def raise_faults(self) -> None:
         if self.faults:
             raise InputError(sorted(dict.fromkeys(self.faults), key=_position), self.warnings)
+
+    def _fold(self, warning: Fault, kind: str) -> None:
+        key = (type(warning), kind or warning.message)
+        if fold := self._folds.get(key):
+            self.warnings[fold.index] = fold.add(warning)
+        else:
+            self._folds[key] = _Fold(index=len(self.warnings), first=warning, seen={warning})
+            self.warnings.append(warning)
+
+
+def _what_differs(place: Place, first: Place) -> str:
+    """`place` without what the reader already knows from `first`."""
+    if place.file != first.file:
+        same_folder = os.path.dirname(place.file) == os.path.dirname(first.file)
+        return str(place._replace(file=os.path.basename(place.file)) if same_folder else place)
+    if place.sheet != first.sheet:
+        return str(place._replace(file=""))
+    row = 0 if place.row == first.row else place.row
+    return str(Place(row=row, column="" if place.column == first.column else place.column))
 
 
 def _position(fault: Fault) -> tuple[str, str, int]:
