@@ -14,7 +14,7 @@ test: $(VENV)/.tools
 	$(BIN)/pyright --pythonpath $(BIN)/python
 	$(BIN)/pytest -n auto
 
-generated: $(VENV)/.product
+generated: $(VENV)/.tools
 	$(BIN)/python tools/generate.py
 
 clean:

@@ -1,6 +1,7 @@
 """Refreshes the files that are drawn from the form declarations: `make generated`."""
 
 import re
+import sys
 from pathlib import Path
 
 from orem.checks.findings import Rule
@@ -63,6 +64,19 @@ def _in_force(edition: Edition) -> str:
     return " ".join(f"{word} {day}" for word, day in ends if day) or "always"
 
 
+def refresh_snapshots() -> None:
+    """Writes `tests/snapshots`. XML is validated as it is made, so the XSDs must be fresh."""
+    sys.path.insert(0, str(ROOT / "tests"))
+    from support.snapshots import FOLDER, snapshot_file, snapshot_text
+
+    texts = {snapshot_file(form): snapshot_text(form) for form in load_library().forms}
+    for file in set(FOLDER.glob("*.txt")) - texts.keys():
+        file.unlink()
+    for file, text in texts.items():
+        file.write_bytes(text.encode())
+
+
 if __name__ == "__main__":
     for path, content in generated_files().items():
         path.write_bytes(content)
+    refresh_snapshots()

@@ -1,6 +1,7 @@
 """A filled document of every variant and edition."""
 
 import tempfile
+from collections import defaultdict
 from functools import cache
 from pathlib import Path
 
@@ -21,21 +22,37 @@ SAMPLES = [
     {"kind": "metering", "period": "2016-02", "participants": 1},
     {"kind": "metering", "period": "2019-02", "participants": 1},
 ]
+MOST_ROWS = 60
 
 
 @cache
-def specimens():
-    """By layout, the document with the most rows."""
-    found = {}
+def sample_orders():
+    """By layout, every order that the samples call for, each with its market."""
+    found = defaultdict(list)
     for recipe in SAMPLES:
         with tempfile.TemporaryDirectory() as folder:
             sample(folder, **recipe)
             results = settled(Path(folder))
-        for order in orders_for(
-            results, load_library(), ["lr-2", "lr-3", *["act"] * bool(results.payments)]
-        ):
-            order = order._replace(rows=order.rows.only(order.rows.indexes[:60]))
-            held = found.get(order.layout.key)
-            if held is None or len(order.rows) > len(held[0].rows):
-                found[order.layout.key] = order, results.market
-    return {key: fill(order, market) for key, (order, market) in found.items()}
+        requested = ["lr-2", "lr-3", *(["act"] if results.payments else [])]
+        if recipe["kind"] == "ncz":
+            requested.append("upd")
+        for order in orders_for(results, load_library(), requested):
+            found[order.layout.key].append((order, results.market))
+    return dict(found)
+
+
+def longest_order(key):
+    """The layout's first order with the most rows, up to `MOST_ROWS`, and its market."""
+    return max(sample_orders()[key], key=lambda pair: min(len(pair[0].rows), MOST_ROWS))
+
+
+@cache
+def specimens():
+    """By layout, the document with the most rows. XML of another authority's format is left out."""
+    documents = {}
+    for key in sample_orders():
+        order, market = longest_order(key)
+        if not order.layout.xml_format:
+            rows = order.rows.only(order.rows.indexes[:MOST_ROWS])
+            documents[key] = fill(order._replace(rows=rows), market)
+    return documents
