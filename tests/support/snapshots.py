@@ -25,7 +25,17 @@ def snapshot_text(form):
         for edition in load_library().form(form).editions
         for variant in edition.variants
     ]
+    if questionnaire := load_library().form(form).questionnaire:
+        sections.insert(0, "\n".join(_input_columns(questionnaire)))
     return "\n\n".join(sections) + "\n"
+
+
+def _input_columns(questionnaire):
+    yield f"input table: {questionnaire.table}"
+    for blank in questionnaire.blanks:
+        choices = f"; one of {', '.join(blank.choices)}" if blank.choices else ""
+        default = f"; if empty, «{blank.default}»" if blank.default is not None else ""
+        yield f"    {blank.field}: {blank.caption}{choices}{default}"
 
 
 def _section(edition, variant):
