@@ -19,7 +19,8 @@ _OLDEST = {
     "refund_day_ahead": Queues(AHEAD_OF_ALL),
     "refund_balancing": Queues(AHEAD_OF_ALL),
     "refund_ncz_commission": Queues(AHEAD_OF_ALL),
-    "refund_flow": Queues(AHEAD_OF_ALL),
+    # П. 12.1 charges a late fee and п. 2.3.3 б names no queue for it: it joins the other refunds'.
+    "refund_flow": Queues(AHEAD_OF_ALL, 16),
     "refund_kom": Queues(AHEAD_OF_ALL, 16),
     "refund_kom_losses": Queues(AHEAD_OF_ALL, 16),
     "refund_single_buyer": Queues(1),

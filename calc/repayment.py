@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
+from enum import IntEnum, auto
 from itertools import groupby
 from typing import NamedTuple
 
@@ -57,6 +58,15 @@ class Repayment(NamedTuple):
     warnings: Sequence[Fault] = ()
 
 
+class _Tier(IntEnum):
+    """What goes before the due date in the order of payment (п. 2.3.1)."""
+
+    REFUND = auto()
+    QUEUED = auto()
+    OLD_PERIOD = auto()
+    NOT_DUE = auto()
+
+
 @exactly
 def repay(
     obligations: Sequence[Obligation], funds: Money, day: date, rates: Sequence[LateFeeRate] = ()
@@ -70,12 +80,8 @@ def repay(
         if rates and _accrues(debt, queues, day) and (fee := late_fee(debt, rates, day))
     ]
 
-    def queue(debt: Obligation) -> int | None:
-        return None if debt.is_old else queues[debt.kind][debt.late_fee]
-
-    def turn(debt: Obligation) -> tuple[int, date, bool, int]:
-        tier = 3 if debt.due > day else 2 if debt.is_old else int(queue(debt) != AHEAD_OF_ALL)
-        return tier, debt.due, debt.late_fee, queue(debt) or 0
+    def turn(debt: Obligation) -> tuple[_Tier, date, bool, int]:
+        return _tier(debt, queues, day), debt.due, debt.late_fee, _queue(debt, queues) or 0
 
     rows: list[Repaid] = []
     ordered = sorted([*obligations, *fees], key=lambda debt: (turn(debt), debt[:5]))
@@ -87,8 +93,18 @@ def repay(
         for debt, paid in zip(
             debts, spread_within(taken, owed, MONEY_PLACES).values(), strict=True
         ):
-            about = debt.late_fee, debt.kind, debt.creditor, debt.contract
-            rows.append(Repaid(due, queue(debt), *about, debt.amount, paid, debt.amount - paid))
+            row = Repaid(
+                due=due,
+                queue=_queue(debt, queues),
+                late_fee=debt.late_fee,
+                kind=debt.kind,
+                creditor=debt.creditor,
+                contract=debt.contract,
+                owed=debt.amount,
+                paid=paid,
+                left=debt.amount - paid,
+            )
+            rows.append(row)
     if not rates and any(_accrues(debt, queues, day) for debt in obligations):
         return Repayment(
             rows, funds, [Fault(NOWHERE, "no late fee is charged: no rates are given")]
@@ -105,6 +121,25 @@ def late_fee(debt: Obligation, rates: Sequence[LateFeeRate], day: date) -> Money
         days = (min(end, day + timedelta(days=1)) - max(rate.since, first)).days
         total += debt.amount * max(0, days) * rate.rate / rate.divisor
     return money(total)
+
+
+def _goes_first(debt: Obligation, queues: Mapping[str, Queues]) -> bool:
+    """Whether it is a refund that precedes all, whatever its period. Its late fee does not."""
+    return not debt.late_fee and queues[debt.kind].debt == AHEAD_OF_ALL
+
+
+def _tier(debt: Obligation, queues: Mapping[str, Queues], day: date) -> _Tier:
+    if debt.due > day:
+        return _Tier.NOT_DUE
+    if _goes_first(debt, queues):
+        return _Tier.REFUND
+    return _Tier.OLD_PERIOD if debt.is_old else _Tier.QUEUED
+
+
+def _queue(debt: Obligation, queues: Mapping[str, Queues]) -> int | None:
+    if debt.is_old and not _goes_first(debt, queues):
+        return None
+    return queues[debt.kind].late_fee if debt.late_fee else queues[debt.kind].debt
 
 
 def _accrues(debt: Obligation, queues: Mapping[str, Queues], day: date) -> bool:
@@ -124,7 +159,12 @@ def _faults(
             yield Fault(debt.place.at("kind"), f"{debt.kind} has no queue on {day}")
         elif debt.late_fee and queues[debt.kind].late_fee is None:
             yield Fault(debt.place.at("late_fee"), f"a late fee on {debt.kind} has no queue")
-        elif debt.period is None and debt.due < surely_queued:
+        elif (
+            debt.period is None
+            and debt.due < surely_queued
+            # A refund goes first in any period, so only its late fee asks for one.
+            and (not _goes_first(debt, queues) or (rates and _accrues(debt, queues, day)))
+        ):
             yield Fault(debt.place.at("period"), "is needed for a debt as old as this")
         elif rates and _accrues(debt, queues, day) and (min(rates).since - debt.due).days > 1:
             yield Fault(

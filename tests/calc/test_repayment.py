@@ -46,6 +46,42 @@ def test_refunds_then_dates_then_queues_then_the_old_periods():
     assert repay(debts, D(1000), DAY).money_left == 200
 
 
+@pytest.mark.parametrize("kind", ["refund_kom", "refund_flow", "refund_day_ahead", "refund_ngo"])
+@pytest.mark.parametrize("period", [Period(2013, 5), None])
+def test_a_refund_goes_first_whatever_its_period(kind, period):
+    debts = [debt("kom", 1_000_000), debt(kind, 1_000_000, date(2013, 6, 21), period=period)]
+    rows = repay(debts, D(1_000_000), DAY).rows
+    assert [(r.kind, r.queue, r.paid) for r in rows] == [(kind, 0, 1_000_000), ("kom", 17, 0)]
+
+
+def test_an_old_refunds_late_fee_and_the_other_old_refunds_go_last():
+    old = {"due": date(2013, 6, 21), "period": Period(2013, 5)}
+    debts = [
+        debt("refund_kom", 10, late_fee=True, **old),
+        debt("refund_dpm", 10, **old),
+        debt("balancing", 10),
+    ]
+    assert paid(debts, 15) == [("balancing", 10), ("refund_dpm", 5), ("refund_kom", 0)]
+
+
+def test_an_old_refund_needs_its_period_to_place_its_late_fee():
+    rates = [LateFeeRate(date(2013, 1, 1), D("0.001"))]
+    with pytest.raises(InputError, match="is needed for a debt as old as this"):
+        paid([debt("refund_kom", 10, date(2013, 6, 21))], 10, rates=rates)
+
+
+@pytest.mark.parametrize("year", [2017, 2018])
+def test_a_flow_refund_bears_a_late_fee_in_both_editions(year):
+    rates = [LateFeeRate(date(2017, 1, 1), D("0.10"), D(130))]
+    debts = [debt("refund_flow", 1_300_000, date(year, 8, 21))]
+    rows, left, _ = repay(debts, D(2_000_000), date(year, 8, 31), rates)
+    assert [(r.queue, r.late_fee, r.paid) for r in rows] == [
+        (0, False, 1_300_000),
+        (16, True, 10_000),
+    ]
+    assert left == 690_000
+
+
 def test_late_fees_have_their_own_order():
     fees = [debt(kind, 10, late_fee=True) for kind in ("kom", "day_ahead")]
     assert paid(fees, 15) == [("day_ahead", 10), ("kom", 5)]
