@@ -3,6 +3,7 @@
 from collections import defaultdict
 from typing import Any
 
+from ..calc.errors import Place
 from ..calc.lost_revenue.records import (
     NO_KWH,
     CapacityClaim,
@@ -16,12 +17,13 @@ from ..calc.lost_revenue.records import (
 )
 from ..calc.money import NO_MONEY, NO_MW
 from ..calc.period import Period
+from ..calc.sums import sums_by_key
 from . import cells
 from .capacity import CapacityTables
 from .cells import KWH, MEGAWATTS, SIGNED_MONEY, Choice, Number
 from .dates import read_period
 from .hours import DATE, HOUR, read_day_first
-from .market import BUYER, GTP, PARTICIPANT, MarketTables
+from .market import BUYER, GTP, PARTICIPANT, PRICE_ZONE, MarketTables
 from .report import Report
 from .rows import Rows
 from .source import Source
@@ -81,6 +83,7 @@ OTHER_CAPACITY = Table(
         Column("price", "Цена, руб./МВт", cells.PRICE),
         Column("fine_rate", "Ставка штрафа", cells.RATE),
         Column("regulated", "Регулируемые договоры, МВт", MEGAWATTS, default=NO_MW),
+        PRICE_ZONE.optional(""),
     ),
     key=("gtp",),
 )
@@ -131,9 +134,11 @@ def read_claims(source: Source, capacity: CapacityTables, market: MarketTables) 
     for rows in (claimed, others, hours, free):
         market.check_parties(rows, ["participant", "buyer"], report)
     _check_capacity(claimed, others, capacity, market, report)
-    for place, row in free.whole():
-        if row["gtp"] not in (claimed.known("gtp") or ()):
-            report.warn(place.at("gtp"), f"{row['gtp']} is not in lost_capacity and is ignored")
+    _check_shortfalls(claimed, others, capacity.zones, report)
+    _check_free_contracts(free, claimed, capacity.generation, report)
+    for place, row in imbalances.whole():
+        if row["balancing"] < 0:
+            report.note(place.at("balancing"), "is a sum received, which the method does not count")
     # A faulty row would be named again, as a missing hour.
     is_sound = all(r.found and len(r.whole()) == len(r.rows) for r in (hours, actual, imbalances))
     return Claims(
@@ -162,8 +167,57 @@ def _check_capacity(
             report.fault(place.at("gtp"), f"{row['gtp']} is not in generation or other_capacity")
         elif (owner := point.get("participant", row["participant"])) != row["participant"]:
             report.fault(place.at("participant"), f"{row['gtp']} belongs to {owner}")
+        _check_volumes(place, row, point or {}, report)
         if market.settings and row["month"] != market.settings.period:
             report.fault(place.at("month"), f"is not the input's period, {market.settings.period}")
+
+
+def _check_volumes(
+    place: Place, claim: dict[str, Any], actual: dict[str, Any], report: Report
+) -> None:
+    """Supply cannot pass its limit, and the method covers only a fall in either (пп. 1.1.6, 2)."""
+    if claim["delivered"] > claim["limit"]:
+        report.fault(
+            place.at("delivered"),
+            f"{claim['delivered']} MW is above this row's limit of supply, {claim['limit']} MW",
+        )
+    for name in ("delivered", "limit"):
+        if actual.get(name) is not None and claim[name] < actual[name]:
+            report.fault(
+                place.at(name),
+                f"{claim[name]} MW is below the actual {actual[name]} MW of {claim['gtp']};"
+                " give the whole volume that there would have been, not the part that was lost",
+            )
+
+
+def _check_shortfalls(claimed: Rows, others: Rows, zones: Rows, report: Report) -> None:
+    """A claimed point that falls short of its regulated contracts buys at its zone's price."""
+    points, priced = claimed.known("gtp") or (), zones.known("zone") or ()
+    for place, row in others.whole():
+        if row["gtp"] not in points or row["delivered"] >= row["regulated"]:
+            continue
+        reason = f"{row['gtp']} buys its shortfall under regulated contracts at the zone's price"
+        if not row["zone"]:
+            report.fault(place.at("zone"), f"is needed: {reason}")
+        elif row["zone"] not in priced:
+            advice = "add the month's zones, generation and consumption"
+            missing = f"zone {row['zone']} is not in the zones table"
+            report.fault(place.at("zone"), f"{missing}, but {reason}; {advice}")
+
+
+def _check_free_contracts(free: Rows, claimed: Rows, generation: Rows, report: Report) -> None:
+    points = claimed.known("gtp") or ()
+    for place, row in free.whole():
+        if row["gtp"] not in points:
+            message = f"{row['gtp']} is not in lost_capacity and is ignored"
+            report.warn(place.at("gtp"), message, kind="free contract of no claim")
+    listed = sums_by_key((row["gtp"], row["volume"]) for _, row in free.whole())
+    for place, row in generation.whole():
+        if row["gtp"] in points and row["gtp"] in listed and row["delivered"] is not None:
+            volume, room = listed[row["gtp"]], max(NO_MW, row["delivered"] - row["regulated"])
+            if not min(volume, room) <= row["free"] <= volume:
+                message = f"is {row['free']} MW, but free_contracts has {volume} for {row['gtp']}"
+                report.warn(place.at("free"), message, kind="free contracts disagree")
 
 
 def _joined(

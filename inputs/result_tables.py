@@ -9,6 +9,7 @@ from ..calc.districts import DistrictHour
 from ..calc.lost_revenue import records as lost
 from ..calc.market import Stage
 from ..calc.metering import MeterHour, SectionHour
+from ..calc.money import NO_MW
 from . import cells
 from .accounts import BALANCES, PAYMENTS
 from .capacity_terms import FROM_ZONE, MUST_RUN, SURCHARGES
@@ -185,6 +186,7 @@ RESULT_TABLES = (
             *_figures(MEGAWATTS, "volume assumed_volume bought assumed_bought"),
             *_figures(MONEY, "cost assumed_cost purchase assumed_purchase fine assumed_fine"),
             *_figures(SIGNED_MONEY, "lost_revenue extra_obligations"),
+            _figure("shortfall", MEGAWATTS).optional(NO_MW),
         ),
         lost.CapacityLoss, Stage.FINAL,
     ),

@@ -1,16 +1,20 @@
 """Losses on capacity: the month as it was, against the month as claimed (Методика, пп. 2, 3)."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple, TypeVar
+from decimal import Decimal
+from typing import NamedTuple
 
+from ..capacity.prices import final_prices
 from ..capacity.records import CapacityMonth, GenerationPoint
 from ..capacity.settlement import settle_capacity
 from ..contracts import ContractBook
+from ..errors import SettlementError
 from ..market import PRICE_ZONES
-from ..money import MW_PLACES, NO_MONEY, NO_MW, Megawatts, Money, money
+from ..money import MONEY_PLACES, MW_PLACES, NO_MONEY, NO_MW, Megawatts, Money, money, rounded
 from ..results import Results
 from ..spread import spread_within
+from ..sums import sums_by_key
 from .records import (
     CapacityClaim,
     CapacityLoss,
@@ -20,15 +24,13 @@ from .records import (
     OtherCapacity,
 )
 
-Point = TypeVar("Point", GenerationPoint, OtherCapacity)
-
 
 class _Outcome(NamedTuple):
-    volume: Megawatts
-    cost: Money
-    bought: Megawatts
-    purchase: Money
-    fine: Money
+    volume: Megawatts = NO_MW
+    cost: Money = NO_MONEY
+    bought: Megawatts = NO_MW
+    purchase: Money = NO_MONEY
+    fine: Money = NO_MONEY
 
 
 def capacity_losses(
@@ -36,16 +38,31 @@ def capacity_losses(
 ) -> Iterator[CapacityLoss]:
     """Each participant's claims are settled as if no other had any."""
     others = {point.gtp: point for point in claims.other_capacity}
+    free = sums_by_key((each.gtp, each.volume) for each in claims.free_contracts)
     under_kom: dict[str, dict[str, CapacityClaim]] = {}
+    short: dict[str, list[OtherCapacity]] = {}
+    short_as_claimed: dict[str, list[OtherCapacity]] = {}
     for claim in sorted(claims.capacity):
-        if point := others.get(claim.gtp):
-            outcomes = _by_given_terms(point), _by_given_terms(_as_claimed(point, claim))
-            yield _loss(claim.participant, point.kind, claim.gtp, *outcomes)
-        else:
+        point = others.get(claim.gtp)
+        if point is None:
             under_kom.setdefault(claim.participant, {})[claim.gtp] = claim
-    for seller, own in under_kom.items():
-        assumed = _settled_as_claimed(month, own, actual)
-        yield _loss(seller, ContractKind.KOM, "", _of(seller, actual), _of(seller, assumed))
+            continue
+        claimed = point._replace(delivered=claim.delivered, limit=claim.limit)
+        was, would_be = (_by_given_terms(p, free.get(p.gtp, NO_MW)) for p in (point, claimed))
+        loss = _loss(claim.participant, point.kind, claim.gtp, was, would_be)
+        yield loss._replace(shortfall=_shortfall(point))
+        if _shortfall(point):
+            short.setdefault(claim.participant, []).append(point)
+            short_as_claimed.setdefault(claim.participant, []).append(claimed)
+
+    for seller in sorted(under_kom.keys() | short.keys()):
+        own = under_kom.get(seller)
+        assumed = _settled_as_claimed(month, own, free, actual) if own else actual
+        was = _with_shortfalls(_under_kom(seller, actual), short.get(seller, ()), month)
+        would_be = _with_shortfalls(
+            _under_kom(seller, assumed), short_as_claimed.get(seller, ()), month
+        )
+        yield _loss(seller, ContractKind.KOM, "", was, would_be)
 
 
 def free_contract_losses(claims: Claims, month: CapacityMonth) -> Iterator[FreeContractLoss]:
@@ -53,66 +70,135 @@ def free_contract_losses(claims: Claims, month: CapacityMonth) -> Iterator[FreeC
     plants = [*(point for zone in month.zones for point in zone.generation), *claims.other_capacity]
     points = {point.gtp: point for point in plants}
     for claim in sorted(claims.capacity):
-        point = points[claim.gtp]
         volumes = {
             each.buyer: each.volume for each in claims.free_contracts if each.gtp == claim.gtp
         }
-        actual, assumed = (
-            min(sum(volumes.values(), NO_MW), max(NO_MW, delivered - point.regulated))
-            for delivered in (point.delivered or NO_MW, claim.delivered)
-        )
-        for buyer, share in spread_within(max(NO_MW, assumed - actual), volumes, MW_PLACES).items():
+        reduction = _free_reduction(points[claim.gtp], claim, sum(volumes.values(), NO_MW))
+        for buyer, share in spread_within(reduction, volumes, MW_PLACES).items():
             yield FreeContractLoss(claim.participant, claim.gtp, buyer, share)
 
 
-def _as_claimed(point: Point, claim: CapacityClaim | None) -> Point:
-    return point._replace(delivered=claim.delivered, limit=claim.limit) if claim else point
+def _beyond_regulated(point: GenerationPoint | OtherCapacity) -> Megawatts:
+    return max(NO_MW, (point.delivered or NO_MW) - point.regulated)
+
+
+def _shortfall(point: OtherCapacity) -> Megawatts:
+    return max(NO_MW, point.regulated - point.delivered)
+
+
+def _free_reduction(
+    point: GenerationPoint | OtherCapacity, claim: CapacityClaim, contracted: Megawatts
+) -> Megawatts:
+    actual = min(contracted, _beyond_regulated(point))
+    assumed = min(contracted, _beyond_regulated(point._replace(delivered=claim.delivered)))
+    return max(NO_MW, assumed - actual)
 
 
 def _settled_as_claimed(
-    month: CapacityMonth, claims: Mapping[str, CapacityClaim], actual: Results
+    month: CapacityMonth,
+    claims: Mapping[str, CapacityClaim],
+    free: Mapping[str, Megawatts],
+    actual: Results,
 ) -> Results:
-    zones = [
-        replace(zone, generation=[_as_claimed(p, claims.get(p.gtp)) for p in zone.generation])
-        for zone in month.zones
-    ]
+    def as_claimed(point: GenerationPoint) -> GenerationPoint:
+        claim = claims.get(point.gtp)
+        if claim is None:
+            return point
+        # A megawatt is sold once: what the free contracts lost would not have gone to КОМ.
+        supplied = min(point.free, _beyond_regulated(point))
+        restored = supplied + _free_reduction(point, claim, free.get(point.gtp, NO_MW))
+        return point._replace(
+            delivered=claim.delivered, limit=claim.limit, free=max(point.free, restored)
+        )
+
+    zones = [replace(z, generation=[as_claimed(p) for p in z.generation]) for z in month.zones]
     # An estimate needs no contract for a trade that never took place, so this book is not asked.
     empty, book = Results(actual.market, actual.stages), ContractBook(actual.market)
     return settle_capacity(empty, replace(month, zones=zones, refusals=()), book)
 
 
-def _of(seller: str, results: Results) -> _Outcome:
-    """Without own consumption (п. 2.1)."""
+def _under_kom(seller: str, results: Results) -> _Outcome:
+    """A participant's month, without what it sells to itself (пп. 2.1, 3.1)."""
     sold = [
         row
         for row in results.all_finals
         if row.seller == seller != row.buyer and row.zone in PRICE_ZONES
     ]
-    plants = {row.gtp for row in results.sales if row.participant == seller}
-    short = [row for row in results.purchases if row.gtp in plants]
+    bought = [_bought_for_regulated(seller, zone, results) for zone in PRICE_ZONES]
     fines = [row.fine for row in results.fines if row.seller == seller != row.buyer]
     return _Outcome(
         volume=sum((row.volume for row in sold), NO_MW),
         cost=sum((row.cost for row in sold), NO_MONEY),
-        bought=sum((row.volume or NO_MW for row in short), NO_MW),
-        purchase=sum((row.cost or NO_MONEY for row in short), NO_MONEY),
+        bought=sum((volume for volume, _ in bought), NO_MW),
+        purchase=sum((cost for _, cost in bought), NO_MONEY),
         fine=sum(fines, NO_MONEY),
     )
 
 
-def _by_given_terms(point: OtherCapacity) -> _Outcome:
-    volume = max(NO_MW, point.delivered - point.regulated)
+def _bought_for_regulated(seller: str, zone: str, results: Results) -> tuple[Megawatts, Money]:
+    """The volume and cost of the plants' shortfalls that other participants cover.
+
+    A contract holds the purchases of all the buyer's points, so the shortfalls take their share.
+    """
+    plants = {row.gtp for row in results.sales if row.participant == seller}
+    short = [row for row in results.purchases if row.zone == zone and row.gtp in plants]
+    cells = [row for row in results.finals if row.zone == zone and row.buyer == seller]
+    contracts = [row for row in cells if row.seller != seller]
+    volume = _scaled(
+        sum((row.volume or NO_MW for row in short), NO_MW),
+        part=[row.volume for row in contracts],
+        whole=[row.volume for row in cells],
+    )
+    cost = _scaled(
+        sum((row.cost or NO_MONEY for row in short), NO_MONEY),
+        part=[row.cost for row in contracts],
+        whole=[row.cost for row in cells],
+    )
+    return rounded(volume, MW_PLACES), rounded(cost, MONEY_PLACES)
+
+
+def _scaled(amount: Decimal, part: Sequence[Decimal], whole: Sequence[Decimal]) -> Decimal:
+    return amount * sum(part) / sum(whole) if any(whole) else amount
+
+
+def _with_shortfalls(
+    outcome: _Outcome, points: Iterable[OtherCapacity], month: CapacityMonth
+) -> _Outcome:
+    """With the purchases of points outside КОМ, which are made under КОМ all the same (п. 3.2)."""
+    zones = {each.zone.zone: each.zone for each in month.zones}
+    for point in points:
+        if point.zone not in zones:
+            raise SettlementError(f"the shortfall of {point.gtp} needs its zone's price")
+        cost = money(_shortfall(point), final_prices(zones[point.zone]).purchase)
+        outcome = outcome._replace(
+            bought=outcome.bought + _shortfall(point), purchase=outcome.purchase + cost
+        )
+    return outcome
+
+
+def _by_given_terms(point: OtherCapacity, free: Megawatts) -> _Outcome:
+    volume = max(NO_MW, _beyond_regulated(point) - free)
     fine = money(point.fine_rate, point.price, max(NO_MW, point.obligation - point.limit))
-    bought = max(NO_MW, point.regulated - point.delivered)
-    return _Outcome(volume, money(volume, point.price), bought, NO_MONEY, fine)
+    return _Outcome(volume=volume, cost=money(volume, point.price), fine=fine)
 
 
 def _loss(
     seller: str, kind: ContractKind, gtp: str, actual: _Outcome, assumed: _Outcome
 ) -> CapacityLoss:
     return CapacityLoss(
-        seller, kind, gtp,
-        actual.volume, assumed.volume, actual.cost, assumed.cost, assumed.cost - actual.cost,
-        actual.bought, assumed.bought, actual.purchase, assumed.purchase, actual.fine, assumed.fine,
-        actual.purchase - assumed.purchase + actual.fine - assumed.fine,
-    )  # fmt: skip
+        participant=seller,
+        kind=kind,
+        gtp=gtp,
+        volume=actual.volume,
+        assumed_volume=assumed.volume,
+        cost=actual.cost,
+        assumed_cost=assumed.cost,
+        lost_revenue=assumed.cost - actual.cost,
+        bought=actual.bought,
+        assumed_bought=assumed.bought,
+        purchase=actual.purchase,
+        assumed_purchase=assumed.purchase,
+        fine=actual.fine,
+        assumed_fine=assumed.fine,
+        extra_obligations=actual.purchase - assumed.purchase + actual.fine - assumed.fine,
+    )

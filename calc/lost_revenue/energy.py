@@ -3,14 +3,13 @@
 from decimal import Decimal
 
 from ..money import MONEY_PLACES, NO_MONEY, Money, money, rounded
-from .records import NO_KWH, HourClaim, HourLoss, Imbalances, MarketHour
+from .records import HourClaim, HourLoss, Imbalances, MarketHour
 
 MWH_IN_KWH = Decimal("0.001")
 
 
 def hour_loss(claim: HourClaim, hour: MarketHour, month: Imbalances) -> HourLoss:
-    possible = min(claim.assumed, hour.installed)
-    assumed = max(hour.planned, possible)
+    assumed = max(hour.planned, min(claim.assumed, hour.installed))
 
     def day_ahead(volume: Decimal) -> Money:
         return money(volume, hour.price, MWH_IN_KWH) if volume > 0 else NO_MONEY
@@ -19,17 +18,31 @@ def hour_loss(claim: HourClaim, hour: MarketHour, month: Imbalances) -> HourLoss
     sale, assumed_sale = (day_ahead(v - hour.regulated) for v in (hour.planned, assumed))
     forgone = _share(month.day_ahead, assumed - hour.planned, month.day_ahead_base)
 
-    # Only what the plant would have produced but for the outage is a forced decrease.
-    produced = hour.planned - hour.decrease
-    decrease = min(hour.decrease, max(NO_KWH, possible - produced))
-    decrease_cost = _share(hour.decrease_cost, decrease, hour.decrease)
-    charged = _share(month.balancing, decrease, month.balancing_base)
+    # П. 4.2 has no assumed plan: the whole decrease counts, as it was costed. Of the balancing
+    # market's imbalance it takes only a deficit («отрицательная разница»), which the point pays.
+    charged = _share(max(NO_MONEY, month.balancing), hour.decrease, month.balancing_base)
     return HourLoss(
-        *claim, hour.regulated, hour.planned, assumed,
-        purchase, assumed_purchase, purchase - assumed_purchase,
-        decrease, decrease_cost, charged, decrease_cost + charged,
-        sale, assumed_sale, forgone, assumed_sale - sale + forgone,
-    )  # fmt: skip
+        participant=claim.participant,
+        station=claim.station,
+        gtp=claim.gtp,
+        date=claim.date,
+        hour=claim.hour,
+        claimed=claim.assumed,
+        regulated=hour.regulated,
+        planned=hour.planned,
+        assumed=assumed,
+        purchase=purchase,
+        assumed_purchase=assumed_purchase,
+        extra_purchase=purchase - assumed_purchase,
+        decrease=hour.decrease,
+        decrease_cost=hour.decrease_cost,
+        balancing_imbalance=charged,
+        extra_balancing=hour.decrease_cost + charged,
+        sale=sale,
+        assumed_sale=assumed_sale,
+        day_ahead_imbalance=forgone,
+        lost_revenue=assumed_sale - sale + forgone,
+    )
 
 
 def _share(amount: Money, part: Decimal, whole: Decimal) -> Money:

@@ -42,6 +42,8 @@ class OtherCapacity(NamedTuple):
     price: Price
     fine_rate: Decimal
     regulated: Megawatts = NO_MW
+    zone: str = ""
+    """Needed only to price a shortfall under regulated contracts."""
 
 
 class FreeContract(NamedTuple):
@@ -107,6 +109,8 @@ class CapacityLoss(NamedTuple):
     fine: Money
     assumed_fine: Money
     extra_obligations: Money
+    shortfall: Megawatts = NO_MW
+    """Of a point outside КОМ. It is bought under КОМ, so that row holds its volume and cost."""
 
 
 class FreeContractLoss(NamedTuple):

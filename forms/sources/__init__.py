@@ -1,6 +1,15 @@
 """The rows that a form can list, by the name that its declaration gives as `source`."""
 
-from . import capacity, contract_lists, creditors, hourly, invoices, refusals, summaries
+from . import (
+    capacity,
+    contract_lists,
+    creditors,
+    hourly,
+    invoices,
+    lost_revenue,
+    refusals,
+    summaries,
+)
 from .acts import act_lines
 from .common import Source
 from .tax_invoices import tax_invoices
@@ -13,10 +22,7 @@ SOURCES: dict[str, Source] = {
     **refusals.SOURCES,
     **summaries.SOURCES,
     **invoices.SOURCES,
-    "capacity_claims": lambda results: results.capacity_claims,
-    "capacity_losses": lambda results: results.capacity_losses,
-    "free_contract_losses": lambda results: results.free_contract_losses,
-    "hour_losses": lambda results: results.hour_losses,
+    **lost_revenue.SOURCES,
     "tax_invoices": tax_invoices,
     "act_lines": act_lines,
 }

@@ -46,12 +46,13 @@ def test_with_the_actual_volumes_assumed_nothing_is_lost(claim):
             for r in claim.read("lost_capacity")
         ],
     )
-    produced = [int(row["planned"]) - int(row["decrease"]) for row in claim.read("market_hours")]
+    hours = [row | {"decrease": 0, "decrease_cost": 0} for row in claim.read("market_hours")]
+    claim.write("market_hours", hours)
     claim.write(
         "lost_hours",
         [
-            row | {"assumed": kwh}
-            for row, kwh in zip(claim.read("lost_hours"), produced, strict=True)
+            row | {"assumed": hour["planned"]}
+            for row, hour in zip(claim.read("lost_hours"), hours, strict=True)
         ],
     )
     results = settled(claim.path)
@@ -91,8 +92,13 @@ def test_capacity_is_the_difference_of_two_settlements(claim, tmp_path):
         for row in read_csv(tmp_path / "actual" / "results" / "capacity_losses.csv")
     }
     assert D(losses["kom"]["lost_revenue"]) == gained("finals", "cost", sold) > 0
-    bought = gained("purchases", "cost", lambda row: row["gtp"] == claimed["gtp"])
-    assert D(losses["kom"]["extra_obligations"]) == -gained("fines", "fine", sold) - bought > 0
+    shortfall = -gained("purchases", "cost", lambda row: row["gtp"] == claimed["gtp"])
+    cells = read_csv(tmp_path / "actual" / "results" / "finals.csv")
+    cells = [row for row in cells if row["buyer"] == claimed["participant"]]
+    contracted = sum(D(row["cost"]) for row in cells if row["contract"])
+    bought = round(shortfall * contracted / sum(D(row["cost"]) for row in cells), 2)
+    assert 0 < bought < shortfall
+    assert D(losses["kom"]["extra_obligations"]) == bought - gained("fines", "fine", sold)
     assert (losses["dpm"]["lost_revenue"], losses["dpm"]["extra_obligations"]) == (
         "25000.00",
         "5000.00",
