@@ -1,9 +1,9 @@
 """Gathering faults, so that the user sees them all at once."""
 
 import difflib
-import os
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from pathlib import PurePath
 
 from ..calc.errors import Fault, InputError, Note, Place
 
@@ -76,8 +76,9 @@ class Report:
 def _what_differs(place: Place, first: Place) -> str:
     """`place` without what the reader already knows from `first`."""
     if place.file != first.file:
-        same_folder = os.path.dirname(place.file) == os.path.dirname(first.file)
-        return str(place._replace(file=os.path.basename(place.file)) if same_folder else place)
+        file = PurePath(place.file)
+        in_same_folder = file.parent == PurePath(first.file).parent
+        return str(place._replace(file=file.name) if in_same_folder else place)
     if place.sheet != first.sheet:
         return str(place._replace(file=""))
     row = 0 if place.row == first.row else place.row

@@ -1,0 +1,96 @@
+"""What is plausible for the figures that several kinds of settlement share.
+
+No regulation sets these bounds. They are wide, to catch a wrong unit and not an unusual month.
+"""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+KW_FOR_MW = "kW for MW?"
+GW_FOR_MW = "GW for MW?"
+WH_FOR_KWH = "Wh for kWh?"
+MWH_FOR_KWH = "MWh for kWh?"
+KOPECKS = "kopecks?"
+THOUSANDS = "thousands of roubles?"
+PER_CENT = "per cent for a factor?"
+NEEDLESS_PER_CENT = "a factor with a per cent sign?"
+
+KW_IN_MW = 1000
+MOST_HOURS_IN_MONTH = 31 * 24
+
+
+class Limit(NamedTuple):
+    value: Decimal | int
+    slip: str
+    """What probably happened to a figure that is past it."""
+
+
+class Bounds(NamedTuple):
+    """The plausible range of a figure's size, ends included. Zero is the same in any unit."""
+
+    least: Limit | None = None
+    most: Limit | None = None
+    unit: str = ""
+
+    def passed_by(self, size: Decimal) -> Limit | None:
+        """The limit that `size` lies beyond, if any."""
+        if self.most and size > self.most.value:
+            return self.most
+        if self.least and size < self.least.value:
+            return self.least
+        return None
+
+
+# About three times the largest station.
+_MOST_POINT_MW = 20_000
+# More than the whole country has installed.
+_MOST_ZONE_MW = 300_000
+
+POINT_MW = Bounds(most=Limit(_MOST_POINT_MW, KW_FOR_MW), unit="MW")
+ZONE_MW = Bounds(most=Limit(_MOST_ZONE_MW, KW_FOR_MW), unit="MW")
+POINT_HOUR_KWH = Bounds(most=Limit(_MOST_POINT_MW * KW_IN_MW, WH_FOR_KWH), unit="kWh")
+POINT_MONTH_KWH = Bounds(
+    most=Limit(_MOST_POINT_MW * KW_IN_MW * MOST_HOURS_IN_MONTH, WH_FOR_KWH), unit="kWh"
+)
+ZONE_MONTH_KWH = Bounds(
+    most=Limit(_MOST_ZONE_MW * KW_IN_MW * MOST_HOURS_IN_MONTH, WH_FOR_KWH), unit="kWh"
+)
+
+# An old plant may get 20,000 a month, and a new nuclear one a few million.
+CAPACITY_PRICE = Bounds(
+    least=Limit(10_000, "thousands of roubles, or roubles for a kW?"),
+    most=Limit(8_000_000, KOPECKS),
+    unit="roubles a MW",
+)
+CAPACITY_COST = Bounds(
+    least=Limit(10_000, "thousands of roubles, or kW for MW?"),
+    most=Limit(8_000_000, "kopecks, or GW for MW?"),
+    unit="roubles a MW",
+)
+# A hydro plant's energy costs kopecks, and a diesel plant's tens of roubles.
+ENERGY_PRICE = Bounds(
+    least=Limit(Decimal("0.01"), THOUSANDS),
+    most=Limit(50, "roubles for a MWh, not a kWh, or kopecks?"),
+    unit="roubles a kWh",
+)
+ENERGY_COST = Bounds(
+    least=Limit(Decimal("0.01"), "thousands of roubles, or Wh for kWh?"),
+    most=Limit(50, "kopecks, or MWh for kWh?"),
+    unit="roubles a kWh",
+)
+# A month of a very large station, all under one contract.
+CONTRACT_SUM = Bounds(most=Limit(10_000_000_000, KOPECKS), unit="roubles")
+# Of the order of a month of the whole market.
+LARGE_SUM = Bounds(most=Limit(100_000_000_000, KOPECKS), unit="roubles")
+# A share of a price or a payment, such as 0.25. Written as 0.25% it is a hundred times less.
+SHARE = Bounds(least=Limit(Decimal("0.01"), NEEDLESS_PER_CENT), most=Limit(1, PER_CENT))
+
+# Ratios. A part may pass its whole somewhat, but even 2% of it in kW is twenty times the whole.
+PART_MW = Bounds(most=Limit(10, KW_FOR_MW))
+# Two measures of one thing differ by a few times at most, and a slip makes that a thousand.
+FAR_APART = 100
+ALIKE_MW = Bounds(least=Limit(1 / Decimal(FAR_APART), GW_FOR_MW), most=Limit(FAR_APART, KW_FOR_MW))
+# For two columns of one row, where either may be the wrong one.
+TWIN_MW = Bounds(most=Limit(FAR_APART, "kW for MW, or GW in the other?"))
+# Kopecks make only a hundred times, so sums of money are held closer.
+ALIKE_MONEY = Bounds(least=Limit(1 / Decimal(30), THOUSANDS), most=Limit(30, KOPECKS))

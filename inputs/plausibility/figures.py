@@ -1,0 +1,131 @@
+"""The ways to judge a table's figures: by bounds, by another figure, and by a price."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from decimal import Decimal
+from typing import Any
+
+from ..report import Report
+from ..rows import Row, Rows
+from .bounds import Bounds, Limit
+
+Measure = Callable[[Row], Decimal | None]
+"""What to compare a row's figure with; None or zero if there is nothing."""
+
+
+class Figures:
+    """A table's figures. A cell is doubted once at most, and is then no measure of others."""
+
+    def __init__(
+        self, name: str, rows: list[Row], report: Report, doubted: set[tuple[int, str]]
+    ) -> None:
+        self.rows = rows
+        self._name, self._report, self._doubted = name, report, doubted
+
+    def part(self, rows: Iterable[Row]) -> "Figures":
+        """Some rows of this table, to be judged by themselves."""
+        return Figures(self._name, list(rows), self._report, self._doubted)
+
+    def grouped(self, *columns: str) -> dict[tuple[object, ...], "Figures"]:
+        """The parts of the table that agree in `columns`."""
+        groups: dict[tuple[object, ...], list[Row]] = {}
+        for row in self.rows:
+            groups.setdefault(tuple(map(row.values.get, columns)), []).append(row)
+        return {key: self.part(rows) for key, rows in groups.items()}
+
+    def size(self, row: Row, column: str) -> Decimal | None:
+        """A figure without its sign; None if it is absent, faulty, zero or doubted."""
+        value = row.values.get(column)
+        if not value or (self._doubted and (row.place.row, column) in self._doubted):
+            return None
+        return abs(value)
+
+    def sizes(self, column: str) -> Iterator[tuple[Row, Decimal]]:
+        """Each row that has a size in `column`, with that size."""
+        for row in self.rows:
+            if size := self.size(row, column):
+                yield row, size
+
+    def largest_of(self, *columns: str) -> Measure:
+        """The measure that is the largest of a row's sizes in `columns`."""
+        return lambda row: max(filter(None, [self.size(row, c) for c in columns]), default=None)
+
+    def any_doubted(self, *columns: str) -> bool:
+        return any((row.place.row, c) in self._doubted for row in self.rows for c in columns)
+
+    def doubt(self, row: Row, column: str, finding: str, slip: str) -> None:
+        """Warn of a cell. The warnings of one slip in one table fold into a line."""
+        self._doubted.add((row.place.row, column))
+        message = f"{plain(row.values[column])} {finding}; {slip}"
+        self._report.warn(row.place.at(column), message, kind=f"{self._name}: {slip}")
+
+    def within(self, bounds: Bounds, *columns: str) -> None:
+        """Doubt each figure that is outside `bounds`."""
+        for column in columns:
+            for row, size in self.sizes(column):
+                if limit := bounds.passed_by(size):
+                    self.doubt(row, column, f"is {beyond(limit, bounds)}", limit.slip)
+
+    def against(self, measure: Measure, named: str, ratios: Bounds, *columns: str) -> None:
+        """Doubt each figure whose ratio to `measure` is outside `ratios`."""
+        for column in columns:
+            for row, size in self.sizes(column):
+                if (other := measure(row)) and (limit := ratios.passed_by(size / other)):
+                    finding = f"is {times(size, other)} {named} ({plain(other)})"
+                    self.doubt(row, column, finding, limit.slip)
+
+    def twins(self, ratios: Bounds, first: str, second: str) -> None:
+        """Judge each of two columns against the other."""
+        self.against(self.largest_of(second), second, ratios, first)
+        self.against(self.largest_of(first), first, ratios, second)
+
+    def per(self, measure: Measure, named: str, bounds: Bounds, *columns: str) -> None:
+        """Doubt each figure that, divided by `measure`, is outside `bounds`."""
+        for column in columns:
+            for row, size in self.sizes(column):
+                if (other := measure(row)) and (limit := bounds.passed_by(size / other)):
+                    finding = (
+                        f"divided by {named} ({plain(other)}) is {_roughly(size / other)},"
+                        f" {beyond(limit, bounds)}"
+                    )
+                    self.doubt(row, column, finding, limit.slip)
+
+
+class Review:
+    """The figures of every table, by its name. An absent table has no rows."""
+
+    def __init__(self, tables: Mapping[str, Rows], report: Report) -> None:
+        self.report = report
+        self._tables = {name: Figures(name, t.rows, report, set()) for name, t in tables.items()}
+
+    def __getitem__(self, name: str) -> Figures:
+        return self._tables.get(name) or Figures(name, [], self.report, set())
+
+
+def looked_up(sizes: Mapping[Any, Decimal | None], column: str) -> Measure:
+    """The measure that is the entry of `sizes` which a row names in `column`."""
+    return lambda row: sizes.get(row.values[column]) if column in row.values else None
+
+
+def fixed(size: Decimal | None) -> Measure:
+    """The measure that is the same for every row."""
+    return lambda _: size
+
+
+def plain(figure: Decimal) -> str:
+    """A figure as it would be typed, with no trailing zeros."""
+    return f"{figure.normalize():f}"
+
+
+def beyond(limit: Limit, bounds: Bounds) -> str:
+    side = "above" if limit is bounds.most else "below"
+    return f"{side} the plausible {Decimal(limit.value):,f} {bounds.unit}".rstrip()
+
+
+def times(size: Decimal, other: Decimal) -> str:
+    if size > other:
+        return f"{_roughly(size / other)} times"
+    return f"{_roughly(other / size)} times less than"
+
+
+def _roughly(figure: Decimal) -> str:
+    return f"{figure:,.0f}" if figure >= 100 else plain(Decimal(f"{figure:.3g}"))
