@@ -27,10 +27,21 @@ def _table(form: Form) -> AnswerTable:
     per = ("participant", *variants[-1].per)
     listed = {field for each in variants for table in each.layout.tables for field in table.fields}
     columns = (PARTICIPANT, DATE, *map(_column, blanks))
-    once = tuple(blank.field for blank in blanks if blank.field not in {*listed, *per})
+    joined = variants[-1].layout.joined
+    once = tuple(blank.field for blank in blanks if blank.field not in {*listed, *per, *joined})
     key = tuple(column.name for column in columns if column.name not in once)
+    if joined and not listed:  # What is joined cannot stand in two documents of one day.
+        key = (PARTICIPANT.name, DATE.name, *joined)
     table = Table(name, f"Форма {form.form}", columns, key)
-    return AnswerTable(table, form.form, per, once, details, lambda day: bool(form.in_force(day)))
+    return AnswerTable(
+        table=table,
+        form=form.form,
+        per=per,
+        once=once,
+        details=details,
+        is_in_force=lambda day: bool(form.in_force(day)),
+        splits=bool(joined),
+    )
 
 
 def _column(blank: Blank) -> Column:

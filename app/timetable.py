@@ -8,6 +8,7 @@ from ..calc.errors import Fault
 from ..calc.payments import calendar_warnings, payment_dates
 from ..calc.period import Period
 from ..calc.workdays import Calendar
+from ..forms.form import Edition
 from ..forms.library import Library
 
 _PAYMENTS = ("First advance", "Second advance", "Top-ups, refunds, fines and refusal sums")
@@ -30,7 +31,7 @@ class Timetable(NamedTuple):
 
 def timetable(period: Period, calendar: Calendar, library: Library) -> Timetable:
     events = [
-        Event(due, "deadline", edition.form, edition.name, edition.variants[0].layout.clause)
+        Event(due, "deadline", edition.form, _subject(edition), edition.variants[0].layout.clause)
         for edition in library.in_force(period.first_day)
         if (due := edition.due(period, calendar))
     ]
@@ -42,6 +43,15 @@ def timetable(period: Period, calendar: Calendar, library: Library) -> Timetable
     ]
     events.sort(key=lambda event: event.date)
     return Timetable(period, events, calendar_warnings(period, calendar))
+
+
+def _subject(edition: Edition) -> str:
+    """The form's name, and any term that may end sooner, which only a run can count."""
+    subject = edition.name
+    for term in edition.terms:
+        length = f"{term.working_days} working" if term.working_days else str(term.days)
+        subject += f" (or {length} days after the {term.after.replace('_', ' ')}, if sooner)"
+    return subject
 
 
 def as_ics(month: Timetable) -> bytes:

@@ -5,14 +5,11 @@ from collections.abc import Iterable
 from enum import StrEnum
 from typing import NamedTuple
 
-from .assumptions import EARLY_LETTER
 from .money import Money
 from .period import Period
 from .sums import sums_by_key
 
 AGREEMENTS = datetime.date(2019, 7, 24), datetime.date(2021, 12, 31)
-
-
 LETTER_PRESCRIBED_FROM = datetime.date(2019, 7, 24)
 
 
@@ -29,6 +26,8 @@ class Inquiry(NamedTuple):
     ground: Ground
     last_period: Period
     """The last one whose final obligations are formed."""
+    counted_from: datetime.date | None = None
+    """The day ЦФР got the inquiry, or for a grid company the day it got the status."""
 
 
 class Debt(NamedTuple):
@@ -63,8 +62,6 @@ def creditor_claims(inquiry: Inquiry, debts: Iterable[Debt]) -> list[CreditorCla
         and not (debt.paid_on and debt.paid_on <= inquiry.date)
         if debt.due <= inquiry.date or inquiry.ground is Ground.GRID_COMPANY
     ]
-    if not owed and inquiry.date < LETTER_PRESCRIBED_FROM:
-        EARLY_LETTER.note()
     later = [debt for debt in owed if debt.rescheduled and debt.due > inquiry.date]
     claims = sums_by_key(((debt.creditor, debt.contract, None), debt.amount) for debt in owed)
     annex = sums_by_key(((debt.creditor, debt.contract, debt.due), debt.amount) for debt in later)

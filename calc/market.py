@@ -14,6 +14,7 @@ from .workdays import Calendar
 ATS = "ATS"
 CFR = "CFR"
 COUNCIL = "SOVET"
+SYSTEM_OPERATOR = "SO.EES"  # A participant may have the code SO, but none has a dot.
 
 PRICE_ZONES = ("1", "2")
 NON_PRICE_ZONES = ("arkhangelsk", "kaliningrad", "komi", "far_east")

@@ -27,6 +27,12 @@ class Calendar:
             day += timedelta(days=1)
         return day
 
+    def working_days_after(self, day: date, count: int) -> date:
+        """The last of `count` working days, which begin on the day after (ГК РФ, ст. 191)."""
+        for _ in range(count):
+            day = self.next_working(day + timedelta(days=1))
+        return day
+
     def knows(self, year: int) -> bool:
         return year in KNOWN_YEARS or any(day.year == year for day in self.overrides)
 

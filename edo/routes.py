@@ -40,6 +40,12 @@ def row_of(entry: Entry, catalogue: Catalogue) -> CatalogueRow | None:
     return None
 
 
+def goes_unsigned(entry: Entry, catalogue: Catalogue) -> bool:
+    """Whether its form needs no electronic signature. A catalogue row always asks for one."""
+    is_declared = (entry.form, entry.edition, entry.variant) in catalogue.unsigned
+    return is_declared and not any(row.code == entry.code for row in catalogue.rows)
+
+
 def channel_of(row: CatalogueRow) -> Channel:
     for words, channel in _CHANNELS.items():
         if row.delivery.lower().startswith(words):

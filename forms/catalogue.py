@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..calc.errors import OremError
-from ..calc.market import ATS, CFR, COUNCIL
+from ..calc.market import ATS, CFR, COUNCIL, SYSTEM_OPERATOR
 
-OPERATORS = {"АТС": ATS, "ЦФР": CFR, "Совет рынка": COUNCIL}
+OPERATORS = {"АТС": ATS, "ЦФР": CFR, "Совет рынка": COUNCIL, "СО": SYSTEM_OPERATOR}
 FSK = "ФСК"
 PARTICIPANT = "Участник"
 
@@ -49,6 +49,8 @@ class CatalogueRow(NamedTuple):
 @dataclass(frozen=True)
 class Catalogue:
     rows: tuple[CatalogueRow, ...]
+    unsigned: frozenset[tuple[str, str | None, str]] = frozenset()
+    """What goes with no electronic signature: form, edition and variant, as in a manifest."""
 
     def in_force(self, day: date) -> dict[str, CatalogueRow]:
         """Of two rows for one code, the later in the list holds."""

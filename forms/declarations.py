@@ -9,10 +9,12 @@ from typing import Any, cast
 
 from ..calc.market import Stage
 from . import keys
-from .form import Blank, Deadline, Edition, Form, Questionnaire, Variant
+from .form import Blank, Deadline, Edition, Form, Questionnaire, Term, Variant
 from .keys import Data, DeclarationError, check_keys
 from .layout import FORMATS, Block, Cell, Column, Kind, Layout, Line, Role, Table, Text, blanks
 from .relations import with_own
+
+_LONGEST_TERM = 366
 
 
 def build_form(declared: Data, common: Data) -> Form:
@@ -74,6 +76,7 @@ def _edition(form: str, data: Data, until: date | None, common: Data) -> Edition
         on_request=data.get("on_request", False),
         resumes=data.get("resumes"),
         russian=data.get("russian", data["name"]),
+        terms=tuple(map(_term, data.get("terms", ()))),
     )
 
 
@@ -82,6 +85,17 @@ def _deadline(data: Data) -> Deadline:
     if not 1 <= data["day"] <= 31:
         raise DeclarationError(f"no month has a day {data['day']}")
     return Deadline(**data)
+
+
+def _term(data: Data) -> Term:
+    check_keys(data, keys.TERM, "a term")
+    lengths = [data[key] for key in ("days", "working_days") if key in data]
+    if "after" not in data or len(lengths) != 1 or not 1 <= lengths[0] <= _LONGEST_TERM:
+        raise DeclarationError(
+            f"a term has `after`, and either `days` or `working_days`, from 1 to {_LONGEST_TERM}"
+        )
+    values: Data = {"where": {}} | data
+    return Term(**values)
 
 
 def _variant(form: str, name: str, data: Data, common: Data) -> Variant:
@@ -102,8 +116,10 @@ def _variant(form: str, name: str, data: Data, common: Data) -> Variant:
         derived=data.get("derived", False),
         xml_format=data.get("xml_format", ""),
         own_signature=data.get("own_signature", False),
+        joined=tuple(data.get("joined", ())),
     )
-    for field in (*layout.fields, *(field for table in layout.tables for field in table.fields)):
+    listed = [field for table in layout.tables for field in table.fields]
+    for field in (*layout.fields, *layout.joined, *listed):
         _about(field, fields)
     if unknown := {block.when for block in layout.blocks} - {"", *(t.name for t in layout.tables)}:
         raise DeclarationError(f"`when` names no table of the body: {', '.join(sorted(unknown))}")
@@ -128,6 +144,8 @@ def _variant(form: str, name: str, data: Data, common: Data) -> Variant:
         copies=tuple(data.get("copies", ())),
         dated_by=data.get("dated_by", ""),
         named_by=data.get("named_by", ""),
+        unsigned=data.get("unsigned", False),
+        name_parts=tuple(data.get("name_parts", ())),
     )
 
 

@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import TypeAlias
 
+from ..calc.market import ATS, CFR, COUNCIL, SYSTEM_OPERATOR
 from ..calc.period import MONTHS, MONTHS_GENITIVE, Period
 from .figures import Figures
 from .layout import PLACES, Kind, blanks
@@ -27,7 +28,12 @@ _LEGAL_FORMS = {
     "Общество с ограниченной ": "Общества с ограниченной ",
     "Муниципальное унитарное предприятие ": "Муниципального унитарного предприятия ",
 }
-OPERATOR_NAMES = {"ATS": "АО «АТС»", "CFR": "АО «ЦФР»", "SOVET": "Ассоциация «НП Совет рынка»"}
+OPERATOR_NAMES = {
+    ATS: "АО «АТС»",
+    CFR: "АО «ЦФР»",
+    COUNCIL: "Ассоциация «НП Совет рынка»",
+    SYSTEM_OPERATOR: "АО «СО ЕЭС»",
+}
 
 
 def display(value: Value, kind: Kind) -> str:

@@ -4,7 +4,7 @@ from datetime import date
 
 from ..calc.market import Market
 from ..calc.period import Period
-from .display import ZONE_NAMES, Value, date_in_words, date_quoted
+from .display import ZONE_NAMES, Value, date_in_words, date_quoted, display
 from .document import Document, Envelope
 from .form import Edition, Variant
 from .lookup import Lookup, period_fields
@@ -28,6 +28,9 @@ def fill(order: Order, market: Market) -> Document:
     common = _common_fields(envelope, market.settings.issued_on, rows.lookup)
     with blaming(layout):
         fields = {name: rows.first(name) for name in layout.fields if name not in common}
+        for name in fields.keys() & layout.joined:
+            values = (display(value, layout.kinds[name]) for value in rows.column(name))
+            fields[name] = ", ".join(dict.fromkeys(filter(None, values)))
         tables = {t.name: rows.matching(t.where).columns(t.fields) for t in layout.tables}
     return Document(layout, envelope, common | fields, tables)
 

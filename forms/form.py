@@ -1,7 +1,8 @@
 """A form's editions: when each is in force, who gets it, and by when."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from typing import Any, NamedTuple
 
 from ..calc.dated import NotInForceError
@@ -23,6 +24,29 @@ class Deadline(NamedTuple):
         month = Period.of(period.day(1, self.months_later))
         day = month.day(min(self.day, month.last_day.day))
         return calendar.next_working(day) if self.working else day
+
+
+class Term(NamedTuple):
+    """A deadline that is counted from a date in the document's rows."""
+
+    after: str
+    """The field with that date."""
+    where: dict[str, Any]
+    days: int = 0
+    working_days: int = 0
+    in_period: bool = False
+    """Whether only a date of the document's own period counts."""
+
+    def ends_on(
+        self, dates: Iterable[date | None], period: Period, calendar: Calendar
+    ) -> date | None:
+        """Counted from the latest of the dates, since the document is not complete before it."""
+        counted = [day for day in dates if day and (not self.in_period or Period.of(day) == period)]
+        if not counted:
+            return None
+        if self.working_days:
+            return calendar.working_days_after(max(counted), self.working_days)
+        return max(counted) + timedelta(days=self.days)
 
 
 @dataclass(frozen=True)
@@ -52,6 +76,10 @@ class Variant:
     """A field whose date, in place of the run's period, picks the edition and the period."""
     named_by: str = ""
     """A field that holds the whole file name, where another authority prescribes it."""
+    unsigned: bool = False
+    """Whether it goes with no electronic signature."""
+    name_parts: tuple[str, ...] = ()
+    """Fields whose first values end the file's name, in place of those of `per`."""
 
 
 @dataclass(frozen=True)
@@ -70,6 +98,8 @@ class Edition:
     """When it is in force again, because the edition after it lapses."""
     russian: str = ""
     """A short name for pages in Russian."""
+    terms: tuple[Term, ...] = ()
+    """A document is due by the earliest of these and its deadline."""
 
     def covers(self, day: date) -> bool:
         is_back = self.resumes is not None and self.resumes <= day

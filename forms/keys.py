@@ -34,16 +34,17 @@ INPUT = _keys(list="columns details")
 INPUT_COLUMN = _keys(str="field caption kind default", list="choices", int="digits")
 VARIANT = _keys(
     str="source to sender format named_by xml_format ledger removes_from code dated_by clause",
-    bool="own_signature derived",
-    list="per relations copies body",
+    bool="own_signature derived unsigned",
+    list="per joined name_parts relations copies body",
     dict="where codes words fields tables",
 )
 EDITION = (
     VARIANT
     | _keys(date="from until resumes", str="name russian stage", bool="fresh on_request")
-    | {"variants": (dict,), "due": (dict, list)}
+    | {"variants": (dict,), "due": (dict, list), "terms": (list,)}
 )
 DEADLINE = _keys(int="day months_later", bool="working", date="since")
+TERM = _keys(str="after", int="days working_days", bool="in_period", dict="where")
 BLOCK = _keys(str=" ".join([*Role, "table", "when"]))
 TABLE = _keys(
     list="columns record total subtotal xml_only unique",

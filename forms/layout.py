@@ -180,6 +180,8 @@ class Layout:
     """Set where the XML is not a registry but a format of its own, such as `upd`."""
     own_signature: bool = False
     """Whether the body has its own place to sign."""
+    joined: tuple[str, ...] = ()
+    """Fields for which a text names every row's value, and not only the first's."""
 
     def shows(self, name: str) -> bool:
         return name in self.fields or any(name in table.fields for table in self.tables)

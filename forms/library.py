@@ -75,7 +75,15 @@ def _library(folders: Sequence[Path], catalogues: Sequence[Path]) -> Library:
         except (AttributeError, DeclarationError, TypeError, ValueError) as error:
             raise DeclarationError(f"{file}: {error}") from None
     rows = tuple(row for file in catalogues for row in read_rows(file))
-    return Library({name: forms[name] for name in sorted(forms, key=_natural)}, Catalogue(rows))
+    unsigned = frozenset(
+        (edition.form, edition.since.isoformat() if edition.since else None, variant.layout.variant)
+        for form in forms.values()
+        for edition in form.editions
+        for variant in edition.variants
+        if variant.unsigned
+    )
+    ordered = {name: forms[name] for name in sorted(forms, key=_natural)}
+    return Library(ordered, Catalogue(rows, unsigned))
 
 
 def _read(file: Path) -> dict[str, Any]:

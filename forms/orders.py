@@ -4,7 +4,8 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Generator, Iterable, Iterator
 from contextlib import contextmanager
-from functools import cache, partial
+from datetime import date
+from functools import cache
 from itertools import compress, repeat
 from typing import Any, NamedTuple
 
@@ -12,6 +13,7 @@ from ..calc.dated import NotInForceError
 from ..calc.market import ATS, Market, Role
 from ..calc.period import Period
 from ..calc.results import Results
+from ..calc.workdays import Calendar
 from .catalogue import FSK, OPERATORS, PARTICIPANT, CatalogueRow
 from .document import DocumentError, Envelope
 from .form import Edition, Variant
@@ -104,12 +106,16 @@ def _orders(
     months: Iterable[Any] = repeat(None)
     if variant.dated_by:
         months = ((day.year, day.month) for day in rows.column(variant.dated_by))
+    # A text can show only one value of a field that is not joined.
+    joined = variant.layout.joined
+    shown = [name for name in variant.layout.fields if joined and rows.has(name)]
     keys = zip(
         parties(OPERATORS[entry.sender] if entry else variant.sender),
         parties(variant.to),
         rows.column("zone") if rows.has("zone") else repeat(""),
         months,
         *map(rows.column, variant.per),
+        *(rows.column(name) for name in shown if name not in joined),
         strict=False,
     )
     groups: defaultdict[tuple[Any, ...], list[int]] = defaultdict(list)
@@ -117,8 +123,7 @@ def _orders(
         groups[key].append(index)
 
     code = entry.code if entry else variant.code or None
-    due = cache(partial(edition.due, calendar=market.calendar))
-    for (sender, recipient, zone, month, *parts), indexes in groups.items():
+    for (sender, recipient, zone, month, *_), indexes in groups.items():
         group = rows.only(indexes)
         if (
             unknown := {sender, recipient}.difference(OPERATORS.values())
@@ -129,7 +134,10 @@ def _orders(
             _check_recipient(entry, recipient, rows.lookup)
         period = Period(*month) if month else market.period
         name = [f"{period.first_day:%Y%m%d}", recipient, ZONES_IN_NAMES.get(zone, zone)]
-        name += [code or edition.form, sender * (recipient == ATS != sender), *map(_safe, parts)]
+        name.append(code or edition.form)
+        if recipient == ATS and sender != ATS:  # Many send it the same form.
+            name.append(sender)
+        name += [_safe(group.first(field)) for field in variant.name_parts or variant.per]
         prescribed = variant.named_by and group.first(variant.named_by)
         envelope = Envelope(
             code=code,
@@ -139,12 +147,22 @@ def _orders(
             zone=zone,
             period=period,
             stage=edition.stage,
-            due=due(period),
+            due=_due(edition, group, period, market.calendar),
             name=re.sub(r"[^\w.@-]+", "-", prescribed) or "_".join(filter(None, name)),
             copies=variant.copies,
             dated=group.first(variant.dated_by) if variant.dated_by in variant.per else None,
         )
         yield Order(variant.layout, envelope, group)
+
+
+def _due(edition: Edition, rows: Rows, period: Period, calendar: Calendar) -> date | None:
+    days = [edition.due(period, calendar)]
+    for term in edition.terms:
+        dates = rows.matching(term.where).column(term.after)
+        if not all(isinstance(day, date | None) for day in dates):
+            raise DeclarationError(f"a term is counted from {term.after}, which is not a date")
+        days.append(term.ends_on(dates, period, calendar))
+    return min(filter(None, days), default=None)
 
 
 def _check_recipient(entry: CatalogueRow, recipient: str, lookup: Lookup) -> None:

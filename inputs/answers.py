@@ -22,6 +22,8 @@ class AnswerTable(NamedTuple):
     details: tuple[str, ...]
     """Columns of the participants table that the form needs."""
     is_in_force: Callable[[date], bool]
+    splits: bool = False
+    """Whether rows that disagree on a column of `once` make separate documents."""
 
 
 def read_answers(
@@ -56,10 +58,13 @@ def _check(each: AnswerTable, rows: Rows, market: MarketTables, report: Report) 
             report.fault(place.at("date"), f"form {each.form} has no edition on {row['date']}")
         first_place, first = firsts.setdefault(tuple(map(row.get, each.per)), (place, row))
         for name in each.once:
-            if row[name] != first[name]:
-                report.fault(
-                    place.at(name), f"differs from row {first_place.row}, of the same document"
-                )
+            if row[name] == first[name]:
+                continue
+            differs = f"differs from row {first_place.row}"
+            if each.splits:
+                report.warn(place.at(name), f"{differs}, so the two make separate documents")
+            else:
+                report.fault(place.at(name), f"{differs}, of the same document")
     named = rows.known("participant") or ()
     for place, party in market.participants:
         for name in each.details if party.get("code") in named else ():

@@ -21,6 +21,7 @@ INQUIRIES = Table(
         Column("date", "Дата ответа|Дата", read_date),
         Column("ground", "Основание", _GROUND),
         Column("last_period", "Последний закрытый период", read_period),
+        Column("counted_from", "Дата начала срока", read_date, default=None),
     ),
     key=("participant", "date"),
 )
@@ -56,4 +57,6 @@ def read_creditors(source: Source, market: MarketTables) -> tuple[list[Inquiry],
             source.report.fault(place.at("ground"), f"agreement holds only from {since} to {until}")
         if row["last_period"].last_day >= row["date"]:
             source.report.fault(place.at("last_period"), "is not over by the date of the answer")
+        if row["counted_from"] and row["counted_from"] > row["date"]:
+            source.report.fault(place.at("counted_from"), "is after the date of the answer")
     return [Inquiry(**r) for _, r in inquiries.whole()], [Debt(**r) for _, r in debts.whole()]

@@ -1,12 +1,19 @@
 """The tables of the non-price zones: positions, agreed schedules and bilateral contracts."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
 from ..calc.market import NON_PRICE_ZONES, Product, Role, Side, Stage
 from ..calc.money import NO_MONEY, rounded
-from ..calc.ncz.records import FAR_EAST, BilateralSale, NonPriceMonth, Position, Schedule
+from ..calc.ncz.records import (
+    FAR_EAST,
+    ZONE_NUMBERS,
+    BilateralSale,
+    NonPriceMonth,
+    Position,
+    Schedule,
+)
 from . import cells
 from .cells import Choice
 from .market import (
@@ -69,7 +76,13 @@ BILATERAL = Table(
     key=("contract", "station"),
 )
 
-NON_PRICE_TABLES = (POSITIONS, SCHEDULES, BILATERAL)
+# Results always hold the zone's number, but an input may leave it out.
+_BILATERAL_INPUT = replace(
+    BILATERAL,
+    columns=tuple(c.optional() if c.name == "zone_number" else c for c in BILATERAL.columns),
+)
+
+NON_PRICE_TABLES = (POSITIONS, SCHEDULES, _BILATERAL_INPUT)
 
 
 @dataclass(frozen=True)
@@ -107,11 +120,27 @@ def read_non_price(source: Source, market: MarketTables) -> NonPriceTables:
     for place, row in tables.schedules.whole():
         if row["first"] + (row["second"] or 0) > 1:
             report.fault(place.at("first"), "the shares come to more than 1, or 100%")
-    numbers: dict[str, int] = {}
-    for place, row in tables.bilateral.whole():
-        if (first := numbers.setdefault(row["zone"], row["zone_number"])) != row["zone_number"]:
-            report.fault(place.at("zone_number"), f"zone {row['zone']} is number {first} above")
+    _number_zones(tables.bilateral, report)
     return tables
+
+
+def _number_zones(bilateral: Rows, report: Report) -> None:
+    """Fills in the numbers that are left out, and refuses those that are wrong."""
+    owners = {number: zone for zone, number in ZONE_NUMBERS.items()}
+    firsts: dict[str, int] = {}
+    for place, row in bilateral.whole():
+        zone, cell = row["zone"], place.at("zone_number")
+        known = ZONE_NUMBERS.get(zone)
+        number = row["zone_number"] = row["zone_number"] or known
+        if number is None:
+            report.fault(cell, f"is empty; fill it in, since we know no number for zone {zone}")
+        elif owners.get(number, zone) != zone:
+            remedy = f"zone {zone} is number {known}" if known else f"give that of zone {zone}"
+            report.fault(cell, f"{number} is the number of zone {owners[number]}; {remedy}")
+        elif known and number != known:
+            report.fault(cell, f"zone {zone} is number {known}, not {number}")
+        elif (first := firsts.setdefault(zone, number)) != number:
+            report.fault(cell, f"zone {zone} is number {first} above")
 
 
 def _check_positions(positions: Rows, market: MarketTables, report: Report) -> None:

@@ -8,7 +8,7 @@ from random import Random
 
 from ..calc.market import NON_PRICE_ZONES
 from ..calc.money import from_units, money
-from ..calc.ncz.records import FAR_EAST
+from ..calc.ncz.records import FAR_EAST, ZONE_NUMBERS
 from ..calc.period import Period
 from ..calc.spread import spread_units
 from .parties import BUYERS, SELLERS, Row, Tables, companies, percent_of, settings, uneven_kw
@@ -88,8 +88,7 @@ def _pairs(zone: str, sellers: list[str], buyers: list[str]) -> list[tuple[str, 
 
 
 def _bilateral(period: Period, zone: str, seller: str, buyer: str, random: Random) -> Iterator[Row]:
-    # The regulation calls the Far East the second zone; the other numbers are made up.
-    number = {"arkhangelsk": 1, FAR_EAST: 2, "kaliningrad": 3, "komi": 4}[zone]
+    number = ZONE_NUMBERS.get(zone, 3)  # Kaliningrad takes the one that is left.
     for station in (1, 2):
         yield {
             "zone": zone,

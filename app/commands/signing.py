@@ -63,6 +63,8 @@ def verdict_text(path: str, verdict: "Verdict") -> str:
         for name, label in ANSWERS.items()
         if (answer := getattr(verdict, name)) is not None
     ]
+    if verdict.valid and not verdict.signed:
+        return printable(f"{path}: needs no signature")
     lines = [f"{path}: {'valid' if verdict.valid else 'NOT VALID'}"]
     lines += [f"signed by {verdict.signer}; {', '.join(told)}"] * bool(verdict.signer)
     return printable("\n  ".join([*lines, *verdict.problems]))
@@ -85,7 +87,8 @@ def _sign(options: Namespace) -> None:
     )
     warn(done.warnings)
     already = f"; {done.already:,} signed already" if done.already else ""
-    print(f"Signed {count(len(done.signatures), 'document')}{already}.")
+    unsigned = f"; no signature is needed for {done.unsigned:,}" if done.unsigned else ""
+    print(f"Signed {count(len(done.signatures), 'document')}{already}{unsigned}.")
 
 
 def _verify(options: Namespace) -> int:
@@ -93,6 +96,7 @@ def _verify(options: Namespace) -> int:
         options.path, options.ca, crl=options.crl, on=options.on, own_forms=options.own_forms
     )
     failed = sum(not verdict.valid for verdict in verdicts.values())
+    unsigned = sum(verdict.valid and not verdict.signed for verdict in verdicts.values())
     if options.json:
         print_json([verdict_data(*each) for each in verdicts.items()])
     else:
@@ -100,7 +104,9 @@ def _verify(options: Namespace) -> int:
             if not verdict.valid or len(verdicts) <= MOST_LISTED:
                 print(verdict_text(path, verdict))
         print(
-            f"{count(len(verdicts), 'document')}: {len(verdicts) - failed:,} valid, {failed:,} not."
+            f"{count(len(verdicts), 'document')}: {len(verdicts) - failed - unsigned:,} valid,"
+            f" {failed:,} not."
+            + (f" No signature is needed for {unsigned:,}." if unsigned else "")
             + ("" if options.crl else " Revocation is not checked without --crl.")
         )
     return 1 if failed else 0

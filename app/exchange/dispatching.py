@@ -17,7 +17,7 @@ from ...edo.errors import DocumentFault
 from ...edo.journal import Journal
 from ...edo.keys import KeyFolder
 from ...edo.parcels import Parcel
-from ...edo.routes import Channel, row_of
+from ...edo.routes import Channel, goes_unsigned, row_of
 from ...edo.smtp import DeferredError, Mailer, UnreachableError
 from ...edo.verification import Verifier
 from ...forms.catalogue import Catalogue, CatalogueRow
@@ -132,6 +132,10 @@ def _due(
         done.warnings.append(
             f"{count(forms.total(), 'document')} must be sent by other means, since the catalogue"
             f" has no row for form {', '.join(sorted(forms))}"
+        )
+    if unsigned := {entry.form for entry in entries if goes_unsigned(entry, catalogue)}:
+        done.warnings.append(
+            f"send form {', '.join(sorted(unsigned))} with no electronic signature"
         )
     return due
 

@@ -9,7 +9,7 @@ from ...edo import libcrypto
 from ...edo.demo_keys import make_demo_keys
 from ...edo.errors import DocumentFault, EngineError
 from ...edo.keys import KeyFolder
-from ...edo.routes import row_of
+from ...edo.routes import goes_unsigned, row_of
 from ...edo.signers import CommandSigner, OpenSslSigner, Signer
 from ...edo.structures import Certificate, read_signature
 from ...edo.verification import is_intact
@@ -25,6 +25,8 @@ class Signed:
     signatures: list[Path] = field(default_factory=list[Path])
     already: int = 0
     warnings: list[str] = field(default_factory=list[str])
+    unsigned: int = 0
+    """Documents of forms that go with no electronic signature."""
 
 
 def demo_keys(folder: Path, documents: Path, catalogue: Catalogue) -> list[Path]:
@@ -67,7 +69,9 @@ def sign_folder(
         try:
             row, file = row_of(entry, catalogue), folder / entry.path
             content, oid = read_document(folder, entry), row and row.oid
-            if not again and (earlier := signature_of(file)) is not None:
+            if goes_unsigned(entry, catalogue) and not signature_file(file).exists():
+                done.unsigned += 1
+            elif not again and (earlier := signature_of(file)) is not None:
                 _check_earlier(earlier, content, oid, can_verify)
                 done.already += 1
             elif keys:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ...calc.errors import OremError
 from ...edo.errors import DocumentFault
-from ...edo.routes import row_of
+from ...edo.routes import goes_unsigned, row_of
 from ...edo.structures import read_signature
 from ...edo.verification import Verdict, Verifier
 from ...forms import manifest as manifests
@@ -15,6 +15,8 @@ from ...forms.catalogue import Catalogue
 from ...forms.manifest import SIGNATURE_SUFFIX, Entry, sha256
 from ..progress import with_progress
 from . import read_file, signature_of
+
+_CHANGED = "it is not what the run wrote"
 
 
 def verify_path(
@@ -24,6 +26,7 @@ def verify_path(
     files = dict(_documents(path))
     if not files:
         raise OremError(f"there is no document to verify in {path}")
+    files |= {file: entry for file, entry in _unsigned_in_run(path, catalogue) if file in files}
     verdicts: dict[str, Verdict] = {}
     for file, entry in with_progress(files.items(), len(files), "documents"):
         try:
@@ -48,13 +51,31 @@ def _verdict(
     file: Path, entry: Entry | None, verifier: Verifier, moment: datetime, catalogue: Catalogue
 ) -> Verdict:
     content, signature = read_file(file), signature_of(file)
+    if signature is None and entry and goes_unsigned(entry, catalogue):
+        is_changed = sha256(content) != entry.sha256
+        return Verdict((_CHANGED,) if is_changed else (), signed=False)
     row = row_of(entry, catalogue) if entry else catalogue.named_in(file.name)
     if signature is None and _holds_its_content(content):
         return verifier.verify(None, content, row and row.oid, moment)
     verdict = verifier.verify(content, signature, row and row.oid, moment)
     if entry and verdict.intact and sha256(content) != entry.sha256:
-        return replace(verdict, problems=(*verdict.problems, "it is not what the run wrote"))
+        return replace(verdict, problems=(*verdict.problems, _CHANGED))
     return verdict
+
+
+def _unsigned_in_run(path: Path, catalogue: Catalogue) -> list[tuple[Path, Entry]]:
+    """What needs no signature in a recipient's folder, as the manifest above that folder tells."""
+    folder = path if path.is_dir() else path.parent
+    recipient = folder.resolve()
+    try:
+        manifest = manifests.read_manifest(recipient.parent)
+    except manifests.ManifestError:
+        return []
+    return [
+        (folder / Path(entry.path).name, entry)
+        for entry in manifest.documents
+        if entry.recipient == recipient.name and goes_unsigned(entry, catalogue)
+    ]
 
 
 def _holds_its_content(data: bytes) -> bool:

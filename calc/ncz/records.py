@@ -11,6 +11,8 @@ from ..market import Product, Side
 from ..money import Money, Price
 
 FAR_EAST = "far_east"
+# As Регламент 14, п. 12.5 numbers them. No text that we hold numbers Kaliningrad.
+ZONE_NUMBERS = {"arkhangelsk": 1, FAR_EAST: 2, "komi": 4}
 
 
 class Position(NamedTuple):

@@ -42,7 +42,12 @@ class Region(NamedTuple):
     imbalance: Money
     increase: Money
     decrease: Money
+    """Zero or negative."""
     cost: Money
+    excess: Money = NO_MONEY
+    """Its part of the imbalance (+), by which its obligations fall (п. 13.1.6)."""
+    deficit: Money = NO_MONEY
+    """Its part of the imbalance (−), by which they rise."""
 
 
 def _fines_by(results: Results, *fields: str) -> list[PlantFine]:
@@ -73,13 +78,21 @@ def _fsk_regions(results: Results) -> list[Region]:
         is_fsk = results.market.participants[row.participant].role is Role.FSK
         if is_fsk and row.volume and row.cost is not None and row.preliminary_cost is not None:
             change = row.cost - row.preliminary_cost
-            changes = change, max(change, NO_MONEY), min(change, NO_MONEY)
             regions.append(
                 Region(
-                    row.zone, row.participant, row.gtp, row.volume, row.preliminary_cost,
-                    *changes, row.cost,
+                    zone=row.zone,
+                    participant=row.participant,
+                    region=row.gtp,
+                    volume=row.volume,
+                    preliminary_cost=row.preliminary_cost,
+                    imbalance=change,
+                    increase=max(change, NO_MONEY),
+                    decrease=min(change, NO_MONEY),
+                    cost=row.cost,
+                    excess=max(row.preliminary_cost - row.cost, NO_MONEY),
+                    deficit=max(change, NO_MONEY),
                 )
-            )  # fmt: skip
+            )
     return sorted(regions)
 
 

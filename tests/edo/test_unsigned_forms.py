@@ -1,0 +1,73 @@
+"""Form 108 goes with no electronic signature (Регламент 16, пп. 23.1.2, 23.7.2)."""
+
+import shutil
+from dataclasses import replace
+
+import pytest
+
+from orem.app import demo_keys, dispatch, run, sample, sign, verify
+from orem.edo.routes import goes_unsigned
+from orem.forms.library import load_library
+from orem.forms.manifest import read_manifest
+from support import document, documents, need_pango, orem
+from support.pki import need_gost, sign_plainly
+
+
+@pytest.fixture(scope="module")
+def prepared(tmp_path_factory):
+    need_gost()
+    need_pango()
+    folder = tmp_path_factory.mktemp("unsigned")
+    sample(folder / "in", kind="applications")
+    run(folder / "in", folder / "out")
+    demo_keys(folder / "keys", folder / "out")
+    return folder
+
+
+@pytest.fixture
+def folders(prepared, tmp_path):
+    return [shutil.copytree(prepared / name, tmp_path / name) for name in ("out", "keys")]
+
+
+def test_all_but_the_registry_and_the_letter_are_signed(folders, tmp_path):
+    out, keys = folders
+    (keys / "CFR.key").unlink()
+    assert sign(out, keys).unsigned == 2
+    bare = [e["variant"] for e in documents(out) if not (out / f"{e['path']}.sig").exists()]
+    assert sorted(bare) == ["letter", "registry"]
+    said = orem("verify", out, "--ca", keys / "ca.pem")
+    assert "4 valid, 0 not. No signature is needed for 2." in said.out
+    done = dispatch(out, keys, tmp_path / "archive.db")
+    assert done.left == {}
+    assert "send form 108 with no electronic signature" in done.warnings
+
+
+def test_an_unsigned_answer_is_held_to_the_manifest(folders, tmp_path):
+    out, keys = folders
+    file = document(out, variant="registry")
+    for path in (out, file.parent, file):
+        verdict = verify(path, keys / "ca.pem")[str(file)]
+        assert (verdict.valid, verdict.signed) == (True, False)
+    for lacking in (shutil.copy(file, tmp_path), document(out, form="x3")):
+        assert verify(lacking, keys / "ca.pem")[str(lacking)].problems == ("it is not signed",)
+    file.write_bytes(file.read_bytes() + b" ")
+    assert verify(out, keys / "ca.pem")[str(file)].problems == ("it is not what the run wrote",)
+
+
+def test_a_signature_that_is_there_is_still_verified(folders):
+    out, keys = folders
+    file = document(out, variant="registry")
+    sign_plainly(keys, file, "CFR")
+    assert sign(out, keys).already == 1
+    assert verify(out, keys / "ca.pem")[str(file)].intact
+    file.with_name(f"{file.name}.sig").write_bytes(b"spoilt")
+    assert not verify(out, keys / "ca.pem")[str(file)].valid
+    sign(out, keys, again=True)
+    assert verify(out, keys / "ca.pem")[str(file)].valid
+
+
+def test_a_catalogue_row_asks_for_a_signature(prepared):
+    entry = next(e for e in read_manifest(prepared / "out").documents if e.form == "108")
+    catalogue = load_library().catalogue
+    assert goes_unsigned(entry, catalogue)
+    assert not goes_unsigned(replace(entry, code="frsrm031"), catalogue)
