@@ -1,0 +1,90 @@
+"""The release's folders in the commands that write documents."""
+
+from decimal import Decimal
+
+import pytest
+
+from support import documents, need_pango
+from support.reading import pdf_pages
+from support.released import FIXTURES, csv_rows, cut_to, first_version, succeeds
+from support.transcripts import docx_lines, xls_lines, xml_lines
+
+# By fixture, the forms that the release got wrong and that now read otherwise. Say why beside each.
+CORRECTED = {}
+READERS = {"xls": xls_lines, "docx": docx_lines, "xml": xml_lines, "pdf": pdf_pages}
+WITH_PDF = ("ncz", "lost-revenue", "applications")
+
+
+@pytest.fixture(autouse=True)
+def pango(name):
+    if name in WITH_PDF:
+        need_pango()
+
+
+def by_first_version(entries):
+    return {first_version(entry["path"]): entry for entry in entries}
+
+
+def is_corrected(released, entry):
+    return entry["form"] in CORRECTED.get(released.name, ())
+
+
+def assert_reads_as_released(released, folder, entries):
+    """Compared as text, since other builds of zlib and Pango give other bytes."""
+    now = by_first_version(documents(folder))
+    assert entries
+    for path, entry in by_first_version(entries).items():
+        assert path in now
+        if now[path]["sha256"] != entry["sha256"] and not is_corrected(released, entry):
+            read, content = READERS[entry["format"]], (folder / now[path]["path"]).read_bytes()
+            assert list(read(content)) == list(read(released.files[entry["path"]])), path
+
+
+@pytest.mark.parametrize("name", FIXTURES)
+def test_render_writes_the_same_documents_from_the_same_figures(released, out):
+    succeeds("render", released.out / "results", "--out", out, *released.options)
+    rendered = [entry for entry in released.documents if entry["form"]]
+    if released.name == "two-stages":
+        rendered = [entry for entry in rendered if entry["stage"] == "final"]
+    assert_reads_as_released(released, out, rendered)
+    for file in (released.out / "results").glob("*.csv"):
+        if not file.name.startswith(("input_", "assumptions")):
+            expected = csv_rows(file)
+            assert cut_to(expected, csv_rows(out / "results" / file.name)) == expected, file.name
+
+
+@pytest.mark.parametrize("name", FIXTURES)
+def test_a_run_into_the_folder_keeps_all_that_was_signed(released):
+    succeeds("run", released.input, "--out", released.out, *released.options)
+    released.assert_signed_documents_stand()
+    assert_reads_as_released(released, released.out, released.documents)
+    if released.new_documents():
+        succeeds("check", released.out)
+
+
+@pytest.mark.parametrize("name", ["advance"])
+def test_finals_join_the_signed_advances(released):
+    advances = csv_rows(released.out / "results" / "advances.csv")
+    succeeds("run", released.folder / "final-input", "--out", released.out, "--stage", "final")
+    released.assert_signed_documents_stand()
+    assert {entry["stage"] for entry in released.new_documents()} == {"final"}
+    succeeds("check", released.out)
+
+    def total(rows):
+        return sum(Decimal(row["total"]) for row in rows if row["contract"])
+
+    finals = csv_rows(released.out / "results" / "finals.csv")
+    top_ups = csv_rows(released.out / "results" / "settlements.csv")
+    assert total(advances) + total(top_ups) == total(finals) > 0
+
+
+@pytest.mark.parametrize("name", FIXTURES)
+def test_enclose_adds_a_file_and_keeps_every_entry(released, tmp_path):
+    (scan := tmp_path / "договор.pdf").write_bytes(b"%PDF-1.4\n%%EOF\n")
+    row = ("--code", "ASUD_CFR_KOM_NGO", "--period", "2018-07")
+    succeeds("enclose", scan, "--into", released.out, *row)
+    (added,) = released.new_documents()
+    assert (released.out / added["path"]).read_bytes() == scan.read_bytes()
+    kept = [entry for entry in documents(released.out) if entry != added]
+    assert cut_to(released.documents, kept) == released.documents
+    released.assert_signed_documents_stand()
