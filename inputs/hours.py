@@ -55,11 +55,16 @@ def named(slot: int) -> str:
 
 def gaps(slots: Sequence[int], span: tuple[int, int] | None = None) -> Iterator[str]:
     """What sorted half-hours lack, in whole days from the first to the last, or in `span`."""
+    return (gap for _, gap in placed_gaps(slots, span))
+
+
+def placed_gaps(slots: Sequence[int], span: tuple[int, int] | None) -> Iterator[tuple[int, str]]:
+    """The same as `gaps`, each with its first half-hour."""
     first, last = span or (slots[0], slots[-1])
     edges = [first - first % HALF_HOURS_IN_DAY - 1, *slots]
     edges.append(last - last % HALF_HOURS_IN_DAY + HALF_HOURS_IN_DAY)
     holes = [(a + 1, b - 1) for a, b in pairwise(edges) if b - a > 1]
     for start, end in holes[:MOST_GAPS_SHOWN]:
-        yield named(start) + ("" if start // 2 == end // 2 else f" to {named(end)}")
+        yield start, named(start) + ("" if start // 2 == end // 2 else f" to {named(end)}")
     if holes[MOST_GAPS_SHOWN:]:
-        yield f"{len(holes) - MOST_GAPS_SHOWN:,} more stretches"
+        yield holes[MOST_GAPS_SHOWN][0], f"{len(holes) - MOST_GAPS_SHOWN:,} more stretches"

@@ -8,6 +8,7 @@ MAX_FILE_BYTES = 512 * MEGABYTE
 MAX_UNPACKED_BYTES = 4096 * MEGABYTE
 MAX_PACKING_RATIO = 200
 MAX_ARCHIVE_MEMBERS = 200_000
+MAX_NESTING = 3
 MAX_ROWS = 3_000_000
 MAX_CELLS = 40_000_000
 MAX_TEXT_LENGTH = 1_000
@@ -52,10 +53,19 @@ def check_archive(archive: zipfile.ZipFile) -> None:
         raise UnreadableError(f"holds more files than the limit of {MAX_ARCHIVE_MEMBERS:,}")
     unpacked = sum(member.file_size for member in members)
     packed = sum(member.compress_size for member in members)
-    limit = min(MAX_UNPACKED_BYTES, max(32 * MEGABYTE, packed * MAX_PACKING_RATIO))
-    if unpacked > limit or any(member.file_size > MAX_FILE_BYTES for member in members):
-        raise UnreadableError(
-            f"unpacks to {unpacked // MEGABYTE} MB, over the limit:"
-            f" {MAX_UNPACKED_BYTES // MEGABYTE} MB in all, {MAX_FILE_BYTES // MEGABYTE} MB a"
-            f" file, {MAX_PACKING_RATIO} times the packed size"
-        )
+    if unpacked > most_unpacked(packed) or any(m.file_size > MAX_FILE_BYTES for m in members):
+        raise UnreadableError(too_much_unpacked(unpacked))
+
+
+def most_unpacked(packed: int) -> int:
+    """How many bytes an archive of this size may unpack to."""
+    return min(MAX_UNPACKED_BYTES, max(32 * MEGABYTE, packed * MAX_PACKING_RATIO))
+
+
+def too_much_unpacked(size: int, at_least: bool = False) -> str:
+    """The refusal of an archive that unpacks to `size` bytes."""
+    return (
+        f"unpacks to {size // MEGABYTE} MB{' or more' if at_least else ''}, over the limit:"
+        f" {MAX_UNPACKED_BYTES // MEGABYTE} MB in all, {MAX_FILE_BYTES // MEGABYTE} MB a"
+        f" file, {MAX_PACKING_RATIO} times the packed size"
+    )

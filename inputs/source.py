@@ -10,8 +10,10 @@ from .delimited import read_delimited
 from .formulas import restored
 from .header import header_row
 from .limits import UnreadableError, read_limited
+from .maket_files import MaketFiles, find_maket_files
 from .report import Report, nearest
 from .rows import Rows, read_rows
+from .settings import SETTINGS
 from .sheet import Sheet
 from .table import Table
 from .workbooks import is_workbook, read_workbook
@@ -34,8 +36,10 @@ class Source:
         """`defused` says that text was guarded against becoming a formula, as in our results.
 
         Files of a folder that end in one of `attached` are not tables, and go into `attachments`.
+        If any suffix is named, so do the other metering files of the folder and its subfolders.
         """
         self.attachments: list[Path] = []
+        self.found = MaketFiles()
         self.taken: dict[str, Rows] = {}
         self.place, self.report, self._defused = Place(str(path)), report, defused
         self._tables = {folded(n): table for table in tables for n in (table.name, table.caption)}
@@ -43,14 +47,7 @@ class Source:
         self._unreadable: set[str] = set()
         self._strangers: list[tuple[str, Place]] = []
         if path.is_dir():
-            for file in sorted(path.iterdir()):
-                # Office leaves lock files, and macOS hidden ones.
-                if file.name.startswith(("~$", ".")) or file.is_dir():
-                    continue
-                if file.suffix.lower() in attached:
-                    self.attachments.append(file)
-                else:
-                    self._add_file(file)
+            self._add_folder(path, attached)
         elif path.suffix.lower() in WORKBOOK_SUFFIXES and path.exists():
             self._add_workbook(path)
             report.raise_faults()
@@ -75,9 +72,36 @@ class Source:
             )
         return Rows(table, self.place)
 
+    def has_other_than(self, tables: Iterable[Table]) -> bool:
+        return bool(self._sheets.keys() - {table.name for table in tables})
+
+    def table_named(self, file: Path) -> Table | None:
+        """The table that a file's name stands for."""
+        return self._tables.get(folded(file.stem))
+
+    def _add_folder(self, folder: Path, attached: Collection[str]) -> None:
+        others: list[Path] = []
+        for file in sorted(folder.iterdir()):
+            # Office leaves lock files, and macOS hidden ones.
+            if file.name.startswith(("~$", ".")):
+                continue
+            if file.is_dir():
+                others.append(file)
+            elif Path(file.name.lower().removesuffix(".gz")).suffix in attached:
+                self.attachments.append(file)
+            elif self.table_named(file) or file.suffix.lower() in TABLE_SUFFIXES:
+                self._add_file(file)
+            else:
+                others.append(file)
+        if attached:
+            self.found = find_maket_files(
+                folder, others, _has_settings, lambda file: bool(self.table_named(file))
+            )
+            self.attachments += self.found.files
+
     def _add_file(self, file: Path) -> None:
         suffix = file.suffix.lower()
-        table = self._tables.get(folded(file.stem))
+        table = self.table_named(file)
         if table and suffix in TABLE_SUFFIXES:
             try:
                 self._keep(table, read_table_file(file, table))
@@ -86,7 +110,7 @@ class Source:
                 self.report.fault(Place(str(file)), str(error))
         elif suffix in WORKBOOK_SUFFIXES:
             self._add_workbook(file)
-        elif table or suffix in TABLE_SUFFIXES:
+        else:
             self._strangers.append((file.stem, Place(str(file))))
 
     def _add_workbook(self, file: Path) -> None:
@@ -138,6 +162,23 @@ def read_lone_table(file: Path, table: Table, report: Report, defused: bool = Fa
     except UnreadableError as error:
         report.fault(Place(str(file)), str(error))
         return Rows(table, Place(str(file)))
+
+
+def _has_settings(folder: Path) -> bool:
+    """Whether a folder holds a table of settings, as a file or as a sheet of a workbook."""
+    names = {folded(SETTINGS.name), folded(SETTINGS.caption)}
+    files = [file for file in folder.iterdir() if file.suffix.lower() in TABLE_SUFFIXES]
+    if any(folded(file.stem) in names for file in files):
+        return True
+    workbooks = (file for file in files if file.suffix.lower() in WORKBOOK_SUFFIXES)
+    return any(folded(name) in names for file in workbooks for name in _sheet_names(file))
+
+
+def _sheet_names(file: Path) -> list[str]:
+    try:
+        return [sheet.place.sheet for sheet in read_workbook(read_limited(file), str(file))]
+    except UnreadableError:
+        return []
 
 
 def _restored(sheet: Sheet) -> Sheet:

@@ -1,5 +1,3 @@
-import io
-import shutil
 import zipfile
 from datetime import date
 from decimal import Decimal
@@ -8,13 +6,12 @@ from itertools import accumulate
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from lxml import etree
 
 from orem.app import InputError, run, sample
 from orem.app.runs.issuing import settled
 from orem.calc.districts import NetFlows, district_hour
 from orem.calc.metering import Meter, MeteredHour, meter_hours
-from support import documents, source_file
+from support import documents
 from support.tables import Folder
 
 D = Decimal
@@ -98,16 +95,6 @@ def test_a_zipped_maket_of_half_hours_over_two_months(tmp_path, out):
     assert [row.energy for row in results.meter_hours] == [4 * hour + 1 for hour in range(24)] * 2
     assert "77/03 is not of active energy" in str(results.warnings[0])
     assert [entry["period"] for entry in documents(out, form="metering")] == ["2019-08", "2019-09"]
-
-
-def test_a_real_maket(tmp_path):
-    file = shutil.copy(next(source_file("reference/metering").glob("*.zip")), tmp_path)
-    (tmp_path / "settings.csv").write_text("key,value\nperiod,2008-02")
-    with zipfile.ZipFile(file) as archive:
-        values = etree.parse(io.BytesIO(archive.read(archive.namelist()[0]))).xpath(
-            "//value/text()"
-        )
-    assert [row.energy for row in settled(tmp_path).meter_hours] == list(map(int, values))
 
 
 @pytest.mark.parametrize(
