@@ -13,6 +13,7 @@ from ..checks.findings import Finding, Severity
 from ..checks.single import CheckedFile, Expectation
 from ..checks.user_schema import load_schema
 from ..forms.library import Library
+from ..inputs import maket
 from ..inputs.market import DAYS_OFF, read_calendar
 from .collector import seldom_collecting
 from .progress import with_progress
@@ -42,7 +43,7 @@ class CheckReport:
         """Files with nothing to report are listed too, if there are no more than `listed`."""
         shown = [f for f in self.files if f.findings.items or len(self.files) <= listed]
         verdicts = Counter(file.verdict for file in self.files)
-        forms = Counter(file.candidate.layout.form for file in self.files if file.candidate)
+        forms = Counter(file.form for file in self.files if file.form)
         lines = [line for file in shown for line in _file_lines(file)]
         if len(shown) < len(self.files) and forms:
             lines.append(
@@ -74,7 +75,7 @@ def run_check(
     schema: Path | None = None,
     days_off: Path | None = None,
 ) -> CheckReport:
-    if form is not None:
+    if form is not None and form != maket.CLASS:
         library.form(form)
     if schema is not None:
         load_schema(schema, schema.stat().st_mtime)
@@ -94,7 +95,7 @@ def _file_data(file: CheckedFile) -> dict[str, Any]:
         "path": file.path,
         "sha256": file.sha256 or None,
         "format": file.format or None,
-        "form": layout and layout.form,
+        "form": file.form,
         "variant": layout and layout.variant,
         "edition": layout and layout.edition and str(layout.edition),
         "period": file.heading.period and str(file.heading.period),
@@ -132,6 +133,8 @@ def _file_lines(file: CheckedFile) -> Iterator[str]:
             str(file.heading.period or ""),
             *about,
         ]
+    elif file.metering:
+        about = [f"макет {file.form}", str(file.metering.message.day), *about]
     yield f"{file.path}: {', '.join(filter(None, about))}"
     sheets = {finding.spot.sheet for finding in file.findings.items} - {""}
     for finding in file.findings.items:

@@ -1,14 +1,14 @@
 """`orem extract`: the rows of many received documents in one table."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
 from ..calc.errors import OremError
 from ..calc.money import PRICE_PLACES, rounded
-from ..checks.findings import Severity
+from ..checks.findings import WHOLE_FILE, Findings, Rule, Severity
 from ..checks.single import CheckedFile
 from ..checks.values import plain
 from ..forms.layout import Kind
@@ -26,7 +26,7 @@ class Extracted:
     rows: int
     documents: int
     skipped: Sequence[CheckedFile]
-    """Files that are no known form, or cannot be read."""
+    """Files that are no known form, cannot be read, or are metering messages."""
     doubtful: Sequence[CheckedFile]
     """Documents whose rows were taken, though `orem check` finds errors in them."""
 
@@ -46,9 +46,19 @@ def extract_rows(paths: Sequence[Path], out: Path, form: str | None, library: Li
     header = list(dict.fromkeys([*_ABOUT_FILE, *(name for row in rows for name in row)]))
     table = [[row.get(name) for name in header] for row in rows]
     write_table(out, header, table)
+    files = [_as_left_out(file) if file.metering else file for file in files]
     skipped = [file for file in files if not file.candidate and file.findings.items]
     doubtful = [file for file in documents if file.findings.count(Severity.ERROR)]
     return Extracted(out, len(rows), len(documents), skipped, doubtful)
+
+
+def _as_left_out(file: CheckedFile) -> CheckedFile:
+    """A metering message whose first finding says why no rows are taken from it."""
+    findings = Findings(clause=file.findings.clause)
+    findings.add(Rule.NOT_EXTRACTED, WHOLE_FILE, "a document with rows", f"макет {file.form}")
+    findings.items += file.findings.items
+    findings.counts += file.findings.counts
+    return replace(file, findings=findings)
 
 
 def _each_once(files: Sequence[CheckedFile]) -> list[CheckedFile]:

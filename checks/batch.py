@@ -1,5 +1,6 @@
 """Checking a set of files: each by itself, against its manifest, and against the others."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from pathlib import Path, PurePosixPath
 
@@ -11,7 +12,8 @@ from ..inputs.limits import UnreadableError
 from .findings import WHOLE_FILE, Findings, Rule
 from .gathering import Received, gather
 from .ledgers import check_ledgers
-from .single import CATALOGUE_CLAUSE, CheckedFile, Expectation, check_file
+from .metering import judge_messages
+from .single import CATALOGUE_CLAUSE, CheckedFile, Expectation, check_file, set_metering_findings
 from .succession import check_succession
 
 # What a run writes besides documents.
@@ -26,6 +28,7 @@ def check_paths(
     files: list[CheckedFile] = []
     hashes: dict[str, str] = {}
     found: dict[PurePosixPath, Manifest] = {}
+    by_origin: defaultdict[str, list[CheckedFile]] = defaultdict(list)
     for received in watch(gather(paths)):
         path, content = PurePosixPath(received.path), received.content
         if isinstance(content, UnreadableError):
@@ -40,9 +43,11 @@ def check_paths(
         else:
             files.append(check_file(received.path, content, expectation))
             _insist_if_named(files[-1], received)
+            by_origin[received.origin].append(files[-1])
     if not files and not found:
         raise OremError("there is no document to check")
 
+    _check_archived_messages(list(by_origin.values()), expectation)
     outdated: set[str] = set()
     for folder, manifest in found.items():
         files += _check_manifest(folder, manifest, files, hashes)
@@ -66,6 +71,19 @@ def _insist_if_named(file: CheckedFile, received: Received) -> None:
     """A stray note in a folder is a warning, but a file named outright must be a document."""
     if received.named and not file.format and file.verdict == "unchecked":
         file.findings = _unreadable(file.path, "it is not xls, xlsx, xml or docx").findings
+
+
+def _check_archived_messages(archives: list[list[CheckedFile]], expectation: Expectation) -> None:
+    """Judge the metering messages of each archive together, as a run would."""
+    messages = (file.metering.message for files in archives for file in files if file.metering)
+    known_days = {(series.point, message.day) for message in messages for series in message.series}
+    for files in archives:
+        together = [file.metering for file in files if file.metering]
+        if len(together) > 1:
+            findings = judge_messages(together, known_days)
+            for file in files:
+                if file.metering:
+                    set_metering_findings(file, findings[file.path], expectation)
 
 
 def _check_formats(files: list[CheckedFile], library: Library) -> None:

@@ -2,13 +2,12 @@
 
 import io
 import zipfile
-import zlib
 
+from ..inputs.archives import ZIP_ERRORS, read_member
 from ..inputs.limits import UnreadableError, check_archive
 from ..inputs.workbooks import OLE_MARK, PASSWORD, ZIP_MARK, is_encrypted_package, refuse_entities
 
 WORD_BODY = "word/document.xml"
-ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, OSError, ValueError)
 
 
 def format_of(data: bytes) -> str:
@@ -46,14 +45,3 @@ def _format_of_package(data: bytes) -> str:
 def member(data: bytes, name: str) -> bytes:
     with zipfile.ZipFile(io.BytesIO(data)) as package:
         return read_member(package, name)
-
-
-def read_member(package: zipfile.ZipFile, name: str | zipfile.ZipInfo) -> bytes:
-    try:
-        return package.read(name)
-    except RuntimeError as error:
-        raise UnreadableError(
-            PASSWORD if "password" in str(error) else f"is damaged: {error}"
-        ) from None
-    except ZIP_ERRORS as error:
-        raise UnreadableError(f"is damaged in its archive ({error})") from None

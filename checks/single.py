@@ -1,7 +1,9 @@
 """Checking one file by itself: a short, fixed list of steps."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
+from typing import Any
 
 from ..calc.period import Period
 from ..calc.workdays import Calendar
@@ -9,16 +11,19 @@ from ..forms.catalogue import OPERATORS
 from ..forms.form import Edition
 from ..forms.library import Library
 from ..forms.manifest import sha256
+from ..inputs import maket
 from ..inputs.limits import UnreadableError
 from ..inputs.xml import parse_xml
 from .alignment import align
 from .arithmetic import check_totals
 from .content import RULES, Context
-from .findings import WHOLE_FILE, Findings, Rule, Severity
+from .findings import WHOLE_FILE, Finding, Findings, Rule, Severity
 from .formats import WORD_BODY, format_of, member
 from .grids import Grid, spreadsheet_grid
 from .heading import Heading, read_heading
 from .identify import HEAD_ROWS, Candidate, identify
+from .metering import CLAUSE as METERING_CLAUSE
+from .metering import MeteringFile, judge_messages, read_metering
 from .reading import Listing, Reading
 from .upd import is_upd, read_upd
 from .user_schema import check_against
@@ -27,7 +32,7 @@ from .word import word_grid
 from .xml_files import read_registry, xml_texts
 
 CATALOGUE_CLAUSE = "Правила ЭДО СЭД КО, прил. 2"
-DOCUMENT_SUFFIXES = (".xls", ".xlsx", ".xml", ".docx", ".doc", ".zip")
+DOCUMENT_SUFFIXES = (".xls", ".xlsx", ".xml", ".docx", ".doc", ".zip", ".gz")
 
 
 @dataclass(frozen=True)
@@ -53,6 +58,14 @@ class CheckedFile:
     is_copy: bool = False
     """Whether the same document stands beside it in the prescribed format."""
     is_superseded: bool = False
+    metering: MeteringFile | None = None
+    """Set for a message of макет 80020, which has no layout and so no candidate."""
+
+    @property
+    def form(self) -> str | None:
+        if self.metering:
+            return maket.CLASS
+        return self.candidate.layout.form if self.candidate else None
 
     @property
     def verdict(self) -> str:
@@ -92,6 +105,19 @@ def check_file(path: str, data: bytes, expectation: Expectation) -> CheckedFile:
     return file
 
 
+def set_metering_findings(
+    file: CheckedFile, findings: Iterable[Finding], expectation: Expectation
+) -> None:
+    """Give a message these findings, and those of not being what the user expects."""
+    file.findings = Findings(clause=METERING_CLAUSE)
+    if expectation.form not in (None, maket.CLASS):
+        file.findings.add(Rule.OTHER_FORM, WHOLE_FILE, expectation.form, maket.CLASS)
+    if expectation.period not in (None, file.heading.period):
+        file.findings.add(Rule.PERIOD, WHOLE_FILE, expectation.period, file.heading.period)
+    for finding in findings:
+        file.findings.add(finding.rule, finding.spot, finding.expected, finding.found)
+
+
 def _read(file: CheckedFile, data: bytes, expectation: Expectation) -> Reading | None:
     name, findings = PurePosixPath(file.path), file.findings
     if file.format == "xml":
@@ -118,6 +144,9 @@ def _read_xml(file: CheckedFile, data: bytes, expectation: Expectation) -> Readi
     if expectation.schema:
         check_against(root, name, expectation.schema, file.findings)
         return None
+    if maket.is_message(root):
+        _check_message(file, root, expectation)
+        return None
     if is_upd(root):
         candidate = next(
             Candidate(*p) for p in expectation.library.variants() if p[1].layout.xml_format
@@ -126,6 +155,12 @@ def _read_xml(file: CheckedFile, data: bytes, expectation: Expectation) -> Readi
         return read_upd(root, name, candidate.layout, file.findings)
     candidate = _identify(file, xml_texts(root), expectation)
     return candidate and read_registry(root, candidate.layout, file.findings)
+
+
+def _check_message(file: CheckedFile, root: Any, expectation: Expectation) -> None:
+    file.metering = read_metering(root, file.path)
+    file.heading = Heading(period=Period.of(file.metering.message.day))
+    set_metering_findings(file, judge_messages([file.metering])[file.path], expectation)
 
 
 def _identify(file: CheckedFile, texts: list[str], expectation: Expectation) -> Candidate | None:
