@@ -172,15 +172,23 @@ def _check_positions(positions: Rows, market: MarketTables, report: Report) -> N
             report.warn(place.at("advance_cost"), "is paid as given, though marked no_advance")
 
 
-def check_balance(positions: Rows, stages: tuple[Stage, ...], report: Report) -> None:
-    """A scheme is built only if sales equal purchases (прил. 56, пп. 3.1, 4.1)."""
+def check_balance(
+    positions: Rows, stages: tuple[Stage, ...], report: Report, with_advances: bool = True
+) -> None:
+    """A scheme is built only if sales equal purchases (прил. 56, пп. 3.1, 4.1).
+
+    `with_advances` is false where the advances are issued, so that the input's do not count.
+    """
+    names = ["advance_cost"] if with_advances else []
+    if Stage.FINAL in stages:
+        names += ["volume", "cost"]
     matrices: dict[tuple[Any, Any], list[Row]] = {}
     for row in positions:
         matrices.setdefault((row.values.get("zone"), row.values.get("product")), []).append(row)
     if any(None in key for key in matrices):
         return
     for (zone, product), rows in sorted(matrices.items()):
-        for name in ("advance_cost", *(("volume", "cost") if Stage.FINAL in stages else ())):
+        for name in names:
             if any(row.get(name) is None or "side" not in row for _, row in rows):
                 continue
             sold, bought = (
