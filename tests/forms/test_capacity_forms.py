@@ -125,7 +125,7 @@ def test_the_fines_leave_own_consumption_out(issued):
 def test_fsk_is_told_its_share_of_the_imbalance_by_region(issued):
     _, body = head_and_body(document(issued, form="76"))
     assert body[0] == ["Республика Карелия", 7.29, 760874.4, 895475.81, 0, 895475.81, 1656350.21]
-    assert body[2] == ["Итого", 29.217, 3049446.82, 3588899.15, 3588899.15, 0, 6638345.97]
+    assert body[2] == ["Итого", 29.217, 3049446.82, 3588899.15, 0, 3588899.15, 6638345.97]
 
 
 @pytest.mark.parametrize(
