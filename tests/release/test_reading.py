@@ -54,8 +54,11 @@ def test_check_knows_every_document_and_finds_nothing(released):
 def test_extract_gives_the_rows_that_the_release_gave(released, monkeypatch):
     monkeypatch.chdir(released.folder)
     succeeds("extract", "out", "--out", "rows.csv")
-    expected = csv_rows(Path("answers/extract.csv"))
-    assert cut_to(expected, csv_rows(Path("rows.csv"))) == expected
+    rows, expected = csv_rows(Path("rows.csv")), csv_rows(Path("answers/extract.csv"))
+    assert expected[0].keys() - rows[0].keys() == set()
+    assert len(rows) == len(expected)
+    for row, released_row in zip(rows, expected, strict=True):
+        assert cut_to(released_row, row) == released_row
 
 
 @pytest.mark.parametrize("name", SETTLED)
