@@ -43,18 +43,23 @@ def run(
     scheduler: "str | Executor | None" = None,
     templates: PathName | None = None,
     own_forms: PathName | None = None,
+    advances: PathName | None = None,
+    strict: bool = False,
 ) -> "Issued":
     """Settle what `source` holds and write every document due into `out`.
 
-    `scheduler` is the address of a Dask scheduler, or any executor.
+    `scheduler` is the address of a Dask scheduler, or any executor. `advances` is the folder in
+    which the period's advances were issued, if that is not `out`. With `strict`, a warning is a
+    fault.
     """
-    from .runs.issuing import issue, settled
+    from .runs.issuing import issue
+    from .runs.planning import plan_run, stage_of_run
     from .runs.workers import workers_for
 
-    options = _options(also, templates, own_forms)
+    options, earlier = _options(also, templates, own_forms, strict), as_path(advances)
+    wanted = stage_of_run(_stage(stage), earlier)
     with workers_for(jobs, scheduler, _is_long(Path(source), options)) as workers:
-        results = settled(Path(source), _stage(stage), options.library)
-        return issue(results, Path(out), options, workers)
+        return issue(plan_run(Path(source), Path(out), wanted, earlier, options), options, workers)
 
 
 @exactly
@@ -69,14 +74,18 @@ def run_months(
     scheduler: "str | Executor | None" = None,
     templates: PathName | None = None,
     own_forms: PathName | None = None,
+    advances: PathName | None = None,
+    strict: bool = False,
 ) -> "list[Written]":
-    """`run` for each source, into `out/<period>`."""
+    """`run` for each source, into `out/<period>` and with the advances of `advances/<period>`."""
     from .runs.months import issue_months
+    from .runs.planning import stage_of_run
     from .runs.workers import workers_for
 
-    options, paths = _options(also, templates, own_forms), list(map(Path, sources))
+    options, earlier = _options(also, templates, own_forms, strict), as_path(advances)
+    paths, wanted = list(map(Path, sources)), stage_of_run(_stage(stage), earlier)
     with workers_for(jobs, scheduler, is_long=True) as workers:
-        return issue_months(paths, Path(out), _stage(stage), options, workers)
+        return issue_months(paths, Path(out), wanted, options, workers, earlier)
 
 
 @exactly
@@ -91,16 +100,18 @@ def render(
     scheduler: "str | Executor | None" = None,
     templates: PathName | None = None,
     own_forms: PathName | None = None,
+    strict: bool = False,
 ) -> "Issued":
     """Write the documents for a `results` folder, with no calculation."""
     from .runs.issuing import issue
+    from .runs.planning import plan_rendering
     from .runs.results_files import results_folder, stored_results
     from .runs.workers import workers_for
 
-    options, folder = _options(also, templates, own_forms), results_folder(Path(results))
+    options, folder = _options(also, templates, own_forms, strict), results_folder(Path(results))
     with workers_for(jobs, scheduler, _is_long(folder, options)) as workers:
         stored = stored_results(folder, options.library, _stage(stage))
-        return issue(stored, Path(out), options, workers)
+        return issue(plan_rendering(stored, Path(out), options), options, workers)
 
 
 @exactly
@@ -265,23 +276,35 @@ def calendar(
 
 @exactly
 def repay(
-    source: PathName, money: str | Decimal, on: str | date, *, rates: PathName | None = None
+    source: PathName,
+    money: str | Decimal,
+    on: str | date,
+    *,
+    rates: PathName | None = None,
+    strict: bool = False,
 ) -> "Repayment":
     """Share the money on a debtor's account among its creditors, as of a day."""
     from ..calc import repayment
     from ..inputs.repayment import read_debtor
+    from .strictness import refuse_warnings
 
     obligations, fee_rates, warnings = read_debtor(Path(source), as_path(rates))
     done = repayment.repay(obligations, as_money(money), as_date(on), fee_rates)
-    return done._replace(warnings=[*warnings, *done.warnings])
+    done = done._replace(warnings=[*warnings, *done.warnings])
+    if strict:
+        refuse_warnings(done.warnings)
+    return done
 
 
 def _options(
-    also: Iterable[str], templates: PathName | None, own_forms: PathName | None
+    also: Iterable[str],
+    templates: PathName | None,
+    own_forms: PathName | None,
+    strict: bool = False,
 ) -> "Options":
     from .runs.options import checked_options
 
-    return checked_options(as_library(own_forms), also, as_path(templates))
+    return checked_options(as_library(own_forms), also, as_path(templates), strict)
 
 
 def _is_long(source: Path, options: "Options") -> bool:

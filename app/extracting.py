@@ -9,6 +9,7 @@ from typing import Any
 from ..calc.errors import OremError
 from ..calc.money import PRICE_PLACES, rounded
 from ..checks.findings import WHOLE_FILE, Findings, Rule, Severity
+from ..checks.former_columns import with_former_fields
 from ..checks.single import CheckedFile
 from ..checks.values import plain
 from ..forms.layout import Kind
@@ -42,7 +43,7 @@ def extract_rows(paths: Sequence[Path], out: Path, form: str | None, library: Li
     chosen = [f for f in files if f.candidate and form in (None, f.candidate.layout.form)]
     documents = _each_once(chosen)
 
-    rows = [row for file in documents for row in _rows(file)]
+    rows = [row for file in documents for row in rows_of(file)]
     header = list(dict.fromkeys([*_ABOUT_FILE, *(name for row in rows for name in row)]))
     table = [[row.get(name) for name in header] for row in rows]
     write_table(out, header, table)
@@ -78,7 +79,7 @@ def _each_once(files: Sequence[CheckedFile]) -> list[CheckedFile]:
     ]
 
 
-def _rows(file: CheckedFile) -> Iterator[dict[str, Any]]:
+def rows_of(file: CheckedFile) -> Iterator[dict[str, Any]]:
     assert file.candidate
     layout, party, heading = file.candidate.layout, file.candidate.variant.to, file.heading
     period = heading.period and str(heading.period)
@@ -92,7 +93,7 @@ def _rows(file: CheckedFile) -> Iterator[dict[str, Any]]:
                 name: _value(column.values[index], column.kind, file.format)
                 for name, column in listing.columns.items()
             }
-            yield common | listing.table.where | cells | {"period": period}
+            yield common | listing.table.where | with_former_fields(cells) | {"period": period}
 
 
 def _value(value: Any, kind: Kind, file_format: str) -> Any:

@@ -6,6 +6,8 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Any
 
+from ..calc.errors import Note
+
 
 def say(message: str) -> None:
     print(printable(message), file=sys.stderr)
@@ -13,7 +15,7 @@ def say(message: str) -> None:
 
 def warn(warnings: Iterable[object]) -> None:
     for warning in warnings:
-        say(f"warning: {warning}")
+        say(f"{'note' if isinstance(warning, Note) else 'warning'}: {warning}")
 
 
 def printable(text: str) -> str:

@@ -1,5 +1,7 @@
 """Finding the contract under which a lot is sold to a buyer."""
 
+from collections.abc import Collection
+
 from .errors import Fault, Place
 from .market import PRICE_ZONES, Lot, Market, Product
 
@@ -9,12 +11,13 @@ OWN_CONSUMPTION = ""
 class ContractBook:
     """Looks contracts up and keeps those it lacked, so that all are reported at once."""
 
-    def __init__(self, market: Market) -> None:
+    def __init__(self, market: Market, gone: Collection[str] = ()) -> None:
+        """Nothing is sold under the `gone` contracts, which are known only by their advances."""
         self._place, self._year = market.contracts_place, market.period.year
         self._numbers = {
             (c.zone, c.product, c.seller, c.gtp, c.buyer, c.year): c.number
             for c in market.contracts.values()
-            if not (c.until and c.has_ended(market.period))
+            if not (c.until and c.has_ended(market.period)) and c.number not in gone
         }
         self._missing: set[tuple[str, Product, Lot, str, int]] = set()
 

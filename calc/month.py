@@ -1,7 +1,7 @@
 """Settling whatever a month's input holds."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from .assumptions import ASSUMPTIONS
@@ -11,6 +11,7 @@ from .contracts import ContractBook
 from .creditors import Debt, Inquiry, creditor_claims
 from .districts import NetFlows, district_hour
 from .errors import Fault, InputError
+from .issued_advances import with_issued_advances
 from .lost_revenue.capacity import capacity_losses, free_contract_losses
 from .lost_revenue.energy import hour_loss
 from .lost_revenue.records import Claims
@@ -22,7 +23,7 @@ from .ncz.settlement import settle_non_price_zones
 from .payments import calendar_warnings
 from .results import Assumed, Balance, Payment, Results
 from .rule import recording
-from .top_ups import top_ups
+from .top_ups import top_ups, with_undelivered
 
 
 @dataclass(frozen=True)
@@ -43,18 +44,23 @@ class Month:
     answers: Mapping[str, Sequence[Any]] = field(default_factory=dict[str, Sequence[Any]])
     given: Mapping[str, Sequence[Mapping[str, Any]]] = field(default_factory=dict[str, Any])
     warnings: Sequence[Fault] = ()
+    issued_advances: Results | None = None
+    """With these, the month's advances are not calculated."""
+    advances_folder: str = ""
+    gone_contracts: Sequence[str] = ()
 
 
 @exactly
 def settle(month: Month, is_traced: bool = False) -> Results:
     with recording(is_traced) as record:
         results = _settled(month)
-    used = [Assumed(key) for key, each in ASSUMPTIONS.items() if each in record.rules]
-    return results.plus(assumptions=used)
+    earlier = {row.rule for row in results.assumptions}
+    used = [key for key, each in ASSUMPTIONS.items() if each in record.rules or key in earlier]
+    return replace(results, assumptions=list(map(Assumed, used)))
 
 
 def _settled(month: Month) -> Results:
-    book = ContractBook(month.market)
+    book = ContractBook(month.market, month.gone_contracts)
     results = Results(
         month.market,
         month.stages,
@@ -64,11 +70,20 @@ def _settled(month: Month) -> Results:
         answers=month.answers,
         given=month.given,
         warnings=[*month.warnings, *calendar_warnings(month.market.period, month.market.calendar)],
+        issued_advances=month.issued_advances,
+        advances_folder=month.advances_folder,
+        gone_contracts=month.gone_contracts,
     )
     results = settle_capacity(results, month.capacity, book)
     results = settle_non_price_zones(results, month.non_price, book)
     if faults := book.faults():
         raise InputError(faults, results.warnings)
+    has_finals = Stage.FINAL in month.stages and bool(results.sales or month.non_price.positions)
+    if month.issued_advances:
+        results = with_issued_advances(results, month.issued_advances, has_finals)
+    if has_finals:
+        lots = {point.gtp: point.lot for zone in month.capacity.zones for point in zone.generation}
+        results = with_undelivered(results, lots)
     finals = [*results.finals, *results.ncz_finals]
     metered = [row for meter, hours in month.meters for row in meter_hours(meter, hours)]
     results = results.plus(

@@ -15,6 +15,9 @@ VAT = Dated(
     },
 )
 
+# The last amendments that we hold are of this year.
+LAST_YEAR_OF_RULES = 2019
+
 NGO_TRADES_FROM = date(2017, 12, 1)
 
 NGO_TOLERANCE = Dated(

@@ -90,6 +90,11 @@ class MonthlyAdvance(NamedTuple):
     total: Money
     product: Product
 
+    @property
+    def gtp(self) -> str:
+        """A contract of a non-price zone names no point."""
+        return ""
+
 
 class Settlement(NamedTuple):
     """A top-up; a refund is negative."""
@@ -255,10 +260,20 @@ class Results:
     """The input's rows that the contracts' figures come from, by table."""
     assumptions: Sequence[Assumed] = ()
     warnings: Sequence[Fault] = ()
+    issued_advances: "Results | None" = None
+    """The earlier run whose advances these results took as a fact, without its finals."""
+    advances_folder: str = ""
+    """The name of that run's folder, if it is not the one that these results went into."""
+    gone_contracts: Sequence[str] = ()
+    """Those that had an advance and are no longer in the input."""
 
     @property
     def all_finals(self) -> list[Final]:
         return [*self.finals, *self.flow_finals, *self.ncz_finals]
+
+    def of_stage(self, stage: Stage | None) -> "Results":
+        """What a stage's documents are made from: for issued advances, the run that issued them."""
+        return self.issued_advances if self.issued_advances and stage is Stage.ADVANCE else self
 
     def plus(self, **rows: Iterable[Any]) -> "Results":
         """A copy with rows added to the named tables."""

@@ -19,6 +19,7 @@ from .arithmetic import check_totals
 from .content import RULES, Context
 from .findings import WHOLE_FILE, Finding, Findings, Rule, Severity
 from .formats import WORD_BODY, format_of, member
+from .former_columns import rename_former_columns
 from .grids import Grid, spreadsheet_grid
 from .heading import Heading, read_heading
 from .identify import HEAD_ROWS, Candidate, identify
@@ -91,6 +92,8 @@ def check_file(path: str, data: bytes, expectation: Expectation) -> CheckedFile:
     for listing in reading.listings:
         for name, cells in (*listing.columns.items(), *(each[:2] for each in listing.sums)):
             give_types(cells, name in layout.optional, reading.typed, findings)
+        if layout.form == "76":
+            rename_former_columns(listing)
     file.heading, file.listings = (
         read_heading(reading, expectation.period, findings),
         reading.listings,

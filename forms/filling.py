@@ -1,7 +1,5 @@
 """Turning an order into a document."""
 
-from datetime import date
-
 from ..calc.market import Market
 from ..calc.period import Period
 from .display import ZONE_NAMES, Value, date_in_words, date_quoted, display
@@ -23,9 +21,10 @@ def blank(edition: Edition, variant: Variant, period: Period) -> Document:
     return Document(layout, envelope, fields, tables)
 
 
-def fill(order: Order, market: Market) -> Document:
+def fill(order: Order, market: Market | None = None) -> Document:
+    """`market` is not needed, since the order's rows know their own."""
     layout, envelope, rows = order
-    common = _common_fields(envelope, market.settings.issued_on, rows.lookup)
+    common = _common_fields(envelope, rows.lookup)
     with blaming(layout):
         fields = {name: rows.first(name) for name in layout.fields if name not in common}
         for name in fields.keys() & layout.joined:
@@ -35,8 +34,8 @@ def fill(order: Order, market: Market) -> Document:
     return Document(layout, envelope, common | fields, tables)
 
 
-def _common_fields(envelope: Envelope, issued_on: date | None, lookup: Lookup) -> dict[str, Value]:
-    day = envelope.dated or issued_on or envelope.due or envelope.period.last_day
+def _common_fields(envelope: Envelope, lookup: Lookup) -> dict[str, Value]:
+    day = envelope.dated or lookup.issued_on or envelope.due or envelope.period.last_day
     return {
         **period_fields(envelope.period),
         "issued_on": day,

@@ -28,6 +28,7 @@ def period_fields(period: Period) -> Mapping[str, Value]:
 
 class Lookup:
     def __init__(self, market: Market) -> None:
+        self.issued_on = market.settings.issued_on
         self._contract_dates = {number: each.date for number, each in market.contracts.items()}
         self._details = {
             detail: {code: getattr(party, detail) for code, party in market.participants.items()}

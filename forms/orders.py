@@ -10,7 +10,7 @@ from itertools import compress, repeat
 from typing import Any, NamedTuple
 
 from ..calc.dated import NotInForceError
-from ..calc.market import ATS, Market, Role
+from ..calc.market import ATS, Market, Role, Stage
 from ..calc.period import Period
 from ..calc.results import Results
 from ..calc.workdays import Calendar
@@ -43,17 +43,25 @@ def orders_for(
     results: Results, library: Library, requested: Collection[str] = ()
 ) -> Iterator[Order]:
     """Form by form. `requested` names the forms that are issued only on request."""
-    day, lookup = results.market.period.first_day, Lookup(results.market)
+    day = results.market.period.first_day
     catalogue = library.catalogue.in_force(day)
     tables = {form.questionnaire.table for form in library.forms.values() if form.questionnaire}
 
     @cache
-    def source(name: str) -> Rows:
+    def lookup(as_issued: bool) -> Lookup:
+        return Lookup(basis(as_issued).market)
+
+    def basis(as_issued: bool) -> Results:
+        """Advances that were issued keep the parties, contracts and dates of their own day."""
+        return results.of_stage(Stage.ADVANCE) if as_issued else results
+
+    @cache
+    def source(name: str, as_issued: bool) -> Rows:
         if name in tables:
-            return Rows.of(results.answers.get(name, ()), lookup)
+            return Rows.of(results.answers.get(name, ()), lookup(False))
         if name not in SOURCES:
             raise DeclarationError(f"no source {name}; use one of {', '.join(SOURCES)}")
-        return Rows.of(SOURCES[name](results), lookup)
+        return Rows.of(SOURCES[name](basis(as_issued)), lookup(as_issued))
 
     def of_variant(edition: Edition, variant: Variant) -> Iterator[Order]:
         is_due = edition.stage in (None, *results.stages) and (
@@ -61,15 +69,16 @@ def orders_for(
         )
         if not is_due or (edition.on_request and edition.form not in requested):
             return
+        as_issued = results.of_stage(edition.stage) is not results
         with blaming(variant.layout):
-            rows = source(variant.source).matching(variant.where)
+            rows = source(variant.source, as_issued).matching(variant.where)
             rows = _of_edition(rows, edition, variant, library)
             entries = [catalogue[code] for code in variant.codes if code in catalogue]
             if rows and variant.codes and not entries:
                 raise NotInForceError(f"form {edition.form} has no catalogue row in force on {day}")
             for entry in entries or [None]:
                 own_rows = rows.matching(variant.codes[entry.code]) if entry else rows
-                yield from _orders(results.market, edition, variant, entry, own_rows)
+                yield from _orders(basis(as_issued).market, edition, variant, entry, own_rows)
 
     taken: Counter[str] = Counter()
     for form in library.forms.values():

@@ -23,7 +23,11 @@ _KIND = Choice(
         PlantKind.NGO: "ngo|НГО|КОМ НГО",
     }
 )
+_PEAK_CAPTIONS = "Фактический пик, МВт|Пик, МВт|Нерегулируемая часть фактического пика, МВт"
 _FREE = Column("free", "Свободные договоры, МВт|СДМ, МВт", MEGAWATTS, default=NO_MW)
+_ADVANCE_FREE = Column(
+    "advance_free", "Свободные договоры для аванса, МВт|СДМ для аванса, МВт", MEGAWATTS, None
+)
 
 ZONES = Table(
     "zones",
@@ -55,6 +59,8 @@ GENERATION = Table(
         Column("unfined", "Нештрафуемый объем, МВт", MEGAWATTS, default=NO_MW),
         Column("hydro", "ГЭС", cells.yes_no, default=False),
         Column("advance_volume", "Авансовый объем, МВт", MEGAWATTS, default=None),
+        _ADVANCE_FREE,
+        Column("advance_price", "Цена для аванса, руб./МВт", cells.PRICE, default=None),
     ),
     key=("gtp",),
 )
@@ -67,12 +73,13 @@ CONSUMPTION = Table(
         PARTICIPANT,
         PRICE_ZONE,
         Column("advance_peak", "Авансовый пик, МВт|Пик для аванса, МВт", MEGAWATTS),
-        Column("peak", "Фактический пик, МВт|Пик, МВт", MEGAWATTS, default=None),
+        Column("peak", _PEAK_CAPTIONS, MEGAWATTS, default=None),
         _FREE,
         Column("demand_response", "Ценозависимое снижение, МВт", MEGAWATTS, default=NO_MW),
         Column("unmet_response", "Невыполненное снижение, МВт", MEGAWATTS, default=NO_MW),
         Column("unmet_price", "Цена невыполненного снижения, руб./МВт", cells.PRICE, default=None),
         Column("interstate", "Межгосударственная передача, МВт", MEGAWATTS, default=NO_MW),
+        _ADVANCE_FREE,
     ),
 )
 
@@ -122,14 +129,29 @@ def read_capacity(source: Source, market: MarketTables) -> CapacityTables:
         if row["unmet_response"] and row["unmet_price"] is None:
             report.fault(place.at("unmet_price"), "is empty, but unmet_response needs it")
     _check_point_codes(tables, market, report)
-    _check_ngo_is_trading(tables.generation, market, report)
+    _check_fsk_regions(tables.consumption, market, report)
+    _check_ngo_points(tables.generation, market, report)
     _check_contract_lots(tables.generation, market.contracts, report)
     return tables
 
 
+def _fsk_codes(market: MarketTables) -> set[str | None]:
+    return {row.get("code") for _, row in market.participants if row.get("role") is Role.FSK}
+
+
+def _check_fsk_regions(consumption: Rows, market: MarketTables, report: Report) -> None:
+    """ФСК buys its whole share: its formula takes nothing off (Регламент 13.2, п. 3.6)."""
+    fsk = _fsk_codes(market)
+    for place, row in consumption:
+        for name in ("free", "advance_free", "demand_response", "unmet_response", "interstate"):
+            if row.get(name) and row.get("participant") in fsk:
+                message = "is taken as given, but the regulation has no such volume for ФСК"
+                report.warn(place.at(name), message)
+
+
 def _check_point_codes(tables: CapacityTables, market: MarketTables, report: Report) -> None:
     """A code names one point. Only ФСК's region may stand in both zones."""
-    fsk = {row.get("code") for _, row in market.participants if row.get("role") is Role.FSK}
+    fsk = _fsk_codes(market)
     taken = {row["gtp"]: place for place, row in tables.generation if "gtp" in row}
     regions: dict[tuple[str, Any], Place] = {}
     for place, row in tables.consumption:
@@ -142,16 +164,22 @@ def _check_point_codes(tables: CapacityTables, market: MarketTables, report: Rep
             report.fault(place.at("gtp"), f"duplicate: {row['gtp']} is also at {first}; keep one")
 
 
-def _check_ngo_is_trading(generation: Rows, market: MarketTables, report: Report) -> None:
-    if market.settings is None or market.settings.period.first_day >= NGO_TRADES_FROM:
-        return
+def _check_ngo_points(generation: Rows, market: MarketTables, report: Report) -> None:
+    volumes = ("selected", "delivered", "regulated", "unfined", "advance_volume")
     for place, row in generation:
-        volumes = ("selected", "delivered", "regulated", "unfined", "advance_volume")
-        if row.get("kind") is PlantKind.NGO and any(map(row.get, volumes)):
+        if row.get("kind") is not PlantKind.NGO or not any(map(row.get, volumes)):
+            continue
+        if market.settings and market.settings.period.first_day < NGO_TRADES_FROM:
             report.fault(
                 place.at("kind"),
                 f"ngo points trade only from {NGO_TRADES_FROM:%Y-%m}, but {row.get('gtp', 'this')}"
                 f" has a volume in {market.settings.period}",
+            )
+        elif "price" in row and row["price"] is None:
+            report.fault(
+                place.at("price"),
+                "is empty, but an ngo point sells at the price of its own auction, never at the"
+                " zone's; fill it in",
             )
 
 

@@ -34,7 +34,7 @@ from .market import (
     MarketTables,
 )
 from .report import Report
-from .rows import Rows
+from .rows import Row, Rows
 from .source import Source
 from .table import Column, Table
 
@@ -133,6 +133,7 @@ def read_terms(
                 report.fault(place.at("gtp"), f"{row['gtp']} is not in the {where} table")
     _check_flow(flow, capacity, report)
     _check_gas(gas, plants, report)
+    _check_ngo_refusals(refusals, plants, report)
     _check_surcharges(surcharges, capacity, report)
     _check_must_run(must_run, report)
     for place, row in inflation.whole():
@@ -175,6 +176,38 @@ def _check_gas(gas: Rows, plants: Mapping[Any, dict[str, Any]], report: Report) 
             report.fault(place.at("gtp"), f"{row['gtp']} is not of kind ngo")
         elif plant.get("price", "") is None:
             report.fault(place.at("gtp"), f"{row['gtp']} needs its auction price in generation")
+        elif plant.get("limit") and row["fee"] and not row["limit"] and row["price"] is None:
+            report.warn(
+                place.at("limit"),
+                f"is 0, so {row['gtp']} gets no connection price. For a plant that began late,"
+                " give the first limit that was not 0",
+                kind="gas limit",
+            )
+
+
+def _check_ngo_refusals(
+    refusals: Rows, plants: Mapping[Any, dict[str, Any]], report: Report
+) -> None:
+    """The formula has no year, and takes the whole contract's volume (п. 13.2.3 г)."""
+    firsts: dict[str, Row] = {}
+    for place, row in refusals.whole():
+        plant = plants.get(row["gtp"], {})
+        if plant.get("kind") is not PlantKind.NGO:
+            continue
+        first = firsts.setdefault(row["gtp"], Row(place, row))
+        if first.place != place and None in (row["amount"], first.values["amount"]):
+            report.fault(
+                place.at("gtp"),
+                f"is also in row {first.place.row}, but an ngo point pays one sum for all its"
+                " years; keep one",
+            )
+        elif row["amount"] is None and 0 < (row["volume"] or 0) < plant.get("selected", 0):
+            report.warn(
+                place.at("volume"),
+                f"is below the {plant['selected']} MW selected. Even for a partial refusal the sum"
+                " takes all the volume in annex 1 of the contracts",
+                kind="ngo refusal",
+            )
 
 
 def _check_surcharges(surcharges: Rows, capacity: CapacityTables, report: Report) -> None:

@@ -34,16 +34,19 @@ def given_rows(tables: Mapping[str, Rows]) -> dict[str, list[dict[str, Any]]]:
     }
 
 
-def traced_month(results: Results) -> Month:
-    """The month that gave the results, with each number aware of its cell."""
+def traced_month(results: Results, prefix: str = "") -> Month:
+    """The month that gave the results, with each number aware of its cell.
+
+    `prefix` goes before the names of its tables, to tell two inputs apart.
+    """
+
+    def rows_of(table: Table) -> Rows:
+        named = replace(table, name=prefix + table.name)
+        given = results.given.get(table.name, ())
+        return Rows(table, NOWHERE, [Row(NOWHERE, _traced(named, row)) for row in given])
 
     def rows(tables: Sequence[Table]) -> list[Rows]:
-        return [
-            Rows(
-                t, NOWHERE, [Row(NOWHERE, _traced(t, row)) for row in results.given.get(t.name, ())]
-            )
-            for t in tables
-        ]
+        return list(map(rows_of, tables))
 
     settings = results.market.settings
     settings = settings._replace(**_traced(SETTINGS, settings._asdict()))
@@ -52,6 +55,7 @@ def traced_month(results: Results) -> Month:
         stages=results.stages,
         capacity=capacity_month(CapacityTables(*rows(CAPACITY_TABLES)), rows(TERM_TABLES)),
         non_price=NonPriceTables(*rows(NON_PRICE_TABLES)).month(),
+        gone_contracts=results.gone_contracts,
     )
 
 

@@ -1,6 +1,6 @@
 """The tables that every settlement needs: participants, contracts and days off."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from datetime import date
 from functools import cache
@@ -160,18 +160,24 @@ class MarketTables:
 
 
 def read_market(
-    source: Source, needs_contracts: bool = True, needs_parties: bool = True
+    source: Source,
+    needs_contracts: bool = True,
+    needs_parties: bool = True,
+    *,
+    stored_as: Callable[[Table], Table] = lambda table: table,
+    gone: Collection[str] = (),
 ) -> MarketTables:
+    """`gone` are contracts kept only for a refund, so another may have taken the place of one."""
     report = source.report
     tables = MarketTables(
-        settings=settings_from(read_settings(source.read(SETTINGS), report)),
-        participants=source.read(PARTICIPANTS, required=needs_parties),
-        contracts=source.read(CONTRACTS, required=needs_contracts),
-        days_off=source.read(DAYS_OFF, required=False),
+        settings=settings_from(read_settings(source.read(stored_as(SETTINGS)), report)),
+        participants=source.read(stored_as(PARTICIPANTS), required=needs_parties),
+        contracts=source.read(stored_as(CONTRACTS), required=needs_contracts),
+        days_off=source.read(stored_as(DAYS_OFF), required=False),
     )
     _check_participants(tables.participants, report)
     tables.check_parties(tables.contracts, ("seller", "buyer"), report)
-    _check_contracts(tables.contracts, tables.settings, report)
+    _check_contracts(tables.contracts, tables.settings, gone, report)
     return tables
 
 
@@ -186,9 +192,15 @@ def _check_participants(participants: Rows, report: Report) -> None:
             report.fault(place.at("role"), f"the market has one {role}, and row {first} is it")
 
 
-def _check_contracts(contracts: Rows, settings: Settings | None, report: Report) -> None:
+def _check_contracts(
+    contracts: Rows, settings: Settings | None, gone: Collection[str], report: Report
+) -> None:
     start = settings.period.first_day if settings else date.min
-    live = [row for row in contracts if (row.values.get("until") or start) >= start]
+    live = [
+        row
+        for row in contracts
+        if (row.values.get("until") or start) >= start and row.values.get("number") not in gone
+    ]
     refuse_duplicates(live, ("zone", "product", "year", "gtp", "seller", "buyer"), report)
     for place, row in contracts.whole():
         if row["until"] and row["until"] < row["date"]:

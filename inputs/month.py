@@ -1,10 +1,11 @@
 """A whole input, read and checked."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from ..calc.market import Stage
 from ..calc.month import Month
+from ..calc.period import Period
 from .accounts import ACCOUNT_TABLES, read_accounts
 from .answers import AnswerTable, read_answers
 from .capacity import CAPACITY_TABLES, read_capacity
@@ -16,6 +17,7 @@ from .lost_revenue import LOST_CAPACITY, LOST_HOURS, LOST_REVENUE_TABLES, read_c
 from .market import MARKET_TABLES, read_market
 from .metering import METERING_TABLES, NET_FLOWS, READINGS, read_meters, read_net_flows
 from .ncz import BILATERAL, NON_PRICE_TABLES, POSITIONS, check_balance, read_non_price
+from .plausibility import warn_of_slips
 from .report import Report
 from .settings import SETTINGS
 from .source import Source
@@ -36,8 +38,16 @@ _SUBJECTS = (*_UNDER_CONTRACTS, BILATERAL, MUST_RUN, LOST_CAPACITY, LOST_HOURS, 
 _OF_NO_PARTY = (READINGS, NET_FLOWS)
 
 
-def read_month(path: Path, stage: Stage | None = None, forms: Sequence[AnswerTable] = ()) -> Month:
-    """Raises InputError with every fault that can be found without settling."""
+def read_month(
+    path: Path,
+    stage: Stage | None = None,
+    forms: Sequence[AnswerTable] = (),
+    has_advances: Callable[[Period], bool] = lambda period: False,
+) -> Month:
+    """Raises InputError with every fault that can be found without settling.
+
+    `has_advances` tells whether a period's advances are issued, so that the input's do not count.
+    """
     report = Report()
     answered = [each.table for each in forms]
     source = Source(path, (*INPUT_TABLES, *answered), report, attached=(".xml", ".zip"))
@@ -61,7 +71,9 @@ def read_month(path: Path, stage: Stage | None = None, forms: Sequence[AnswerTab
     stages = stages_of(final_columns, stage, report)
     if (claims.capacity or claims.hours) and Stage.FINAL not in stages and stage is None:
         report.fault(source.place, "has no final data yet, which lost revenue needs")
-    check_balance(non_price.positions, stages, report)
+    is_issued = market.settings is not None and has_advances(market.settings.period)
+    check_balance(non_price.positions, stages, report, with_advances=not is_issued)
+    warn_of_slips(source.taken, report)
     if report.faults:
         foresee_missing_contracts(capacity, market, report)
     report.raise_faults()

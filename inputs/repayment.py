@@ -10,6 +10,7 @@ from . import cells
 from .cells import Choice, Number
 from .dates import read_date, read_period
 from .market import CONTRACT
+from .plausibility import warn_of_slips
 from .report import Report
 from .rows import Rows
 from .source import WORKBOOK_SUFFIXES, Source, read_lone_table
@@ -56,7 +57,7 @@ def check_spellings(debts: Rows, report: Report) -> None:
         number, first = firsts.setdefault(letters, (place.row, row["creditor"]))
         if first != row["creditor"]:
             advice = f"counts as another creditor than {first} of row {number}; spell them alike"
-            report.warn(place.at("creditor"), advice)
+            report.warn(place.at("creditor"), advice, kind="creditor's spelling")
 
 
 def read_debtor(
@@ -74,6 +75,7 @@ def read_debtor(
         obligations, rates = read_lone_table(path, OBLIGATIONS, report), None
     rates = read_lone_table(rates_file, LATE_FEE_RATES, report) if rates_file else rates
     check_spellings(obligations, report)
+    warn_of_slips({each.table.name: each for each in (obligations, rates) if each}, report)
     report.raise_faults()
     return (
         obligations.records(Obligation),

@@ -155,7 +155,7 @@ RESULT_TABLES = (
     ),
     ResultTable(
         _table(
-            "ncz_finals", "zone product seller buyer",
+            "ncz_finals", "zone product seller buyer contract",
             NON_PRICE_ZONE, *_PARTIES, PRODUCT, _DATE, *_SUMS,
             _figure("volume", cells.VOLUME), _PRICE,
         ),

@@ -31,6 +31,11 @@ def add_own_forms(parser: ArgumentParser) -> None:
     parser.add_argument("--forms", dest="own_forms", metavar="FOLDER", help=about)
 
 
+def add_strict(parser: ArgumentParser) -> None:
+    about = "treat warnings as faults: exit 2, and write nothing"
+    parser.add_argument("--strict", action="store_true", help=about)
+
+
 def add_press_options(parser: ArgumentParser) -> None:
     parser.add_argument("--jobs", type=int, metavar="N", help="processes; by default, one a core")
     parser.add_argument("--templates", metavar="FOLDER", help="restyled Word templates")

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from ...calc.market import Stage
 from .. import api
 from ..terminal import warn
-from . import AddParser, add_command, add_list, add_press_options
+from . import AddParser, add_command, add_list, add_press_options, add_strict
 
 if TYPE_CHECKING:
     from ..runs.issuing import Written
@@ -17,6 +17,8 @@ def register(add_parser: AddParser) -> None:
     run = add_command(add_parser, "run", about, _run)
     about = "a folder of tables, or one workbook; several months go into DIR/<period>"
     run.add_argument("sources", nargs="+", metavar="INPUT", help=about)
+    about = "settle the finals against the advances that were issued in this folder"
+    run.add_argument("--advances", metavar="DIR", help=about)
     about = "write the documents for results calculated earlier or elsewhere"
     render = add_command(add_parser, "render", about, _render)
     render.add_argument("source", metavar="RESULTS", help="a results folder")
@@ -32,17 +34,19 @@ def _add_options(parser: ArgumentParser) -> None:
     about = "pdf, docx, xlsx: copies of each document; upd: VAT invoices; act: reconciliation acts"
     add_list(parser, "--also", "WHAT", about)
     parser.add_argument("--scheduler", metavar="ADDRESS", help="do the work on a Dask cluster")
+    add_strict(parser)
     add_press_options(parser)
 
 
 def _run(options: Namespace) -> None:
-    from ..runs.summary import headline
+    from ..runs.summary import advances_origin, headline
 
+    keywords = _keywords(options) | {"advances": options.advances}
     if len(options.sources) == 1:
-        return _report(api.run(options.sources[0], options.out, **_keywords(options)))
-    for written in api.run_months(options.sources, options.out, **_keywords(options)):
+        return _report(api.run(options.sources[0], options.out, **keywords))
+    for written in api.run_months(options.sources, options.out, **keywords):
         warn(written.overview.warnings)
-        print(headline(written))
+        print(f"{headline(written)}. {advances_origin(written)}".rstrip(". "))
     return None
 
 
@@ -51,7 +55,7 @@ def _render(options: Namespace) -> None:
 
 
 def _keywords(options: Namespace) -> dict[str, Any]:
-    names = ("stage", "also", "jobs", "scheduler", "templates", "own_forms")
+    names = ("stage", "also", "jobs", "scheduler", "templates", "own_forms", "strict")
     return {name: getattr(options, name) for name in names}
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from ...calc.sums import sums_by_key
 from .. import api
 from ..terminal import print_json, text_table, warn
-from . import AddParser, add_command
+from . import AddParser, add_command, add_strict
 
 
 def register(add_parser: AddParser) -> None:
@@ -18,6 +18,7 @@ def register(add_parser: AddParser) -> None:
     parser.add_argument("--rates", metavar="FILE", help="a late_fee_rates table")
     parser.add_argument("--out", metavar="FILE", help="also write the rows as .csv or .xlsx")
     parser.add_argument("--json", action="store_true", help="print the rows as JSON")
+    add_strict(parser)
 
 
 def _repay(options: Namespace) -> None:
@@ -25,7 +26,7 @@ def _repay(options: Namespace) -> None:
     from ..tables.table_files import write_table
 
     rows, money_left, warnings = api.repay(
-        options.source, options.money, options.on, rates=options.rates
+        options.source, options.money, options.on, rates=options.rates, strict=options.strict
     )
     warn(warnings)
     if options.out:

@@ -76,7 +76,7 @@ def _verdict(
     codes = checked.candidate.variant.codes if checked.candidate else {}
     row = next((row for row in catalogue.rows if row.code in codes), said)
     verdict = verifier.verify(content, signature, row and row.oid, now())
-    if said and checked.candidate and said.code not in codes:
-        problem = f"it is sent as {said.code}, but is form {checked.candidate.layout.form}"
+    if said and checked.form and said.code not in codes:
+        problem = f"it is sent as {said.code}, but is form {checked.form}"
         return replace(verdict, problems=(*verdict.problems, problem))
     return verdict

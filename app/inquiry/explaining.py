@@ -7,18 +7,18 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...calc.errors import OremError
-from ...calc.month import settle
+from ...calc.market import Stage
 from ...calc.period import Period
 from ...calc.results import Results
 from ...calc.rule import INFERRED, financial, recording
 from ...calc.steps import Chain, Step
 from ...forms.library import Library
 from ...forms.manifest import Entry, Manifest
-from ...forms.orders import orders_for
 from ...forms.sources import SOURCES
-from ...inputs.given import traced_month
 from ...inputs.report import did_you_mean
+from ..runs.issued_orders import issued_orders
 from ..runs.results_files import finished_run
+from .tracing import traced_results
 
 _TABLES = {
     "contract": (
@@ -74,7 +74,7 @@ def explain(folder: Path, field: str, wanted: str, library: Library) -> Explanat
         raise OremError(f"{folder} has no figures for {field} {wanted}{hint}")
     if not stored.given:
         raise OremError(f"{folder} holds no input, since its results were calculated elsewhere")
-    traced = settle(traced_month(stored), is_traced=True)
+    traced = traced_results(stored)
     again = list(_rows(traced, field, wanted))
     if again != rows:
         raise OremError(
@@ -120,7 +120,10 @@ def _subjects(results: Results, rows: Sequence[Any]) -> set[str]:
     """The parties and their points. Everyone else's figures are shown only in sums."""
     seller, buyer = rows[0].seller, rows[0].buyer
     lot = getattr(rows[0], "gtp", "")
-    points = [*results.given.get("generation", ()), *results.given.get("consumption", ())]
+    inputs = (results.given, results.of_stage(Stage.ADVANCE).given)
+    points = [
+        p for given in inputs for name in ("generation", "consumption") for p in given.get(name, ())
+    ]
     return {seller, buyer, lot} | {p["gtp"] for p in points if p["participant"] in (seller, buyer)}
 
 
@@ -137,7 +140,7 @@ def _documents(
     names = [field] if field == "contract" else ["gtp", "buyer_gtp", "region"]
     showing = {
         order.path
-        for order in orders_for(results, library, {entry.form for entry in manifest.documents})
+        for order in issued_orders(manifest, results, library)
         for name in names
         if order.rows.has(name) and order.layout.shows(name) and wanted in order.rows.column(name)
     }

@@ -24,9 +24,9 @@ class ZoneBalance(NamedTuple):
 
 
 def balances(results: Results) -> list[ZoneBalance]:
-    positions = results.given.get("positions", ())
     found: list[ZoneBalance] = []
     for stage in results.stages:
+        positions = results.of_stage(stage).given.get("positions", ())
         name = "advance_cost" if stage is Stage.ADVANCE else "cost"
         claims, obligations = (
             _by_zone(points, name)

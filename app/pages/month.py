@@ -9,6 +9,7 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from ...calc.assumptions import ASSUMPTIONS
+from ...calc.errors import Fault, Note
 from ...calc.results import Results
 from ...forms.display import OPERATOR_NAMES, ZONE_NAMES, display, period_in_words
 from ...forms.layout import Kind
@@ -66,11 +67,8 @@ def month_page(overview: Overview, facts: Facts, documents: Sequence[Entry]) -> 
         forms=[form for form in facts.forms if form in forms],
         zones=sorted({zone for sums in overview.sums.values() for zone in sums}),
         milestones=_milestones(overview, facts, documents),
-        # Without its folder, so that the page does not depend on where the input lay.
-        warnings=[
-            str(w._replace(place=w.place._replace(file=PurePath(w.place.file).name)))
-            for w in overview.warnings
-        ],
+        warnings=[_shown(each) for each in overview.warnings if not isinstance(each, Note)],
+        notes=[_shown(each) for each in overview.warnings if isinstance(each, Note)],
         assumptions=[
             each
             for key, each in ASSUMPTIONS.items()
@@ -83,6 +81,12 @@ def month_page(overview: Overview, facts: Facts, documents: Sequence[Entry]) -> 
         roughly=_roughly,
         count=lambda number: display(Decimal(number), Kind.KWH),
     )
+
+
+def _shown(remark: Fault) -> str:
+    """Without its folder, so that the page does not depend on where the input lay."""
+    place = remark.place._replace(file=PurePath(remark.place.file).name)
+    return str(remark._replace(place=place))
 
 
 def _milestones(overview: Overview, facts: Facts, documents: Iterable[Entry]) -> list[Milestone]:

@@ -13,11 +13,11 @@ from ...calc.results import Results
 from ...forms.library import Library, load_library
 from ...forms.manifest import Entry, Manifest
 from ...forms.orders import Order, orders_for
-from ...forms.sources.tax_invoices import unnamed_signers
 from ...inputs.month import read_month
 from ..collector import not_collecting
 from ..pages.month import NAME, Facts, facts_of, month_page
 from ..questionnaires import answer_tables
+from .held_advances import RunFolder
 from .options import Options
 from .output import Output
 from .overview import Overview, overview_of
@@ -49,6 +49,17 @@ class Contents(NamedTuple):
     documents: Iterable[tuple[Entry, Files]]
     extras: Iterable[tuple[str, bytes] | Overview | Facts]
     """The other files, and what the summary and the page are made from."""
+    out: RunFolder
+    keeps_advances: bool
+
+
+class Plan(NamedTuple):
+    """Results that are ready to be issued into a folder."""
+
+    results: Results
+    out: RunFolder
+    keeps_advances: bool
+    """Whether the advance documents that the folder holds stay as they are."""
 
 
 def read_input(source: Path, stage: Stage | None, library: Library) -> Month:
@@ -60,27 +71,26 @@ def settled(source: Path, stage: Stage | None = None, library: Library | None = 
     return settle(read_input(source, stage, library or load_library()))
 
 
-def issue(results: Results, folder: Path, options: Options, workers: Workers) -> Issued:
-    with replacing(folder) as fresh, workers.writing_in(fresh) as spool:
-        written = fill_folder(contents_of(results, options, workers, spool), folder, fresh)
-    results = replace(results, warnings=written.overview.warnings)
-    return Issued(folder, written.manifest, written.overview, results)
+def issue(plan: Plan, options: Options, workers: Workers) -> Issued:
+    with replacing(plan.out.path) as fresh, workers.writing_in(fresh) as spool:
+        written = fill_folder(contents_of(plan, options, workers, spool), fresh)
+    results = replace(plan.results, warnings=written.overview.warnings)
+    return Issued(written.folder, written.manifest, written.overview, results)
 
 
 def contents_of(
-    results: Results, options: Options, workers: Workers, spool: Path | None = None
+    plan: Plan, options: Options, workers: Workers, spool: Path | None = None
 ) -> Contents:
+    results = plan.results
     orders: Iterable[Order] = orders_for(results, options.library, options.requested)
     if options.requested:
         orders = list(orders)
         if idle := set(options.requested) - {order.layout.form for order in orders}:
             raise OremError(f"cannot add {', '.join(sorted(idle))}: this run has no finals for it")
-    if "upd" in options.requested:
-        results = results.plus(warnings=unnamed_signers(results))
     to_press, orders = tee(orders)  # The workers begin on the first form before the rest is known.
-    made = press(results.market, to_press, options, workers, spool=spool)
+    made = press(to_press, options, workers, spool=spool)
     documents = ((_entry(order), files) for order, files in made)
-    return Contents(documents, _extras(results, orders, options))
+    return Contents(documents, _extras(results, orders, options), plan.out, plan.keeps_advances)
 
 
 def _extras(
@@ -93,9 +103,10 @@ def _extras(
     yield facts_of(results, orders, options.library)
 
 
-def fill_folder(contents: Contents, folder: Path, fresh: Path) -> Written:
-    """`fresh` is to take the place of `folder`."""
-    output, extras, kept = Output(folder, fresh), iter(contents.extras), list[Any]()
+def fill_folder(contents: Contents, fresh: Path) -> Written:
+    """`fresh` is to take the place of the output folder."""
+    output = Output(contents.out, fresh, contents.keeps_advances)
+    extras, kept = iter(contents.extras), list[Any]()
 
     def take_extras(most: int | None) -> None:
         for extra in islice(extras, most):
@@ -111,9 +122,9 @@ def fill_folder(contents: Contents, folder: Path, fresh: Path) -> Written:
     take_extras(None)
     overview, facts = kept
     manifest = output.finish(
-        overview.period, overview.stages, lambda listed: (NAME, month_page(overview, facts, listed))
+        overview.period, lambda listed: (NAME, month_page(overview, facts, listed))
     )
-    return Written(folder, manifest, overview)
+    return Written(contents.out.path, manifest, overview)
 
 
 def _entry(order: Order) -> Entry:

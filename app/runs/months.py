@@ -6,49 +6,69 @@ from pathlib import Path
 from ...calc.errors import Fault, InputError, Place, SettlementError
 from ...calc.market import Stage
 from ...calc.money import exactly
-from ...calc.month import Month, settle
+from ...calc.month import Month
 from ...calc.period import Period
 from ..progress import silently, with_progress
-from .issuing import Contents, Written, contents_of, fill_folder, read_input
+from .held_advances import RunFolder
+from .issuing import Contents, Written, contents_of, fill_folder
 from .options import Options
+from .planning import plan_month, read_run
 from .swap import replacing
 from .workers import Workers
 
 
 def issue_months(
-    sources: Sequence[Path], out: Path, stage: Stage | None, options: Options, workers: Workers
+    sources: Sequence[Path],
+    out: Path,
+    stage: Stage | None,
+    options: Options,
+    workers: Workers,
+    advances: Path | None = None,
 ) -> list[Written]:
     """Every input is read and checked before any folder is written."""
-    months: dict[Period, tuple[Path, Month]] = {}
+    sources_by_period: dict[Period, Path] = {}
+    months: dict[Period, tuple[Month, RunFolder]] = {}
     faults: list[Fault] = []
     for source in with_progress(sources, len(sources), "inputs"):
         try:
-            month = read_input(source, stage, options.library)
+            month, folder = read_run(
+                source,
+                stage,
+                options,
+                out_of=lambda period: out / str(period),
+                advances_of=lambda period: advances and advances / str(period),
+            )
         except InputError as error:
             faults += error.faults
             continue
-        first, kept = months.setdefault(month.market.period, (source, month))
-        if kept is not month:
-            faults.append(Fault(Place(str(source)), f"is for {month.market.period}, as {first} is"))
+        period = month.market.period
+        if period in months:
+            faults.append(
+                Fault(Place(str(source)), f"is for {period}, as {sources_by_period[period]} is")
+            )
+        else:
+            sources_by_period[period], months[period] = source, (month, folder)
     if faults:
         raise InputError(faults)
-    tasks = (((months[period][1], options), 0.5) for period in sorted(months))
+
+    tasks = (((*months[period], options), 0.5) for period in sorted(months))
     made = with_progress(workers.map(_contents, tasks), len(months), "months")
-    folders = (out / str(period) for period in sorted(months))
-    return [_written(each, folder) for each, folder in zip(made, folders, strict=True)]
+    return [_written(contents) for contents in made]
 
 
-def _written(contents: Contents, folder: Path) -> Written:
-    with replacing(folder) as fresh:
-        return fill_folder(contents, folder, fresh)
+def _written(contents: Contents) -> Written:
+    with replacing(contents.out.path) as fresh:
+        return fill_folder(contents, fresh)
 
 
 @exactly
-def _contents(task: tuple[Month, Options]) -> Contents:
-    month, options = task
+def _contents(task: tuple[Month, RunFolder, Options]) -> Contents:
+    month, out, options = task
     try:
         with silently():
-            documents, extras = contents_of(settle(month), options, Workers())
-            return Contents(list(documents), list(extras))
+            contents = contents_of(plan_month(month, out, options), options, Workers())
+            return contents._replace(
+                documents=list(contents.documents), extras=list(contents.extras)
+            )
     except SettlementError as error:
         raise SettlementError(f"{month.market.period}: {error}") from None

@@ -17,9 +17,13 @@ class Options:
     """Forms that are issued only on request."""
     templates: Mapping[str, bytes] = field(default_factory=dict[str, bytes])
     """Restyled Word templates, by the key of their layout."""
+    strict: bool = False
+    """Whether warnings are faults."""
 
 
-def checked_options(library: Library, also: Iterable[str], templates: Path | None) -> Options:
+def checked_options(
+    library: Library, also: Iterable[str], templates: Path | None, strict: bool = False
+) -> Options:
     wanted = sorted(set(also.split(",") if isinstance(also, str) else also))
     forms = library.forms.values()
     on_request = [form.form for form in forms if any(e.on_request for e in form.editions)]
@@ -31,6 +35,7 @@ def checked_options(library: Library, also: Iterable[str], templates: Path | Non
         copies=tuple(name for name in wanted if name in COPY_FORMATS),
         requested=tuple(name for name in wanted if name in on_request),
         templates=_templates(templates, library) if templates else {},
+        strict=strict,
     )
 
 

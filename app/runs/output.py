@@ -11,18 +11,23 @@ from ...calc.market import Stage
 from ...calc.period import Period
 from ...forms import manifest as manifests
 from ...forms.manifest import SIGNATURE_SUFFIX, Copy, Entry, Manifest, sha256
-from .spool import Content, digest_of, put
+from .held_advances import RunFolder
+from .spool import Content, digest_of, discard, put
 from .swap import carry_over
 
 
 class Output:
     """A run replaces its predecessor's files, except signed ones, and keeps all others."""
 
-    def __init__(self, folder: Path, fresh: Path) -> None:
-        self._folder, self._fresh = folder, fresh
-        has_manifest = (folder / manifests.NAME).exists()
-        self._previous = manifests.read_manifest(folder) if has_manifest else None
-        self._present = _files_in(folder)
+    def __init__(self, folder: RunFolder, fresh: Path, keeps_advances: bool) -> None:
+        """With `keeps_advances`, the period's advance documents stay as they were issued."""
+        if RunFolder.at(folder.path) != folder:
+            raise OremError(f"another run has written to {folder.path} meanwhile; run again")
+        self._folder, self._fresh, self._previous = folder.path, fresh, folder.manifest
+        self._keeps_advances = keeps_advances
+        current = self._previous.documents if self._previous else ()
+        self._current = {entry.identity: entry for entry in current}
+        self._present = _files_in(folder.path)
         self._documents: list[Entry] = []
         self._files: dict[str, str] = {}
         self._written: set[str] = set()
@@ -36,6 +41,12 @@ class Output:
 
     def add_document(self, entry: Entry, contents: Mapping[str, Content]) -> None:
         """`contents` has the document and its copies, by format."""
+        if self._keeps_advances and entry.stage == Stage.ADVANCE:
+            issued = self._current.get(entry.path)
+            if issued is None or issued.sha256 != digest_of(contents[entry.format]):
+                for content in contents.values():
+                    discard(content)
+                return
         paths = self._unclaimed_paths(entry.path.rpartition(".")[0], contents)
         hashes = {each: self._write(paths[each], content) for each, content in contents.items()}
         own = hashes.pop(entry.format)
@@ -43,21 +54,18 @@ class Output:
         self._documents.append(replace(entry, path=paths[entry.format], sha256=own, copies=copies))
 
     def finish(
-        self,
-        period: Period,
-        stages: tuple[Stage, ...],
-        listing: Callable[[Sequence[Entry]], tuple[str, bytes]],
+        self, period: Period, listing: Callable[[Sequence[Entry]], tuple[str, bytes]]
     ) -> Manifest:
         """`listing` makes a last file, from all the documents that the folder will hold."""
         superseded: list[Entry] = []
-        current = self._previous.documents if self._previous else ()
         for entry in self._earlier():
             if entry.path in self._written or entry.path not in self._present:
                 continue
-            still_stands = Stage.ADVANCE not in stages and entry.stage == Stage.ADVANCE
+            still_stands = self._keeps_advances and entry.stage == Stage.ADVANCE
             copies = tuple(copy for copy in entry.copies if copy.path in self._present)
             is_enclosed = not entry.form
-            if entry in current and (is_enclosed or (still_stands and entry.period == str(period))):
+            is_current = self._current.get(entry.identity) == entry
+            if is_current and (is_enclosed or (still_stands and entry.period == str(period))):
                 self._documents.append(replace(entry, copies=copies))
             elif self._is_signed(entry.path):
                 superseded.append(replace(entry, copies=copies))

@@ -8,7 +8,6 @@ from itertools import chain, tee
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
-from ...calc.market import Market
 from ...calc.money import exactly
 from ...forms.document import Document
 from ...forms.filling import fill
@@ -46,7 +45,6 @@ class Batch:
 
 
 def press(
-    market: Market,
     orders: Iterable[Order],
     options: Options,
     workers: Workers,
@@ -56,9 +54,7 @@ def press(
 ) -> Iterator[tuple[Order, Files]]:
     """Each order's document and copies, by format."""
     ahead, behind = tee(orders)
-    made = chain.from_iterable(
-        workers.map(_make, _batches(market, ahead, options, copies_only, spool))
-    )
+    made = chain.from_iterable(workers.map(_make, _batches(ahead, options, copies_only, spool)))
     if not shows_progress():
         return zip(behind, made, strict=True)
     listed = list(behind)
@@ -66,12 +62,12 @@ def press(
 
 
 def _batches(
-    market: Market, orders: Iterable[Order], options: Options, copies_only: bool, spool: Path | None
+    orders: Iterable[Order], options: Options, copies_only: bool, spool: Path | None
 ) -> Iterator[tuple[Batch, float]]:
     jobs, cost, rows = list[Job](), 0, 0
     for order in orders:
         own = () if copies_only else (order.envelope.format, *order.envelope.copies)
-        jobs.append(Job(fill(order, market), tuple(dict.fromkeys([*own, *options.copies]))))
+        jobs.append(Job(fill(order), tuple(dict.fromkeys([*own, *options.copies]))))
         cost += (len(order.rows) + _DOCUMENT) * sum(_SLOWNESS.get(f, 1) for f in jobs[-1].formats)
         rows += len(order.rows)
         if cost >= _BATCH:

@@ -1,6 +1,7 @@
 """Paper on request: chosen documents of a finished run, and Word templates to restyle."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
@@ -8,9 +9,10 @@ from ...calc.errors import OremError
 from ...calc.period import Period
 from ...forms.filling import blank
 from ...forms.library import Library
-from ...forms.orders import orders_for
 from ...generators import COPY_FORMATS, generate
 from ..files import write_new
+from .issued_advances import as_issued
+from .issued_orders import issued_orders
 from .options import Options
 from .press import press
 from .results_files import finished_run
@@ -32,11 +34,14 @@ def print_documents(
         if missing := [name for name in wanted if name not in present]:
             raise OremError(f"{folder} has no document for {what} {', '.join(missing)}")
 
-    issued = {entry.form for entry in manifest.documents}
+    results = replace(
+        results, issued_advances=as_issued(results, folder, manifest, options.library)
+    )
+    issued = forms or {entry.form for entry in manifest.documents}
     orders = [
         order
-        for order in orders_for(results, options.library, issued)
-        if order.layout.form in (forms or issued)
+        for order in issued_orders(manifest, results, options.library)
+        if order.layout.form in issued
         and (not recipients or order.envelope.recipient in recipients)
     ]
     if not orders:
@@ -44,7 +49,7 @@ def print_documents(
     return write_new(
         {
             out / f"{order.envelope.name}.{file_format}": bytes_of(content)
-            for order, files in press(results.market, orders, options, workers, copies_only=True)
+            for order, files in press(orders, options, workers, copies_only=True)
             for file_format, content in files.items()
         }
     )

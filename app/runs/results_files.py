@@ -1,6 +1,6 @@
 """The `results` folder: every figure, and all else that `orem render` needs."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from operator import attrgetter
 from pathlib import Path
@@ -12,6 +12,7 @@ from ...calc.results import Results
 from ...forms.library import Library
 from ...forms.manifest import Manifest, read_manifest, sha256
 from ...inputs.given import STORED_TABLES
+from ...inputs.issued_advances import BASIS_TABLES, GONE_CONTRACTS, ORIGIN, as_issued
 from ...inputs.market import CONTRACTS, DAYS_OFF, PARTICIPANTS
 from ...inputs.result_tables import RESULT_TABLES, STAGES
 from ...inputs.results import read_results
@@ -32,43 +33,71 @@ def stored_results(path: Path, library: Library, stage: Stage | None = None) -> 
     return read_results(results_folder(path), stage, answer_tables(library))
 
 
+def results_path(table: str) -> str:
+    """Where a table stands within a run's folder."""
+    return f"{FOLDER}/{table}.csv"
+
+
+def changed_results(folder: Path, manifest: Manifest) -> list[Path]:
+    """The files of `results` that are not as the run left them."""
+    return [
+        file
+        for path, digest in manifest.files.items()
+        if path.startswith(f"{FOLDER}/")
+        and (not (file := folder / path).is_file() or sha256(file.read_bytes()) != digest)
+    ]
+
+
 def finished_run(folder: Path, library: Library) -> tuple[Manifest, Results]:
     """With the stages of all its documents, some of which an earlier run may have left."""
     manifest = read_manifest(folder)
-    for path, digest in manifest.files.items():
-        if path.startswith(f"{FOLDER}/") and sha256((folder / path).read_bytes()) != digest:
-            raise OremError(f"{folder / path} has changed since its documents were made; run again")
+    if changed := changed_results(folder, manifest):
+        raise OremError(f"{changed[0]} has changed since its documents were made; run again")
     results = stored_results(folder, library)
     issued = {*results.stages, *(entry.stage for entry in manifest.documents)}
     return manifest, replace(results, stages=tuple(stage for stage in Stage if stage in issued))
 
 
 def results_files(results: Results, library: Library) -> Iterator[tuple[str, bytes]]:
-    market = results.market
-    settings = [(k, v) for k, v in market.settings._asdict().items() if v not in (None, "")]
-    yield _file(SETTINGS, settings)
     yield _file(STAGES, [[stage] for stage in results.stages])
-    yield _records(PARTICIPANTS, sorted(market.participants.values()))
-    yield _records(CONTRACTS, sorted(market.contracts.values()))
-    if market.calendar.overrides:
-        yield _file(DAYS_OFF, sorted(market.calendar.overrides.items()))
+    yield from _input_files(results, lambda table: table)
     for each in RESULT_TABLES:
         rows = getattr(results, each.table.name)
         if rows or (each.beside and getattr(results, each.beside)):
-            yield _records(each.table, rows)
-    for name, given in results.given.items():
-        table = STORED_TABLES[name]
-        yield _file(table, ([row[column.name] for column in table.columns] for row in given))
+            yield records_file(each.table, rows)
     for answered in answer_tables(library):
         if rows := results.answers.get(answered.table.name):
-            yield _records(answered.table, rows)
+            yield records_file(answered.table, rows)
+    if results.gone_contracts:
+        yield _file(GONE_CONTRACTS, zip(results.gone_contracts))
+    if issued := results.issued_advances:
+        yield _file(ORIGIN, [[results.advances_folder]])
+        yield from _input_files(issued, as_issued)
+        for each in RESULT_TABLES:
+            if each.table.name in BASIS_TABLES and (rows := getattr(issued, each.table.name)):
+                yield records_file(as_issued(each.table), rows)
 
 
-def _records(table: Table, records: Iterable[Any]) -> tuple[str, bytes]:
+def _input_files(
+    results: Results, stored_as: Callable[[Table], Table]
+) -> Iterator[tuple[str, bytes]]:
+    market = results.market
+    settings = [(k, v) for k, v in market.settings._asdict().items() if v not in (None, "")]
+    yield _file(stored_as(SETTINGS), settings)
+    yield records_file(stored_as(PARTICIPANTS), sorted(market.participants.values()))
+    yield records_file(stored_as(CONTRACTS), sorted(market.contracts.values()))
+    if market.calendar.overrides:
+        yield _file(stored_as(DAYS_OFF), sorted(market.calendar.overrides.items()))
+    for name, given in results.given.items():
+        table = stored_as(STORED_TABLES[name])
+        yield _file(table, ([row[column.name] for column in table.columns] for row in given))
+
+
+def records_file(table: Table, records: Iterable[Any]) -> tuple[str, bytes]:
     rows = map(attrgetter(*(column.name for column in table.columns)), records)
     return _file(table, rows if len(table.columns) > 1 else zip(rows))
 
 
 def _file(table: Table, rows: Iterable[Any]) -> tuple[str, bytes]:
     header = [column.name for column in table.columns]
-    return f"{FOLDER}/{table.name}.csv", csv_bytes(header, rows)
+    return results_path(table.name), csv_bytes(header, rows)

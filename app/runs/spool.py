@@ -30,6 +30,11 @@ def bytes_of(content: Content) -> bytes:
     return Path(content.file).read_bytes() if isinstance(content, Spooled) else content
 
 
+def discard(content: Content) -> None:
+    if isinstance(content, Spooled):
+        Path(content.file).unlink()
+
+
 def put(content: Content, file: str) -> None:
     if isinstance(content, Spooled):
         os.replace(content.file, file)  # noqa: PTH105 - making two Paths takes as long

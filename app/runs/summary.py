@@ -2,8 +2,9 @@
 
 from collections import Counter
 
+from ...calc.rates import LAST_YEAR_OF_RULES
 from ..pages.month import NAME as PAGE
-from ..terminal import count, text_table
+from ..terminal import count, printable, text_table
 from .issuing import Written
 
 
@@ -12,12 +13,25 @@ def headline(written: Written) -> str:
     return f"{overview.period}, {' and '.join(overview.stages)}: {documents} in {written.folder}"
 
 
+def advances_origin(written: Written) -> str:
+    """Where the advances came from; empty if the month has none."""
+    folder = written.overview.advances_folder
+    if folder is not None:
+        return printable(f"Advances are taken as they were issued in {folder or written.folder}.")
+    return "Advances are calculated from the input." if "Advances" in written.overview.sums else ""
+
+
 def summary(written: Written) -> str:
-    parts = [headline(written), _zones(written), _documents(written)]
+    parts = [headline(written), advances_origin(written), _zones(written), _documents(written)]
     if dates := written.overview.payments:
         parts.append(
             f"Advances are paid on {dates.first_advance} and {dates.second_advance},"
             f" finals on {dates.final}."
+        )
+    if written.overview.has_older_rules:
+        parts.append(
+            f"Note: the rules here are those of {LAST_YEAR_OF_RULES}; check them against the text"
+            f" in force in {written.overview.period}."
         )
     if written.manifest.superseded:
         kept = count(len(written.manifest.superseded), "signed document")

@@ -1,5 +1,6 @@
 """Advances of one zone (Регламент 16, п. 13.1.3)."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from ..errors import SettlementError
@@ -12,13 +13,13 @@ from ..sums import sums_by_key
 from ..trace import least
 from .prices import advance_prices
 from .records import GenerationPoint, ZoneMonth
-from .volumes import advance_volume, purchase_volumes
+from .volumes import advance_volume, purchase_volumes, registered_free
 
 _BARRED = of_volumes("п. 9.1", STATED)
 _OFFER = of_volumes("п. 8.6", INFERRED)
 _PRELIMINARY = financial("п. 13.1.3.1", INFERRED)
 _LEVELLING = financial("пп. 13.1.3.2, 13.1.3.3", RECOVERED)
-_NGO = financial("п. 13.1.3.4", STATED)
+_NGO = financial("п. 13.1.3.4", INFERRED)
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,10 @@ class ZoneAdvances:
     cells: dict[tuple[Lot, str], Money]
 
 
-def settle_advances(month: ZoneMonth, market: Market) -> ZoneAdvances:
+def settle_advances(
+    month: ZoneMonth, market: Market, surcharged: Collection[str] = ()
+) -> ZoneAdvances:
+    """`surcharged` are the sellers whose prices in this zone hold the Far East surcharge."""
     prices = advance_prices(month.zone, market.period)
     auction = [point for point in month.generation if not point.is_ngo]
     owners = {point.gtp: point.participant for point in month.consumption}
@@ -41,10 +45,13 @@ def settle_advances(month: ZoneMonth, market: Market) -> ZoneAdvances:
         for point in month.generation
     }
     offer = _OFFER.figure("advance offer", sum((sold[point.gtp] for point in auction), NO_MW))
-    free = {point.gtp: point.free for point in month.consumption}
+    free = {point.gtp: registered_free(point) for point in month.consumption}
     bought = purchase_volumes(offer, peaks, free, "advance volume")
 
-    costs = {p.gtp: money(sold[p.gtp], prices.sale(p)) for p in month.generation}
+    costs = {
+        p.gtp: money(sold[p.gtp], prices.advance_sale(p, p.participant in surcharged))
+        for p in month.generation
+    }
     costs |= {gtp: money(volume, prices.purchase) for gtp, volume in bought.items()}
     preliminary = _PRELIMINARY.figures("preliminary advance", costs)
     claims, obligations = _levelled(

@@ -5,12 +5,14 @@ from decimal import Decimal
 
 from ..errors import SettlementError
 from ..money import MONEY_PLACES, NO_MONEY, Megawatts, Money
-from ..rule import INFERRED, STATED, financial
+from ..rule import INFERRED, RECOVERED, STATED, financial
 from ..spread import spread
+from ..trace import least
 
 LEAST_COST = Decimal("1.00")
 _IMBALANCE = financial("п. 13.1.6", STATED)
-_FLOOR = financial("п. 13.1.6, п. 4", STATED)
+_SHARES = financial("п. 13.1.6", INFERRED)
+_FLOOR = financial("п. 13.1.6, п. 4", RECOVERED)
 _SURPLUS = financial("п. 13.1.6, п. 4б", INFERRED)
 
 
@@ -22,10 +24,10 @@ def carry_imbalance(
     imbalance: Money, costs: Mapping[str, Money], peaks: Mapping[str, Megawatts]
 ) -> tuple[dict[str, Money], Money]:
     """The consumption points' costs after the imbalance, and the surplus they could not absorb."""
-    carriers = {gtp: peaks[gtp] for gtp, cost in costs.items() if cost > 0}
+    carriers = {gtp: peaks[gtp] for gtp, cost in costs.items() if cost > 0 and peaks[gtp]}
     if imbalance >= 0:
         raised = _with_shares(costs, imbalance, carriers, "consumption point")
-        return _IMBALANCE.figures("obligation", raised), NO_MONEY
+        return _SHARES.figures("obligation", raised), NO_MONEY
 
     settled, surplus = dict(costs), -imbalance
     while carriers:
@@ -33,10 +35,11 @@ def carry_imbalance(
         exhausted = [gtp for gtp, share in shares.items() if costs[gtp] - share < LEAST_COST]
         if not exhausted:
             lowered = {gtp: costs[gtp] - share for gtp, share in shares.items()}
-            return settled | _IMBALANCE.figures("obligation", lowered), NO_MONEY
+            return settled | _SHARES.figures("obligation", lowered), NO_MONEY
         for gtp in exhausted:
-            settled[gtp] = _FLOOR.figure("obligation, held at its least", LEAST_COST, gtp)
-            surplus -= costs[gtp] - LEAST_COST
+            floor = least(costs[gtp], LEAST_COST)
+            settled[gtp] = _FLOOR.figure("obligation, held at its least", floor, gtp)
+            surplus -= costs[gtp] - settled[gtp]
             del carriers[gtp]
     return settled, _FLOOR.figure("surplus left to sellers", surplus)
 

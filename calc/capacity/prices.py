@@ -6,9 +6,9 @@ from typing import NamedTuple
 from ..money import ONE, Price, product
 from ..period import Period
 from ..rule import RECOVERED, financial
-from .records import GenerationPoint, Zone
+from .records import GenerationPoint, PlantKind, Zone
 
-_INDEXED = financial("п. 13.1.4.1", RECOVERED)
+_INDEXED = financial("п. 13.1.4.2", RECOVERED)
 
 
 class Prices(NamedTuple):
@@ -21,6 +21,14 @@ class Prices(NamedTuple):
 
     def sale(self, point: GenerationPoint) -> Price:
         return self.purchase if point.price is None else product(point.price, self.seasonal)
+
+    def advance_sale(self, point: GenerationPoint, is_surcharged: bool) -> Price:
+        """Advances leave out the surcharge, which is within a point's own price (п. 13.1.3.1)."""
+        if point.advance_price is not None:
+            return product(point.advance_price, self.seasonal)
+        if is_surcharged and point.kind is PlantKind.EXISTING:
+            return self.purchase
+        return self.sale(point)
 
 
 def final_prices(zone: Zone) -> Prices:

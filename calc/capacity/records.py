@@ -44,6 +44,9 @@ class GenerationPoint(NamedTuple):
     advance_volume: Megawatts | None = None
     """Given, in place of the rule."""
     place: Place = NOWHERE
+    advance_free: Megawatts | None = None
+    """Registered under free contracts, where that differs from what was delivered under them."""
+    advance_price: Price | None = None
 
     @property
     def lot(self) -> Lot:
@@ -66,6 +69,7 @@ class ConsumptionPoint(NamedTuple):
     unmet_price: Price | None = None
     interstate: Megawatts = NO_MW
     place: Place = NOWHERE
+    advance_free: Megawatts | None = None
 
 
 @dataclass(frozen=True)

@@ -1,21 +1,20 @@
 """A zone's figures as rows of results, each under its contract."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from ..assumptions import MUST_RUN
 from ..contracts import ContractBook
 from ..market import Lot, Market, Product, Side
-from ..matrix import Delivery, nothing_delivered
+from ..matrix import Delivery
 from ..money import NO_MONEY, NO_MW, Money, unit_price
 from ..payments import Tax, halves, payment_dates
 from ..results import Advance, Final, Fine, FlowPoint, MustRun, PointTotal
-from ..rule import INFERRED, STATED, financial, is_tracing
+from ..rule import INFERRED, financial, is_tracing
 from ..sums import sums_by_key
 from .finals import PointFinal
 from .records import MustRunSale, ZoneMonth
 
 NOTHING = Delivery(NO_MW, NO_MONEY)
-_LISTED = financial("п. 13.1.7", STATED)
 _CONTRACT = financial("п. 13.1.6", INFERRED)
 
 
@@ -56,18 +55,14 @@ class ContractRows:
         self,
         month: ZoneMonth,
         cells: Mapping[tuple[Lot, str], Delivery],
-        advanced: Iterable[tuple[Lot, str]] = (),
         fines: Sequence[Fine] = (),
         product: Product = Product.CAPACITY,
     ) -> Iterator[Final]:
-        """A contract with nothing delivered is listed only if it had an advance (п. 13.1.7)."""
         lots = {point.gtp: point.lot for point in month.generation}
         undelivered = sums_by_key(
             ((lots[row.gtp], row.buyer), row.fined_volume + row.unfined_volume) for row in fines
         )
-        nothing = nothing_delivered(NO_MW, _LISTED)
-        for lot, buyer in sorted({**cells, **dict.fromkeys(advanced)}):
-            volume, cost = cells.get((lot, buyer), nothing)
+        for (lot, buyer), (volume, cost) in sorted(cells.items()):
             zone = month.zone.zone
             number = self._book.number(zone, lot, buyer, product)
             if number and product is Product.FLOW:  # It may be booked in either zone.

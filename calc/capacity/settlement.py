@@ -9,7 +9,7 @@ from ..errors import SettlementError
 from ..market import Product, Side, Stage
 from ..money import NO_MW
 from ..results import Results, ZoneFlow
-from .advances import settle_advances
+from .advances import ZoneAdvances, settle_advances
 from .finals import ZoneFinals, settle_finals
 from .fines import participants_volumes, settle_fines, unclaimed_fines
 from .flow import monthly_flow, settle_flow, without_flow
@@ -102,14 +102,17 @@ def _with_zone(
     book: ContractBook,
 ) -> Results:
     market = results.market
-    advances = settle_advances(month, market)
+    advances = ZoneAdvances({}, {}, {})
+    if results.issued_advances is None:
+        surcharged = [s.participant for s in capacity.surcharges if s.zone == month.zone.zone]
+        advances = settle_advances(month, market, surcharged)
     finals = ZoneFinals({}, {}, {})
     if volumes:
         finals = settle_finals(month, volumes)
         creditors = participants_volumes(month, volumes.bought, market)
         fines = list(settle_fines(month, creditors, market, book))
         results = results.plus(
-            finals=rows.finals(month, finals.cells, advances.cells, fines),
+            finals=rows.finals(month, finals.cells, fines),
             fines=fines,
             refusal_sums=settle_refusals(capacity, month, creditors, fines, market, book),
             warnings=unclaimed_fines(month, creditors, market),

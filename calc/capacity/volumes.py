@@ -1,6 +1,7 @@
 """Volumes of sale and purchase (Регламент 13.2)."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
+from decimal import Decimal
 from typing import NamedTuple
 
 from ..assumptions import HYDRO_ADVANCE
@@ -11,13 +12,16 @@ from ..rates import NGO_DUE_SHARE, NGO_TOLERANCE
 from ..rule import INFERRED, RECOVERED, financial, of_volumes
 from ..spread import spread
 from ..trace import least, most
-from .records import GenerationPoint, ZoneMonth
+from .records import ConsumptionPoint, GenerationPoint, ZoneMonth
+
+ONE_KW = Decimal("0.001")
 
 _ADVANCE = of_volumes("п. 9.1", INFERRED)
 _NGO_ADVANCE = of_volumes("п. 9.1.3", RECOVERED)
 _SALE = financial("п. 13.1.4", INFERRED)
 _OFFER = of_volumes("п. 3.6", RECOVERED)
 _PURCHASE = of_volumes("п. 3.6", INFERRED)
+_LEAST_PURCHASE = of_volumes("п. 3.6", RECOVERED)
 _FINED = of_volumes("п. 6.1.1", INFERRED)
 
 
@@ -43,7 +47,8 @@ def final_volumes(month: ZoneMonth, inflow: Megawatts) -> ZoneVolumes:
         raise SettlementError(f"{names} exceed all sales by {-offer} MW")
     peaks = {point.gtp: point.peak or NO_MW for point in month.consumption}
     covered = {point.gtp: point.free + point.demand_response for point in month.consumption}
-    return ZoneVolumes(sold, short, purchase_volumes(offer, peaks, covered))
+    responding = {point.gtp for point in month.consumption if point.demand_response}
+    return ZoneVolumes(sold, short, purchase_volumes(offer, peaks, covered, responding=responding))
 
 
 def zone_offer(
@@ -60,13 +65,18 @@ def advance_volume(point: GenerationPoint, period: Period) -> Megawatts:
         return _ADVANCE.figure("advance volume, with none selected", NO_MW, point.gtp)
     if point.is_ngo:
         ceiling = least(product(NGO_TOLERANCE.at(period), point.selected), point.limit)
-        volume = _not_negative(ceiling - point.own_needs - point.free)
+        volume = _not_negative(ceiling - point.own_needs - registered_free(point))
         return _NGO_ADVANCE.figure("advance volume", volume, point.gtp)
-    # A hydro plant is selected for December, and offers what its water allows in other months.
+    # Outside December a hydro plant offers what its water allows.
     by_water = point.hydro and period.month != DECEMBER
     ceiling = point.limit if by_water else least(point.selected, point.limit)
-    volume = _not_negative(ceiling - point.own_needs - point.regulated - point.free)
+    volume = _not_negative(ceiling - point.own_needs - point.regulated - registered_free(point))
     return (HYDRO_ADVANCE if by_water else _ADVANCE).figure("advance volume", volume, point.gtp)
+
+
+def registered_free(point: GenerationPoint | ConsumptionPoint) -> Megawatts:
+    """The volume under free contracts that advances take (пп. 8.6, 9.1)."""
+    return point.free if point.advance_free is None else point.advance_free
 
 
 def sold_volume(point: GenerationPoint) -> Megawatts:
@@ -96,9 +106,15 @@ def purchase_volumes(
     peaks: Mapping[str, Megawatts],
     free: Mapping[str, Megawatts],
     name: str = "volume bought",
+    responding: Collection[str] = (),
 ) -> dict[str, Megawatts]:
-    """The offer shared by peak, less what each point has covered in other ways (п. 3.6)."""
+    """The offer shared by peak, less what each point has covered in other ways (п. 3.6).
+
+    A point that is covered in full drops out, and the rest is shared again. It buys nothing,
+    unless it is among those `responding` with demand response, which still buy 1 kW.
+    """
     buying = dict(peaks)
+    dropped: dict[str, Megawatts] = {}
     while True:
         total = _PURCHASE.figure(
             "offer and covered volumes", sum(map(free.__getitem__, buying), offer)
@@ -107,14 +123,23 @@ def purchase_volumes(
             raise SettlementError(f"{offer} MW are on offer, but no consumption point has a peak")
         shares = spread(total, buying, MW_PLACES) if any(buying.values()) else {}
         volumes = {gtp: share - free[gtp] for gtp, share in shares.items()}
-        if all(volume >= 0 for volume in volumes.values()):
-            return {
-                gtp: _PURCHASE.figure(name, volumes[gtp], gtp)
-                if gtp in volumes
-                else _PURCHASE.figure(f"{name}, all covered in other ways", NO_MW, gtp)
-                for gtp in peaks
-            }
-        buying = {gtp: peaks[gtp] for gtp, volume in volumes.items() if volume >= 0}
+        covered = [
+            gtp for gtp, volume in volumes.items() if volume < (ONE_KW if gtp in responding else 0)
+        ]
+        if not covered:
+            break
+        for gtp in covered:
+            del buying[gtp]
+            if gtp in responding and offer >= ONE_KW:
+                dropped[gtp] = _LEAST_PURCHASE.figure(f"{name}, held at its least", ONE_KW, gtp)
+                offer -= dropped[gtp]
+    bought = dropped | _PURCHASE.figures(name, volumes)
+    return {
+        gtp: bought[gtp]
+        if gtp in bought
+        else _PURCHASE.figure(f"{name}, all covered in other ways", NO_MW, gtp)
+        for gtp in peaks
+    }
 
 
 def _delivered(point: GenerationPoint) -> Megawatts:

@@ -5,12 +5,11 @@ from dataclasses import replace
 from itertools import groupby
 from operator import attrgetter
 
-from ..assumptions import NCZ_OWN_CONSUMPTION, NCZ_UNDELIVERED
+from ..assumptions import NCZ_OWN_CONSUMPTION
 from ..contracts import ContractBook
 from ..errors import SettlementError
-from ..market import Lot, Market, Product, Role, Stage
-from ..matrix import nothing_delivered
-from ..money import NO_MW, Money, money, rounded, unit_price
+from ..market import Lot, Market, Role, Stage
+from ..money import Money, money, unit_price
 from ..payments import VAT_RULE, Tax, payment_dates
 from ..rates import VAT
 from ..results import Advance, Bilateral, Final, MonthlyAdvance, Results
@@ -28,21 +27,19 @@ def settle_non_price_zones(results: Results, month: NonPriceMonth, book: Contrac
     """`results` with the figures of the non-price zones added."""
     for (zone, _), group in groupby(sorted(month.positions, key=_MATRIX), _MATRIX):
         try:
-            results = _with_matrix(results, list(group), month.schedules, book)
+            results = _with_matrix(results, list(group), book)
         except SettlementError as error:
             raise SettlementError(f"zone {zone}: {error}") from None
+    results = results.plus(
+        ncz_advances=_instalments(results.ncz_matrix, month.schedules, results.market)
+    )
     if Stage.FINAL not in results.stages:
         return results
     tax = Tax(results.market)
     return replace(results, bilateral=[_bilateral(sale, tax) for sale in sorted(month.bilateral)])
 
 
-def _with_matrix(
-    results: Results,
-    positions: Sequence[Position],
-    schedules: Mapping[str, Schedule],
-    book: ContractBook,
-) -> Results:
+def _with_matrix(results: Results, positions: Sequence[Position], book: ContractBook) -> Results:
     market, (zone, product) = results.market, _MATRIX(positions[0])
     single_buyer = market.holder_of(Role.SINGLE_BUYER) if zone == FAR_EAST else None
     tax = Tax(market)
@@ -50,7 +47,7 @@ def _with_matrix(
     def contract_of(lot: Lot, buyer: str) -> tuple[str, str, str, str]:
         return zone, book.number(zone, lot, buyer, product), lot.seller, buyer
 
-    advances = advance_scheme(positions, single_buyer)
+    advances = {} if results.issued_advances else advance_scheme(positions, single_buyer)
     monthly = [
         MonthlyAdvance(
             *contract_of(lot, buyer), cost, *tax.vat_and_total(lot.seller, cost), product
@@ -60,36 +57,29 @@ def _with_matrix(
     finals: list[Final] = []
     if Stage.FINAL in results.stages:
         deliveries = final_scheme(positions, single_buyer)
-        no_volume = rounded(NO_MW, 0) if product is Product.ENERGY else NO_MW
-        nothing = nothing_delivered(no_volume, NCZ_UNDELIVERED)
-        if advances.keys() - deliveries.keys():
-            NCZ_UNDELIVERED.note()
         if any(lot.seller == buyer for lot, buyer in deliveries):
             NCZ_OWN_CONSUMPTION.note()
         day = payment_dates(market.period, market.calendar).final
-        for lot, buyer in sorted(deliveries.keys() | advances.keys()):
-            volume, cost = deliveries.get((lot, buyer), nothing)
+        for (lot, buyer), (volume, cost) in sorted(deliveries.items()):
             price = _PRICE.figure("price", unit_price(cost, volume))
             sums = volume, price, cost, *tax.vat_and_total(lot.seller, cost)
             finals.append(Final(*contract_of(lot, buyer), day, *sums, product=product))
-    return replace(
-        results,
-        ncz_matrix=[*results.ncz_matrix, *monthly],
-        ncz_advances=[*results.ncz_advances, *_instalments(monthly, schedules, market)],
-        ncz_finals=[*results.ncz_finals, *finals],
-    )
+    return results.plus(ncz_matrix=monthly, ncz_finals=finals)
 
 
 def _instalments(
-    matrix: Sequence[MonthlyAdvance], schedules: Mapping[str, Schedule], market: Market
+    cells: Sequence[MonthlyAdvance], schedules: Mapping[str, Schedule], market: Market
 ) -> Iterator[Advance]:
+    if not cells:
+        return
     dates, rate = payment_dates(market.period, market.calendar), VAT.at(market.period)
-    any_schedule = any(cell.contract in schedules for cell in matrix)
-    for cell in matrix:
+    # One agreed schedule changes the VAT of its whole zone, for both products (п. 6.1, п. 6).
+    scheduled_zones = {cell.zone for cell in cells if cell.contract in schedules}
+    for cell in cells:
         costs = instalment_costs(cell.cost, schedules.get(cell.contract, IN_HALVES))
-        taxes: Sequence[Money | None] = (
-            (None, None) if cell.vat is None else instalment_vat(costs, rate, any_schedule)
-        )
+        taxes: Sequence[Money | None] = (None, None)
+        if cell.vat is not None:
+            taxes = instalment_vat(costs, rate, cell.zone in scheduled_zones)
         for index, (cost, vat) in enumerate(zip(costs, taxes, strict=True)):
             if cost:
                 sums = cost, vat, VAT_RULE.figure("total", cost + (vat or 0))

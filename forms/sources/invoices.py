@@ -49,20 +49,22 @@ def _lines(results: Results, listed: Iterable[Any]) -> list[InvoiceLine]:
     instalments = {(row.contract, row.instalment): row for row in results.ncz_advances}
     lines: list[InvoiceLine] = []
     for number, row in {row.contract: row for row in under_contract(listed)}.items():
-        taxed = not results.market.participants[row.seller].bankrupt
         final = finals.get(number)
         paid = [instalments.get((number, instalment)) for instalment in (1, 2)]
-        advance = _sums(paid, taxed)
+        # A seller may have gone bankrupt, or ceased to be, since its advances were issued.
+        taxed = not results.market.participants[row.seller].bankrupt
+        was_taxed = next((each.vat is not None for each in paid if each), taxed)
+        advance = _sums(paid, was_taxed)
         lines.append(
             InvoiceLine(
                 row.zone, number, row.seller, row.buyer, row.product,
                 *((final.volume, final.price) if final else (Decimal(0), NO_PRICE)),
                 *_sums([final], taxed),
-                *(_sums([planned[number]], taxed) if number in planned else advance),
+                *(_sums([planned[number]], was_taxed) if number in planned else advance),
                 *advance,
-                *_sums(paid[:1], taxed),
-                *_sums(paid[1:], taxed),
-                *_sums([final], taxed, less=advance),
+                *_sums(paid[:1], was_taxed),
+                *_sums(paid[1:], was_taxed),
+                *_sums([final], taxed or was_taxed, less=advance),
             )
         )  # fmt: skip
     return lines

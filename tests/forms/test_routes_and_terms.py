@@ -14,7 +14,9 @@ from orem.forms.filling import fill
 from orem.forms.keys import DeclarationError
 from orem.forms.library import load_library, with_own_forms
 from orem.forms.orders import orders_for
+from orem.generators import generate
 from support import document, documents, need_pango, orem, snapshot
+from support.filled import example_document, with_columns
 from support.reading import grid
 from support.tables import Folder, read_csv, write_csv
 
@@ -214,6 +216,30 @@ def test_form_76_has_a_decrease_under_plus(month, out, tmp_path, period, price, 
     extract(shutil.copy(file, tmp_path), out=tmp_path / "rows.csv")
     (row,) = read_csv(tmp_path / "rows.csv")
     assert [Decimal(row[name]) for name in ("imbalance", "excess", "deficit", "cost")] == figures
+
+
+def form_76(file, change, plus, minus):
+    """Writes the form with these figures in each row."""
+    filled = example_document("frsrm031")
+    figures = {"preliminary_cost": 1000, "cost": 1000 + change, "imbalance": change}
+    figures |= {"excess": plus, "deficit": minus}
+    columns = {name: [Decimal(n)] * filled.row_count("rows") for name, n in figures.items()}
+    file.write_bytes(generate(with_columns(filled, **columns), "xls"))
+    return file
+
+
+@pytest.mark.parametrize("figures", [(300, 300, 0), (-200, 0, -200)])
+def test_form_76_of_the_first_release_is_read_as_it_was_meant(tmp_path, figures):
+    file = form_76(tmp_path / "76.xls", *figures)
+    assert check(file).conforms
+    extract(file, out=tmp_path / "rows.csv")
+    row = read_csv(tmp_path / "rows.csv")[0]
+    assert tuple(Decimal(row[name]) for name in ("imbalance", "increase", "decrease")) == figures
+
+
+@pytest.mark.parametrize("figures", [(300, 0, 301), (300, 301, 0), (-200, 0, 200)])
+def test_form_76_is_held_to_its_parts(tmp_path, figures):
+    assert not check(form_76(tmp_path / "76.xls", *figures)).conforms
 
 
 def sales(*zones):

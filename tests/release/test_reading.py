@@ -102,7 +102,7 @@ def test_diff_shows_the_correction_as_the_release_did(released):
     [
         ("capacity", "59.3,76"),
         ("advance", "59.1"),
-        ("two-stages", "59.3"),
+        ("two-stages", "59.1,59.3"),
         ("ncz", "29a,29b,38.18,act,upd"),
         ("capacity-full", "40.1,41.1,71,76,105,131.2"),
         ("lost-revenue", "lr-1,lr-4,lr-7.4,lr-8.4,lr-9"),
@@ -121,5 +121,5 @@ def test_print_copies_each_document_of_the_forms(released, forms, out):
     assert sorted(copies) == sorted(originals)
     for stem, original in originals.items():
         assert texts(grid(copies[stem]))
-        if original.suffix == ".xls":
+        if original.suffix == ".xls" and "frsrm031" not in stem:  # Form 76 has been corrected.
             assert grid(copies[stem]) == grid(original), stem

@@ -1,0 +1,73 @@
+"""Where a run's advances come from: its input, its own folder, or another one."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from ...calc.errors import Fault, InputError, Place
+from ...calc.issued_advances import advances_alone
+from ...calc.market import Stage
+from ...calc.month import Month
+from ...calc.results import Results
+from ...forms.library import Library
+from ...forms.manifest import Manifest
+from .held_advances import RunFolder
+from .options import Options
+from .recovered_advances import ISSUE_AGAIN, recovered
+from .results_files import changed_results, stored_results
+
+
+def gives_advances(out: RunFolder, stage: Stage | None) -> bool:
+    """Whether a run of the folder's own period takes its advances from there."""
+    if stage is Stage.FINAL:
+        return out.has_issued_advances()
+    return stage is None and out.has_signed_advances()
+
+
+def with_advances(
+    month: Month, out: RunFolder, named: Path | None, stage: Stage | None, options: Options
+) -> Month:
+    """`month` with the advances of the `named` folder, or else of `out` if they stand there."""
+    period = month.market.period
+    if named:
+        issued = issued_in(RunFolder.at(named), options)
+        if issued.market.period != period:
+            raise _fault(named, f"is for {issued.market.period}, but the input is for {period}")
+        is_own = named.resolve() == out.path.resolve()
+        name = "" if is_own else named.resolve().name
+        return replace(month, issued_advances=issued, advances_folder=name)
+    if not (out.is_of(period) and gives_advances(out, stage)):
+        return month
+    issued, warnings = issued_in(out, options), list(month.warnings)
+    if month.stages == (Stage.ADVANCE,) and month.given != issued.given:
+        stay = "holds signed advances, and they stay; to correct them, run with --stage advance"
+        warnings.append(Fault(Place(str(out.path)), stay))
+    return replace(month, issued_advances=issued, warnings=warnings)
+
+
+def issued_in(folder: RunFolder, options: Options) -> Results:
+    """The advances of a run's folder, or of a folder of results that were calculated elsewhere."""
+    if folder.manifest is None:
+        if not folder.path.exists():
+            raise _fault(folder.path, "does not exist; name the folder that holds the advances")
+        return advances_alone(stored_results(folder.path, options.library, Stage.ADVANCE))
+    if not folder.has_issued_advances():
+        raise _fault(folder.path, "holds no issued advances; name the folder of the run that did")
+    if changed := changed_results(folder.path, folder.manifest):
+        raise _fault(
+            changed[0],
+            "was changed or removed, so the advances that were issued cannot be trusted. Put it"
+            f" back as it was, or {ISSUE_AGAIN}",
+        )
+    stored = stored_results(folder.path, options.library)
+    return as_issued(stored, folder.path, folder.manifest, options.library)
+
+
+def as_issued(stored: Results, folder: Path, manifest: Manifest, library: Library) -> Results:
+    """The advances that the folder's advance documents were made from."""
+    if stored.issued_advances or Stage.ADVANCE in RunFolder(folder, manifest).stages():
+        return advances_alone(stored)
+    return recovered(advances_alone(stored), folder, manifest, library)
+
+
+def _fault(path: Path, message: str) -> InputError:
+    return InputError([Fault(Place(str(path)), message)])

@@ -1,0 +1,29 @@
+"""The documents of a finished run, as orders that can be filled again."""
+
+from ...calc.market import ATS
+from ...calc.results import Results
+from ...forms.library import Library
+from ...forms.manifest import Manifest
+from ...forms.orders import Order, orders_for
+from ...forms.sources.lost_revenue import without_applications
+
+
+def issued_orders(manifest: Manifest, results: Results, library: Library) -> list[Order]:
+    """Also those that release 0.1 issued, and today's rules would not."""
+    forms = {entry.form for entry in manifest.documents}
+    held = {entry.identity for entry in manifest.documents}
+    orders = {order.path: order for order in orders_for(results, library, forms)}
+    if "lr-1" in forms:  # It issued the reports that an application had declined.
+        for order in orders_for(without_applications(results), library, forms):
+            if order.path in held:
+                orders.setdefault(order.path, order)
+    if any(entry.form == "8.1a" and entry.recipient != ATS for entry in manifest.documents):
+        return [_to_participant(o) if o.layout.form == "8.1a" else o for o in orders.values()]
+    return list(orders.values())
+
+
+def _to_participant(order: Order) -> Order:
+    """It sent form 8.1А to the participant, not to КО."""
+    recipient = order.rows.first("participant")
+    name = f"{order.envelope.period.first_day:%Y%m%d}_{recipient}_8.1a_{order.envelope.dated}"
+    return order._replace(envelope=order.envelope._replace(recipient=recipient, name=name))
