@@ -34,9 +34,8 @@ def print_documents(
         if missing := [name for name in wanted if name not in present]:
             raise OremError(f"{folder} has no document for {what} {', '.join(missing)}")
 
-    results = replace(
-        results, issued_advances=as_issued(results, folder, manifest, options.library)
-    )
+    advances = as_issued(results, folder, manifest, options.library)
+    results = replace(results, issued_advances=advances)
     issued = forms or {entry.form for entry in manifest.documents}
     orders = [
         order

@@ -28,7 +28,8 @@ def recovered(stored: Results, folder: Path, manifest: Manifest, library: Librar
         rows = _rows(registries, stored.market, folder, library)
         tables["advances"] = [_registry_row(*row, stored.market) for row in rows]
     if invoices:
-        rows = list(_rows(invoices, stored.market, folder, library))
+        # An invoice may go under several codes, so each contract is taken once.
+        rows = dict(_rows(invoices, stored.market, folder, library)).items()
         tables["ncz_matrix"] = [_monthly(*row) for row in rows]
         tables["ncz_advances"] = [a for row in rows for a in _instalments(*row, stored.market)]
     if all(
@@ -56,11 +57,8 @@ def _rows(
         file = folder / entry.path
         is_whole = file.is_file() and sha256(file.read_bytes()) == entry.sha256
         checked = run_check([file], library).files[0] if is_whole else None
-        rows = (
-            [r for r in rows_of(checked) if "contract" in r]
-            if checked and checked.candidate
-            else []
-        )
+        rows = list(rows_of(checked)) if checked and checked.candidate else []
+        rows = [row for row in rows if "contract" in row]
         if not rows or not all(row["contract"] in market.contracts for row in rows):
             message = f"cannot tell which advances were issued; {ISSUE_AGAIN}"
             raise InputError([Fault(Place(str(file)), message)])
