@@ -12,8 +12,8 @@ from .arguments import PathName, as_date, as_library, as_path, as_period, form_n
 
 if TYPE_CHECKING:
     from ..edo.archive import Archived, Search
-    from ..edo.keys import KeyFolder
-    from ..edo.verification import Verdict
+    from ..edo.crypto.keys import KeyFolder
+    from ..edo.crypto.verification import Verdict
     from ..forms.manifest import Entry
     from .exchange.dispatching import Dispatched
     from .exchange.receiving import Arrival
@@ -55,7 +55,7 @@ def verify(
     own_forms: PathName | None = None,
 ) -> "dict[str, Verdict]":
     """The verdict on each document's signature, as of now or of noon on a given day."""
-    from ..edo.verification import Verifier
+    from ..edo.crypto.verification import Verifier
     from .exchange import MOSCOW, now
     from .exchange.verifying import verify_path
 
@@ -99,9 +99,9 @@ def dispatch(
     own_forms: PathName | None = None,
 ) -> "Dispatched":
     """Deliver what is left to deliver. The three folders stand beside the archive by default."""
+    from ..edo.crypto.verification import Verifier
+    from ..edo.mail.smtp import Mailer
     from ..edo.routes import Channel
-    from ..edo.smtp import Mailer
-    from ..edo.verification import Verifier
     from .exchange.dispatching import dispatch_folder
 
     named = {Channel.PORTAL: portal, Channel.HANDOVER: handover, Channel.OUTBOX: outbox}
@@ -132,7 +132,7 @@ def receive(
     own_forms: PathName | None = None,
 ) -> "list[Arrival]":
     """Decrypt, verify and check the documents in .eml files, or in folders of them."""
-    from ..edo.verification import Verifier
+    from ..edo.crypto.verification import Verifier
     from .exchange.receiving import receive_message
 
     paths = list(map(Path, messages))
@@ -154,7 +154,7 @@ def receive(
 def archive_find(archive: PathName, **search: str | None) -> "list[Archived]":
     """The archived documents with a given `recipient`, `period`, `form` and `contract`."""
     from ..edo.archive import Archive
-    from ..edo.archive_file import connected
+    from ..edo.archive.database import connected
 
     with connected(Path(archive)) as database:
         return Archive(database).find(_search(**search))
@@ -182,7 +182,7 @@ def archive_receipts(archive: PathName, *messages: PathName) -> tuple[list[str],
 
 
 def _keys(folder: PathName, passphrase: Callable[[Path], str] | None) -> "KeyFolder":
-    from ..edo.keys import KeyFolder, passphrase_from_environment
+    from ..edo.crypto.keys import KeyFolder, passphrase_from_environment
 
     return KeyFolder(Path(folder), passphrase or passphrase_from_environment)
 

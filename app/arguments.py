@@ -14,7 +14,7 @@ PathName: TypeAlias = str | PathLike[str]
 
 
 def as_period(period: str | Period) -> Period:
-    from ..inputs.dates import read_period
+    from ..inputs.tables.dates import read_period
 
     try:
         return period if isinstance(period, Period) else read_period(period)
@@ -23,7 +23,7 @@ def as_period(period: str | Period) -> Period:
 
 
 def as_date(day: str | date) -> date:
-    from ..inputs.dates import read_date
+    from ..inputs.tables.dates import read_date
 
     try:
         return day if isinstance(day, date) else read_date(day)
@@ -32,7 +32,7 @@ def as_date(day: str | date) -> date:
 
 
 def as_money(amount: str | Decimal) -> Decimal:
-    from ..inputs.cells import MONEY
+    from ..inputs.tables.cells import MONEY
 
     try:
         return MONEY(amount if isinstance(amount, str) else f"{amount:f}")

@@ -10,11 +10,11 @@ from ..calc.period import Period
 from ..calc.workdays import Calendar
 from ..checks.batch import check_paths
 from ..checks.findings import Finding, Severity
+from ..checks.rules.user_schema import load_schema
 from ..checks.single import CheckedFile, Expectation
-from ..checks.user_schema import load_schema
 from ..forms.library import Library
-from ..inputs import maket
 from ..inputs.market import DAYS_OFF, read_calendar
+from ..inputs.messages import parsing as maket
 from .collector import seldom_collecting
 from .progress import with_progress
 from .runs.results_files import FOLDER

@@ -9,12 +9,12 @@ from typing import Any
 from ..calc.errors import OremError
 from ..calc.money import PRICE_PLACES, rounded
 from ..checks.findings import WHOLE_FILE, Findings, Rule, Severity
-from ..checks.former_columns import with_former_fields
+from ..checks.matching.former_columns import with_former_fields
+from ..checks.readers.values import plain
 from ..checks.single import CheckedFile
-from ..checks.values import plain
 from ..forms.layout import Kind
 from ..forms.library import Library
-from ..inputs.numbers import CELL_DIGITS
+from ..inputs.tables.numbers import CELL_DIGITS
 from .checking import run_check
 from .tables.table_files import check_table_name, write_table
 

@@ -7,13 +7,13 @@ from typing import Any
 from ..forms.form import Blank, Form
 from ..forms.layout import PLACES, Kind
 from ..forms.library import Library
-from ..inputs import cells
 from ..inputs.answers import AnswerTable
-from ..inputs.dates import read_date
-from ..inputs.hours import DATE
+from ..inputs.files.sheet import Raw
 from ..inputs.market import PARTICIPANT
-from ..inputs.sheet import Raw
-from ..inputs.table import REQUIRED, Column, Table
+from ..inputs.tables import cells
+from ..inputs.tables.dates import read_date
+from ..inputs.tables.hours import DATE
+from ..inputs.tables.table import REQUIRED, Column, Table
 
 
 def answer_tables(library: Library) -> list[AnswerTable]:

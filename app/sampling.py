@@ -10,7 +10,7 @@ from ..calc.period import Period
 from ..forms.library import load_library
 from ..inputs.month import INPUT_TABLES
 from ..inputs.repayment import REPAYMENT_TABLES
-from ..inputs.table import Table
+from ..inputs.tables.table import Table
 from ..samples import KINDS
 from .files import write_new
 from .questionnaires import answer_tables

@@ -17,10 +17,10 @@ from orem.forms.display import display
 from orem.forms.document import Document
 from orem.forms.figures import compacted
 from orem.generators import generate
-from orem.generators.docx import template_of
+from orem.generators.excel.sheets import plan_sheets
+from orem.generators.excel.xls_frame import MAX_ROWS
 from orem.generators.packages import pack, unpack
-from orem.generators.sheets import plan_sheets
-from orem.generators.xls_frame import MAX_ROWS
+from orem.generators.word.docx import template_of
 
 PEERS = Path(__file__).parent / "peers"
 

@@ -21,8 +21,8 @@ from orem.forms.document import Document
 from orem.forms.filling import fill
 from orem.forms.library import load_library
 from orem.forms.orders import orders_for
-from orem.generators.sheets import SheetPlan, plan_sheets
-from orem.generators.xls_frame import MAX_ROWS, style_of
+from orem.generators.excel.sheets import SheetPlan, plan_sheets
+from orem.generators.excel.xls_frame import MAX_ROWS, style_of
 from orem.inputs.month import read_month
 
 # An installed package is compiled, but a checkout need not be.

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from harness import hardware, orem, seconds
 
-from orem.edo.openssl import openssl
+from orem.edo.crypto.openssl import openssl
 from orem.forms.manifest import read_manifest
 
 with tempfile.TemporaryDirectory() as scratch:

@@ -8,13 +8,13 @@ from ..calc.errors import OremError
 from ..forms import manifest as manifests
 from ..forms.library import Library
 from ..forms.manifest import SIGNATURE_SUFFIX, Manifest, ManifestError, sha256
-from ..inputs.limits import UnreadableError
+from ..inputs.files.limits import UnreadableError
 from .findings import WHOLE_FILE, Findings, Rule
-from .gathering import Received, gather
-from .ledgers import check_ledgers
-from .metering import judge_messages
+from .readers.gathering import Received, gather
+from .rules.ledgers import check_ledgers
+from .rules.metering import judge_messages
+from .rules.succession import check_succession
 from .single import CATALOGUE_CLAUSE, CheckedFile, Expectation, check_file, set_metering_findings
-from .succession import check_succession
 
 # What a run writes besides documents.
 _COMPANIONS = ("results/*.csv", "index.html", "*.ics", f"*{SIGNATURE_SUFFIX}")

@@ -11,26 +11,26 @@ from ..forms.catalogue import OPERATORS
 from ..forms.form import Edition
 from ..forms.library import Library
 from ..forms.manifest import sha256
-from ..inputs import maket
-from ..inputs.limits import UnreadableError
-from ..inputs.xml import parse_xml
-from .alignment import align
-from .arithmetic import check_totals
-from .content import RULES, Context
+from ..inputs.files.limits import UnreadableError
+from ..inputs.files.xml import parse_xml
+from ..inputs.messages import parsing as maket
 from .findings import WHOLE_FILE, Finding, Findings, Rule, Severity
-from .formats import WORD_BODY, format_of, member
-from .former_columns import rename_former_columns
-from .grids import Grid, spreadsheet_grid
-from .heading import Heading, read_heading
-from .identify import HEAD_ROWS, Candidate, identify
-from .metering import CLAUSE as METERING_CLAUSE
-from .metering import MeteringFile, judge_messages, read_metering
+from .matching.alignment import align
+from .matching.former_columns import rename_former_columns
+from .matching.heading import Heading, read_heading
+from .matching.identify import HEAD_ROWS, Candidate, identify
+from .readers.formats import WORD_BODY, format_of, member
+from .readers.grids import Grid, spreadsheet_grid
+from .readers.values import give_types
+from .readers.word import word_grid
+from .readers.xml_files import read_registry, xml_texts
 from .reading import Listing, Reading
-from .upd import is_upd, read_upd
-from .user_schema import check_against
-from .values import give_types
-from .word import word_grid
-from .xml_files import read_registry, xml_texts
+from .rules.arithmetic import check_totals
+from .rules.content import RULES, Context
+from .rules.metering import CLAUSE as METERING_CLAUSE
+from .rules.metering import MeteringFile, judge_messages, read_metering
+from .rules.upd import is_upd, read_upd
+from .rules.user_schema import check_against
 
 CATALOGUE_CLAUSE = "Правила ЭДО СЭД КО, прил. 2"
 DOCUMENT_SUFFIXES = (".xls", ".xlsx", ".xml", ".docx", ".doc", ".zip", ".gz")

@@ -8,6 +8,14 @@ from ..forms.layout import FORMATS
 
 COPY_FORMATS = ("pdf", "docx", "xlsx")
 
+_MODULES = {
+    "xls": "excel.xls",
+    "xlsx": "excel.xlsx",
+    "docx": "word.docx",
+    "pdf": "pdf",
+    "xml": "xml",
+}
+
 
 def generate(
     document: Document, file_format: str, templates: Mapping[str, bytes] | None = None
@@ -15,8 +23,10 @@ def generate(
     """A format's libraries are imported only when it is first asked for."""
     if file_format not in FORMATS:
         raise DocumentError(f"there is no format {file_format}; choose from {', '.join(FORMATS)}")
-    own_xml = document.layout.xml_format if file_format == "xml" else ""
-    module = import_module(f".{own_xml or file_format}", __name__)
+    name = _MODULES[file_format]
+    if file_format == "xml" and document.layout.xml_format:
+        name = f"xml.{document.layout.xml_format}"
+    module = import_module(f".{name}", __name__)
     try:
         return module.generate(document, *([templates] if file_format == "docx" else []))
     except DocumentError as error:

@@ -1,11 +1,11 @@
 """The tables that a reconciliation act is drawn from: payments and opening balances."""
 
 from ..calc.results import Balance, Payment
-from . import cells
-from .dates import read_date
 from .market import CONTRACT, MarketTables
 from .source import Source
-from .table import Column, Table
+from .tables import cells
+from .tables.dates import read_date
+from .tables.table import Column, Table
 
 _AMOUNT = Column("amount", "Сумма с НДС, руб.|Сумма, руб.", cells.SIGNED_MONEY)
 

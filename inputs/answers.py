@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 from .market import MarketTables
 from .report import Report
-from .rows import Rows
 from .source import Source
-from .table import Table
+from .tables.rows import Rows
+from .tables.table import Table
 
 
 class AnswerTable(NamedTuple):

@@ -8,13 +8,13 @@ from ..calc.errors import Place
 from ..calc.market import Product, Role
 from ..calc.money import NO_MW, ONE
 from ..calc.rates import NGO_TRADES_FROM
-from . import cells
-from .cells import MEGAWATTS, Choice
 from .market import GTP, PARTICIPANT, PRICE_ZONE, MarketTables
 from .report import Report
-from .rows import Rows
 from .source import Source
-from .table import Column, Table
+from .tables import cells
+from .tables.cells import MEGAWATTS, Choice
+from .tables.rows import Rows
+from .tables.table import Column, Table
 
 _KIND = Choice(
     {

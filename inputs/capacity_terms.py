@@ -18,10 +18,7 @@ from ..calc.market import PRICE_ZONES
 from ..calc.period import Period
 from ..calc.rates import FIRST_YEAR_OF_DEMAND_RESPONSE, NGO_REFUSAL_PRICE
 from ..calc.results import Surcharge
-from . import cells
 from .capacity import CapacityTables
-from .cells import MEGAWATTS, MONEY, Number
-from .dates import read_date
 from .market import (
     BUYER,
     CONTRACT,
@@ -34,9 +31,12 @@ from .market import (
     MarketTables,
 )
 from .report import Report
-from .rows import Row, Rows
 from .source import Source
-from .table import Column, Table
+from .tables import cells
+from .tables.cells import MEGAWATTS, MONEY, Number
+from .tables.dates import read_date
+from .tables.rows import Row, Rows
+from .tables.table import Column, Table
 
 _VOLUME = Column("volume", "Объем, МВт", MEGAWATTS)
 _PRICE = Column("price", "Цена, руб./МВт", cells.PRICE, default=None)

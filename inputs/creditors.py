@@ -1,13 +1,13 @@
 """The tables of the creditors' registry: Совет рынка's inquiries, and the debts."""
 
 from ..calc.creditors import AGREEMENTS, Debt, Ground, Inquiry
-from . import cells
-from .cells import Choice
-from .dates import read_date, read_period
 from .market import CONTRACT, PARTICIPANT, MarketTables
 from .repayment import CREDITOR, DUE, LATE_FEE, OWED, PERIOD, check_spellings
 from .source import Source
-from .table import Column, Table
+from .tables import cells
+from .tables.cells import Choice
+from .tables.dates import read_date, read_period
+from .tables.table import Column, Table
 
 _GROUND = Choice(
     {Ground.AGREEMENT: "agreement|соглашение", Ground.GRID_COMPANY: "grid_company|ТСО"}

@@ -9,7 +9,7 @@ from ..calc.money import ONE
 from .capacity import CapacityTables
 from .market import MarketTables
 from .report import Report
-from .rows import Rows
+from .tables.rows import Rows
 
 _JOINS = ("zone", "seller", "gtp", "buyer")
 

@@ -12,9 +12,9 @@ from ..calc.trace import Given, Traced
 from .capacity import CAPACITY_TABLES, CapacityTables
 from .capacity_terms import TERM_TABLES, capacity_month
 from .ncz import NON_PRICE_TABLES, NonPriceTables
-from .rows import Row, Rows
 from .settings import SETTINGS
-from .table import Table
+from .tables.rows import Row, Rows
+from .tables.table import Table
 
 GIVEN_TABLES = (*CAPACITY_TABLES, *TERM_TABLES, *NON_PRICE_TABLES)
 STORED_TABLES = {

@@ -7,11 +7,11 @@ stand only once, under their usual names.
 from dataclasses import replace
 from functools import cache
 
-from . import cells
 from .given import STORED_TABLES
 from .market import CONTRACT, MARKET_TABLES
 from .result_tables import RESULT_TABLES
-from .table import Column, Table
+from .tables import cells
+from .tables.table import Column, Table
 
 PREFIX = "advance_"
 ADVANCE_TABLES = ("advances", "ncz_matrix", "ncz_advances")

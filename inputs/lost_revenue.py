@@ -18,16 +18,16 @@ from ..calc.lost_revenue.records import (
 from ..calc.money import NO_MONEY, NO_MW
 from ..calc.period import Period
 from ..calc.sums import sums_by_key
-from . import cells
 from .capacity import CapacityTables
-from .cells import KWH, MEGAWATTS, SIGNED_MONEY, Choice, Number
-from .dates import read_period
-from .hours import DATE, HOUR, read_day_first
 from .market import BUYER, GTP, PARTICIPANT, PRICE_ZONE, MarketTables
 from .report import Report
-from .rows import Rows
 from .source import Source
-from .table import Column, Table
+from .tables import cells
+from .tables.cells import KWH, MEGAWATTS, SIGNED_MONEY, Choice, Number
+from .tables.dates import read_period
+from .tables.hours import DATE, HOUR, read_day_first
+from .tables.rows import Rows
+from .tables.table import Column, Table
 
 _NAME = Column("name", "Наименование участника оптового рынка", cells.text, default="")
 _CLAIMANT = Column(

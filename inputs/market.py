@@ -17,14 +17,14 @@ from ..calc.market import (
     Side,
 )
 from ..calc.workdays import Calendar
-from . import cells
-from .cells import Choice
-from .dates import read_date
 from .report import Report, did_you_mean
-from .rows import Rows, refuse_duplicates
 from .settings import SETTINGS, read_settings, settings_from
 from .source import Source, read_lone_table
-from .table import Column, Table
+from .tables import cells
+from .tables.cells import Choice
+from .tables.dates import read_date
+from .tables.rows import Rows, refuse_duplicates
+from .tables.table import Column, Table
 
 _PRICE_ZONES = {"1": "1|eur|Европа|первая", "2": "2|sib|Сибирь|вторая"}
 _NON_PRICE_ZONES = {

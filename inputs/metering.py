@@ -13,16 +13,25 @@ from ..calc.errors import Place
 from ..calc.hours import HOURS
 from ..calc.metering import Meter, MeteredHour
 from ..calc.period import Period
-from . import cells
-from .cells import EXACT_KWH, SIGNED_KWH
-from .hours import DATE, HALF_HOURS_IN_DAY, HOUR, gaps, named, placed_gaps, read_half_hour, slot
-from .maket import Message, Reading, days_in, read_messages
-from .maket_days import choose_series
 from .market import MARKET_TABLES, PARTICIPANT, PARTICIPANTS, MarketTables
+from .messages.days import choose_series
+from .messages.parsing import Message, Reading, days_in, read_messages
+from .messages.time_zones import check_time_zones
 from .report import Report
 from .source import Source
-from .table import Column, Table
-from .time_zones import check_time_zones
+from .tables import cells
+from .tables.cells import EXACT_KWH, SIGNED_KWH
+from .tables.hours import (
+    DATE,
+    HALF_HOURS_IN_DAY,
+    HOUR,
+    gaps,
+    named,
+    placed_gaps,
+    read_half_hour,
+    slot,
+)
+from .tables.table import Column, Table
 
 POINT = Column("point", "Точка поставки|Точка", cells.identifier)
 SECTION = Column("section", "Сечение", cells.identifier)

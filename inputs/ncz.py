@@ -14,8 +14,6 @@ from ..calc.ncz.records import (
     Position,
     Schedule,
 )
-from . import cells
-from .cells import Choice
 from .market import (
     BUYER,
     CONTRACT,
@@ -28,9 +26,11 @@ from .market import (
     MarketTables,
 )
 from .report import Report
-from .rows import Row, Rows
 from .source import Source
-from .table import Column, Table
+from .tables import cells
+from .tables.cells import Choice
+from .tables.rows import Row, Rows
+from .tables.table import Column, Table
 
 POSITIONS = Table(
     "positions",

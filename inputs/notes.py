@@ -4,9 +4,9 @@ import tomllib
 from functools import cache
 from pathlib import Path
 
-from .cells import Choice, Number, Share
-from .dates import read_date
-from .table import Column, Table
+from .tables.cells import Choice, Number, Share
+from .tables.dates import read_date
+from .tables.table import Column, Table
 
 
 def note_on(table: Table, column: Column) -> str:

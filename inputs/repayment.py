@@ -6,15 +6,15 @@ from ..calc.errors import Fault
 from ..calc.money import ONE
 from ..calc.queues import KINDS
 from ..calc.repayment import LateFeeRate, Obligation
-from . import cells
-from .cells import Choice, Number
-from .dates import read_date, read_period
 from .market import CONTRACT
 from .plausibility import warn_of_slips
 from .report import Report
-from .rows import Rows
 from .source import WORKBOOK_SUFFIXES, Source, read_lone_table
-from .table import Column, Table
+from .tables import cells
+from .tables.cells import Choice, Number
+from .tables.dates import read_date, read_period
+from .tables.rows import Rows
+from .tables.table import Column, Table
 
 CREDITOR = Column("creditor", "Кредитор", cells.text)
 DUE = Column("due", "Дата платежа|Срок", read_date)

@@ -7,7 +7,7 @@ from ..calc.market import NON_PRICE_ZONES, Market, Product
 from ..calc.money import KOPECK, price_gives_cost, unit_price
 from ..calc.payments import PaymentDates, Tax, payment_dates
 from .report import Report
-from .rows import Rows
+from .tables.rows import Rows
 
 
 def check_results(rows: Rows, market: Market, report: Report) -> None:

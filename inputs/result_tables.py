@@ -10,13 +10,9 @@ from ..calc.lost_revenue import records as lost
 from ..calc.market import Stage
 from ..calc.metering import MeterHour, SectionHour
 from ..calc.money import NO_MW
-from . import cells
 from .accounts import BALANCES, PAYMENTS
 from .capacity_terms import FROM_ZONE, MUST_RUN, SURCHARGES
-from .cells import MEGAWATTS, MONEY, SIGNED_MONEY, Choice
 from .creditors import INQUIRIES
-from .dates import read_date
-from .hours import DATE, HOUR
 from .lost_revenue import MONTH, STATION
 from .market import (
     ANY_ZONE,
@@ -35,7 +31,11 @@ from .market import (
 from .metering import POINT, SECTION
 from .ncz import BILATERAL
 from .repayment import CREDITOR
-from .table import Column, Table
+from .tables import cells
+from .tables.cells import MEGAWATTS, MONEY, SIGNED_MONEY, Choice
+from .tables.dates import read_date
+from .tables.hours import DATE, HOUR
+from .tables.table import Column, Table
 
 
 class ResultTable(NamedTuple):

@@ -23,9 +23,9 @@ from .market import MARKET_TABLES, MarketTables, read_market
 from .report import Report
 from .result_checks import check_results
 from .result_tables import RESULT_TABLES, STAGES, ResultTable
-from .rows import Rows
 from .source import Source
-from .table import Table
+from .tables.rows import Rows
+from .tables.table import Table
 
 _TABLES = (
     *MARKET_TABLES,

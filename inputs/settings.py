@@ -4,12 +4,12 @@ from typing import Any
 
 from ..calc.errors import Place
 from ..calc.market import Settings
-from . import cells
-from .dates import read_date, read_period
-from .numbers import notation_of
 from .report import Report, nearest
-from .rows import Rows, read_cell
-from .table import Column, Table, caption_key
+from .tables import cells
+from .tables.dates import read_date, read_period
+from .tables.numbers import notation_of
+from .tables.rows import Rows, read_cell
+from .tables.table import Column, Table, caption_key
 
 SETTINGS = Table(
     "settings",

@@ -5,18 +5,18 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..calc.errors import Fault, InputError, Place
-from .cells import folded
-from .delimited import read_delimited
-from .formulas import restored
-from .header import header_row
-from .limits import UnreadableError, read_limited
-from .maket_files import MaketFiles, find_maket_files
+from .files.delimited import read_delimited
+from .files.formulas import restored
+from .files.limits import UnreadableError, read_limited
+from .files.sheet import Sheet
+from .files.workbooks import is_workbook, read_workbook
+from .messages.finding import MaketFiles, find_maket_files
 from .report import Report, nearest
-from .rows import Rows, read_rows
 from .settings import SETTINGS
-from .sheet import Sheet
-from .table import Table
-from .workbooks import is_workbook, read_workbook
+from .tables.cells import folded
+from .tables.header import header_row
+from .tables.rows import Rows, read_rows
+from .tables.table import Table
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls")
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", *WORKBOOK_SUFFIXES)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ..calc.market import Stage
 from .report import Report
-from .rows import Rows
+from .tables.rows import Rows
 
 
 def stages_of(

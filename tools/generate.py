@@ -7,8 +7,8 @@ from pathlib import Path
 from orem.checks.findings import Rule
 from orem.forms.form import Edition
 from orem.forms.library import load_library
-from orem.generators.docx_draft import draft_template
-from orem.generators.xsd import draft_schema
+from orem.generators.word.draft import draft_template
+from orem.generators.xml.xsd import draft_schema
 
 ROOT = Path(__file__).parents[1]
 

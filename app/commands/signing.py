@@ -13,7 +13,7 @@ from ..terminal import count, print_json, printable, warn
 from . import AddParser, add_command, add_list, add_own_forms
 
 if TYPE_CHECKING:
-    from ...edo.verification import Verdict
+    from ...edo.crypto.verification import Verdict
 
 MOST_LISTED = 30
 
@@ -43,7 +43,7 @@ def register(add_parser: AddParser) -> None:
 
 
 def ask_passphrase(key: Path) -> str:
-    from ...edo.keys import PASSPHRASE_VARIABLE, passphrase_from_environment
+    from ...edo.crypto.keys import PASSPHRASE_VARIABLE, passphrase_from_environment
 
     if PASSPHRASE_VARIABLE in os.environ or not sys.stdin.isatty():
         return passphrase_from_environment(key)
@@ -56,7 +56,7 @@ def verdict_data(path: str, verdict: "Verdict") -> dict[str, Any]:
 
 
 def verdict_text(path: str, verdict: "Verdict") -> str:
-    from ...edo.verification import ANSWERS
+    from ...edo.crypto.verification import ANSWERS
 
     told = [
         f"{label}: {'yes' if answer else 'NO'}"

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ...edo.errors import DocumentFault
 from ...forms.manifest import SIGNATURE_SUFFIX, Entry, sha256
-from ...inputs.limits import UnreadableError, read_limited
+from ...inputs.files.limits import UnreadableError, read_limited
 
 MOSCOW = timezone(timedelta(hours=3))
 

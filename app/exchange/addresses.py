@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ...calc.market import ATS, CFR
 from ...edo.errors import DocumentFault
-from ...edo.messages import checked_address
+from ...edo.mail.messages import checked_address
 from ...forms.manifest import Manifest, sha256
 from ...inputs.market import PARTICIPANTS
 from ...inputs.results import read_parties

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from ...calc.errors import OremError
 from ...edo.archive import Archive, Search
-from ...edo.archive_file import connected
+from ...edo.archive.database import connected
+from ...edo.crypto.verification import Verifier
 from ...edo.errors import DocumentFault
-from ...edo.verification import Verifier
 from ..files import write_new
 from ..progress import with_progress
 from . import now, read_file

@@ -11,15 +11,15 @@ from typing import NamedTuple
 from filelock import FileLock, Timeout
 
 from ...calc.errors import OremError
-from ...edo.archive_file import connected
-from ...edo.courier import deliver
+from ...edo.archive.database import connected
+from ...edo.archive.journal import Journal
+from ...edo.crypto.keys import KeyFolder
+from ...edo.crypto.verification import Verifier
+from ...edo.delivery import deliver
 from ...edo.errors import DocumentFault
-from ...edo.journal import Journal
-from ...edo.keys import KeyFolder
+from ...edo.mail.smtp import DeferredError, Mailer, UnreachableError
 from ...edo.parcels import Parcel
 from ...edo.routes import Channel, goes_unsigned, row_of
-from ...edo.smtp import DeferredError, Mailer, UnreachableError
-from ...edo.verification import Verifier
 from ...forms.catalogue import Catalogue, CatalogueRow
 from ...forms.library import Library
 from ...forms.manifest import Entry, read_manifest

@@ -6,13 +6,13 @@ from pathlib import Path
 
 from ...calc.errors import OremError
 from ...calc.period import Period
-from ...checks.formats import format_of
+from ...checks.readers.formats import format_of
 from ...edo.routes import row_for
 from ...forms import manifest as manifests
 from ...forms.catalogue import OPERATORS, Catalogue
 from ...forms.manifest import Entry, Manifest, sha256
-from ...inputs import cells
-from ...inputs.limits import UnreadableError, read_limited
+from ...inputs.files.limits import UnreadableError, read_limited
+from ...inputs.tables import cells
 from ..files import write_new, write_whole
 
 

@@ -6,12 +6,12 @@ from pathlib import Path
 
 from ...checks.findings import Severity
 from ...checks.single import CheckedFile
+from ...edo.crypto.keys import KeyFolder
+from ...edo.crypto.structures import read_signature
+from ...edo.crypto.verification import Verifier
 from ...edo.errors import DocumentFault
-from ...edo.keys import KeyFolder
 from ...edo.parcels import Parcel
 from ...edo.routes import Channel, channel_of
-from ...edo.structures import read_signature
-from ...edo.verification import Verifier
 from ...forms.catalogue import CatalogueRow
 from ...forms.library import Library
 from ...forms.manifest import Entry

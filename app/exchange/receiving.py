@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ...checks.single import CheckedFile, Expectation, check_file
+from ...edo.crypto.keys import KeyFolder
+from ...edo.crypto.structures import read_envelope
+from ...edo.crypto.verification import Verdict, Verifier
 from ...edo.errors import DocumentFault
-from ...edo.keys import KeyFolder
-from ...edo.messages import ENVELOPE_SUFFIX, Incoming, read_message, receipt_for
-from ...edo.structures import read_envelope
-from ...edo.verification import Verdict, Verifier
+from ...edo.mail.messages import ENVELOPE_SUFFIX, Incoming, read_message, receipt_for
 from ...forms.library import Library
 from ...forms.manifest import SIGNATURE_SUFFIX
 from ..files import write_new

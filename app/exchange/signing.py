@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ...calc.errors import Fault, InputError, OremError, Place
-from ...edo import libcrypto
-from ...edo.demo_keys import make_demo_keys
+from ...edo.crypto import libcrypto
+from ...edo.crypto.demo_keys import make_demo_keys
+from ...edo.crypto.keys import KeyFolder
+from ...edo.crypto.signers import CommandSigner, OpenSslSigner, Signer
+from ...edo.crypto.structures import Certificate, read_signature
+from ...edo.crypto.verification import is_intact
 from ...edo.errors import DocumentFault, EngineError
-from ...edo.keys import KeyFolder
 from ...edo.routes import goes_unsigned, row_of
-from ...edo.signers import CommandSigner, OpenSslSigner, Signer
-from ...edo.structures import Certificate, read_signature
-from ...edo.verification import is_intact
 from ...forms.catalogue import OPERATORS, Catalogue
 from ...forms.manifest import Entry, read_manifest
 from ..files import write_whole

@@ -6,10 +6,10 @@ from datetime import datetime
 from pathlib import Path
 
 from ...calc.errors import OremError
+from ...edo.crypto.structures import read_signature
+from ...edo.crypto.verification import Verdict, Verifier
 from ...edo.errors import DocumentFault
 from ...edo.routes import goes_unsigned, row_of
-from ...edo.structures import read_signature
-from ...edo.verification import Verdict, Verifier
 from ...forms import manifest as manifests
 from ...forms.catalogue import Catalogue
 from ...forms.manifest import SIGNATURE_SUFFIX, Entry, sha256

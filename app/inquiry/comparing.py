@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...forms.manifest import Entry, Manifest, read_manifest
-from ...inputs.cells import Number
 from ...inputs.report import Report
 from ...inputs.result_tables import RESULT_TABLES
 from ...inputs.source import read_lone_table
-from ...inputs.table import Table
+from ...inputs.tables.cells import Number
+from ...inputs.tables.table import Table
 from ..runs.results_files import FOLDER
 
 

@@ -16,7 +16,7 @@ from ...inputs.issued_advances import ORIGIN
 from ...inputs.report import Report
 from ...inputs.result_tables import RESULT_TABLES, STAGES
 from ...inputs.source import read_lone_table
-from ...inputs.table import Table
+from ...inputs.tables.table import Table
 from ..terminal import count
 from .results_files import records_file, results_path
 

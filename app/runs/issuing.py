@@ -21,7 +21,7 @@ from .held_advances import RunFolder
 from .options import Options
 from .output import Output
 from .overview import Overview, overview_of
-from .press import Files, press
+from .rendering import Files, press
 from .results_files import results_files
 from .swap import replacing
 from .workers import Workers

@@ -12,8 +12,8 @@ from ...calc.period import Period
 from ...forms import manifest as manifests
 from ...forms.manifest import SIGNATURE_SUFFIX, Copy, Entry, Manifest, sha256
 from .held_advances import RunFolder
-from .spool import Content, digest_of, discard, put
 from .swap import carry_over
+from .temp_files import Content, digest_of, discard, put
 
 
 class Output:

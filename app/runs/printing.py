@@ -14,9 +14,9 @@ from ..files import write_new
 from .issued_advances import as_issued
 from .issued_orders import issued_orders
 from .options import Options
-from .press import press
+from .rendering import press
 from .results_files import finished_run
-from .spool import bytes_of
+from .temp_files import bytes_of
 from .workers import Workers
 
 
@@ -70,7 +70,7 @@ def write_blanks(
 
 
 def write_templates(form: str, day: date, out: Path, library: Library) -> list[Path]:
-    from ...generators.docx import template_of
+    from ...generators.word.docx import template_of
 
     layouts = [variant.layout for variant in library.form(form).edition(day).variants]
     return write_new({out / f"{layout.key}.docx": template_of(layout) for layout in layouts})

@@ -17,7 +17,7 @@ from ...inputs.market import CONTRACTS, DAYS_OFF, PARTICIPANTS
 from ...inputs.result_tables import RESULT_TABLES, STAGES
 from ...inputs.results import read_results
 from ...inputs.settings import SETTINGS
-from ...inputs.table import Table
+from ...inputs.tables.table import Table
 from ..questionnaires import answer_tables
 from ..tables.csv_files import csv_bytes
 

@@ -115,7 +115,7 @@ def _prepare_worker() -> None:
     if hasattr(os, "nice"):
         os.nice(_GIVING_WAY)
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    for name in ("xls", "xml"):  # While the parent is still settling.
+    for name in ("excel.xls", "xml"):  # While the parent is still settling.
         import_module(f"...generators.{name}", __package__)
 
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import islice
 from typing import Any
 
-from ...inputs.formulas import defused
+from ...inputs.files.formulas import defused
 
 _ROWS_AT_ONCE = 4096
 _NEEDS_QUOTES = re.compile('[",\r\n]')

@@ -10,13 +10,13 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from ...calc.errors import OremError
-from ...generators.xlsx import MAX_ROWS, saved
-from ...inputs import cells
-from ...inputs.dates import read_date
+from ...generators.excel.xlsx import MAX_ROWS, saved
 from ...inputs.market import PARTICIPANTS
 from ...inputs.notes import note_on
 from ...inputs.settings import KEYS, SETTINGS
-from ...inputs.table import Column, Table
+from ...inputs.tables import cells
+from ...inputs.tables.dates import read_date
+from ...inputs.tables.table import Column, Table
 from .workbook_files import caption_cell, set_up, value_cell
 
 _LONGEST_LIST = 255  # Excel's limit for a list that stands in the rule itself.

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from ..report import Report
-from ..rows import Rows
+from ..tables.rows import Rows
 from . import capacity, creditors, lost_revenue, metering, must_run, ncz
 from .figures import Review
 

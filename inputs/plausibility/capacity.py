@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from ..numbers import notation_of
-from ..rows import read_cell
 from ..settings import KEYS
+from ..tables.numbers import notation_of
+from ..tables.rows import read_cell
 from .bounds import (
     ALIKE_MONEY,
     ALIKE_MW,

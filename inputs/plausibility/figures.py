@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from ..report import Report
-from ..rows import Row, Rows
+from ..tables.rows import Row, Rows
 from .bounds import Bounds, Limit
 
 Measure = Callable[[Row], Decimal | None]

@@ -12,7 +12,7 @@ from orem.checks.single import Expectation, check_file
 from orem.forms.library import load_library
 from orem.generators import generate
 from orem.generators.packages import pack, unpack
-from orem.inputs import limits
+from orem.inputs.files import limits
 from support import document, orem, source_file
 from support.filled import example_document
 

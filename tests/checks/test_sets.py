@@ -7,7 +7,7 @@ import pytest
 import xlrd
 
 from orem.app import run, sample
-from orem.checks.grids import spreadsheet_grid
+from orem.checks.readers.grids import spreadsheet_grid
 from support import CAPACITY_MONTH, NCZ_MONTH, document, documents, orem, resaved
 from support.copies import SheetCopy
 

@@ -10,7 +10,7 @@ import pytest
 from orem.app import api_exchange, archive_find, dispatch, receive, run, sample, sign
 from orem.app.exchange import dispatching
 from orem.edo.errors import DocumentFault
-from orem.edo.messages import Letter, compose
+from orem.edo.mail.messages import Letter, compose
 from orem.edo.routes import retained_until
 from orem.forms.catalogue import Catalogue
 from orem.forms.library import load_library

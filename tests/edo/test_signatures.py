@@ -9,9 +9,9 @@ import sys
 import pytest
 
 from orem.app import verify
-from orem.edo import libcrypto
-from orem.edo.keys import KeyFolder
-from orem.edo.openssl import CONFIGURATION
+from orem.edo.crypto import libcrypto
+from orem.edo.crypto.keys import KeyFolder
+from orem.edo.crypto.openssl import CONFIGURATION
 from support import document, documents, orem, snapshot, source_file
 from support.pki import authority, openssl, reissue, sign_plainly
 

@@ -13,7 +13,7 @@ from aiosmtpd.smtp import AuthResult
 
 from orem.app import archive_find, dispatch
 from orem.app.exchange import dispatching
-from orem.edo import smtp
+from orem.edo.mail import smtp
 from support import coded, orem
 from support.pki import openssl
 

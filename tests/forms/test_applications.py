@@ -8,7 +8,7 @@ from orem.app import InputError, blank, check, render, run, sample
 from orem.app.runs.issuing import settled
 from orem.calc.creditors import Debt, Ground, Inquiry, creditor_claims
 from orem.calc.period import Period
-from orem.checks.wording import key
+from orem.checks.matching.wording import key
 from orem.forms.library import load_library
 from orem.forms.orders import orders_for
 from orem.generators.packages import unpack

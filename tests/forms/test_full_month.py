@@ -5,7 +5,7 @@ import pytest
 from lxml import etree
 
 from orem.app import check, render, run, sample
-from orem.checks.grids import spreadsheet_grid
+from orem.checks.readers.grids import spreadsheet_grid
 from orem.forms.library import load_library
 from support import document, documents, orem, snapshot, source_file
 from support.reading import squeezed

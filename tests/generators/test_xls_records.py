@@ -12,9 +12,9 @@ from xlwt.CompoundDoc import XlsDoc
 
 from orem.forms.figures import Figures, compacted
 from orem.generators import generate
-from orem.generators.sheets import plan_sheets
-from orem.generators.xls import workbook_stream
-from orem.generators.xls_frame import MAX_ROWS, records_of
+from orem.generators.excel.sheets import plan_sheets
+from orem.generators.excel.xls import workbook_stream
+from orem.generators.excel.xls_frame import MAX_ROWS, records_of
 from support import resaved
 from support.biff import comparable, written_by_xlwt
 from support.filled import example_document, lengthened, with_columns

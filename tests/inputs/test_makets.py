@@ -10,7 +10,7 @@ import pytest
 from orem.app import InputError, sample
 from orem.app.runs.issuing import settled
 from orem.calc.errors import Note
-from orem.inputs.limits import MEGABYTE
+from orem.inputs.files.limits import MEGABYTE
 from support import orem, source_file
 from support.makets import DAY_1, DAY_2, area, message, write_files, zipped
 

@@ -4,13 +4,13 @@ from random import Random
 import pytest
 
 from orem.calc.period import Period
-from orem.inputs.cells import Number
 from orem.inputs.month import INPUT_TABLES
 from orem.inputs.plausibility import warn_of_slips
 from orem.inputs.repayment import REPAYMENT_TABLES
 from orem.inputs.report import Report
 from orem.inputs.settings import KEYS
 from orem.inputs.source import Source
+from orem.inputs.tables.cells import Number
 from orem.samples import KINDS
 from support import CAPACITY_MONTH, NCZ_MONTH
 from support.tables import Folder

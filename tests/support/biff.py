@@ -4,7 +4,7 @@ import struct
 
 from xlrd.sheet import unpack_RK
 
-from orem.generators.xls_frame import EmptyBook, outline, records_of, style_of
+from orem.generators.excel.xls_frame import EmptyBook, outline, records_of, style_of
 
 BOUNDSHEET, SST, CONTINUE, MERGES = 0x0085, 0x00FC, 0x003C, 0x00E5
 NUMBER, RK, MULRK, BLANK, MULBLANK, LABELSST = 0x0203, 0x027E, 0x00BD, 0x0201, 0x00BE, 0x00FD

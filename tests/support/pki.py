@@ -3,7 +3,7 @@
 import os
 import subprocess
 
-from orem.edo.openssl import CONFIGURATION
+from orem.edo.crypto.openssl import CONFIGURATION
 
 from . import lacking, program
 

@@ -1,0 +1,1 @@
+"""Telling which form a file is, and placing its cells in that form."""

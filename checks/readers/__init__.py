@@ -1,0 +1,1 @@
+"""Files of any format, read into grids and typed values."""

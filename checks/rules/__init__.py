@@ -1,0 +1,1 @@
+"""What a document's content is held to, alone and beside others."""

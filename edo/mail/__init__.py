@@ -1,0 +1,1 @@
+"""Composing, reading and sending mail."""

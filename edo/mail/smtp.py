@@ -1,0 +1,110 @@
+"""Handing messages to a mail server."""
+
+import ipaddress
+import os
+import re
+import smtplib
+import ssl
+from contextlib import suppress
+from pathlib import Path
+
+from ...calc.errors import OremError
+from ..errors import DocumentFault
+
+USER_VARIABLE, PASSWORD_VARIABLE = "OREM_SMTP_USER", "OREM_SMTP_PASSWORD"
+TIMEOUT_SECONDS = 120
+_IMPLICIT_TLS_PORT = 465
+
+
+class DeferredError(Exception):
+    """The message may go through later."""
+
+
+class UnreachableError(DeferredError):
+    """No message can go through now."""
+
+
+class Mailer:
+    """Keeps one connection, and opens another when it drops."""
+
+    def __init__(self, server: str, authority: Path | None = None) -> None:
+        parts = re.fullmatch(r"\[?([\w.:-]+?)\]?:([0-9]{1,5})", server)
+        if not parts or not 0 < int(parts[2]) < 2**16:
+            raise OremError(f"{server!r} is not HOST:PORT, such as mail.company.example:587")
+        self.server, self._host, self._port = server, parts[1], int(parts[2])
+        self._login = os.environ.get(USER_VARIABLE, ""), os.environ.get(PASSWORD_VARIABLE, "")
+        if any(self._login) and not (all(self._login) and "".join(self._login).isascii()):
+            raise OremError(f"set both {USER_VARIABLE} and {PASSWORD_VARIABLE}, in ASCII")
+        try:
+            self._tls = ssl.create_default_context(cafile=authority)
+        except OSError:
+            raise OremError(f"{authority} is not a PEM file of certificates") from None
+        self._connection: smtplib.SMTP | None = None
+
+    def send(self, sender: str, recipient: str, message: bytes) -> None:
+        connection = self._connection = self._connection or self._connect()
+        try:
+            connection.sendmail(sender, [recipient], message)
+            return
+        except smtplib.SMTPRecipientsRefused as error:
+            status, words = error.recipients[recipient]
+        except smtplib.SMTPResponseException as error:
+            status, words = error.smtp_code, error.smtp_error
+        except OSError as error:
+            self.close()
+            raise DeferredError(f"the connection dropped: {error}") from None
+        if connection.sock is None:
+            self.close()
+        raise (DocumentFault if status >= 500 else DeferredError)(_reply(status, words))
+
+    def close(self) -> None:
+        if self._connection:
+            with suppress(OSError):
+                self._connection.quit()
+            self._connection.close()
+        self._connection = None
+
+    def _connect(self) -> smtplib.SMTP:
+        try:
+            return self._open()
+        except ssl.SSLCertVerificationError as error:
+            cause = f"its certificate is not trusted ({error.verify_message}); see --smtp-ca"
+        except smtplib.SMTPNotSupportedError as error:
+            cause = str(error)
+        except smtplib.SMTPResponseException as error:
+            cause = _reply(error.smtp_code, error.smtp_error)
+            if error.smtp_code < 500:
+                self.close()
+                raise UnreachableError(cause) from None
+        except OSError as error:
+            self.close()
+            raise UnreachableError(f"{self.server} cannot be reached: {error}") from None
+        self.close()
+        raise OremError(f"{self.server} cannot be used: {cause}")
+
+    def _open(self) -> smtplib.SMTP:
+        host, port = self._host, self._port
+        if port == _IMPLICIT_TLS_PORT:
+            connection = smtplib.SMTP_SSL(host, port, timeout=TIMEOUT_SECONDS, context=self._tls)
+        else:
+            connection = smtplib.SMTP(host, port, timeout=TIMEOUT_SECONDS)
+        self._connection = connection
+        connection.ehlo_or_helo_if_needed()
+        if connection.has_extn("starttls"):
+            connection.starttls(context=self._tls)
+        elif port != _IMPLICIT_TLS_PORT and (any(self._login) or not is_this_machine(host)):
+            raise smtplib.SMTPNotSupportedError("it offers no STARTTLS")
+        if any(self._login):
+            connection.login(*self._login)
+        return connection
+
+
+def is_this_machine(host: str) -> bool:
+    with suppress(ValueError):
+        return ipaddress.ip_address(host).is_loopback
+    return host == "localhost"
+
+
+def _reply(status: int, words: bytes | str) -> str:
+    text = words.decode(errors="replace") if isinstance(words, bytes) else words
+    return f"the server answered {status} {' '.join(text.split())}"

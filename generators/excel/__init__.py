@@ -1,0 +1,1 @@
+"""A document as an .xls or .xlsx workbook."""

@@ -1,0 +1,104 @@
+"""Breaking a document into pages of HTML.
+
+We break lines and pages ourselves, from the font's measures. The number of pages is then known
+before any is laid out, so a long document can be laid out a few pages at a time.
+"""
+
+from collections.abc import Iterable, Iterator
+from html import escape
+from typing import NamedTuple
+
+from ...forms.document import Document, DocumentError
+from ...forms.layout import SIGNATURE_BLANKS, Role, Table, Text
+from ..paper import SMALLEST_TYPE, TEXT_STYLES, Page, page_for
+from ..typeface import wrapped
+from .tables import LINE_HEIGHT, Rows, TableSetter, column_needs, printed_rows
+
+TABLE_GAP = 5.0
+_SPARE_POINTS = 4.0
+
+
+class Pages(NamedTuple):
+    page: Page
+    table_type: float
+    bodies: list[str]
+
+
+class _Piece(NamedTuple):
+    html: str
+    height: float
+    opening: Rows | None = None
+    """The start of its table, repeated on each page."""
+    follows: bool = False
+    """Whether it must be on the page of the piece before."""
+
+
+def paginate(document: Document) -> Pages:
+    blocks = document.paper_blocks
+    rows = {block: printed_rows(document, block) for block in blocks if isinstance(block, Table)}
+    needs = {table: column_needs(table, printed) for table, printed in rows.items()}
+    page, size = page_for(list(needs.values()))
+    if size < SMALLEST_TYPE:
+        raise DocumentError("its figures are too wide for an A4 page, and would be clipped")
+
+    pieces: list[_Piece] = []
+    introduced = False
+    for block in blocks:
+        if isinstance(block, Text):
+            follows = introduced or block.role is Role.SIGNATURE
+            pieces.append(_paragraph(block, document, page)._replace(follows=follows))
+            introduced = block.role in (Role.HEADING, Role.TITLE) or block.template.endswith(":")
+            continue
+        setter = TableSetter(block, needs[block], page.text_width, size)
+        for index, (html, height, is_total) in enumerate(
+            list(setter.body(rows[block])) or [("", 0, False)]
+        ):
+            follows = index == 0 or (is_total and bool(block.record))
+            pieces.append(_Piece(html, height, setter.opening, follows))
+        introduced = False
+    return Pages(page, size, list(_filled(pieces, page.text_height - _SPARE_POINTS)))
+
+
+def _paragraph(text: Text, document: Document, page: Page) -> _Piece:
+    style = TEXT_STYLES[text.role]
+    content = document.text(text.template)
+    content += f"  {SIGNATURE_BLANKS}" if text.role is Role.SIGNATURE else ""
+    lines = wrapped(content, page.text_width / style.size - 0.2, style.bold)
+    html = '<p class="{}">{}</p>'.format(text.role, escape("\n".join(lines)))
+    return _Piece(html, style.before + len(lines) * style.size * LINE_HEIGHT)
+
+
+def _filled(pieces: Iterable[_Piece], room: float) -> Iterator[str]:
+    page: list[_Piece] = []
+    used = 0.0
+    for piece in pieces:
+        used += _height(piece, page[-1] if page else None)
+        page.append(piece)
+        if used > room and len(page) > 1:
+            breaks = [index for index, each in enumerate(page) if index and not each.follows]
+            cut = breaks[-1] if breaks and _total_height(page[breaks[-1] :]) <= room else -1
+            yield _html(page[:cut])
+            page = page[cut:]
+            used = _total_height(page)
+    yield _html(page)
+
+
+def _height(piece: _Piece, before: _Piece | None) -> float:
+    if piece.opening and not (before and before.opening is piece.opening):
+        return piece.height + piece.opening.height + TABLE_GAP
+    return piece.height
+
+
+def _total_height(pieces: list[_Piece]) -> float:
+    return sum(map(_height, pieces, [None, *pieces]))
+
+
+def _html(pieces: Iterable[_Piece]) -> str:
+    parts: list[str] = []
+    table = None
+    for piece in pieces:
+        if piece.opening is not table:
+            parts += ["</table>" if table else "", piece.opening.html if piece.opening else ""]
+            table = piece.opening
+        parts.append(piece.html)
+    return "".join(parts) + ("</table>" if table else "")

@@ -1,0 +1,1 @@
+"""A document as a Word file, through a template that a clerk can restyle."""

@@ -1,0 +1,1 @@
+"""Containers, encodings and workbooks: any file as sheets of raw cells."""

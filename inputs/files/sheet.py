@@ -1,0 +1,53 @@
+"""A rectangle of cells as a file holds them, before any is understood."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import NamedTuple, TypeAlias
+
+from ...calc.errors import Place
+
+
+@dataclass(frozen=True)
+class BrokenCell:
+    """A cell that shows no value of its own."""
+
+    cause: str
+
+
+Raw: TypeAlias = str | float | bool | date | BrokenCell
+
+
+class Merge(NamedTuple):
+    """A merged range, counted from zero, ends included."""
+
+    top: int
+    bottom: int
+    left: int
+    right: int
+
+
+@dataclass(frozen=True)
+class Sheet:
+    place: Place
+    rows: Sequence[Sequence[Raw]]
+    delimiter: str = ""
+    """Set for a text file."""
+    merges: Sequence[Merge] = ()
+
+    @property
+    def is_empty(self) -> bool:
+        return all(map(is_blank, self.rows))
+
+
+def is_blank(row: Sequence[Raw]) -> bool:
+    for cell in row:  # noqa: SIM110 - a third of the time of `any`, on every cell of the input
+        if not isinstance(cell, str) or cell.strip():
+            return False
+    return True
+
+
+def column_letter(index: int) -> str:
+    """A, B, …, Z, AA for 0, 1, …, 25, 26."""
+    rest, letter = divmod(index, 26)
+    return (column_letter(rest - 1) if rest else "") + chr(ord("A") + letter)

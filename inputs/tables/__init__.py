@@ -1,0 +1,1 @@
+"""Headers, cells, numbers and dates: a sheet as the rows of a declared table."""

@@ -1,0 +1,227 @@
+"""Readers of single cells. Each returns a value, or raises ValueError with the remedy."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Generic, TypeVar
+
+from stdnum.ru import inn as russian_inn
+
+from ...calc.money import MONEY_PLACES, MW_PLACES, PRICE_PLACES
+from ..files.limits import MAX_TEXT_LENGTH
+from ..files.sheet import Raw
+from .numbers import CELL_DIGITS, Notation, at_places, read_number, without_noise
+
+T = TypeVar("T")
+
+CODE_LENGTH = 8
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\xad"))
+_CONTROL = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffd-\uffff]")
+_CYRILLIC = re.compile("[А-яЁё]")
+_SCIENTIFIC = re.compile(r"[0-9](?:[.,][0-9]+)?[eE]\+[0-9]+")
+# A code names a folder, so it cannot be one of ours or one that Windows forbids.
+_RESERVED_CODE = re.compile(
+    r"ATS|CFR|SOVET|RESULTS|CON|PRN|AUX|NUL|(?:COM|LPT)[0-9]", re.IGNORECASE
+)
+
+
+def folded(text: str) -> str:
+    """Text without the differences that do not matter in a caption or a keyword."""
+    text = unicodedata.normalize("NFC", text).translate(_INVISIBLE)
+    return " ".join(re.sub(r"[_\-]", " ", text.casefold().replace("ё", "е")).split())
+
+
+def text(raw: Raw) -> str:
+    if isinstance(raw, bool | date):
+        raise ValueError(
+            f"Excel made {raw} of this text; format the cell as text and type it again"
+        )
+    if isinstance(raw, int | float):
+        if abs(raw) >= 10**CELL_DIGITS:
+            raise ValueError(f"Excel made the number {raw:g} of this text and lost its digits")
+        return f"{raw:.{CELL_DIGITS}g}"
+    value = str(raw)
+    if len(value) > MAX_TEXT_LENGTH:
+        raise ValueError(f"has {len(value):,} characters, over the limit of {MAX_TEXT_LENGTH:,}")
+    if not value.isascii():
+        value = unicodedata.normalize("NFC", value).translate(_INVISIBLE)
+    value = value.strip()
+    if found := _CONTROL.search(value):
+        what = "a line break" if found[0] in "\r\n" else "a control or broken character"
+        raise ValueError(f"has {what} (U+{ord(found[0]):04X}) at position {found.end()}; remove it")
+    return value
+
+
+def identifier(raw: Raw) -> str:
+    """Text in which every digit counts."""
+    value = text(raw)
+    if _SCIENTIFIC.fullmatch(value):
+        raise ValueError(f"Excel shortened this to {value} and lost its digits; type it as text")
+    return value
+
+
+def participant_code(raw: Raw) -> str:
+    code = identifier(raw)
+    if not isinstance(raw, str) and code.isdigit():
+        code = code.zfill(CODE_LENGTH)  # A number cell has dropped the leading zeros.
+    _refuse_cyrillic(code)
+    if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_-]{0,31}", code):
+        raise ValueError(f"{code!r} is not a code: use up to 32 Latin letters, digits, _ and -")
+    if _RESERVED_CODE.fullmatch(code):
+        raise ValueError(f"{code!r} is reserved and cannot be a participant's code")
+    return code
+
+
+def point_code(raw: Raw) -> str:
+    """A point's Latin code, or the Russian name of one of ФСК's regions."""
+    code = identifier(raw)
+    if re.search("[A-Za-z]|^[АВЕКМНОРСТХ0-9]+$", code):  # Or nothing but look-alikes.
+        _refuse_cyrillic(code)
+    return " ".join(code.split())
+
+
+def _refuse_cyrillic(code: str) -> None:
+    if found := _CYRILLIC.search(code):
+        raise ValueError(
+            f"{code!r} has the Cyrillic letter {found[0]} at position {found.end()};"
+            " retype the code in Latin letters"
+        )
+
+
+def year(raw: Raw) -> int:
+    found = re.fullmatch(r"(20[0-9]{2})([.,]0+)?( ?г(од|\.)?)?", text(raw))
+    if not found:
+        raise ValueError(f"{raw!r} is not a year, such as 2018")
+    return int(found[1])
+
+
+def email(raw: Raw) -> str:
+    address = text(raw)
+    if not re.fullmatch(r"[A-Za-z0-9!#$%&'*+/=?^_`{|}~.-]+@[\w-]+(?:\.[\w-]+)*", address):
+        raise ValueError(f"{address!r} is not one e-mail address, such as edo@company.example")
+    return address
+
+
+def inn(raw: Raw) -> str:
+    digits = identifier(raw).replace(" ", "")
+    if len(digits) in (9, 11):  # Excel drops the zero of regions 01 to 09.
+        digits = "0" + digits
+    if not (digits.isascii() and russian_inn.is_valid(digits)):
+        raise ValueError(f"{text(raw)!r} is not an ИНН: its length or check digit is wrong")
+    return digits
+
+
+def kpp(raw: Raw) -> str:
+    code = identifier(raw).replace(" ", "")
+    code = code.zfill(9) if len(code) == 8 and code.isdigit() else code
+    if not re.fullmatch(r"(?!00)[0-9]{4}[0-9A-Z]{2}[0-9]{3}", code):
+        raise ValueError(f"{text(raw)!r} is not a КПП, which has 9 characters")
+    return code
+
+
+def person(raw: Raw) -> str:
+    name = " ".join(text(raw).split())
+    if not 2 <= len(name.split()) <= 4 or max(map(len, name.split())) > 60:
+        raise ValueError(f"{name!r} is not a surname followed by a first name")
+    return name
+
+
+def edo_id(raw: Raw) -> str:
+    value = identifier(raw)
+    if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9.@-]{3,45}", value):
+        raise ValueError(f"{value!r} is not an identifier given by an ЭДО operator")
+    return value
+
+
+@dataclass(frozen=True)
+class Digits:
+    count: int
+
+    def __call__(self, raw: Raw) -> str:
+        digits = identifier(raw).replace(" ", "")
+        if not isinstance(raw, str) or len(digits) == self.count - 1:
+            digits = digits.zfill(self.count)
+        if not re.fullmatch(f"[0-9]{{{self.count}}}", digits):
+            raise ValueError(f"{raw!r} is not {self.count} digits")
+        return digits
+
+
+class Choice(Generic[T]):
+    """One of a few values, each with its spellings. The first spelling is ours."""
+
+    def __init__(self, spellings: Mapping[T, str]) -> None:
+        self.names = [names.split("|")[0] for names in spellings.values()]
+        self.labels = {value: _label(names.split("|")) for value, names in spellings.items()}
+        """For a list to choose from."""
+        self._values = {
+            folded(name): value for value, names in spellings.items() for name in names.split("|")
+        }
+
+    def __call__(self, raw: Raw) -> T:
+        word = str(raw) if isinstance(raw, bool) else text(raw)
+        key = re.sub(r"^([0-9]+)([.,]0+)?(e\+?0+)?$", r"\1", folded(word))
+        if key not in self._values:
+            raise ValueError(f"{word!r} is not one of: {', '.join(self.names)}")
+        return self._values[key]
+
+
+def _label(names: list[str]) -> str:
+    """A number stays a number, and a word is given in Russian."""
+    return names[0] if names[0].isdigit() else min(names, key=str.isascii)
+
+
+yes_no: Callable[[Raw], bool] = Choice(
+    {True: "yes|да|y|д|true|истина|1", False: "no|нет|n|н|false|ложь|0"}
+)
+
+
+@dataclass(frozen=True)
+class Number:
+    """A decimal below 10 to the power of `digits`."""
+
+    places: int
+    digits: int
+    signed: bool = False
+    positive: bool = False
+    keep_tail: bool = False
+    """Set where a calculated figure may truly end in …00001."""
+
+    def __call__(self, raw: Raw, notation: Notation = Notation()) -> Decimal:  # noqa: B008
+        value = read_number(raw, notation)
+        if value < 0 and not self.signed and value < Decimal("-1e-9"):
+            raise ValueError(f"{value:f} is negative; give zero or more")
+        if abs(value) >= 10**self.digits:
+            raise ValueError(f"{value:f} is not below the limit of {10**self.digits:,}")
+        value = at_places(value if self.keep_tail else without_noise(value), self.places)
+        if self.positive and not value:
+            raise ValueError("cannot be zero")
+        return value
+
+
+@dataclass(frozen=True)
+class Share(Number):
+    """A factor, which may be written as a percentage."""
+
+    def __call__(self, raw: Raw, notation: Notation = Notation()) -> Decimal:  # noqa: B008
+        if isinstance(raw, str) and raw.rstrip().endswith("%"):
+            raw = f"{read_number(raw.rstrip()[:-1], notation).scaleb(-2):f}"
+            notation = Notation()
+        return super().__call__(raw, notation).normalize()
+
+
+# With these limits a sum of money stays within the 15 digits that a spreadsheet holds.
+MEGAWATTS = Number(MW_PLACES, digits=7)
+KWH = Number(0, digits=12)
+VOLUME = Number(MW_PLACES, digits=12)  # MW or kWh, as the row's product says.
+MONEY = Number(MONEY_PLACES, digits=13)
+SIGNED_MONEY = Number(MONEY_PLACES, digits=13, signed=True)
+PRICE = Number(PRICE_PLACES, digits=9, positive=True)
+CALCULATED_PRICE = Number(PRICE_PLACES, digits=16, keep_tail=True)
+FACTOR = Share(CELL_DIGITS, digits=1, positive=True)
+RATE = Share(CELL_DIGITS, digits=1)
+TAX_RATE = Share(6, digits=0)
+SIGNED_KWH = Number(0, digits=12, signed=True)
+EXACT_KWH = Number(3, digits=11, signed=True)

@@ -1,0 +1,106 @@
+"""Numbers as people and spreadsheets write them, read exactly or not at all."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import NamedTuple
+
+from ...calc.money import EXACT, rounded
+from ..files.sheet import Raw
+
+# What a spreadsheet's binary number holds for certain.
+CELL_DIGITS = 15
+
+_GROUP_MARK = re.compile(r"[\s\u200b\u2060'’]")
+_SPACED = re.compile(r"[+-]?[0-9]{1,3}(?: [0-9]{3})+(?:[.,][0-9]*)?")
+_PLAIN = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]{1,2})?")
+_TWO_FACED = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
+_GROUPED = {
+    ".": re.compile(r"[+-]?[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]*)?"),
+    ",": re.compile(r"[+-]?[1-9][0-9]{0,2}(?:\.[0-9]{3})+(?:,[0-9]*)?"),
+}
+
+
+class Notation(NamedTuple):
+    """What a table's other numbers tell about `1,234` and `1.234`."""
+
+    decimal_marks: frozenset[str] = frozenset()
+    group_marks: frozenset[str] = frozenset()
+
+
+def notation_of(cells: Iterable[str], delimiter: str = "") -> Notation:
+    decimal_marks: set[str] = set()
+    group_marks: set[str] = set()
+    dot_seen = False
+    for text in map(_tidied, cells):
+        dot_seen = dot_seen or "." in text
+        if _TWO_FACED.fullmatch(text):
+            continue
+        if _PLAIN.fullmatch(text) or _SPACED.fullmatch(text):
+            decimal_marks.update(mark for mark in ".," if mark in text)
+        for mark, pattern in _GROUPED.items():
+            if pattern.fullmatch(text) and not text.lstrip("+-").isdigit():
+                decimal_marks.add(mark)
+                group_marks.update({".", ","} - {mark})
+    # Spreadsheets put semicolons between cells just when the comma is the decimal mark.
+    if delimiter == ";" and not dot_seen:
+        decimal_marks.add(",")
+    return Notation(frozenset(decimal_marks), frozenset(group_marks))
+
+
+def read_number(raw: Raw, notation: Notation) -> Decimal:
+    if isinstance(raw, bool) or not isinstance(raw, str | int | float):
+        raise ValueError(f"{raw} is not a number; if Excel made a date of it, type it again")
+    if not isinstance(raw, str):
+        value = Decimal(f"{raw:.{CELL_DIGITS}g}")
+        if not value.is_finite():
+            raise ValueError(f"{raw} is not a number")
+        return value
+
+    text = _tidied(raw)
+    if match := _TWO_FACED.fullmatch(text):
+        return _two_faced(text, match[1], notation)
+    if _PLAIN.fullmatch(text) or _SPACED.fullmatch(text):
+        return Decimal(text.replace(" ", "").replace(",", "."))
+    for mark, pattern in _GROUPED.items():
+        if pattern.fullmatch(text):
+            return Decimal(re.sub(rf"[^0-9+\-{mark}]", "", text).replace(",", "."))
+    raise ValueError(f"{raw!r} is not a number; write it as 1234.56 or 1 234,56")
+
+
+def at_places(value: Decimal, places: int) -> Decimal:
+    """The value with exactly `places` decimals. Only binary noise is rounded away."""
+    result = rounded(value, places)
+    noise = min(Decimal("1e-9"), Decimal(1).scaleb(-places - 3)) + abs(value).scaleb(-CELL_DIGITS)
+    if abs(EXACT.subtract(value, result)) > noise:
+        allowed = f"more than {places} decimal places" if places else "a fractional part"
+        raise ValueError(f"{value:f} has {allowed}; round it")
+    return result
+
+
+def without_noise(value: Decimal) -> Decimal:
+    """Undo 0.1 + 0.2 = 0.30000000000000004, which exported text keeps."""
+    if len(value.as_tuple().digits) <= CELL_DIGITS:
+        return value
+    short = Decimal(f"{value:.{CELL_DIGITS}g}").normalize(EXACT)
+    return short if len(short.as_tuple().digits) <= CELL_DIGITS - 3 else value
+
+
+def _tidied(text: str) -> str:
+    return _GROUP_MARK.sub(" ", text).strip().replace("−", "-")
+
+
+def _two_faced(text: str, mark: str, notation: Notation) -> Decimal:
+    as_fraction, as_thousands = text.replace(",", "."), text.replace(mark, "")
+    other = "." if mark == "," else ","
+    is_decimal = mark in notation.decimal_marks or (
+        mark == "." and other not in notation.decimal_marks
+    )
+    if mark in notation.group_marks and not is_decimal:
+        return Decimal(as_thousands)
+    if is_decimal and mark not in notation.group_marks:
+        return Decimal(as_fraction)
+    raise ValueError(
+        f"{text!r} is ambiguous: it may be {as_thousands} or a little over {text.split(mark)[0]},"
+        f" and the table's other numbers do not tell. Write {as_thousands} or {text}0"
+    )
