@@ -19,13 +19,13 @@ if TYPE_CHECKING:
     from ..calc.repayment import Repayment
     from ..forms.catalogue import CatalogueRow
     from ..forms.form import Edition
+    from ..kinds.month.timetable import Timetable
     from .checking import CheckReport
     from .extracting import Extracted
     from .inquiry.comparing import Difference
     from .inquiry.explaining import Explanation
     from .runs.issuing import Issued, Written
     from .runs.options import Options
-    from .timetable import Timetable
 
 
 _LONG_INPUT_BYTES = 300_000
@@ -105,13 +105,12 @@ def render(
     """Write the documents for a `results` folder, with no calculation."""
     from .runs.issuing import issue
     from .runs.planning import plan_rendering
-    from .runs.results_files import results_folder, stored_results
+    from .runs.results_files import results_folder
     from .runs.workers import workers_for
 
     options, folder = _options(also, templates, own_forms, strict), results_folder(Path(results))
     with workers_for(jobs, scheduler, _is_long(folder, options)) as workers:
-        stored = stored_results(folder, options.library, _stage(stage))
-        return issue(plan_rendering(stored, Path(out), options), options, workers)
+        return issue(plan_rendering(folder, Path(out), _stage(stage), options), options, workers)
 
 
 @exactly
@@ -268,7 +267,7 @@ def calendar(
     """Every deadline and payment date of a month."""
     from ..calc.workdays import Calendar
     from ..inputs.market import read_calendar
-    from .timetable import timetable
+    from ..kinds.month.timetable import timetable
 
     days = Calendar() if days_off is None else read_calendar(Path(days_off))
     return timetable(as_period(period), days, as_library(own_forms))
@@ -285,7 +284,7 @@ def repay(
 ) -> "Repayment":
     """Share the money on a debtor's account among its creditors, as of a day."""
     from ..calc import repayment
-    from ..inputs.repayment import read_debtor
+    from ..kinds.repayment import read_debtor
     from .strictness import refuse_warnings
 
     obligations, fee_rates, warnings = read_debtor(Path(source), as_path(rates))

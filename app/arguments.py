@@ -8,7 +8,8 @@ from typing import TypeAlias
 
 from ..calc.errors import OremError
 from ..calc.period import Period
-from ..forms.library import Library, load_library, with_own_forms
+from ..forms.library import Library
+from ..kinds.month.library import load_library, with_own_forms
 
 PathName: TypeAlias = str | PathLike[str]
 

@@ -7,13 +7,12 @@ from typing import Any
 
 from ..calc.errors import OremError
 from ..calc.period import Period
-from ..forms.library import load_library
-from ..inputs.month import INPUT_TABLES
-from ..inputs.repayment import REPAYMENT_TABLES
 from ..inputs.tables.table import Table
-from ..samples import KINDS
+from ..kinds.month.library import load_library
+from ..kinds.month.questionnaires import answer_tables
+from ..kinds.month.tables import INPUT_TABLES, SAMPLES
+from ..kinds.repayment import REPAYMENT_TABLES
 from .files import write_new
-from .questionnaires import answer_tables
 from .tables.csv_files import csv_bytes
 
 MOST_PARTICIPANTS = 4000
@@ -28,11 +27,11 @@ def write_sample(
     seed: int,
     file_format: str,
 ) -> list[Path]:
-    if kind not in KINDS:
-        raise OremError(f"there is no sample of kind {kind}; choose from {', '.join(KINDS)}")
+    if kind not in SAMPLES:
+        raise OremError(f"there is no sample of kind {kind}; choose from {', '.join(SAMPLES)}")
     if file_format not in ("csv", "xlsx"):
         raise OremError(f"a sample cannot be {file_format}; choose csv or xlsx")
-    recipe = KINDS[kind]
+    recipe = SAMPLES[kind]
     size = recipe.participants if participants is None else participants
     if not recipe.fewest <= size <= MOST_PARTICIPANTS:
         raise OremError(f"this sample takes {recipe.fewest} to {MOST_PARTICIPANTS} participants")

@@ -16,14 +16,14 @@ from typing import Any, NamedTuple
 import psutil
 import xlwt
 
-from orem.calc.month import settle
 from orem.forms.document import Document
 from orem.forms.filling import fill
-from orem.forms.library import load_library
 from orem.forms.orders import orders_for
 from orem.generators.excel.sheets import SheetPlan, plan_sheets
 from orem.generators.excel.xls_frame import MAX_ROWS, style_of
-from orem.inputs.month import read_month
+from orem.kinds.month.library import load_library
+from orem.kinds.month.reading import read_month
+from orem.kinds.month.settling import settle
 
 # An installed package is compiled, but a checkout need not be.
 compileall.compile_dir(Path(__file__).parents[1], quiet=2, rx=re.compile(r"/\.|/tests/"))

@@ -1,16 +1,25 @@
 """The creditors of a guaranteeing supplier that is being replaced (Регламент 16, раздел 23)."""
 
 import datetime
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
+from .assumptions import assume
+from .context import Context
 from .money import Money
 from .period import Period
+from .results import KindResults
 from .sums import sums_by_key
 
 AGREEMENTS = datetime.date(2019, 7, 24), datetime.date(2021, 12, 31)
 LETTER_PRESCRIBED_FROM = datetime.date(2019, 7, 24)
+
+
+TERM_START = assume(
+    "term_start", "п. 23.1.2", "День присвоения статуса в срок 24 дня не входит.", forms=["108"]
+)
 
 
 class Ground(StrEnum):
@@ -69,3 +78,20 @@ def creditor_claims(inquiry: Inquiry, debts: Iterable[Debt]) -> list[CreditorCla
         CreditorClaim(inquiry.participant, inquiry.date, *key, amount)
         for key, amount in (*sorted(claims.items()), *sorted(annex.items()))
     ]
+
+
+class CreditorRecords(NamedTuple):
+    inquiries: Sequence[Inquiry]
+    debts: Sequence[Debt]
+
+
+@dataclass(frozen=True)
+class CreditorResults(KindResults):
+    inquiries: Sequence[Inquiry] = ()
+    creditor_claims: Sequence[CreditorClaim] = ()
+
+
+def settle_creditors(records: CreditorRecords, _: Context) -> CreditorResults:
+    inquiries = sorted(records.inquiries)
+    claims = [claim for each in inquiries for claim in creditor_claims(each, records.debts)]
+    return CreditorResults(inquiries=inquiries, creditor_claims=claims)

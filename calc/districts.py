@@ -1,8 +1,13 @@
 """Consumption of the out-of-zone districts (ВЭ) from net flows (Регламент 14, п. 11.5)."""
 
 import datetime
+from collections.abc import Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
+
+from .context import Context
+from .results import KindResults
 
 YAKUTIA_FROM = datetime.date(2017, 1, 1)
 _NONE = Decimal(0)
@@ -36,3 +41,12 @@ def district_hour(flows: NetFlows) -> DistrictHour:
     kept = (flows.into_yakutia or _NONE) - (flows.yakutia_to_amur or _NONE)
     yakutia = min(eastward, max(_NONE, kept))
     return DistrictHour(flows.date, flows.hour, net, westward, yakutia, eastward - yakutia)
+
+
+@dataclass(frozen=True)
+class DistrictResults(KindResults):
+    district_hours: Sequence[DistrictHour] = ()
+
+
+def settle_districts(flows: Sequence[NetFlows], _: Context) -> DistrictResults:
+    return DistrictResults([district_hour(each) for each in sorted(flows)])

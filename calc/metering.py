@@ -2,15 +2,27 @@
 
 import datetime
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from decimal import ROUND_FLOOR, Decimal
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
+from .assumptions import assume
+from .context import Context
 from .hours import HOURS
 from .money import rounded
+from .results import KindResults
 from .sums import sums_by_key
 
 KWH_PLACES = 3
 _HALF = Decimal("0.5")
+
+
+CARRIED_REMAINDER = assume(
+    "carried_remainder",
+    "Регламент 11, п. 7.4",
+    "Остаток округления переносится через сутки и месяцы. Потери округляются до 0,001 кВт·ч.",
+    forms=["metering"],
+)
 
 
 class Meter(NamedTuple):
@@ -82,3 +94,18 @@ def section_hours(meters: Iterable[Meter], hours: Iterable[MeterHour]) -> list[S
         if (meter := members.get(row.point))
     )
     return [SectionHour(*key, energy) for key, energy in sorted(sums.items())]
+
+
+MeteredPoint: TypeAlias = tuple[Meter, Sequence[MeteredHour]]
+
+
+@dataclass(frozen=True)
+class MeteringResults(KindResults):
+    meter_hours: Sequence[MeterHour] = ()
+    section_hours: Sequence[SectionHour] = ()
+
+
+def settle_metering(points: Sequence[MeteredPoint], _: Context) -> MeteringResults:
+    rows = [row for meter, hours in points for row in meter_hours(meter, hours)]
+    meters = [meter for meter, _hours in points]
+    return MeteringResults(meter_hours=rows, section_hours=section_hours(meters, rows))

@@ -1,216 +1,24 @@
-"""What a settlement yields. Each kind of row is one file of the `results` folder."""
+"""What settling a month yields: each kind's own results, and what they all share."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date
-from decimal import Decimal
-from enum import StrEnum
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 
-from .creditors import CreditorClaim, Inquiry
-from .districts import DistrictHour
+from .charges import Charge, ChargesByType, Nature
 from .errors import Fault
-from .lost_revenue.records import CapacityClaim, CapacityLoss, FreeContractLoss, HourLoss
-from .market import Market, Product, Side, Stage
-from .metering import MeterHour, SectionHour
-from .money import Megawatts, Money, Price
+from .market import Market, Stage
 
 
-class PointTotal(NamedTuple):
-    """A point's sale or purchase. The last three are None until the month is final."""
+@dataclass(frozen=True)
+class KindResults:
+    """The base of each kind's results. Every field of one is a table of the `results` folder."""
 
-    zone: str
-    gtp: str
-    participant: str
-    advance_volume: Megawatts
-    advance_cost: Money
-    volume: Megawatts | None = None
-    preliminary_cost: Money | None = None
-    cost: Money | None = None
+    def charges(self, market: Market) -> ChargesByType:
+        """Who owes whom what by these results."""
+        return {}
 
 
-class Advance(NamedTuple):
-    """One instalment under one contract; `contract` is empty for own consumption."""
-
-    zone: str
-    contract: str
-    seller: str
-    buyer: str
-    payment_date: date
-    instalment: int
-    cost: Money
-    vat: Money | None
-    total: Money
-    gtp: str = ""
-    product: Product = Product.CAPACITY
-
-
-class Final(NamedTuple):
-    """The month's delivery under one contract."""
-
-    zone: str
-    contract: str
-    seller: str
-    buyer: str
-    payment_date: date
-    volume: Decimal
-    price: Price
-    cost: Money
-    vat: Money | None
-    total: Money
-    gtp: str = ""
-    agreed_volume: Megawatts | None = None
-    product: Product = Product.CAPACITY
-
-
-class Fine(NamedTuple):
-    """What one generation point owes one consumption point for capacity it did not deliver."""
-
-    zone: str
-    contract: str
-    seller: str
-    buyer: str
-    gtp: str
-    buyer_gtp: str
-    unfined_volume: Megawatts
-    fined_volume: Megawatts
-    price: Price
-    fine: Money
-
-
-class MonthlyAdvance(NamedTuple):
-    """A cell of the advance matrix, before any agreed schedule."""
-
-    zone: str
-    contract: str
-    seller: str
-    buyer: str
-    cost: Money
-    vat: Money | None
-    total: Money
-    product: Product
-
-    @property
-    def gtp(self) -> str:
-        """A contract of a non-price zone names no point."""
-        return ""
-
-
-class Settlement(NamedTuple):
-    """A top-up; a refund is negative."""
-
-    zone: str
-    contract: str
-    seller: str
-    buyer: str
-    payment_date: date
-    vat: Money | None
-    total: Money
-
-
-class Bilateral(NamedTuple):
-    """A station's energy under a bilateral contract, in kWh."""
-
-    zone: str
-    zone_number: int
-    contract: str
-    contract_date: date
-    seller: str
-    buyer: str
-    station: str
-    station_name: str
-    volume: Decimal
-    price: Price
-    cost: Money
-    vat: Money | None
-    total: Money
-
-
-class ZoneFlow(NamedTuple):
-    from_zone: str
-    volume: Megawatts
-
-
-class FlowPoint(NamedTuple):
-    """What a point sells into the flow between the zones, or buys from it."""
-
-    zone: str
-    side: Side
-    gtp: str
-    participant: str
-    volume: Megawatts
-    cost: Money
-
-
-class NgoPrice(NamedTuple):
-    zone: str
-    gtp: str
-    participant: str
-    auction_price: Price | None
-    connection_price: Price
-    price: Price | None
-    """None for a plant that sells at its zone's price."""
-
-
-class RefusalKind(StrEnum):
-    KOM = "kom"
-    NGO = "ngo"
-    DEMAND_RESPONSE = "demand_response"
-
-
-class RefusalSum(NamedTuple):
-    """Between two points. The buyer pays for refusing demand response, else the seller does."""
-
-    zone: str
-    contract: str
-    seller: str
-    buyer: str
-    kind: RefusalKind
-    year: int
-    gtp: str
-    buyer_gtp: str
-    payment_date: date
-    amount: Money
-
-
-class Surcharge(NamedTuple):
-    """The part of the Far East surcharge that falls on a zone, and the seller that collects it."""
-
-    zone: str
-    participant: str
-    amount: Money
-
-
-class MustRun(NamedTuple):
-    zone: str
-    contract: str
-    contract_date: date
-    seller: str
-    buyer: str
-    gtp_name: str
-    buyer_gtp_name: str
-    volume: Megawatts
-    cost: Money
-    price: Price
-    vat: Money | None
-    total: Money
-    payment_date: date
-
-
-class Payment(NamedTuple):
-    """Money that the buyer paid, with VAT; negative if the seller returned it."""
-
-    contract: str
-    date: date
-    amount: Money
-    document: str = ""
-
-
-class Balance(NamedTuple):
-    """The buyer's debt when the period began; negative if it had overpaid."""
-
-    contract: str
-    amount: Money
+Part = TypeVar("Part", bound=KindResults)
 
 
 class Assumed(NamedTuple):
@@ -224,37 +32,13 @@ class Results:
     market: Market
     stages: tuple[Stage, ...]
     """The stages whose documents are due."""
-    sales: Sequence[PointTotal] = ()
-    purchases: Sequence[PointTotal] = ()
-    advances: Sequence[Advance] = ()
-    finals: Sequence[Final] = ()
-    fines: Sequence[Fine] = ()
-    flow: Sequence[ZoneFlow] = ()
-    flow_points: Sequence[FlowPoint] = ()
-    flow_finals: Sequence[Final] = ()
-    ngo_prices: Sequence[NgoPrice] = ()
-    refusal_sums: Sequence[RefusalSum] = ()
-    surcharges: Sequence[Surcharge] = ()
-    must_run: Sequence[MustRun] = ()
-    ncz_matrix: Sequence[MonthlyAdvance] = ()
-    ncz_advances: Sequence[Advance] = ()
-    ncz_finals: Sequence[Final] = ()
-    settlements: Sequence[Settlement] = ()
-    bilateral: Sequence[Bilateral] = ()
-    payments: Sequence[Payment] = ()
-    balances: Sequence[Balance] = ()
-    capacity_claims: Sequence[CapacityClaim] = ()
-    capacity_losses: Sequence[CapacityLoss] = ()
-    free_contract_losses: Sequence[FreeContractLoss] = ()
-    hour_losses: Sequence[HourLoss] = ()
-    meter_hours: Sequence[MeterHour] = ()
-    section_hours: Sequence[SectionHour] = ()
-    district_hours: Sequence[DistrictHour] = ()
-    inquiries: Sequence[Inquiry] = ()
-    creditor_claims: Sequence[CreditorClaim] = ()
+    parts: Mapping[type[KindResults], KindResults] = field(
+        default_factory=dict[type[KindResults], KindResults]
+    )
+    """Each kind's results, by their class. Read them with `of`."""
     answers: Mapping[str, Sequence[Any]] = field(default_factory=dict[str, Sequence[Any]])
     """The rows of the tables that forms are filled from as they are, by table."""
-    given: Mapping[str, Sequence[Mapping[str, Any]]] = field(
+    kept_input: Mapping[str, Sequence[Mapping[str, Any]]] = field(
         default_factory=dict[str, Any], compare=False
     )
     """The input's rows that the contracts' figures come from, by table."""
@@ -267,14 +51,36 @@ class Results:
     gone_contracts: Sequence[str] = ()
     """Those that had an advance and are no longer in the input."""
 
-    @property
-    def all_finals(self) -> list[Final]:
-        return [*self.finals, *self.flow_finals, *self.ncz_finals]
+    def of(self, kind: type[Part]) -> Part:
+        """One kind's results, which are empty if the month has none."""
+        return cast(Part, self.parts[kind]) if kind in self.parts else kind()
+
+    def charges(self, nature: Nature | None = None) -> Iterator[Charge]:
+        """Every kind's charges, or only those of one nature."""
+        for part in self.parts.values():
+            for charge_type, charges in part.charges(self.market).items():
+                if nature in (None, charge_type.nature):
+                    yield from charges
 
     def of_stage(self, stage: Stage | None) -> "Results":
         """What a stage's documents are made from: for issued advances, the run that issued them."""
         return self.issued_advances if self.issued_advances and stage is Stage.ADVANCE else self
 
-    def plus(self, **rows: Iterable[Any]) -> "Results":
-        """A copy with rows added to the named tables."""
-        return replace(self, **{name: [*getattr(self, name), *more] for name, more in rows.items()})
+    def with_part(self, part: KindResults) -> "Results":
+        return replace(self, parts={**self.parts, type(part): part})
+
+    def with_warnings(self, warnings: Iterable[Fault]) -> "Results":
+        return replace(self, warnings=[*self.warnings, *warnings])
+
+    if not TYPE_CHECKING:  # Hidden from the type checker, so that our own code has to use `of`.
+
+        def __getattr__(self, name: str) -> Any:
+            """Any table by its name, as in `results.finals`, for users' programs."""
+            if name == "all_finals":
+                return [*self.finals, *self.flow_finals, *self.ncz_finals]
+            if name == "given":
+                return self.kept_input
+            for part in vars(self).get("parts", {}).values():
+                if name in vars(part):
+                    return getattr(part, name)
+            raise AttributeError(f"the results have no table {name}")

@@ -2,10 +2,9 @@
 
 import re
 import tomllib
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from datetime import date
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +14,7 @@ from .declarations import build_form
 from .form import Edition, Form, Variant
 from .keys import DeclarationError
 from .layout import Layout
+from .row_source import RowSource
 
 HERE = Path(__file__).parent
 CATALOGUE = "catalogue.csv"
@@ -25,6 +25,7 @@ TEMPLATES = HERE / "templates"
 class Library:
     forms: dict[str, Form]
     catalogue: Catalogue
+    sources: Mapping[str, RowSource[Any]] = field(default_factory=dict[str, RowSource[Any]])
 
     def in_force(self, day: date) -> list[Edition]:
         return [edition for form in self.forms.values() if (edition := form.in_force(day))]
@@ -48,20 +49,16 @@ class Library:
         return self.forms[name]
 
 
-@cache
-def load_library() -> Library:
-    return _library([HERE / "layouts"], [HERE / CATALOGUE])
-
-
-def with_own_forms(folder: Path) -> Library:
-    """Our forms, and the user's new forms, new editions and catalogue rows."""
-    own_rows = [folder / CATALOGUE] if (folder / CATALOGUE).is_file() else []
-    if not own_rows and not any(folder.glob("*.toml")):
-        raise DeclarationError(f"{folder} holds no .toml declarations and no {CATALOGUE}")
-    return _library([HERE / "layouts", folder], [HERE / CATALOGUE, *own_rows])
-
-
-def _library(folders: Sequence[Path], catalogues: Sequence[Path]) -> Library:
+def read_library(sources: Mapping[str, RowSource[Any]], own: Path | None = None) -> Library:
+    """Our forms, and from the folder `own` the user's new forms, editions and catalogue rows."""
+    folders, catalogues = [HERE / "layouts"], [HERE / CATALOGUE]
+    if own is not None:
+        has_catalogue = (own / CATALOGUE).is_file()
+        if not has_catalogue and not any(own.glob("*.toml")):
+            raise DeclarationError(f"{own} holds no .toml declarations and no {CATALOGUE}")
+        folders.append(own)
+        if has_catalogue:
+            catalogues.append(own / CATALOGUE)
     common, declared, forms = _read(HERE / "common.toml"), dict[str, Any](), dict[str, Form]()
     for file in (file for folder in folders for file in sorted(folder.glob("*.toml"))):
         data = _read(file)
@@ -83,7 +80,7 @@ def _library(folders: Sequence[Path], catalogues: Sequence[Path]) -> Library:
         if variant.unsigned
     )
     ordered = {name: forms[name] for name in sorted(forms, key=_natural)}
-    return Library(ordered, Catalogue(rows, unsigned))
+    return Library(ordered, Catalogue(rows, unsigned), sources)
 
 
 def _read(file: Path) -> dict[str, Any]:

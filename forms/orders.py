@@ -22,7 +22,6 @@ from .layout import Layout
 from .library import Library
 from .lookup import Lookup
 from .rows import Rows
-from .sources import SOURCES
 
 ZONES_IN_NAMES = {"1": "eur", "2": "sib"}
 
@@ -59,9 +58,9 @@ def orders_for(
     def source(name: str, as_issued: bool) -> Rows:
         if name in tables:
             return Rows.of(results.answers.get(name, ()), lookup(False))
-        if name not in SOURCES:
-            raise DeclarationError(f"no source {name}; use one of {', '.join(SOURCES)}")
-        return Rows.of(SOURCES[name](basis(as_issued)), lookup(as_issued))
+        if name not in library.sources:
+            raise DeclarationError(f"no source {name}; use one of {', '.join(library.sources)}")
+        return Rows.of(library.sources[name].rows(basis(as_issued)), lookup(as_issued))
 
     def of_variant(edition: Edition, variant: Variant) -> Iterator[Order]:
         is_due = edition.stage in (None, *results.stages) and (

@@ -61,6 +61,9 @@ class Source:
         return table.name in self._sheets or table.name in self._unreadable
 
     def read(self, table: Table, required: bool = True) -> Rows:
+        """A table's rows, which are read only once. An absent table has none."""
+        if table.name in self.taken:
+            return self.taken[table.name]
         if sheet := self._sheets.get(table.name):
             sheet = _restored(sheet) if self._defused else sheet
             self.taken[table.name] = read_rows(sheet, table, self.report)

@@ -7,7 +7,8 @@ from random import Random
 from ..calc.period import Period
 from ..calc.rates import FIRST_YEAR_OF_DEMAND_RESPONSE
 from .capacity import FSK, invent_capacity
-from .parties import Row, Tables, megawatts, percent_of
+from .must_run import must_run_sales
+from .parties import Row, Tables, megawatts
 
 
 def invent_full_capacity(period: Period, participants: int, random: Random) -> Tables:
@@ -30,7 +31,7 @@ def invent_full_capacity(period: Period, participants: int, random: Random) -> T
     _add_flow(tables, period, plants, buyers)
     _add_new_plants(tables, period)
     _add_refusals(tables, period, plants, largest[0])
-    tables["must_run"] = _must_run(period, plants[-1], largest[:3], random)
+    tables["must_run"] = must_run_sales(period, plants[-1], largest[:3], random)
     return tables
 
 
@@ -108,22 +109,4 @@ def _add_refusals(tables: Tables, period: Period, plants: list[Row], buyer: Row)
     tables["december_selected"] = [
         {"year": response_year, "gtp": point["gtp"], "volume": point["selected"]}
         for point in plants
-    ]
-
-
-def _must_run(period: Period, plant: Row, buyers: list[Row], random: Random) -> list[Row]:
-    return [
-        {
-            "zone": plant["zone"],
-            "contract": f"VR-{number:04}",
-            "contract_date": date(period.year - 1, 12, 25),
-            "seller": plant["participant"],
-            "buyer": buyer["participant"],
-            "gtp_name": f"ТЭЦ-{unit}",
-            "buyer_gtp_name": f"Потребление № {number}",
-            "volume": megawatts(kw := percent_of(20_000, random, 20, 100)),
-            "cost": Decimal(kw * random.randint(17_000, 24_000)).scaleb(-2),
-        }
-        for number, buyer in enumerate(buyers, start=1)
-        for unit in (1, 2)
     ]

@@ -6,9 +6,10 @@ from decimal import Decimal
 from itertools import islice
 from random import Random
 
+from ..calc.bilateral import ZONE_NUMBERS
 from ..calc.market import NON_PRICE_ZONES
 from ..calc.money import from_units, money
-from ..calc.ncz.records import FAR_EAST, ZONE_NUMBERS
+from ..calc.ncz.records import FAR_EAST
 from ..calc.period import Period
 from ..calc.spread import spread_units
 from .parties import BUYERS, SELLERS, Row, Tables, companies, percent_of, settings, uneven_kw

@@ -2,11 +2,13 @@ import ast
 import re
 import runpy
 import shlex
+from importlib.util import resolve_name
 
 import pytest
 
-from orem.forms.library import load_library
 from orem.generators.packages import unpack
+from orem.kinds import KINDS
+from orem.kinds.month.library import load_library
 from support import ROOT, need_pango, orem
 from support.pki import need_gost
 
@@ -19,6 +21,7 @@ MAY_IMPORT = {
     "checks": {"forms", "schemas", "inputs", "calc"},
     "edo": {"forms", "calc"},
     "samples": {"calc"},
+    "kinds": {"calc", "inputs", "forms", "samples"},
 }
 PAGES = [*sorted(ROOT.glob("README*.md")), *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -32,6 +35,22 @@ def test_imports_run_one_way(folder):
                 assert node.module.split(".")[0] in MAY_IMPORT[folder], f"{file}:{node.lineno}"
             elif isinstance(node, ast.ImportFrom | ast.Import):
                 assert " orem" not in ast.unparse(node), f"{file}:{node.lineno}"
+
+
+@pytest.mark.parametrize(
+    "folder", ["inputs", "forms", "generators", "checks", "edo", "kinds/month"]
+)
+def test_the_engine_knows_no_kind(folder):
+    own_modules = {kind.results.__module__.split(".")[2] for kind in KINDS}
+    own_modules |= {path.stem for path in (ROOT / "kinds").iterdir()} - {"kind", "columns", "month"}
+    own_modules -= {"repayment"}  # It is no kind, but has a sample.
+    for file in (ROOT / folder).rglob("*.py"):
+        package = ["orem", *file.relative_to(ROOT).parts[:-1]]
+        for node in ast.walk(ast.parse(file.read_text("utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.level:
+                name = resolve_name("." * node.level + (node.module or ""), ".".join(package))
+                _, top, module, *_ = [*name.split("."), "", ""]
+                assert not (top in ("calc", "kinds") and module in own_modules), f"{file}: {name}"
 
 
 def test_the_readme_counts_the_derived_forms():

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from orem.checks.findings import Rule
 from orem.forms.form import Edition
-from orem.forms.library import load_library
 from orem.generators.word.draft import draft_template
 from orem.generators.xml.xsd import draft_schema
+from orem.kinds.month.library import load_library
 
 ROOT = Path(__file__).parents[1]
 

@@ -28,6 +28,7 @@ def _explain(options: Namespace) -> None:
     explanation = api.explain(
         options.folder, contract=options.contract, gtp=options.gtp, own_forms=options.own_forms
     )
+    warn(explanation.warnings)
     if options.json:
         print_json(as_data(explanation))
     else:

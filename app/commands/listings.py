@@ -36,7 +36,7 @@ def register(add_parser: AddParser) -> None:
 
 
 def _calendar(options: Namespace) -> None:
-    from ..timetable import as_ics
+    from ..calendar_files import as_ics
 
     month = api.calendar(options.period, days_off=options.days_off, own_forms=options.own_forms)
     warn(month.warnings)

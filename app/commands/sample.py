@@ -7,13 +7,13 @@ from .. import api
 from ..terminal import count
 from . import AddParser, add_command
 
-KINDS = "capacity (the default), capacity-full, ncz, lost-revenue, applications, metering, debtor"
-
 
 def register(add_parser: AddParser) -> None:
     parser = add_command(add_parser, "sample", "write an invented, realistic input", _sample)
     parser.add_argument("folder", metavar="DIR")
-    parser.add_argument("--kind", default="capacity", help=KINDS)
+    parser.add_argument(
+        "--kind", default="capacity", help="capacity, unless given; an unknown one lists them all"
+    )
     parser.add_argument("--period", help="such as 2018-07")
     parser.add_argument("--participants", type=int, metavar="N", help="400 for capacity")
     parser.add_argument("--seed", type=int, default=1, help="another seed, another market")

@@ -8,8 +8,8 @@ from ...edo.errors import DocumentFault
 from ...edo.mail.messages import checked_address
 from ...forms.manifest import Manifest, sha256
 from ...inputs.market import PARTICIPANTS
-from ...inputs.results import read_parties
 from ...inputs.settings import SETTINGS
+from ...kinds.month.stored import read_parties
 from ..runs.results_files import FOLDER
 
 _SETTINGS = {ATS: "ats_email", CFR: "cfr_email"}

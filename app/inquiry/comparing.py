@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 from ...forms.manifest import Entry, Manifest, read_manifest
 from ...inputs.report import Report
-from ...inputs.result_tables import RESULT_TABLES
 from ...inputs.source import read_lone_table
 from ...inputs.tables.cells import Number
 from ...inputs.tables.table import Table
+from ...kinds.month.tables import OUTPUTS
 from ..runs.results_files import FOLDER
 
 
@@ -53,7 +53,7 @@ class Difference(NamedTuple):
 def compare(before: Path, after: Path) -> Difference:
     old, new = read_manifest(before), read_manifest(after)
     report = Report()
-    tables = [each.table for each in RESULT_TABLES]
+    tables = [each.table for each in OUTPUTS]
     rows = [row for table in tables for row in _changed_rows(table, before, after, report)]
     report.raise_faults()
     warnings = [f"the runs are of different months, {old.period} and {new.period}"]

@@ -1,8 +1,8 @@
 """Where a contract's or a point's figures come from: the month is settled again, and traced."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from decimal import Decimal
+from itertools import groupby
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -10,29 +10,18 @@ from ...calc.errors import OremError
 from ...calc.market import Stage
 from ...calc.period import Period
 from ...calc.results import Results
-from ...calc.rule import INFERRED, financial, recording
+from ...calc.rule import recording
 from ...calc.steps import Chain, Step
 from ...forms.library import Library
 from ...forms.manifest import Entry, Manifest
-from ...forms.sources import SOURCES
 from ...inputs.report import did_you_mean
+from ...kinds import KINDS
+from ...kinds.kind import Output
+from ...kinds.month.outputs import tables_of
+from ...kinds.month.tracing import traced_results
 from ..runs.issued_orders import issued_orders
 from ..runs.results_files import finished_run
-from .tracing import traced_results
 
-_TABLES = {
-    "contract": (
-        "advances", "ncz_matrix", "ncz_advances", "finals", "flow_finals", "ncz_finals",
-        "settlements", "fines", "refusal_sums", "must_run", "bilateral",
-    ),
-    "gtp": ("ngo_prices", "sales", "purchases", "flow_points"),
-}  # fmt: skip
-_SUMMED = (
-    ("fines", "plant_fines", "fine", "fine under the contract"),
-    ("fines", "contract_fines", "fine", "fine under the contract"),
-    ("refusal_sums", "contract_refusals", "amount", "refusal sum under the contract"),
-)
-_ADDING = financial("п. 13.2.3", INFERRED)
 _TELLING = ("payment_date", "kind", "year", "buyer_gtp", "buyer_gtp_name", "station")
 
 
@@ -62,69 +51,96 @@ class Explanation(NamedTuple):
     steps: Sequence[Step]
     amounts: Sequence[Amount]
     documents: Sequence[Entry]
+    warnings: Sequence[str] = ()
 
 
 def explain(folder: Path, field: str, wanted: str, library: Library) -> Explanation:
     """`field` is `contract` or `gtp`."""
     manifest, stored = finished_run(folder, library)
-    rows = list(_rows(stored, field, wanted))
+    rows = _rows(stored, field, wanted)
     if not rows:
-        known = {getattr(row, field) for table in _TABLES[field] for row in getattr(stored, table)}
+        known = {getattr(row, field) for _, own in _tables(stored, field) for row in own}
         hint = did_you_mean(wanted, known - {""})
         raise OremError(f"{folder} has no figures for {field} {wanted}{hint}")
-    if not stored.given:
+    if not stored.kept_input:
         raise OremError(f"{folder} holds no input, since its results were calculated elsewhere")
-    traced = traced_results(stored)
-    again = list(_rows(traced, field, wanted))
-    if again != rows:
-        raise OremError(
+    warnings: list[str] = []
+    if (traced := _rows(traced_results(stored), field, wanted)) == rows:
+        rows = traced
+    else:
+        warnings.append(
             f"the input kept in {folder} does not give the figures of {wanted}; they were edited,"
-            " or calculated by another release"
+            " or calculated by another release. They are listed as they stand, with no steps"
         )
 
     first = rows[0][1]
     parties = [first.participant] if field == "gtp" else [first.seller, first.buyer]
-    chain = Chain({wanted} if field == "gtp" else _subjects(stored, [row for _, row in rows]))
+    chain = Chain({wanted} if field == "gtp" else _subjects(stored, first))
     amounts = [
-        Amount(table, _told_by(row), column, Decimal(value), chain.add(value))
-        for table, row in again
+        Amount(output.name, _told_by(row), column, Decimal(value), chain.add(value))
+        for output, row in rows
         for column, value in row._asdict().items()
         if isinstance(value, Decimal)
     ]
-    amounts += _sums(traced, again, chain)
-    cells = sorted(Cell(*given, value) for given, value in chain.cells.items())
-    documents = _documents(manifest, stored, field, wanted, library)
-    return Explanation(manifest.period, wanted, parties, cells, chain.steps, amounts, documents)
+    if not warnings:
+        amounts += _shown_sums(rows, chain)
+    return Explanation(
+        period=manifest.period,
+        subject=wanted,
+        parties=parties,
+        inputs=sorted(Cell(*given, value) for given, value in chain.cells.items()),
+        steps=chain.steps,
+        amounts=amounts,
+        documents=_documents(manifest, stored, field, wanted, library),
+        warnings=warnings,
+    )
 
 
-def _rows(results: Results, field: str, wanted: str) -> Iterator[tuple[str, Any]]:
-    for table in _TABLES[field] if wanted else ():
-        yield from ((table, r) for r in getattr(results, table) if getattr(r, field) == wanted)
-
-
-def _sums(traced: Results, rows: Sequence[tuple[str, Any]], chain: Chain) -> Iterator[Amount]:
-    """Fines and refusal sums arise between points, and the documents add them up."""
-    kept = {
-        name: [row for table, row in rows if table == name] for name in ("fines", "refusal_sums")
-    }
-    own = replace(traced, fines=kept["fines"], refusal_sums=kept["refusal_sums"])
-    for table, source, column, name in _SUMMED:
-        for row in SOURCES[source](own):
-            point = f"gtp {row.gtp}" if source == "plant_fines" else "all points"
-            with recording(is_traced=True):
-                figure = _ADDING.figure(name, getattr(row, column))
-            yield Amount(table, point, column, Decimal(figure), chain.add(figure))
-
-
-def _subjects(results: Results, rows: Sequence[Any]) -> set[str]:
-    """The parties and their points. Everyone else's figures are shown only in sums."""
-    seller, buyer = rows[0].seller, rows[0].buyer
-    lot = getattr(rows[0], "gtp", "")
-    inputs = (results.given, results.of_stage(Stage.ADVANCE).given)
-    points = [
-        p for given in inputs for name in ("generation", "consumption") for p in given.get(name, ())
+def _tables(results: Results, field: str) -> list[tuple[Output, Sequence[Any]]]:
+    """The traced tables that list contracts, or points: advances first, and penalties last."""
+    traced = {output for kind in KINDS if kind.is_traced for output in kind.outputs}
+    needed = {"contract"} if field == "contract" else {"gtp", "participant"}
+    tables = [
+        (output, rows)
+        for output, rows in tables_of(results)
+        if output in traced and needed <= {column.name for column in output.table.columns}
     ]
-    return {seller, buyer, lot} | {p["gtp"] for p in points if p["participant"] in (seller, buyer)}
+    return sorted(tables, key=lambda t: (t[0].stage is not Stage.ADVANCE, bool(t[0].shown_sums)))
+
+
+def _rows(results: Results, field: str, wanted: str) -> list[tuple[Output, Any]]:
+    if not wanted:  # Own consumption has an empty contract, and is not to be found by it.
+        return []
+    return [
+        (output, row)
+        for output, rows in _tables(results, field)
+        for row in rows
+        if getattr(row, field) == wanted
+    ]
+
+
+def _shown_sums(rows: Sequence[tuple[Output, Any]], chain: Chain) -> Iterator[Amount]:
+    for output, own in groupby(rows, key=lambda pair: pair[0]):
+        if output.shown_sums:
+            with recording(is_traced=True):
+                sums = list(output.shown_sums([row for _, row in own]))
+            for each in sums:
+                step = chain.add(each.value)
+                yield Amount(output.name, each.rows, each.column, Decimal(each.value), step)
+
+
+def _subjects(results: Results, row: Any) -> set[str]:
+    """A contract's parties and their points. Everyone else's figures are shown only in sums."""
+    parties = {row.seller, row.buyer}
+    inputs = (results.kept_input, results.of_stage(Stage.ADVANCE).kept_input)
+    points = {
+        kept["gtp"]
+        for tables in inputs
+        for rows in tables.values()
+        for kept in rows
+        if "gtp" in kept and kept.get("participant") in parties
+    }
+    return {*parties, *points, getattr(row, "gtp", "")}
 
 
 def _told_by(row: Any) -> str:

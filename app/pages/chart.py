@@ -1,9 +1,9 @@
 """Where the money goes: ribbons from the largest buyers, through zones, to the largest sellers."""
 
-from collections.abc import Mapping, Sequence
-from operator import attrgetter
-from typing import Any, NamedTuple
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
 
+from ...calc.charges import Charge, Nature
 from ...calc.market import Stage
 from ...calc.money import Money
 from ...calc.results import Results
@@ -41,13 +41,12 @@ class Chart(NamedTuple):
 
 
 def money_chart(results: Results) -> Chart | None:
-    stage, rows = Stage.FINAL, [*results.all_finals, *results.must_run, *results.bilateral]
-    if Stage.FINAL not in results.stages:
-        stage, rows = Stage.ADVANCE, [*results.advances, *results.ncz_advances]
-    rows = [row for row in rows if row.contract and row.cost]
+    is_final = Stage.FINAL in results.stages
+    stage, nature = (Stage.FINAL, Nature.DELIVERY) if is_final else (Stage.ADVANCE, Nature.ADVANCE)
+    rows = [charge for charge in results.charges(nature) if charge.cost]
     if not rows:
         return None
-    paid, received = _largest(rows, "buyer"), _largest(rows, "seller")
+    paid, received = _largest(rows, lambda c: c.buyer), _largest(rows, lambda c: c.seller)
     by_zone = dict(sorted(sums_by_key((zone, x) for (_, zone), x in paid.items()).items()))
     scale = _THICKNESS / float(sum(by_zone.values()))  # Floats only for drawing.
     buyers, sellers = (
@@ -60,11 +59,11 @@ def money_chart(results: Results) -> Chart | None:
     return Chart(stage, buyers, zones, sellers, ribbons, round(height))
 
 
-def _largest(rows: Sequence[Any], side: str) -> dict[tuple[str, str], Money]:
+def _largest(
+    rows: Sequence[Charge], party_of: Callable[[Charge], str]
+) -> dict[tuple[str, str], Money]:
     """By party and zone, the largest party first, and the small ones last as one."""
-    sums = sums_by_key(
-        zip(map(attrgetter(side, "zone"), rows), (r.cost for r in rows), strict=True)
-    )
+    sums = sums_by_key(((party_of(charge), charge.zone), charge.cost) for charge in rows)
     totals = sums_by_key((party, amount) for (party, _), amount in sums.items())
     ranked = sorted(totals, key=lambda party: (-totals[party], party))
     named = [*ranked[: NAMED + (len(ranked) == NAMED + 1)], OTHERS]

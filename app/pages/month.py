@@ -8,7 +8,6 @@ from pathlib import PurePath
 from typing import NamedTuple
 from urllib.parse import quote
 
-from ...calc.assumptions import ASSUMPTIONS
 from ...calc.errors import Fault, Note
 from ...calc.results import Results
 from ...forms.display import OPERATOR_NAMES, ZONE_NAMES, display, period_in_words
@@ -16,9 +15,11 @@ from ...forms.layout import Kind
 from ...forms.library import Library
 from ...forms.manifest import Entry
 from ...forms.orders import Order
+from ...kinds import KINDS
+from ...kinds.kind import ZoneBalance
+from ...kinds.month.tables import ASSUMPTIONS
 from ..runs.overview import Overview
 from . import chart, page, template
-from .balances import ZoneBalance, balances
 from .contract_search import ContractSearch, contract_search
 
 NAME = "index.html"
@@ -47,12 +48,22 @@ def facts_of(results: Results, orders: Iterable[Order], library: Library) -> Fac
     template(_TEMPLATE)  # Compiled now, while the workers are busy.
     market, day = results.market, results.market.period.first_day
     return Facts(
-        balances(results),
+        _balances(results),
         chart.money_chart(results),
         [row.rule for row in results.assumptions],
         OPERATOR_NAMES | {code: party.name for code, party in market.participants.items()},
         {n: (f.in_force(day) or f.editions[-1]).russian for n, f in library.forms.items()},
         contract_search(orders),
+    )
+
+
+def _balances(results: Results) -> list[ZoneBalance]:
+    return sorted(
+        balance
+        for kind in KINDS
+        if kind.balances
+        for stage in results.stages
+        for balance in kind.balances(results, stage)
     )
 
 

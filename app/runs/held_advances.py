@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from ...calc.errors import NOWHERE, Note
+from ...calc.errors import NOWHERE, Fault, Note, Place
 from ...calc.market import Stage
 from ...calc.money import NO_MONEY, Money
 from ...calc.period import Period
@@ -12,16 +12,25 @@ from ...calc.results import Results
 from ...calc.sums import sums_by_key
 from ...forms import manifest as manifests
 from ...forms.manifest import SIGNATURE_SUFFIX, Entry, Manifest, sha256
-from ...inputs.issued_advances import ORIGIN
 from ...inputs.report import Report
-from ...inputs.result_tables import RESULT_TABLES, STAGES
 from ...inputs.source import read_lone_table
 from ...inputs.tables.table import Table
+from ...kinds import KINDS
+from ...kinds.columns import INSTALMENT
+from ...kinds.kind import Needs
+from ...kinds.month.outputs import rows_by_table
+from ...kinds.month.tables import KEPT_TABLES, ORIGIN, OUTPUTS, STAGES
 from ..terminal import count
-from .results_files import records_file, results_path
+from .results_files import FOLDER, records_file, results_path
 
-_INSTALMENTS = [
-    each.table for each in RESULT_TABLES if each.table.name in ("advances", "ncz_advances")
+_ADVANCES = [output for output in OUTPUTS if output.stage is Stage.ADVANCE]
+_INSTALMENTS = [output.table for output in _ADVANCES if INSTALMENT in output.table.columns]
+# Where every advance came to zero, only the kept input shows that they were worked out.
+_OF_TRADE = [
+    KEPT_TABLES[table.name]
+    for kind in KINDS
+    if kind.needs is Needs.CONTRACTS and kind.is_traced
+    for table in kind.subjects
 ]
 
 
@@ -43,20 +52,45 @@ class RunFolder(NamedTuple):
         has_manifest = (path / manifests.NAME).exists()
         return cls(path, manifests.read_manifest(path) if has_manifest else None)
 
+    @classmethod
+    def holding(cls, path: Path) -> "RunFolder":
+        """The run's folder, whether `path` names it or its `results`."""
+        whole = path.resolve()
+        is_inner = whole.name == FOLDER and (whole.parent / manifests.NAME).exists()
+        return cls.at(whole.parent if is_inner else path)
+
     def is_of(self, period: Period) -> bool:
         return self.manifest is not None and self.manifest.period == period
 
     def has_signed_advances(self) -> bool:
-        """Also true if the signed ones have since been corrected."""
-        superseded = self.manifest.superseded if self.manifest else ()
-        return self.has_issued_advances() and any(
-            self._is_advance(entry) and (self.path / (entry.path + SIGNATURE_SUFFIX)).exists()
-            for entry in (*self._documents(), *superseded)
-        )
+        """Whether its advances bear a signature, even if they have since been corrected.
+
+        Where they have no document here, the signed finals that took them as issued stand for it.
+        """
+        if not (self.manifest and self.has_issued_advances()):
+            return False
+        entries = [*self.manifest.documents, *self.manifest.superseded]
+        advances = list(filter(self._is_advance, entries))
+        if not advances and self._lists(ORIGIN.name):
+            return any(map(self._is_signed, self.manifest.documents))
+        return any(map(self._is_signed, advances))
+
+    def unsigned_correction(self) -> Entry | None:
+        """An advance document that corrects a signed one, and is not signed itself."""
+        corrected = {entry.identity for entry in self._superseded() if self._is_advance(entry)}
+        corrections = (entry for entry in self._documents() if entry.identity in corrected)
+        return next((entry for entry in corrections if not self._is_signed(entry)), None)
+
+    def displaced_advance(self, period: Period) -> Entry | None:
+        """A signed advance document of `period` whose record a run of another month replaced."""
+        if self.is_of(period) and self.has_issued_advances():
+            return None
+        entries = (entry for entry in self._superseded() if entry.stage == Stage.ADVANCE)
+        return next((entry for entry in entries if entry.period == str(period)), None)
 
     def has_issued_advances(self) -> bool:
         """False after a run of finals alone, which works advances out but issues none."""
-        if not any(map(self._lists, ("advances", "ncz_advances", "ncz_matrix", "input_positions"))):
+        if not any(self._lists(each.name) for each in (*_ADVANCES, *_OF_TRADE)):
             return False
         return (
             self._lists(ORIGIN.name)
@@ -69,7 +103,29 @@ class RunFolder(NamedTuple):
         rows = read_lone_table(self.path / results_path(STAGES.name), STAGES, Report())
         return {row["stage"] for _, row in rows.whole()}
 
-    def movement(self, results: Results) -> Note | None:
+    def losses(self, results: Results) -> list[Fault]:
+        """What to say of the folder's advances before `results` take their place."""
+        if self.manifest is None:
+            return []
+        if not self.is_of(results.market.period):
+            if not (self.has_issued_advances() and self.stages() == {Stage.ADVANCE}):
+                return []
+            message = (
+                f"held the advances of {self.manifest.period}, which that month's finals need."
+                " Keep a folder for each month, and issue those advances again into theirs"
+            )
+            return [Fault(Place(str(self.path)), message)]
+        moved = self.movement(results)
+        if moved is None:
+            return []
+        # To correct advances, or to draft a whole month again, is nothing to warn of.
+        is_draft = not self._lists(ORIGIN.name) and Stage.FINAL in self.stages()
+        is_meant = results.stages == (Stage.ADVANCE,) or (
+            is_draft and not self.has_signed_advances()
+        )
+        return [Note(NOWHERE, moved) if is_meant else Fault(NOWHERE, moved)]
+
+    def movement(self, results: Results) -> str | None:
         """By how much the advances of `results` differ from the folder's; None if they do not."""
         if not self.is_of(results.market.period):
             return None
@@ -77,7 +133,7 @@ class RunFolder(NamedTuple):
             return None
         old, new = set[_Instalment](), set[_Instalment]()
         for table in _INSTALMENTS:
-            rows = getattr(results, table.name)
+            rows = rows_by_table(results)[table.name]
             path, content = records_file(table, rows)
             if self._files().get(path) != sha256(content):  # Or a whole market is read for nothing.
                 old.update(self._instalments(table))
@@ -105,6 +161,12 @@ class RunFolder(NamedTuple):
     def _documents(self) -> tuple[Entry, ...]:
         return self.manifest.documents if self.manifest else ()
 
+    def _superseded(self) -> tuple[Entry, ...]:
+        return self.manifest.superseded if self.manifest else ()
+
+    def _is_signed(self, entry: Entry) -> bool:
+        return (self.path / (entry.path + SIGNATURE_SUFFIX)).exists()
+
     def _files(self) -> dict[str, str]:
         return self.manifest.files if self.manifest else {}
 
@@ -115,7 +177,7 @@ class RunFolder(NamedTuple):
         return entry.stage == Stage.ADVANCE and self.is_of(Period.parse(entry.period))
 
 
-def _moved(removed: set[_Instalment], added: set[_Instalment]) -> Note:
+def _moved(removed: set[_Instalment], added: set[_Instalment]) -> str:
     cost = sum((x.cost for x in added), NO_MONEY) - sum((x.cost for x in removed), NO_MONEY)
     changes = sums_by_key(
         [*((x.contract, x.total) for x in added), *((x.contract, -x.total) for x in removed)]
@@ -123,8 +185,7 @@ def _moved(removed: set[_Instalment], added: set[_Instalment]) -> Note:
     up = sum((change for change in changes.values() if change > 0), NO_MONEY)
     down = sum((change for change in changes.values() if change < 0), NO_MONEY)
     both_ways = f" ({up:+,f} under some, {down:+,f} under others)" if up and down else ""
-    return Note(
-        NOWHERE,
+    return (
         f"the output folder held other advances. They moved under {count(len(changes), 'contract')}"
-        f", by {cost:+,f} roubles without VAT and {up + down:+,f} with it{both_ways}",
+        f", by {cost:+,f} roubles without VAT and {up + down:+,f} with it{both_ways}"
     )

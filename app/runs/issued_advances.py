@@ -4,12 +4,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from ...calc.errors import Fault, InputError, Place
-from ...calc.issued_advances import advances_alone
 from ...calc.market import Stage
-from ...calc.month import Month
+from ...calc.period import Period
 from ...calc.results import Results
 from ...forms.library import Library
 from ...forms.manifest import Manifest
+from ...kinds.month.issued_advances import advances_alone
+from ...kinds.month.settling import Month
 from .held_advances import RunFolder
 from .options import Options
 from .recovered_advances import ISSUE_AGAIN, recovered
@@ -28,20 +29,33 @@ def with_advances(
 ) -> Month:
     """`month` with the advances of the `named` folder, or else of `out` if they stand there."""
     period = month.market.period
-    if named:
-        issued = issued_in(RunFolder.at(named), options)
-        if issued.market.period != period:
-            raise _fault(named, f"is for {issued.market.period}, but the input is for {period}")
-        is_own = named.resolve() == out.path.resolve()
-        name = "" if is_own else named.resolve().name
-        return replace(month, issued_advances=issued, advances_folder=name)
-    if not (out.is_of(period) and gives_advances(out, stage)):
-        return month
-    issued, warnings = issued_in(out, options), list(month.warnings)
-    if month.stages == (Stage.ADVANCE,) and month.given != issued.given:
+    folder = RunFolder.holding(named) if named else out
+    if not named and not (out.is_of(period) and gives_advances(out, stage)):
+        return replace(month, warnings=[*month.warnings, *_displaced(out, period, stage)])
+    issued, warnings = issued_in(folder, options), list(month.warnings)
+    if issued.market.period != period:
+        raise _fault(folder.path, f"is for {issued.market.period}, but the input is for {period}")
+    if month.stages == (Stage.ADVANCE,) and month.kept_input != issued.kept_input:
         stay = "holds signed advances, and they stay; to correct them, run with --stage advance"
         warnings.append(Fault(Place(str(out.path)), stay))
-    return replace(month, issued_advances=issued, warnings=warnings)
+    elif correction := folder.unsigned_correction():
+        unsigned = "corrects signed advances and is not signed itself, but the finals rest on it"
+        warnings.append(Fault(Place(str(folder.path / correction.path)), unsigned))
+    whole = folder.path.resolve()
+    name = "" if whole == out.path.resolve() else whole.name
+    return replace(month, issued_advances=issued, advances_folder=name, warnings=warnings)
+
+
+def _displaced(out: RunFolder, period: Period, stage: Stage | None) -> list[Fault]:
+    """A warning if the period's signed advances have lost their record; for finals, a fault."""
+    entry = out.displaced_advance(period)
+    if entry is None or stage is Stage.ADVANCE:
+        return []
+    message = f"is a signed advance of {period}, but a run of another month replaced its record"
+    fault = Fault(Place(str(out.path / entry.path)), f"{message}; {ISSUE_AGAIN}")
+    if stage is Stage.FINAL:
+        raise InputError([fault])
+    return [fault]
 
 
 def issued_in(folder: RunFolder, options: Options) -> Results:

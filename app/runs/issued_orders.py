@@ -5,7 +5,7 @@ from ...calc.results import Results
 from ...forms.library import Library
 from ...forms.manifest import Manifest
 from ...forms.orders import Order, orders_for
-from ...forms.sources.lost_revenue import without_applications
+from ...kinds.lost_revenue.reports import without_applications
 
 
 def issued_orders(manifest: Manifest, results: Results, library: Library) -> list[Order]:

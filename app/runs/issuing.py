@@ -8,15 +8,16 @@ from typing import Any, NamedTuple
 
 from ...calc.errors import OremError
 from ...calc.market import Stage
-from ...calc.month import Month, settle
 from ...calc.results import Results
-from ...forms.library import Library, load_library
+from ...forms.library import Library
 from ...forms.manifest import Entry, Manifest
 from ...forms.orders import Order, orders_for
-from ...inputs.month import read_month
+from ...kinds.month.library import load_library
+from ...kinds.month.questionnaires import answer_tables
+from ...kinds.month.reading import read_month
+from ...kinds.month.settling import Month, settle
 from ..collector import not_collecting
 from ..pages.month import NAME, Facts, facts_of, month_page
-from ..questionnaires import answer_tables
 from .held_advances import RunFolder
 from .options import Options
 from .output import Output

@@ -6,8 +6,8 @@ from pathlib import Path
 from ...calc.errors import Fault, InputError, Place, SettlementError
 from ...calc.market import Stage
 from ...calc.money import exactly
-from ...calc.month import Month
 from ...calc.period import Period
+from ...kinds.month.settling import Month
 from ..progress import silently, with_progress
 from .held_advances import RunFolder
 from .issuing import Contents, Written, contents_of, fill_folder

@@ -5,20 +5,20 @@ from functools import cache
 from pathlib import Path
 
 from ...calc.errors import Fault, InputError, OremError, Place
-from ...calc.issued_advances import with_issued_advances
 from ...calc.market import Stage
-from ...calc.month import Month, settle
 from ...calc.period import Period
 from ...calc.results import Results
-from ...forms.sources.tax_invoices import unnamed_signers
-from ...inputs.month import read_month
+from ...kinds.month.issued_advances import advance_tables, with_issued_advances
+from ...kinds.month.questionnaires import answer_tables
+from ...kinds.month.reading import read_month
+from ...kinds.month.settling import Month, settle
 from ..collector import not_collecting
-from ..questionnaires import answer_tables
 from ..strictness import refuse_warnings
 from .held_advances import RunFolder
-from .issued_advances import gives_advances, issued_in, with_advances
+from .issued_advances import as_issued, gives_advances, issued_in, with_advances
 from .issuing import Plan
 from .options import Options
+from .results_files import stored_results
 
 
 def stage_of_run(stage: Stage | None, advances: Path | None) -> Stage | None:
@@ -62,30 +62,41 @@ def plan_month(month: Month, out: RunFolder, options: Options) -> Plan:
     results = settle(month)
     if month.issued_advances and not month.advances_folder:
         return _planned(results, out, options, keeps_advances=True)
-    if moved := out.movement(results):
-        return _planned(results.plus(warnings=[moved]), out, options, keeps_advances=False)
-    return _planned(results, out, options, keeps_advances=Stage.ADVANCE not in results.stages)
+    remarks = out.losses(results)
+    keeps_advances = Stage.ADVANCE not in results.stages and not remarks
+    return _planned(results.with_warnings(remarks), out, options, keeps_advances)
 
 
-def plan_rendering(results: Results, out: Path, options: Options) -> Plan:
+def plan_rendering(path: Path, out: Path, stage: Stage | None, options: Options) -> Plan:
     """Finals alone join the advances that were issued in `out`, and must agree with them."""
-    folder, is_final_only = RunFolder.at(out), Stage.ADVANCE not in results.stages
+    results = stored_results(path, options.library, stage)
+    source, folder = RunFolder.holding(path), RunFolder.at(out)
+    if stage is Stage.ADVANCE and source.manifest and source.has_issued_advances():
+        issued = as_issued(results, source.path, source.manifest, options.library)
+        if issued.warnings:  # They were read back from their documents.
+            results = issued
+    is_final_only = Stage.ADVANCE not in results.stages
     if is_final_only and folder.is_of(results.market.period) and folder.has_issued_advances():
-        has_own = results.advances or results.ncz_advances
-        if has_own and folder.movement(results):
+        if any(advance_tables(results).values()) and folder.movement(results):
             other = "holds other advances than these finals were settled against; choose another"
             raise InputError([Fault(Place(str(out)), f"{other} folder")])
         if not results.issued_advances:
-            issued = issued_in(folder, options)
-            results = with_issued_advances(results, issued, is_final=False)
-    elif moved := folder.movement(results):
-        results = results.plus(warnings=[moved])
+            results = with_issued_advances(results, issued_in(folder, options))
+    else:
+        results = results.with_warnings(folder.losses(results))
     return _planned(results, folder, options, keeps_advances=is_final_only)
 
 
 def _planned(results: Results, out: RunFolder, options: Options, keeps_advances: bool) -> Plan:
-    if "upd" in options.requested:
-        results = results.plus(warnings=unnamed_signers(results))
+    library = options.library
+    requested = {
+        variant.source
+        for edition, variant in library.variants()
+        if edition.form in options.requested
+    }
+    for name, source in library.sources.items():
+        if name in requested and source.warnings:
+            results = results.with_warnings(source.warnings(results))
     if options.strict:
         refuse_warnings(results.warnings)
     return Plan(results, out, keeps_advances)

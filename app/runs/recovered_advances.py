@@ -8,12 +8,16 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from ...calc.contract_rows import Advance
 from ...calc.errors import Fault, InputError, Place
 from ...calc.market import Contract, Market, Stage
+from ...calc.ncz.results import MonthlyAdvance
 from ...calc.payments import payment_dates
-from ...calc.results import Advance, MonthlyAdvance, Results
+from ...calc.results import Results
 from ...forms.library import Library
 from ...forms.manifest import Entry, Manifest, sha256
+from ...kinds.month.issued_advances import advance_tables
+from ...kinds.month.outputs import parts_from
 
 ISSUE_AGAIN = "run the input of the advances again with --stage advance, and then the finals"
 
@@ -23,7 +27,7 @@ def recovered(stored: Results, folder: Path, manifest: Manifest, library: Librar
     entries = [entry for entry in manifest.documents if entry.stage == Stage.ADVANCE]
     registries = [e for e in entries if (e.form, e.format) == ("57", "xml")]
     invoices = [e for e in entries if (e.form, e.variant) == ("29a", "buyer")]
-    tables: dict[str, list[Any]] = {}
+    held, tables = advance_tables(stored), dict[str, list[Any]]()
     if registries:
         rows = _rows(registries, stored.market, folder, library)
         tables["advances"] = [_registry_row(*row, stored.market) for row in rows]
@@ -33,8 +37,7 @@ def recovered(stored: Results, folder: Path, manifest: Manifest, library: Librar
         tables["ncz_matrix"] = [_monthly(*row) for row in rows]
         tables["ncz_advances"] = [a for row in rows for a in _instalments(*row, stored.market)]
     if all(
-        set(rows) == {row for row in getattr(stored, name) if row.contract}
-        for name, rows in tables.items()
+        set(rows) == {row for row in held[name] if row.contract} for name, rows in tables.items()
     ):
         return stored
     warning = Fault(
@@ -44,7 +47,7 @@ def recovered(stored: Results, folder: Path, manifest: Manifest, library: Librar
         f" them, {ISSUE_AGAIN}",
     )
     in_order: dict[str, Any] = {name: sorted(rows, key=_order) for name, rows in tables.items()}
-    return replace(stored, sales=(), purchases=(), given={}, warnings=[warning], **in_order)
+    return replace(stored, parts=parts_from(held | in_order), kept_input={}, warnings=[warning])
 
 
 def _rows(

@@ -11,14 +11,21 @@ from ...calc.market import Stage
 from ...calc.results import Results
 from ...forms.library import Library
 from ...forms.manifest import Manifest, read_manifest, sha256
-from ...inputs.given import STORED_TABLES
-from ...inputs.issued_advances import BASIS_TABLES, GONE_CONTRACTS, ORIGIN, as_issued
 from ...inputs.market import CONTRACTS, DAYS_OFF, PARTICIPANTS
-from ...inputs.result_tables import RESULT_TABLES, STAGES
-from ...inputs.results import read_results
 from ...inputs.settings import SETTINGS
 from ...inputs.tables.table import Table
-from ..questionnaires import answer_tables
+from ...kinds.month.outputs import rows_by_table, tables_of
+from ...kinds.month.questionnaires import answer_tables
+from ...kinds.month.stored import read_results
+from ...kinds.month.tables import (
+    ASSUMED,
+    GONE_CONTRACTS,
+    KEPT_TABLES,
+    ORIGIN,
+    OUTPUTS,
+    STAGES,
+    as_issued,
+)
 from ..tables.csv_files import csv_bytes
 
 FOLDER = "results"
@@ -61,10 +68,10 @@ def finished_run(folder: Path, library: Library) -> tuple[Manifest, Results]:
 def results_files(results: Results, library: Library) -> Iterator[tuple[str, bytes]]:
     yield _file(STAGES, [[stage] for stage in results.stages])
     yield from _input_files(results, lambda table: table)
-    for each in RESULT_TABLES:
-        rows = getattr(results, each.table.name)
-        if rows or (each.beside and getattr(results, each.beside)):
-            yield records_file(each.table, rows)
+    tables = rows_by_table(results)
+    for output in OUTPUTS:
+        if tables[output.name] or tables.get(output.beside):
+            yield records_file(output.table, tables[output.name])
     for answered in answer_tables(library):
         if rows := results.answers.get(answered.table.name):
             yield records_file(answered.table, rows)
@@ -73,9 +80,9 @@ def results_files(results: Results, library: Library) -> Iterator[tuple[str, byt
     if issued := results.issued_advances:
         yield _file(ORIGIN, [[results.advances_folder]])
         yield from _input_files(issued, as_issued)
-        for each in RESULT_TABLES:
-            if each.table.name in BASIS_TABLES and (rows := getattr(issued, each.table.name)):
-                yield records_file(as_issued(each.table), rows)
+        for output, rows in tables_of(issued):
+            if output.before_finals and rows:
+                yield records_file(as_issued(output.table), rows)
 
 
 def _input_files(
@@ -88,9 +95,11 @@ def _input_files(
     yield records_file(stored_as(CONTRACTS), sorted(market.contracts.values()))
     if market.calendar.overrides:
         yield _file(stored_as(DAYS_OFF), sorted(market.calendar.overrides.items()))
-    for name, given in results.given.items():
-        table = stored_as(STORED_TABLES[name])
-        yield _file(table, ([row[column.name] for column in table.columns] for row in given))
+    if results.assumptions:
+        yield records_file(stored_as(ASSUMED), results.assumptions)
+    for name, kept in results.kept_input.items():
+        table = stored_as(KEPT_TABLES[name])
+        yield _file(table, ([row[column.name] for column in table.columns] for row in kept))
 
 
 def records_file(table: Table, records: Iterable[Any]) -> tuple[str, bytes]:

@@ -23,6 +23,9 @@ def advances_origin(written: Written) -> str:
 
 def summary(written: Written) -> str:
     parts = [headline(written), advances_origin(written), _zones(written), _documents(written)]
+    if (top_ups := written.overview.top_ups) is not None:
+        sums = (f"{amount:,f}".replace(",", " ") for amount in (top_ups, written.overview.refunds))
+        parts.append("With VAT, top-ups come to {} roubles and refunds to {}.".format(*sums))
     if dates := written.overview.payments:
         parts.append(
             f"Advances are paid on {dates.first_advance} and {dates.second_advance},"

@@ -12,11 +12,11 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from ...calc.errors import OremError
 from ...generators.excel.xlsx import MAX_ROWS, saved
 from ...inputs.market import PARTICIPANTS
-from ...inputs.notes import note_on
 from ...inputs.settings import KEYS, SETTINGS
 from ...inputs.tables import cells
 from ...inputs.tables.dates import read_date
 from ...inputs.tables.table import Column, Table
+from ...kinds.month.notes import note_on
 from .workbook_files import caption_cell, set_up, value_cell
 
 _LONGEST_LIST = 255  # Excel's limit for a list that stands in the rule itself.

@@ -3,21 +3,23 @@
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 
-from ..assumptions import FINE_RATE, NO_FINE
 from ..contracts import ContractBook
 from ..errors import Fault
 from ..market import Market, Role
 from ..money import MW_PLACES, NO_MONEY, PRICE_PLACES, Megawatts, money, rounded
 from ..rates import ASSUMED_FINE_RATE
-from ..results import Fine
 from ..rule import INFERRED, financial
 from ..spread import spread
+from .assumptions import FINE_RATE, NO_FINE
 from .prices import final_prices
 from .records import ZoneMonth
+from .results import Fine
 from .volumes import fined_volume
 
 _SHARES = financial("п. 13.1.6", INFERRED)
 _FINE = financial("п. 13.2.3 а", INFERRED)
+# Of the sums between points, into the sum under their contract.
+ADDING_UP = financial("п. 13.2.3", INFERRED)
 
 
 def settle_fines(

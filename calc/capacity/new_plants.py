@@ -2,14 +2,14 @@
 
 from decimal import Decimal
 
-from ..assumptions import ANNUITY
 from ..money import MONEY_PLACES, NO_MONEY, ONE, Megawatts, Price, rounded
 from ..period import Period
 from ..rates import CONNECTION_MONTHS, DEFAULT_PROFIT_TAX, FEDERAL_PROFIT_TAX, RETURN_ON_CAPITAL
-from ..results import NgoPrice
 from ..rule import INFERRED, STATED, financial
 from ..trace import least
+from .assumptions import ANNUITY
 from .records import GasConnection, GenerationPoint
+from .results import NgoPrice
 
 _PRICE = financial("прил. 129, пп. 1, 2", INFERRED)
 _TAX = financial("прил. 129, п. 4", STATED)

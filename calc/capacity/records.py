@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ..errors import NOWHERE, Place
 from ..market import Lot
 from ..money import NO_MW, ONE, Megawatts, Money, Price
-from ..results import Surcharge
+from .results import Surcharge
 
 
 class PlantKind(StrEnum):
@@ -120,19 +120,6 @@ class Refusal(NamedTuple):
     place: Place = NOWHERE
 
 
-class MustRunSale(NamedTuple):
-    zone: str
-    contract: str
-    contract_date: date
-    seller: str
-    buyer: str
-    gtp_name: str
-    buyer_gtp_name: str
-    volume: Megawatts
-    cost: Money
-    place: Place = NOWHERE
-
-
 @dataclass(frozen=True)
 class CapacityMonth:
     zones: Sequence[ZoneMonth] = ()
@@ -146,4 +133,3 @@ class CapacityMonth:
     )
     """By year and generation point."""
     surcharges: Sequence[Surcharge] = ()
-    must_run: Sequence[MustRunSale] = ()

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
-from ..assumptions import REFUSAL_RATE, RESPONSE_REFUSAL
 from ..contracts import ContractBook
 from ..errors import Fault, InputError
 from ..market import Market
@@ -11,11 +10,12 @@ from ..money import MONEY_PLACES, NO_MONEY, ONE, Megawatts, Money, money, produc
 from ..payments import payment_dates
 from ..period import DECEMBER, Period
 from ..rates import ASSUMED_REFUSAL_RATE, NGO_REFUSAL_PRICE, NGO_REFUSAL_RATE
-from ..results import Fine, RefusalKind, RefusalSum
 from ..rule import INFERRED, RECOVERED, financial
 from ..spread import spread
 from ..trace import most
+from .assumptions import REFUSAL_RATE, RESPONSE_REFUSAL
 from .records import CapacityMonth, GenerationPoint, Refusal, ZoneMonth
+from .results import Fine, RefusalKind, RefusalSum
 
 INDEX_PLACES = 4
 MONTHS_IN_YEAR = Decimal(12)

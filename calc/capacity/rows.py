@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from ..assumptions import MUST_RUN
+from ..contract_rows import Advance, Final
 from ..contracts import ContractBook
 from ..market import Lot, Market, Product, Side
 from ..matrix import Delivery
 from ..money import NO_MONEY, NO_MW, Money, unit_price
 from ..payments import Tax, halves, payment_dates
-from ..results import Advance, Final, Fine, FlowPoint, MustRun, PointTotal
 from ..rule import INFERRED, financial, is_tracing
 from ..sums import sums_by_key
 from .finals import PointFinal
-from .records import MustRunSale, ZoneMonth
+from .records import ZoneMonth
+from .results import Fine, FlowPoint, PointTotal
 
 NOTHING = Delivery(NO_MW, NO_MONEY)
 _CONTRACT = financial("п. 13.1.6", INFERRED)
@@ -76,8 +76,3 @@ class ContractRows:
                 volume, price, cost, *self._tax.vat_and_total(lot.seller, cost),
                 lot.gtp, agreed, product,
             )  # fmt: skip
-
-    def must_run(self, sale: MustRunSale) -> MustRun:
-        price = MUST_RUN.figure("price", unit_price(sale.cost, sale.volume))
-        sums = self._tax.vat_and_total(sale.seller, sale.cost)
-        return MustRun(*sale[:-1], price, *sums, self._dates.final)

@@ -4,7 +4,6 @@ from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
-from ..assumptions import HYDRO_ADVANCE
 from ..errors import SettlementError
 from ..money import MW_PLACES, NO_MW, Megawatts, product, rounded
 from ..period import DECEMBER, Period
@@ -12,6 +11,7 @@ from ..rates import NGO_DUE_SHARE, NGO_TOLERANCE
 from ..rule import INFERRED, RECOVERED, financial, of_volumes
 from ..spread import spread
 from ..trace import least, most
+from .assumptions import HYDRO_ADVANCE
 from .records import ConsumptionPoint, GenerationPoint, ZoneMonth
 
 ONE_KW = Decimal("0.001")

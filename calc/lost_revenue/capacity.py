@@ -5,12 +5,14 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
+from ..capacity.month import settle_capacity
 from ..capacity.prices import final_prices
 from ..capacity.records import CapacityMonth, GenerationPoint
-from ..capacity.settlement import settle_capacity
+from ..capacity.results import CapacityResults
+from ..context import Context
 from ..contracts import ContractBook
 from ..errors import SettlementError
-from ..market import PRICE_ZONES
+from ..market import PRICE_ZONES, Market, Stage
 from ..money import MONEY_PLACES, MW_PLACES, NO_MONEY, NO_MW, Megawatts, Money, money, rounded
 from ..results import Results
 from ..spread import spread_within
@@ -34,7 +36,7 @@ class _Outcome(NamedTuple):
 
 
 def capacity_losses(
-    claims: Claims, month: CapacityMonth, actual: Results
+    claims: Claims, month: CapacityMonth, actual: CapacityResults, market: Market
 ) -> Iterator[CapacityLoss]:
     """Each participant's claims are settled as if no other had any."""
     others = {point.gtp: point for point in claims.other_capacity}
@@ -57,7 +59,7 @@ def capacity_losses(
 
     for seller in sorted(under_kom.keys() | short.keys()):
         own = under_kom.get(seller)
-        assumed = _settled_as_claimed(month, own, free, actual) if own else actual
+        assumed = _settled_as_claimed(month, own, free, market) if own else actual
         was = _with_shortfalls(_under_kom(seller, actual), short.get(seller, ()), month)
         would_be = _with_shortfalls(
             _under_kom(seller, assumed), short_as_claimed.get(seller, ()), month
@@ -98,8 +100,8 @@ def _settled_as_claimed(
     month: CapacityMonth,
     claims: Mapping[str, CapacityClaim],
     free: Mapping[str, Megawatts],
-    actual: Results,
-) -> Results:
+    market: Market,
+) -> CapacityResults:
     def as_claimed(point: GenerationPoint) -> GenerationPoint:
         claim = claims.get(point.gtp)
         if claim is None:
@@ -113,17 +115,14 @@ def _settled_as_claimed(
 
     zones = [replace(z, generation=[as_claimed(p) for p in z.generation]) for z in month.zones]
     # An estimate needs no contract for a trade that never took place, so this book is not asked.
-    empty, book = Results(actual.market, actual.stages), ContractBook(actual.market)
-    return settle_capacity(empty, replace(month, zones=zones, refusals=()), book)
+    context = Context(Results(market, (Stage.FINAL,)), ContractBook(market))
+    return settle_capacity(replace(month, zones=zones, refusals=()), context)
 
 
-def _under_kom(seller: str, results: Results) -> _Outcome:
+def _under_kom(seller: str, results: CapacityResults) -> _Outcome:
     """A participant's month, without what it sells to itself (пп. 2.1, 3.1)."""
-    sold = [
-        row
-        for row in results.all_finals
-        if row.seller == seller != row.buyer and row.zone in PRICE_ZONES
-    ]
+    finals = [*results.finals, *results.flow_finals]
+    sold = [row for row in finals if row.seller == seller and row.buyer != seller]
     bought = [_bought_for_regulated(seller, zone, results) for zone in PRICE_ZONES]
     fines = [row.fine for row in results.fines if row.seller == seller != row.buyer]
     return _Outcome(
@@ -135,7 +134,9 @@ def _under_kom(seller: str, results: Results) -> _Outcome:
     )
 
 
-def _bought_for_regulated(seller: str, zone: str, results: Results) -> tuple[Megawatts, Money]:
+def _bought_for_regulated(
+    seller: str, zone: str, results: CapacityResults
+) -> tuple[Megawatts, Money]:
     """The volume and cost of the plants' shortfalls that other participants cover.
 
     A contract holds the purchases of all the buyer's points, so the shortfalls take their share.

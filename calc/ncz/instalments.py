@@ -2,10 +2,11 @@
 
 from decimal import Decimal
 
-from ..assumptions import HALVES, LAST_SHARE
+from ..assumptions import HALVES
 from ..money import Money, money
 from ..payments import HALF
 from ..rule import INFERRED, financial
+from .assumptions import LAST_SHARE
 from .records import Schedule
 
 IN_HALVES = Schedule(HALF, HALF)

@@ -2,17 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
 from ..errors import NOWHERE, Place
 from ..market import Product, Side
-from ..money import Money, Price
+from ..money import Money
 
 FAR_EAST = "far_east"
-# As Регламент 14, п. 12.5 numbers them. No text that we hold numbers Kaliningrad.
-ZONE_NUMBERS = {"arkhangelsk": 1, FAR_EAST: 2, "komi": 4}
 
 
 class Position(NamedTuple):
@@ -35,23 +32,8 @@ class Schedule(NamedTuple):
     second: Decimal
 
 
-class BilateralSale(NamedTuple):
-    zone: str
-    zone_number: int
-    contract: str
-    contract_date: date
-    seller: str
-    buyer: str
-    station: str
-    station_name: str
-    volume: Decimal
-    price: Price
-    place: Place = NOWHERE
-
-
 @dataclass(frozen=True)
 class NonPriceMonth:
     positions: Sequence[Position] = ()
     schedules: Mapping[str, Schedule] = field(default_factory=dict[str, Schedule])
     """By contract number."""
-    bilateral: Sequence[BilateralSale] = ()

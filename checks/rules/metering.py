@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 from ...calc.errors import Fault, Note, Place
 from ...inputs.messages.days import choose_series
 from ...inputs.messages.parsing import Message, Reading, read_message
+from ...inputs.messages.series import check_series
 from ...inputs.messages.time_zones import check_time_zones
-from ...inputs.metering import check_series
 from ...inputs.report import Report
 from ...inputs.tables.hours import HALF_HOURS_IN_DAY
 from ..findings import WHOLE_FILE, Finding, Rule, Spot
@@ -38,7 +38,7 @@ def judge_messages(
     """
     report = Report(warnings=[remark for file in files for remark in file.remarks])
     choice = choose_series((file.message for file in files), report)
-    check_time_zones(choice.standing, meters={}, report=report, in_table={})
+    check_time_zones(choice.standing, sections={}, report=report, in_table={})
     faulty_points = {series.point for series in choice.standing if series.faults}
     by_point: defaultdict[str, list[Reading]] = defaultdict(list)
     for reading in choice.readings:

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 
 from ...calc.errors import Place
-from ...calc.metering import Meter
 from ..report import Report
 from .parsing import USUAL_ZONE, Series
 
@@ -12,7 +11,7 @@ _UNSHIFTED = "hours are taken as written, with no shift"
 
 def check_time_zones(
     series: Sequence[Series],
-    meters: Mapping[str, Meter],
+    sections: Mapping[str, str],
     report: Report,
     in_table: Mapping[str, Place],
 ) -> None:
@@ -24,7 +23,7 @@ def check_time_zones(
     for point, zone, place in zones:
         if zone != USUAL_ZONE:
             report.note(place, f"{point} has timezone {zone}; {_UNSHIFTED}", kind="time-zone")
-        subjects = {"point": point, "section": meters[point].section if point in meters else ""}
+        subjects = {"point": point, "section": sections.get(point, "")}
         for kind, name in subjects.items():
             subject = f"{kind} {name}"
             first_zone, first_place = firsts.setdefault(subject, (zone, place))

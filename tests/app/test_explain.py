@@ -6,8 +6,8 @@ from fractions import Fraction
 import pytest
 
 from orem.app import explain, render, run, sample
-from orem.calc.assumptions import ASSUMPTIONS
 from orem.calc.capacity import fines
+from orem.kinds.month.tables import ASSUMPTIONS
 from support import CAPACITY_MONTH, NCZ_MONTH, document, documents, orem
 from support.reading import head_and_body
 from support.tables import Folder, read_csv

@@ -102,7 +102,8 @@ def test_signed_advances_still_get_their_copies(story, out):
 
 def test_unsigned_advances_follow_the_input_and_the_run_says_by_how_much(story, out):
     is_capacity = (story.path / "zones.csv").exists()
-    status, text, err = orem("run", story, "--out", out, "--strict")
+    assert orem("run", story, "--out", out, "--strict").status == 2
+    status, text, err = orem("run", story, "--out", out)
     moved = "+2,000,000.00 roubles without VAT and +2,360,000.00"
     assert status == 0
     assert (moved if is_capacity else "+1,000,000.00 roubles without VAT and +1,180,000.00") in err
@@ -137,6 +138,7 @@ def test_advances_of_another_folder_are_only_read(story, out, tmp_path):
 def test_advances_calculated_elsewhere_will_do(story, out, tmp_path):
     for file in out.glob("results/input_*"):
         file.unlink()
+    (out / "manifest.json").unlink()
     run(story, tmp_path / "finals", advances=out / "results")
     assert sums(tmp_path / "finals", "settlements", "total") == {"K-AA": TOP_UP}
     explanation = explain(tmp_path / "finals", contract="K-AA")
@@ -147,7 +149,11 @@ def test_advances_calculated_elsewhere_will_do(story, out, tmp_path):
 def test_a_wrong_folder_of_advances_is_a_fault(story, out, tmp_path):
     finals = tmp_path / "finals"
     run(story, tmp_path / "never", stage="final")
-    for folder, fault in [("never", "no issued advances"), ("absent", "does not exist")]:
+    for folder, fault in [
+        ("never", "no issued advances"),
+        ("never/results", "no issued"),
+        ("absent", "does not exist"),
+    ]:
         with pytest.raises(InputError, match=fault):
             run(story, finals, advances=tmp_path / folder)
     with pytest.raises(OremError, match="cannot go with --stage advance"):
@@ -298,6 +304,9 @@ def test_advances_that_an_earlier_release_overwrote_are_read_from_their_document
         run(story, spoiled, stage="final")
     for entry in documents(out):
         shutil.copy(out / entry["path"], spoiled / entry["path"])
+    again = render(spoiled, tmp_path / "again", stage="advance").manifest.documents
+    issued = {entry["sha256"] for entry in documents(out) if not entry["form"].startswith("92")}
+    assert issued <= {entry.sha256 for entry in again}
     status, _, err = orem("run", story, "--out", spoiled, "--stage", "final")
     assert (status, "read from their documents" in err) == (0, True)
     assert sums(spoiled, "settlements", "total") == {"K-AA": TOP_UP}
@@ -317,3 +326,35 @@ def test_strict_turns_a_warning_into_a_fault_and_writes_nothing(tmp_path, out):
 def test_older_rules_are_a_note_and_no_warning(ncz, out):
     status, text, err = orem("run", ncz, "--out", out, "--strict")
     assert (status, err, "Note: the rules here are those of 2019" in text) == (0, "", True)
+
+
+def test_another_month_does_not_displace_advances_in_silence(story, out):
+    sign_all(out)
+    story.set_period("2018-08")
+    assert (
+        "held the advances of 2018-07" in orem("run", story, "--out", out, "--stage", "advance").err
+    )
+    story.set_period("2018-07")
+    status, _, err = orem("run", story, "--out", out, "--stage", "final")
+    assert (status, "a run of another month replaced its record" in err) == (2, True)
+
+
+def test_signed_finals_hold_the_advances_that_they_took_from_elsewhere(story, out, tmp_path):
+    finals = tmp_path / "finals"
+    run(story, finals, advances=out)
+    assert "They moved" in orem("run", story, "--out", finals, "--strict").err
+    sign_all(finals)
+    run(story, finals, strict=True)
+    assert sums(finals, "settlements", "total") == {"K-AA": TOP_UP}
+
+
+def test_finals_on_an_unsigned_correction_of_signed_advances_are_warned_of(story, out):
+    sign_all(out)
+    run(story, out, stage="advance")
+    assert "is not signed itself" in orem("run", story, "--out", out).err
+
+
+def test_the_summary_and_the_page_tell_the_top_ups(story, out):
+    text = orem("run", story, "--out", out, "--stage", "final").out
+    assert "top-ups come to 2 360 000.00 roubles and refunds to 0.00" in text
+    assert "<b>2\xa0360\xa0000,00</b>" in (out / "index.html").read_text("utf-8")

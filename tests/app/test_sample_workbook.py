@@ -4,9 +4,9 @@ import openpyxl
 import pytest
 
 from orem.app import repay, run, sample
-from orem.inputs.month import INPUT_TABLES
-from orem.inputs.notes import note_on
-from orem.inputs.repayment import REPAYMENT_TABLES
+from orem.kinds.month.notes import note_on
+from orem.kinds.month.tables import INPUT_TABLES
+from orem.kinds.repayment import REPAYMENT_TABLES
 from support import resaved, snapshot
 
 

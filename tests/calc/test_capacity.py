@@ -9,9 +9,9 @@ from orem.app import OremError, run, sample
 from orem.calc.capacity.imbalance import carry_imbalance
 from orem.calc.capacity.records import GenerationPoint, PlantKind
 from orem.calc.capacity.volumes import advance_volume, fined_volume, purchase_volumes
-from orem.calc.month import settle
 from orem.calc.period import Period
-from orem.inputs.month import read_month
+from orem.kinds.month.reading import read_month
+from orem.kinds.month.settling import settle
 from support import CAPACITY_MONTH, oracle, snapshot
 from support.tables import Folder, read_csv
 

@@ -19,9 +19,9 @@ from orem.calc.capacity.records import (
 from orem.calc.capacity.refusals import kom_refusal, refusal_index
 from orem.calc.capacity.volumes import advance_volume
 from orem.calc.errors import OremError
-from orem.calc.month import settle
 from orem.calc.period import Period
-from orem.inputs.month import read_month
+from orem.kinds.month.reading import read_month
+from orem.kinds.month.settling import settle
 from support.tables import Folder
 
 D = Decimal

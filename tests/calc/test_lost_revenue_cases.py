@@ -11,9 +11,9 @@ from orem.calc.lost_revenue.energy import hour_loss
 from orem.calc.lost_revenue.records import HourClaim, Imbalances, MarketHour
 from orem.calc.lost_revenue.requests import Item, Requests
 from orem.calc.period import Period
-from orem.forms.library import load_library
 from orem.forms.orders import orders_for
-from orem.forms.sources.lost_revenue import without_applications
+from orem.kinds.lost_revenue.reports import without_applications
+from orem.kinds.month.library import load_library
 from orem.samples.applications import lost_revenue_request
 from support import documents, orem
 from support.tables import Folder

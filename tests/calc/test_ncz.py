@@ -2,10 +2,10 @@ from decimal import Decimal
 
 import pytest
 
-from orem.calc.month import settle
 from orem.calc.ncz.instalments import instalment_costs, instalment_vat
 from orem.calc.ncz.records import Schedule
-from orem.inputs.month import read_month
+from orem.kinds.month.reading import read_month
+from orem.kinds.month.settling import settle
 from support import orem
 
 

@@ -9,10 +9,10 @@ import pytest
 
 from orem.app import check
 from orem.checks.single import Expectation, check_file
-from orem.forms.library import load_library
 from orem.generators import generate
 from orem.generators.packages import pack, unpack
 from orem.inputs.files import limits
+from orem.kinds.month.library import load_library
 from support import document, orem, source_file
 from support.filled import example_document
 

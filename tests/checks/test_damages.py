@@ -7,8 +7,8 @@ from lxml import etree
 
 from orem.checks.findings import Severity
 from orem.checks.single import Expectation, check_file
-from orem.forms.library import load_library
 from orem.generators import generate
+from orem.kinds.month.library import load_library
 from support.copies import copy_of
 from support.damages import DAMAGES, Victim
 from support.specimens import specimens

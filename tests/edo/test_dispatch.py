@@ -13,8 +13,8 @@ from orem.edo.errors import DocumentFault
 from orem.edo.mail.messages import Letter, compose
 from orem.edo.routes import retained_until
 from orem.forms.catalogue import Catalogue
-from orem.forms.library import load_library
 from orem.forms.manifest import sha256
+from orem.kinds.month.library import load_library
 from support import NCZ_MONTH, coded, document, documents, orem, snapshot
 from support.pki import openssl, reissue
 

@@ -7,8 +7,8 @@ import pytest
 
 from orem.app import demo_keys, dispatch, run, sample, sign, verify
 from orem.edo.routes import goes_unsigned
-from orem.forms.library import load_library
 from orem.forms.manifest import read_manifest
+from orem.kinds.month.library import load_library
 from support import document, documents, need_pango, orem
 from support.pki import need_gost, sign_plainly
 

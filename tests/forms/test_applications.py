@@ -9,9 +9,9 @@ from orem.app.runs.issuing import settled
 from orem.calc.creditors import Debt, Ground, Inquiry, creditor_claims
 from orem.calc.period import Period
 from orem.checks.matching.wording import key
-from orem.forms.library import load_library
 from orem.forms.orders import orders_for
 from orem.generators.packages import unpack
+from orem.kinds.month.library import load_library
 from support import document, documents, need_pango, orem, snapshot, source_file
 from support.tables import Folder
 

@@ -7,7 +7,7 @@ from orem.app import catalogue
 from orem.calc.period import Period
 from orem.calc.workdays import Calendar
 from orem.forms.form import Deadline
-from orem.forms.library import load_library
+from orem.kinds.month.library import load_library
 from support import orem, source_file
 from support.reading import squeezed
 

@@ -6,7 +6,7 @@ from lxml import etree
 
 from orem.app import check, render, run, sample
 from orem.checks.readers.grids import spreadsheet_grid
-from orem.forms.library import load_library
+from orem.kinds.month.library import load_library
 from support import document, documents, orem, snapshot, source_file
 from support.reading import squeezed
 from support.tables import Folder, read_csv

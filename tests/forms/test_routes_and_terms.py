@@ -12,9 +12,9 @@ from orem.calc.period import Period
 from orem.calc.workdays import Calendar
 from orem.forms.filling import fill
 from orem.forms.keys import DeclarationError
-from orem.forms.library import load_library, with_own_forms
 from orem.forms.orders import orders_for
 from orem.generators import generate
+from orem.kinds.month.library import load_library, with_own_forms
 from support import document, documents, need_pango, orem, snapshot
 from support.filled import example_document, with_columns
 from support.reading import grid

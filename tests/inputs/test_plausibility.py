@@ -4,14 +4,14 @@ from random import Random
 import pytest
 
 from orem.calc.period import Period
-from orem.inputs.month import INPUT_TABLES
-from orem.inputs.plausibility import warn_of_slips
-from orem.inputs.repayment import REPAYMENT_TABLES
+from orem.inputs.plausibility.figures import Review
 from orem.inputs.report import Report
 from orem.inputs.settings import KEYS
 from orem.inputs.source import Source
 from orem.inputs.tables.cells import Number
-from orem.samples import KINDS
+from orem.kinds.month.reading import warn_of_slips
+from orem.kinds.month.tables import INPUT_TABLES, SAMPLES
+from orem.kinds.repayment import REPAYMENT_TABLES, check_slips
 from support import CAPACITY_MONTH, NCZ_MONTH
 from support.tables import Folder
 
@@ -190,6 +190,7 @@ def slips_in(folder):
         source.read(table, required=False)
     report = Report()
     warn_of_slips(source.taken, report)
+    check_slips(Review(source.taken, report))
     return report.warnings
 
 
@@ -254,10 +255,10 @@ def test_the_examples_have_no_slips(example):
     assert slips_in(example / "input") == []
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", SAMPLES)
 @pytest.mark.parametrize(("seed", "period"), [(0, "2017-11"), (1, "2018-07"), (2, "2019-01")])
 def test_the_samples_have_no_slips(tmp_path, kind, seed, period):
-    recipe = KINDS[kind]
+    recipe = SAMPLES[kind]
     invented = recipe.invent(Period.parse(period), min(recipe.participants, 40), Random(seed))
     for table in TABLES:
         if rows := invented.get(table.name):

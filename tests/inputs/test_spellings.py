@@ -9,9 +9,10 @@ import xlwt
 
 from orem.app.runs.results_files import results_files
 from orem.calc.errors import InputError
-from orem.calc.month import settle
-from orem.forms.library import load_library
-from orem.inputs.month import INPUT_TABLES, read_month
+from orem.kinds.month.library import load_library
+from orem.kinds.month.reading import read_month
+from orem.kinds.month.settling import settle
+from orem.kinds.month.tables import INPUT_TABLES
 from support import resaved
 
 TABLES = {table.name: table for table in INPUT_TABLES}

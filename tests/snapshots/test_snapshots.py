@@ -6,7 +6,7 @@ from string import Formatter
 
 import pytest
 
-from orem.forms.library import load_library
+from orem.kinds.month.library import load_library
 from support.snapshots import FOLDER, snapshot_file, snapshot_text
 
 FORMS = list(load_library().forms)

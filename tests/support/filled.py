@@ -3,11 +3,11 @@
 from dataclasses import replace
 from functools import cache
 
-from orem.calc.month import settle
 from orem.forms.filling import fill
-from orem.forms.library import load_library
 from orem.forms.orders import orders_for
-from orem.inputs.month import read_month
+from orem.kinds.month.library import load_library
+from orem.kinds.month.reading import read_month
+from orem.kinds.month.settling import settle
 
 from . import CAPACITY_MONTH
 

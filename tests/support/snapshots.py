@@ -3,9 +3,9 @@
 from functools import cache
 
 from orem.forms.filling import fill
-from orem.forms.library import load_library
 from orem.generators import generate
 from orem.generators.word.draft import draft_template
+from orem.kinds.month.library import load_library
 
 from . import ROOT
 from .specimens import longest_order, sample_orders

@@ -8,8 +8,8 @@ from pathlib import Path
 from orem.app import sample
 from orem.app.runs.issuing import settled
 from orem.forms.filling import fill
-from orem.forms.library import load_library
 from orem.forms.orders import orders_for
+from orem.kinds.month.library import load_library
 
 SAMPLES = [
     {"kind": "capacity-full", "period": "2017-10", "participants": 16},

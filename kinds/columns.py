@@ -1,0 +1,38 @@
+"""Declaring the tables of a `results` folder. One declaration serves writing and reading."""
+
+from collections.abc import Callable
+from enum import StrEnum
+from typing import Any
+
+from ..inputs.market import BUYER, SELLER
+from ..inputs.tables import cells
+from ..inputs.tables.dates import read_date
+from ..inputs.tables.table import Column, Table
+
+
+def result_table(name: str, *columns: Column, key: str = "") -> Table:
+    """`key` names, with spaces between them, the columns that no two rows share."""
+    return Table(name=name, caption=name, columns=columns, key=tuple(key.split()))
+
+
+def column(name: str, read: Callable[..., Any]) -> Column:
+    """A column with no Russian caption."""
+    return Column(name=name, captions="", read=read)
+
+
+def columns(read: Callable[..., Any], names: str) -> list[Column]:
+    return [column(name, read) for name in names.split()]
+
+
+def choice_of(values: type[StrEnum]) -> Callable[..., Any]:
+    return cells.Choice({value: value.value for value in values})
+
+
+PARTIES = (column("contract", cells.identifier).optional(""), SELLER, BUYER)
+PAYMENT_DATE = column("payment_date", read_date)
+COST = column("cost", cells.MONEY)
+VAT = column("vat", cells.MONEY).optional()
+TOTAL = column("total", cells.MONEY)
+SUMS = (COST, VAT, TOTAL)
+PRICE = column("price", cells.CALCULATED_PRICE)
+INSTALMENT = column("instalment", cells.Choice({1: "1", 2: "2"})).optional()

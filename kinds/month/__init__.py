@@ -1,0 +1,1 @@
+"""All kinds together: reading, settling and storing a month. Nothing here names a kind."""

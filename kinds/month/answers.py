@@ -1,0 +1,72 @@
+"""Tables whose rows go into a form as they are, such as an application's."""
+
+from collections.abc import Callable, Iterable
+from datetime import date
+from functools import cache
+from typing import Any, NamedTuple
+
+from ...inputs.market import MarketTables
+from ...inputs.report import Report
+from ...inputs.source import Source
+from ...inputs.tables.rows import Rows
+from ...inputs.tables.table import Table
+
+
+class AnswerTable(NamedTuple):
+    table: Table
+    form: str
+    per: tuple[str, ...]
+    """The rows that share these columns make one document."""
+    once: tuple[str, ...]
+    """Columns that a document shows once, so that its rows must agree on them."""
+    details: tuple[str, ...]
+    """Columns of the participants table that the form needs."""
+    is_in_force: Callable[[date], bool]
+    splits: bool = False
+    """Whether rows that disagree on a column of `once` make separate documents."""
+
+
+def read_answers(
+    source: Source, tables: Iterable[AnswerTable], market: MarketTables
+) -> dict[str, list[Any]]:
+    answers: dict[str, list[Any]] = {}
+    for each in tables:
+        if source.has(each.table):
+            rows = source.read(each.table)
+            market.check_parties(rows, ["participant"], source.report)
+            _check(each, rows, market, source.report)
+            answers[each.table.name] = [_answer(row) for _, row in rows.whole()]
+    return answers
+
+
+def _answer(row: dict[str, Any]) -> Any:
+    return _record(tuple(row))(**row)
+
+
+@cache
+def _record(names: tuple[str, ...]) -> Any:
+    make: Any = NamedTuple
+    record = make("Answer", [(name, Any) for name in names])
+    record.__reduce__ = lambda self: (_answer, (self._asdict(),))  # A worker lacks the class.
+    return record
+
+
+def _check(each: AnswerTable, rows: Rows, market: MarketTables, report: Report) -> None:
+    firsts: dict[tuple[Any, ...], Any] = {}
+    for place, row in rows.whole():
+        if not each.is_in_force(row["date"]):
+            report.fault(place.at("date"), f"form {each.form} has no edition on {row['date']}")
+        first_place, first = firsts.setdefault(tuple(map(row.get, each.per)), (place, row))
+        for name in each.once:
+            if row[name] == first[name]:
+                continue
+            differs = f"differs from row {first_place.row}"
+            if each.splits:
+                report.warn(place.at(name), f"{differs}, so the two make separate documents")
+            else:
+                report.fault(place.at(name), f"{differs}, of the same document")
+    named = rows.known("participant") or ()
+    for place, party in market.participants:
+        for name in each.details if party.get("code") in named else ():
+            if party.get(name) == "":
+                report.fault(place.at(name), f"is empty, but form {each.form} needs it")

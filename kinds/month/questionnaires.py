@@ -1,0 +1,71 @@
+"""The input tables that forms declare for themselves."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Any
+
+from ...forms.form import Blank, Form
+from ...forms.layout import PLACES, Kind
+from ...forms.library import Library
+from ...inputs.files.sheet import Raw
+from ...inputs.market import PARTICIPANT
+from ...inputs.tables import cells
+from ...inputs.tables.dates import read_date
+from ...inputs.tables.hours import DATE
+from ...inputs.tables.table import REQUIRED, Column, Table
+from .answers import AnswerTable
+
+
+def answer_tables(library: Library) -> list[AnswerTable]:
+    return [_table(form) for form in library.forms.values() if form.questionnaire]
+
+
+def _table(form: Form) -> AnswerTable:
+    assert form.questionnaire
+    name, blanks, details = form.questionnaire
+    variants = [variant for edition in form.editions for variant in edition.variants]
+    per = ("participant", *variants[-1].per)
+    listed = {field for each in variants for table in each.layout.tables for field in table.fields}
+    columns = (PARTICIPANT, DATE, *map(_column, blanks))
+    joined = variants[-1].layout.joined
+    once = tuple(blank.field for blank in blanks if blank.field not in {*listed, *per, *joined})
+    key = tuple(column.name for column in columns if column.name not in once)
+    if joined and not listed:  # What is joined cannot stand in two documents of one day.
+        key = (PARTICIPANT.name, DATE.name, *joined)
+    table = Table(name, f"Форма {form.form}", columns, key)
+    return AnswerTable(
+        table=table,
+        form=form.form,
+        per=per,
+        once=once,
+        details=details,
+        is_in_force=lambda day: bool(form.in_force(day)),
+        splits=bool(joined),
+    )
+
+
+def _column(blank: Blank) -> Column:
+    readers: dict[Kind, Callable[[Raw], Any]] = {
+        Kind.TEXT: cells.text,
+        Kind.CODE: cells.identifier,
+        Kind.DATE: read_date,
+        Kind.PERCENT: _percent,
+    }
+    read = readers.get(blank.kind) or cells.Number(PLACES[blank.kind], digits=13, signed=True)
+    if blank.choices:
+        read = cells.Choice({choice.split("|")[0]: choice for choice in blank.choices})
+    elif blank.digits:
+        read = cells.Digits(blank.digits)
+    is_text = blank.kind in (Kind.TEXT, Kind.CODE)
+    default = REQUIRED if blank.default is None else blank.default if is_text else None
+    return Column(blank.field, blank.caption, read, default)
+
+
+def _percent(raw: Raw) -> Decimal:
+    is_marked = isinstance(raw, str) and raw.rstrip().endswith("%")
+    value = cells.Number(PLACES[Kind.PERCENT], digits=2)(
+        str(raw).rstrip("% ") if is_marked else raw
+    )
+    if 0 < value < 1 and not is_marked:
+        raise ValueError(f"{value} may be a share or a percentage; write it as 17 or as text, 17%")
+    return value

@@ -1,0 +1,96 @@
+"""A whole input, read and checked kind by kind."""
+
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+
+from ...calc.market import Stage
+from ...calc.period import Period
+from ...inputs.market import read_market
+from ...inputs.plausibility.figures import Review
+from ...inputs.report import Report
+from ...inputs.settings import SETTINGS
+from ...inputs.source import Source
+from ...inputs.stages import stages_of
+from ...inputs.tables.rows import Rows
+from ...inputs.tables.table import Table
+from .. import KINDS
+from ..kind import InputTables, Needs
+from .answers import AnswerTable, read_answers
+from .kept_input import kept_rows
+from .settling import Month
+from .tables import INPUT_TABLES
+
+
+def read_month(
+    path: Path,
+    stage: Stage | None = None,
+    forms: Sequence[AnswerTable] = (),
+    has_advances: Callable[[Period], bool] = lambda period: False,
+) -> Month:
+    """Raises InputError with every fault that can be found without settling.
+
+    `has_advances` tells whether a period's advances are issued, so that the input's do not count.
+    """
+    report = Report()
+    questionnaires = [each.table for each in forms]
+    suffixes = [suffix for kind in KINDS for suffix in kind.attachments]
+    source = Source(path, (*INPUT_TABLES, *questionnaires), report, attached=suffixes)
+    needs = _needs(source, questionnaires)
+    market = read_market(
+        source, needs_contracts=needs >= Needs.CONTRACTS, needs_parties=needs >= Needs.PARTICIPANTS
+    )
+    final_columns = [
+        (source.read(table, required=False), column)
+        for kind in KINDS
+        for table, column in kind.final_columns
+    ]
+    tables = InputTables(
+        source,
+        market,
+        stages=stages_of(final_columns, stage, report),
+        asked_stage=stage,
+        has_issued_advances=market.settings is not None and has_advances(market.settings.period),
+    )
+    records = {kind.name: kind.read(tables) for kind in KINDS}
+    answers = read_answers(source, forms, market)
+    warn_of_slips(source.taken, report)
+    for kind in KINDS:
+        if report.faults and kind.further_faults:
+            kind.further_faults(tables)
+    report.raise_faults()
+    return Month(
+        market=market.market(),
+        stages=tables.stages,
+        records=records,
+        has_trade=needs >= Needs.CONTRACTS,
+        answers=answers,
+        kept_input=kept_rows(source.taken),
+        warnings=report.warnings,
+    )
+
+
+def warn_of_slips(tables: Mapping[str, Rows], report: Report) -> None:
+    """Warn of each likely slip of unit in `tables`, which are keyed by name.
+
+    A figure that was doubted is no measure of others, so a table comes after those that it is
+    compared with.
+    """
+    review = Review(tables, report)
+    for kind in KINDS:
+        for check in kind.slips:
+            check(review)
+
+
+def _needs(source: Source, questionnaires: Sequence[Table]) -> Needs:
+    """The most that any kind of the input needs. An input with no kind at all is a fault."""
+    needs = [kind.needs for kind in KINDS if kind.is_in(source)]
+    if any(map(source.has, questionnaires)):
+        needs.append(Needs.PARTICIPANTS)
+    if not needs:
+        subjects = [table for kind in KINDS for table in kind.subjects]
+        names = ", ".join(table.name for table in (*subjects, *questionnaires))
+        settings = sorted(Path(source.place.file).glob(f"*/{SETTINGS.name}.*"))
+        inner = " ".join(str(file.parent) for file in settings)
+        advice = f"name {inner}" if inner else f"expected some of the tables {names}"
+        source.report.fault(source.place, f"holds nothing to settle; {advice}")
+    return max(needs, default=Needs.NOTHING)

@@ -1,0 +1,63 @@
+"""What rows of results must satisfy before they go into documents."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from ...calc.market import NON_PRICE_ZONES, Market, Product
+from ...calc.money import KOPECK, price_gives_cost, unit_price
+from ...calc.payments import PaymentDates, Tax, payment_dates
+from ...inputs.report import Report
+from ...inputs.tables.rows import Rows
+
+
+def check_results(rows: Rows, market: Market, report: Report) -> None:
+    tax, dates = Tax(market), payment_dates(market.period, market.calendar)
+    for place, row in rows:
+        for column, message in (
+            *_contract_faults(row, market),
+            *_sum_faults(row, tax),
+            *_date_faults(row, dates),
+        ):
+            report.fault(place.at(column), message)
+
+
+def _contract_faults(row: dict[str, Any], market: Market) -> Iterator[tuple[str, str]]:
+    if "contract" not in row or row.keys() & {"contract_date", "creditor"}:  # In no other table.
+        return
+    contract = market.contracts.get(row["contract"])
+    if not row["contract"]:
+        if row["seller"] != row["buyer"]:
+            yield "contract", "is empty, which only own consumption may be"
+    elif contract is None:
+        yield "contract", f"{row['contract']} is not in the contracts table"
+    else:
+        for name in sorted(row.keys() & {"zone", "seller", "buyer", "product"}):
+            if row[name] != getattr(contract, name):
+                yield name, f"is {row[name]}, but {contract.number} has {getattr(contract, name)}"
+
+
+def _sum_faults(row: dict[str, Any], tax: Tax) -> Iterator[tuple[str, str]]:
+    if not {"cost", "vat", "total"} <= row.keys():
+        return
+    vat, _ = tax.vat_and_total(row["seller"], row["cost"])
+    # In a non-price zone the second instalment may bear the month's rounding.
+    slack = KOPECK if row.get("instalment") == 2 and row["zone"] in NON_PRICE_ZONES else 0
+    if vat is None and row["vat"] is not None:
+        yield "vat", "must be empty for a bankrupt seller"
+    elif vat is not None and (row["vat"] is None or abs(row["vat"] - vat) > slack):
+        yield "vat", f"should be {vat}"
+    total = row["cost"] + (row["vat"] or 0)
+    if row["total"] != total:
+        yield "total", f"is {row['total']}, but cost and VAT make {total}"
+    if "price" in row and not price_gives_cost(row["price"], row["volume"], row["cost"]):
+        price = unit_price(row["cost"], row["volume"])
+        yield "price", f"does not give the cost; it should be {price:f}"
+    if row.get("product") is Product.ENERGY and row.get("volume", 0) % 1:
+        yield "volume", "is not a whole number of kWh"
+
+
+def _date_faults(row: dict[str, Any], dates: PaymentDates) -> Iterator[tuple[str, str]]:
+    if "payment_date" in row:
+        due = dates[row["instalment"] - 1] if "instalment" in row else dates.final
+        if row["payment_date"] != due:
+            yield "payment_date", f"should be {due}; a days_off table can move it"

@@ -1,0 +1,153 @@
+"""Reading a `results` folder back."""
+
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from ...calc.market import Market, Product, Stage
+from ...calc.money import rounded
+from ...calc.payments import calendar_warnings
+from ...calc.results import Assumed, Results
+from ...inputs.market import MarketTables, read_market
+from ...inputs.report import Report
+from ...inputs.source import Source
+from ...inputs.tables.rows import Rows
+from ...inputs.tables.table import Table
+from ..kind import Output
+from .answers import AnswerTable, read_answers
+from .issued_advances import advance_tables
+from .kept_input import kept_rows
+from .outputs import parts_from
+from .result_checks import check_results
+from .tables import (
+    ASSUMED,
+    GONE_CONTRACTS,
+    KEPT_TABLES,
+    ORIGIN,
+    OUTPUTS,
+    PARTY_COLUMNS,
+    STAGES,
+    STORED_TABLES,
+    as_issued,
+)
+
+
+def read_results(
+    path: Path, stage: Stage | None = None, forms: Sequence[AnswerTable] = ()
+) -> Results:
+    """Results that we wrote, or that were calculated elsewhere; checked like any input."""
+    report = Report()
+    source = Source(path, (*STORED_TABLES, *(each.table for each in forms)), report, defused=True)
+    present = [output for output in OUTPUTS if source.has(output.table)]
+    if not present and not any(source.has(each.table) for each in forms):
+        report.fault(source.place, "holds no results; name the results folder of a run")
+        report.raise_faults()
+
+    gone = _gone_contracts(source)
+    common = read_market(source, gone=set(gone))
+    tables = {output: source.read(output.table) for output in present}
+    answers = read_answers(source, forms, common)
+    kept_input, assumptions = _kept_input(source), _assumptions(source)
+    listed = {row["stage"] for _, row in source.read(STAGES, required=False).whole()}
+    issued, folder = None, ""
+    if source.has(ORIGIN):  # Its advances are held to the parties and dates of their own day.
+        advances = {each: tables.pop(each) for each in present if each.stage is Stage.ADVANCE}
+        issued = _issued_advances(source, advances)
+        folder = "".join(row["folder"] for _, row in source.read(ORIGIN).whole())
+    market, records = _checked(tables, common, report)
+    if issued:
+        records |= advance_tables(issued)
+
+    held = {output.stage for output in present}
+    if stage and stage not in held:
+        report.fault(source.place, f"holds no results of the {stage} stage")
+        report.raise_faults()
+    return Results(
+        market,
+        stages=(stage,) if stage else tuple(s for s in Stage if s in (listed or held)),
+        parts=parts_from(records),
+        answers=answers,
+        kept_input=kept_input,
+        assumptions=assumptions,
+        warnings=[*report.warnings, *calendar_warnings(market.period, market.calendar)],
+        issued_advances=issued,
+        advances_folder=folder,
+        gone_contracts=gone,
+    )
+
+
+def read_parties(path: Path) -> Market:
+    """The settings, participants and contracts of a `results` folder, without its figures."""
+    report = Report()
+    source = Source(path, STORED_TABLES, report, defused=True)
+    common = read_market(source, needs_contracts=False, gone=set(_gone_contracts(source)))
+    report.raise_faults()
+    return common.market()
+
+
+def _gone_contracts(source: Source) -> list[str]:
+    return [row["contract"] for _, row in source.read(GONE_CONTRACTS, required=False).whole()]
+
+
+def _kept_input(
+    source: Source, stored_as: Callable[[Table], Table] = lambda table: table
+) -> dict[str, list[dict[str, Any]]]:
+    return kept_rows(
+        {name: source.read(stored_as(t), required=False) for name, t in KEPT_TABLES.items()}
+    )
+
+
+def _assumptions(source: Source, table: Table = ASSUMED) -> list[Assumed]:
+    return [Assumed(row["rule"]) for _, row in source.read(table, required=False).whole()]
+
+
+def _issued_advances(source: Source, advances: Mapping[Output, Rows]) -> Results:
+    common = read_market(source, stored_as=as_issued)
+    basis = {
+        output: source.read(as_issued(output.table), required=False)
+        for output in OUTPUTS
+        if output.before_finals
+    }
+    kept_input, assumptions = (
+        _kept_input(source, as_issued),
+        _assumptions(source, as_issued(ASSUMED)),
+    )
+    market, records = _checked({**basis, **advances}, common, source.report)
+    return Results(
+        market,
+        (Stage.ADVANCE,),
+        parts=parts_from(records),
+        kept_input=kept_input,
+        assumptions=assumptions,
+    )
+
+
+def _checked(
+    tables: Mapping[Output, Rows], common: MarketTables, report: Report
+) -> tuple[Market, dict[str, Sequence[Any]]]:
+    """The market, and each table's records by its name. Raises every fault found so far."""
+    for rows in tables.values():
+        common.check_parties(rows, PARTY_COLUMNS, report)
+    report.raise_faults()
+    market = common.market()
+    for rows in tables.values():
+        _number_instalments(rows, market)
+        check_results(rows, market, report)
+    report.raise_faults()
+    return market, {
+        output.name: [output.record(**_in_its_unit(row)) for _, row in rows]
+        for output, rows in tables.items()
+    }
+
+
+def _number_instalments(rows: Rows, market: Market) -> None:
+    """Where the column is absent, the payment date tells."""
+    for _, row in rows:
+        if row.get("instalment", 1) is None:
+            row["instalment"] = 1 if row["payment_date"] < market.period.day(28) else 2
+
+
+def _in_its_unit(row: dict[str, Any]) -> dict[str, Any]:
+    """Energy is in whole kWh, though it shares a column with MW."""
+    is_kwh = row.get("product") is Product.ENERGY and "volume" in row
+    return row | {"volume": rounded(row["volume"], 0)} if is_kwh else row
