@@ -1,10 +1,11 @@
 """Turning the API's plain arguments into typed ones."""
 
+from collections.abc import Iterable, Mapping
 from datetime import date
 from decimal import Decimal
 from os import PathLike
 from pathlib import Path
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 from ..calc.errors import OremError
 from ..calc.period import Period
@@ -40,14 +41,35 @@ def as_money(amount: str | Decimal) -> Decimal:
         raise OremError(f"money: {error}") from None
 
 
+def as_names(value: str | Iterable[str]) -> list[str]:
+    """The names as a list. A string is one name, or several with commas between them."""
+    if isinstance(value, str):
+        return [name.strip() for name in value.split(",") if name.strip()]
+    return list(value)
+
+
+def as_addresses(value: str | Mapping[str, str] | Iterable[str]) -> dict[str, str]:
+    """E-mail addresses by party, from a mapping or from pairs written as CODE=EMAIL."""
+    if isinstance(value, Mapping):
+        return dict(cast("Mapping[str, str]", value))
+    addresses: dict[str, str] = {}
+    for pair in as_names(value):
+        party, equals_sign, address = pair.partition("=")
+        if not equals_sign:
+            raise OremError("write each --address as CODE=EMAIL")
+        addresses[party] = address
+    return addresses
+
+
 def as_path(name: PathName | None) -> Path | None:
     return None if name is None else Path(name)
 
 
 def as_library(own_forms: PathName | None) -> Library:
+    """The built-in forms, with the user's own if a folder of them is named."""
     return load_library() if own_forms is None else with_own_forms(Path(own_forms))
 
 
 def form_name(form: str) -> str:
-    """The regulations write 29б and Х3 where we write 29b and x3."""
+    """A form's number as the code spells it: 29b and x3 for the regulations' 29б and Х3."""
     return form.strip().lower().translate(str.maketrans("абвгх", "abvgx"))
