@@ -1,13 +1,18 @@
-"""Refreshes the files that are drawn from the form declarations: `make generated`."""
+"""Refreshes the files that are drawn from the declarations of forms and kinds: `make generated`."""
 
+import inspect
 import re
 import sys
 from pathlib import Path
 
+from orem import app
 from orem.checks.findings import Rule
 from orem.forms.form import Edition
 from orem.generators.word.draft import draft_template
 from orem.generators.xml.xsd import draft_schema
+from orem.inputs.market import MARKET_TABLES
+from orem.inputs.tables.table import Table
+from orem.kinds import KINDS
 from orem.kinds.month.library import load_library
 
 ROOT = Path(__file__).parents[1]
@@ -19,7 +24,43 @@ def generated_files() -> dict[Path, bytes]:
     for layout in load_library().layouts("docx"):
         files[ROOT / "forms" / "templates" / f"{layout.key}.docx"] = draft_template(layout)
     files |= _page("forms", "forms", _forms_table()) | _page("checking", "rules", _rules())
-    return files | _page("participants", "questionnaires", _questionnaires())
+    files |= _page("tables", "tables", _tables()) | _page("api", "functions", _functions())
+    return files | _page("participants", "questionnaires", _questionnaires()) | _readme()
+
+
+def _readme() -> dict[Path, bytes]:
+    library, page = load_library(), ROOT / "README.md"
+    derived = {layout.form for layout in library.layouts() if layout.derived}
+    counted = f"{len(derived)} of the {len(library.forms)} layouts are derived"
+    text = re.sub(r"\d+ of the \d+ layouts are derived", counted, page.read_text("utf-8"))
+    return {page: text.encode()}
+
+
+def _tables() -> str:
+    def row(where: str, table: Table) -> str:
+        names = (f"`{c.name}`" if c.required else f"`{c.name}`?" for c in table.columns)
+        caption = "" if table.caption == table.name else f" («{table.caption}»)"
+        return f"| {where} | `{table.name}`{caption} | {', '.join(names)} |"
+
+    lines: list[str] = []
+    sections = [("Every input", MARKET_TABLES, [])]
+    sections += [(kind.name, kind.inputs, [each.table for each in kind.outputs]) for kind in KINDS]
+    for name, inputs, outputs in sections:
+        lines += [f"## {name}", "", "| In | Table | Columns |", "|---|---|---|"]
+        lines += [*(row("input", t) for t in inputs), *(row("results", t) for t in outputs), ""]
+    return "\n".join(lines)
+
+
+def _functions() -> str:
+    lines: list[str] = []
+    for name in app.__all__:
+        function = getattr(app, name)
+        if inspect.isfunction(function):
+            signature = inspect.signature(function)
+            bare = [p.replace(annotation=p.empty) for p in signature.parameters.values()]
+            call = signature.replace(parameters=bare, return_annotation=signature.empty)
+            lines += [f"## {name}", "", f"`{name}{call}`", "", inspect.getdoc(function) or "", ""]
+    return "\n".join(lines)
 
 
 def _questionnaires() -> str:

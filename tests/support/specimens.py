@@ -10,6 +10,7 @@ from orem.app.runs.issuing import settled
 from orem.forms.filling import fill
 from orem.forms.orders import orders_for
 from orem.kinds.month.library import load_library
+from orem.kinds.month.tables import SAMPLES as ALL_SAMPLES
 
 SAMPLES = [
     {"kind": "capacity-full", "period": "2017-10", "participants": 16},
@@ -22,6 +23,9 @@ SAMPLES = [
     {"kind": "metering", "period": "2016-02", "participants": 1},
     {"kind": "metering", "period": "2019-02", "participants": 1},
 ]
+# Any other kind is tried by its default sample.
+_TRIED = {"capacity", "must-run", "debtor", *(recipe["kind"] for recipe in SAMPLES)}
+SAMPLES += [{"kind": name} for name in ALL_SAMPLES if name not in _TRIED]
 MOST_ROWS = 60
 
 
