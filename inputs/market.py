@@ -6,16 +6,7 @@ from datetime import date
 from functools import cache
 from pathlib import Path
 
-from ..calc.market import (
-    PRICE_ZONES,
-    Contract,
-    Market,
-    Participant,
-    Product,
-    Role,
-    Settings,
-    Side,
-)
+from ..calc.market import PRICE_ZONES, Contract, Market, Participant, Product, Role, Settings, Side
 from ..calc.workdays import Calendar
 from .report import Report, did_you_mean
 from .settings import SETTINGS, read_settings, settings_from
@@ -122,7 +113,7 @@ class MarketTables:
     days_off: Rows
 
     def market(self) -> Market:
-        """Call only when no fault was found."""
+        """The records of these tables. Call it only when no fault was found."""
         assert self.settings is not None
         return Market(
             settings=self.settings,
@@ -133,11 +124,15 @@ class MarketTables:
         )
 
     def check_parties(self, rows: Rows, names: Iterable[str], report: Report) -> None:
-        """Each of the named columns must hold a participant's code."""
+        """Fault each code in the named columns that is no participant's."""
         codes = self.participants.known("code")
         if codes is None:
             return
-        hint = cache(lambda code: did_you_mean(code, codes))
+
+        @cache
+        def hint(code: str) -> str:
+            return did_you_mean(code, codes)
+
         for name in names:
             for place, row in rows:
                 if (code := row.get(name)) and code not in codes:
@@ -147,7 +142,7 @@ class MarketTables:
                     )
 
     def check_contracts(self, rows: Rows, report: Report, zones: Collection[str] = ()) -> None:
-        """The `contract` column must name contracts, and if `zones` is given, of those zones."""
+        """Fault each `contract` that is unknown or, if `zones` is given, of another zone."""
         if not rows.rows or self.contracts.known("number") is None:
             return
         zone_of = {row.get("number"): row.get("zone") for _, row in self.contracts}
@@ -167,7 +162,10 @@ def read_market(
     stored_as: Callable[[Table], Table] = lambda table: table,
     gone: Collection[str] = (),
 ) -> MarketTables:
-    """`gone` are contracts kept only for a refund, so another may have taken the place of one."""
+    """The common tables, read and checked.
+
+    `gone` are contracts kept only for a refund, so another may have taken the place of one.
+    """
     report = source.report
     tables = MarketTables(
         settings=settings_from(read_settings(source.read(stored_as(SETTINGS)), report)),

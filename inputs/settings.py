@@ -38,6 +38,7 @@ def read_settings(rows: Rows, report: Report, keys: Table = KEYS) -> dict[str, A
     """The values that are given and sound, by key."""
     values: dict[str, Any] = {}
     places: dict[str, Place] = {}
+    misspelt: set[str] = set()
     for place, row in rows.whole():
         key = keys.column_for(row["key"])
         if key is None:
@@ -46,7 +47,7 @@ def read_settings(rows: Rows, report: Report, keys: Table = KEYS) -> dict[str, A
             advice = f"did you mean {keys.by_spelling[guess].name}?" if guess else f"use {known}"
             report.fault(place.at("key"), f"{row['key']!r} is not a setting; {advice}")
             if guess:
-                places.setdefault(keys.by_spelling[guess].name + "?", place)
+                misspelt.add(keys.by_spelling[guess].name)
         elif places.setdefault(key.name, place) != place:
             report.fault(place.at("key"), f"duplicate of row {places[key.name].row} ({key.name})")
         else:
@@ -59,7 +60,7 @@ def read_settings(rows: Rows, report: Report, keys: Table = KEYS) -> dict[str, A
                 values[key.name] = value
     if rows.found and len(rows.whole()) == len(rows.rows):
         for key in keys.columns:
-            if key.required and not {key.name, key.name + "?"} & places.keys():
+            if key.required and key.name not in places and key.name not in misspelt:
                 report.fault(rows.place, f"has no setting {key.name}; add it")
     return values
 

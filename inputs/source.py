@@ -45,7 +45,7 @@ class Source:
         self._tables = {folded(n): table for table in tables for n in (table.name, table.caption)}
         self._sheets: dict[str, Sheet] = {}
         self._unreadable: set[str] = set()
-        self._strangers: list[tuple[str, Place]] = []
+        self._unknown: list[tuple[str, Place]] = []
         if path.is_dir():
             self._add_folder(path, attached)
         elif path.suffix.lower() in WORKBOOK_SUFFIXES and path.exists():
@@ -55,7 +55,7 @@ class Source:
             problem = "is not a folder or a workbook" if path.exists() else "does not exist"
             advice = "name the folder that holds the tables, or a workbook with a sheet for each"
             raise InputError([Fault(self.place, f"{problem}; {advice}")])
-        self._judge_strangers()
+        self._report_unknown()
 
     def has(self, table: Table) -> bool:
         return table.name in self._sheets or table.name in self._unreadable
@@ -114,7 +114,7 @@ class Source:
         elif suffix in WORKBOOK_SUFFIXES:
             self._add_workbook(file)
         else:
-            self._strangers.append((file.stem, Place(str(file))))
+            self._unknown.append((file.stem, Place(str(file))))
 
     def _add_workbook(self, file: Path) -> None:
         try:
@@ -123,22 +123,23 @@ class Source:
             self.report.fault(Place(str(file)), str(error))
             return
         if not any(folded(sheet.place.sheet) in self._tables for sheet in sheets):
-            self._strangers.append((file.stem, Place(str(file))))
+            self._unknown.append((file.stem, Place(str(file))))
             return
         for sheet in sheets:
             if table := self._tables.get(folded(sheet.place.sheet)):
                 self._keep(table, sheet)
             elif not sheet.is_empty:
-                self._strangers.append((sheet.place.sheet, sheet.place))
+                self._unknown.append((sheet.place.sheet, sheet.place))
 
     def _keep(self, table: Table, sheet: Sheet) -> None:
         first = self._sheets.setdefault(table.name, sheet)
         if first is not sheet:
             self.report.fault(sheet.place, f"is a second {table.name} table, after {first.place}")
 
-    def _judge_strangers(self) -> None:
+    def _report_unknown(self) -> None:
+        """Fault each unknown file or sheet that looks like a misspelt table; warn of the rest."""
         absent = {name: table for name, table in self._tables.items() if not self.has(table)}
-        for name, place in self._strangers:
+        for name, place in self._unknown:
             if guess := nearest(folded(name), absent, cutoff=0.8):
                 self._unreadable.add(absent[guess].name)
                 self.report.fault(
@@ -190,6 +191,7 @@ def _restored(sheet: Sheet) -> Sheet:
 
 
 def _sheet_of(table: Table, sheets: Sequence[Sheet]) -> Sheet:
+    """The sheet whose header has the most of the table's columns."""
     if not sheets:
         raise UnreadableError("has no sheets")
     counts = [header_row(sheet, table)[1] for sheet in sheets]

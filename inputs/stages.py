@@ -10,11 +10,14 @@ from .tables.rows import Rows
 def stages_of(
     final_columns: Sequence[tuple[Rows, str]], asked: Stage | None, report: Report
 ) -> tuple[Stage, ...]:
-    """Final data must be all there or all absent, unless only advances are asked for."""
+    """The stages to settle: the one asked for, or else those that the input has data for.
+
+    Final data must be all there or all absent, unless only advances are asked for.
+    """
     if asked is Stage.ADVANCE:
         return (asked,)
     filled = any(row.get(name) is not None for rows, name in final_columns for _, row in rows)
-    if not any(rows.rows for rows, _ in final_columns):  # What there is needs no more data.
+    if not any(rows.rows for rows, _ in final_columns):  # No table has a final column.
         return (asked,) if asked else tuple(Stage)
     if not filled and asked is None:
         return (Stage.ADVANCE,)

@@ -10,13 +10,7 @@ from ..calc.bilateral import (
 from ..calc.market import Stage
 from ..calc.results import Results
 from ..forms.row_source import RowSource, under_contract
-from ..inputs.market import (
-    BUYER,
-    CONTRACT,
-    CONTRACT_DATE,
-    NON_PRICE_ZONE,
-    SELLER,
-)
+from ..inputs.market import BUYER, CONTRACT, CONTRACT_DATE, NON_PRICE_ZONE, SELLER
 from ..inputs.plausibility.bounds import ENERGY_PRICE, POINT_MONTH_KWH
 from ..inputs.plausibility.figures import Review
 from ..inputs.report import Report
@@ -24,10 +18,7 @@ from ..inputs.tables import cells
 from ..inputs.tables.cells import Choice
 from ..inputs.tables.rows import Rows
 from ..inputs.tables.table import Column, Table
-from .columns import (
-    SUMS,
-    result_table,
-)
+from .columns import SUMS, result_table
 from .kind import InputTables, Kind, Output
 
 _ZONE_NUMBER = Column(

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 from enum import StrEnum
-from typing import Any
 
+from ..inputs.files.sheet import Raw
 from ..inputs.market import BUYER, SELLER
 from ..inputs.tables import cells
 from ..inputs.tables.dates import read_date
@@ -11,20 +11,21 @@ from ..inputs.tables.table import Column, Table
 
 
 def result_table(name: str, *columns: Column, key: str = "") -> Table:
-    """`key` names, with spaces between them, the columns that no two rows share."""
+    """A table of results. `key` names, with spaces between, the columns no two rows share."""
     return Table(name=name, caption=name, columns=columns, key=tuple(key.split()))
 
 
-def column(name: str, read: Callable[..., Any]) -> Column:
+def column(name: str, read: Callable[[Raw], object]) -> Column:
     """A column with no Russian caption."""
     return Column(name=name, captions="", read=read)
 
 
-def columns(read: Callable[..., Any], names: str) -> list[Column]:
+def columns(read: Callable[[Raw], object], names: str) -> list[Column]:
+    """Columns that are read alike. `names` has spaces between them."""
     return [column(name, read) for name in names.split()]
 
 
-def choice_of(values: type[StrEnum]) -> Callable[..., Any]:
+def choice_of(values: type[StrEnum]) -> Callable[[Raw], object]:
     return cells.Choice({value: value.value for value in values})
 
 

@@ -13,10 +13,7 @@ from ..inputs.tables import cells
 from ..inputs.tables.cells import SIGNED_KWH
 from ..inputs.tables.hours import DATE, HOUR, gaps, slot
 from ..inputs.tables.table import Column, Table
-from .columns import (
-    column,
-    result_table,
-)
+from .columns import column, result_table
 from .kind import InputTables, Kind, Needs, Output
 
 _OF_YAKUTIA = (
@@ -67,8 +64,10 @@ def read_net_flows(tables: InputTables) -> list[NetFlows]:
                 tables.report.fault(place.at(each.name), f"counts only from {YAKUTIA_FROM}")
     timed = [row for _, row in rows if {"date", "hour"} <= row.keys()]
     starts = {slot(row["date"], 2 * HOURS.index(row["hour"])) for row in timed}
-    for gap in gaps(sorted({*starts, *(start + 1 for start in starts)})) if starts else ():
-        tables.report.fault(rows.place, f"has no row for {gap}")
+    if starts:
+        half_hours = sorted({*starts, *(start + 1 for start in starts)})
+        for gap in gaps(half_hours):
+            tables.report.fault(rows.place, f"has no row for {gap}")
     return [NetFlows(**row) for _, row in rows.whole()]
 
 

@@ -1,34 +1,20 @@
 """Must-run capacity (вынужденный режим): registry 40.1 from ready volumes and costs."""
 
-from typing import Any
-
 from ..calc.market import Stage
 from ..calc.must_run import PRICED_BY_ROW, MustRun, MustRunResults, MustRunSale, settle_must_run
 from ..calc.period import Period
 from ..calc.results import Results
 from ..forms.row_source import RowSource, under_contract
-from ..inputs.market import (
-    BUYER,
-    CONTRACT,
-    CONTRACT_DATE,
-    PRICE_ZONE,
-    SELLER,
-)
+from ..inputs.market import BUYER, CONTRACT, CONTRACT_DATE, PRICE_ZONE, SELLER
 from ..inputs.plausibility.bounds import CAPACITY_COST, POINT_MW
 from ..inputs.plausibility.figures import Review
 from ..inputs.report import Report
 from ..inputs.tables import cells
 from ..inputs.tables.cells import MEGAWATTS, MONEY
-from ..inputs.tables.rows import Rows
+from ..inputs.tables.rows import Row, Rows
 from ..inputs.tables.table import Column, Table
 from ..samples.must_run import invent_must_run
-from .columns import (
-    PAYMENT_DATE,
-    PRICE,
-    TOTAL,
-    VAT,
-    result_table,
-)
+from .columns import PAYMENT_DATE, PRICE, TOTAL, VAT, result_table
 from .kind import InputTables, Kind, Output, Sample
 
 MUST_RUN = Table(
@@ -57,9 +43,9 @@ def read_must_run(tables: InputTables) -> list[MustRunSale]:
 
 
 def _check_must_run(must_run: Rows, report: Report) -> None:
-    firsts: dict[str, Any] = {}
+    firsts: dict[str, Row] = {}
     for place, row in must_run.whole():
-        first_place, first = firsts.setdefault(row["contract"], (place, row))
+        first_place, first = firsts.setdefault(row["contract"], Row(place, row))
         for name in ("zone", "contract_date", "seller", "buyer"):
             if row[name] != first[name]:
                 report.fault(place.at(name), f"differs from row {first_place.row}, of one contract")

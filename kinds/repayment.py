@@ -74,7 +74,7 @@ def check_slips(review: Review) -> None:
 
 
 def check_spellings(debts: Rows, report: Report) -> None:
-    """A creditor is free text, so a slip would split its debts in two."""
+    """Warn of a creditor that is spelled in two ways, which would split its debts in two."""
     firsts: dict[str, tuple[int, str]] = {}
     for place, row in debts.whole():
         letters = "".join(filter(str.isalnum, cells.folded(row["creditor"])))
@@ -87,7 +87,10 @@ def check_spellings(debts: Rows, report: Report) -> None:
 def read_debtor(
     path: Path, rates_file: Path | None
 ) -> tuple[list[Obligation], list[LateFeeRate], list[Fault]]:
-    """`path` is a folder or a workbook of the tables, or the obligations alone."""
+    """The obligations, the rates of late fees and the warnings.
+
+    `path` is a folder or a workbook of the tables, or a file of the obligations alone.
+    """
     report = Report()
     source = None
     if not path.is_file() or path.suffix.lower() in WORKBOOK_SUFFIXES:

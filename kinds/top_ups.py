@@ -9,16 +9,9 @@ from ..calc.results import Results
 from ..calc.top_ups import TopUp, TopUpResults, settle_top_ups
 from ..calc.workdays import Calendar
 from ..forms.row_source import RowSource, under_contract
-from ..inputs.market import (
-    ANY_ZONE,
-)
+from ..inputs.market import ANY_ZONE
 from ..inputs.tables.cells import SIGNED_MONEY
-from .columns import (
-    PARTIES,
-    PAYMENT_DATE,
-    column,
-    result_table,
-)
+from .columns import PARTIES, PAYMENT_DATE, column, result_table
 from .kind import Event, InputTables, Kind, Output
 
 _RESULTS = result_table(
@@ -53,7 +46,9 @@ def _events(period: Period, calendar: Calendar) -> Iterator[Event]:
         (dates.second_advance, "Second advance"),
         (dates.final, "Top-ups, refunds, fines and refusal sums"),
     ):
-        yield Event(day, kind="payment", form=None, what=what, clause="Регламент 16, п. 13.1.2")
+        yield Event(
+            date=day, kind="payment", form=None, what=what, clause="Регламент 16, п. 13.1.2"
+        )
 
 
 KIND = Kind(

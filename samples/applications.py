@@ -48,7 +48,7 @@ def invent_applications(period: Period, participants: int, random: Random) -> Ta
             own | act | place | point | {"digital_code": f"55010{n}", "nodes": f"4010{n}, 4020{n}"}
             for n, point in enumerate(points)
         ],
-        "form_129_1": [plant] * (day >= NGO_TRADES_FROM),
+        "form_129_1": [plant] if day >= NGO_TRADES_FROM else [],
         "inquiries": [
             inquiry | {"participant": replaced["code"], "ground": "grid_company"},
             inquiry | own | {"ground": "agreement" if is_agreed else "grid_company"},

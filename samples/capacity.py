@@ -45,11 +45,12 @@ def invent_capacity(period: Period, participants: int, random: Random) -> Tables
         "participants": [*sellers, *buyers, fsk],
         **{name: [] for name in ("zones", "generation", "consumption", "contracts")},
     }
-    in_siberia = len(sellers) * 3 // 10, len(buyers) * 3 // 10
-    in_europe = len(sellers) - in_siberia[0], len(buyers) - in_siberia[1]
-    if in_siberia[0]:
-        _add_zone(tables, "1", period, sellers[: in_europe[0]], buyers[: in_europe[1]], random)
-        _add_zone(tables, "2", period, sellers[in_europe[0] :], buyers[in_europe[1] :], random)
+    # Three in ten of each side are in Siberia.
+    european_sellers = len(sellers) - len(sellers) * 3 // 10
+    european_buyers = len(buyers) - len(buyers) * 3 // 10
+    if european_sellers < len(sellers):
+        _add_zone(tables, "1", period, sellers[:european_sellers], buyers[:european_buyers], random)
+        _add_zone(tables, "2", period, sellers[european_sellers:], buyers[european_buyers:], random)
     else:
         _add_zone(tables, "1", period, sellers, buyers, random)
     return tables
@@ -80,7 +81,9 @@ def _add_zone(
 
 
 def _plants(seller: str, index: int, zone: str, period: Period, random: Random) -> Iterator[Row]:
-    kinds = ["existing"] * (2 + index % 3) + ["new"] * (index % 2 == 0)
+    kinds = ["existing"] * (2 + index % 3)
+    if index % 2 == 0:
+        kinds.append("new")
     if index % 40 == 0 and period.first_day >= NGO_TRADES_FROM:
         kinds.append("ngo")
     size = uneven_kw(random, 220, 1.2)
@@ -111,7 +114,7 @@ def _plants(seller: str, index: int, zone: str, period: Period, random: Random) 
             "participant": seller,
             "zone": zone,
             "kind": kind,
-            "price": own_price and Decimal(own_price * 100).scaleb(-2),
+            "price": Decimal(own_price * 100).scaleb(-2) if own_price else None,
             **{name: megawatts(kw) for name, kw in volumes.items()},
         }
 
@@ -120,7 +123,7 @@ def _consumers(owners: list[str], zone: str, selected: Decimal, random: Random) 
     sizes = {
         (f"P{owner}{number + 1}", owner): uneven_kw(random, 60, 1.7)
         for index, owner in enumerate(owners)
-        for number in range(1 + (index % 4 == 0))
+        for number in range(2 if index % 4 == 0 else 1)
     }
     demand = sum(sizes.values())
     sizes |= {(region, FSK): percent_of(demand, random, 1, 3) // 3 for region in _REGIONS[zone]}
@@ -142,15 +145,26 @@ def _consumers(owners: list[str], zone: str, selected: Decimal, random: Random) 
     return points
 
 
+def _series(is_ngo: bool, buyer: str) -> str:
+    """The letters that a contract's number starts with."""
+    auction = "KOMN" if is_ngo else "KOM"
+    return f"{auction}F" if buyer == FSK else auction
+
+
 def _contracts(generation: list[Row], buyers: list[str], zone: str, period: Period) -> list[Row]:
     lots = dict.fromkeys(
         (p["participant"], "" if p["kind"] == "existing" else p["gtp"], p["kind"] == "ngo")
         for p in generation
     )
-    pairs = [(*lot, buyer) for lot in lots for buyer in buyers if buyer != lot[0]]
+    pairs = [
+        (seller, gtp, is_ngo, buyer)
+        for seller, gtp, is_ngo in lots
+        for buyer in buyers
+        if buyer != seller
+    ]
     return [
         {
-            "number": f"KOM{'N' * is_ngo}{'F' * (buyer == FSK)}-{zone}-{number:06}",
+            "number": f"{_series(is_ngo, buyer)}-{zone}-{number:06}",
             "date": date(period.year - 1, 12, 20),
             "zone": zone,
             "seller": seller,

@@ -74,7 +74,7 @@ def _add_new_plants(tables: Tables, period: Period) -> None:
         for point in tables["generation"]
         if point["kind"] == "ngo"
     ]
-    if not tables["gas_connections"]:  # It is not trading yet, but may already refuse.
+    if not tables["gas_connections"]:  # An ngo plant may refuse before it trades.
         first = tables["generation"][0]
         plant = {name: first[name] for name in ("participant", "zone")}
         plant |= {"gtp": f"G{first['participant']}9", "kind": "ngo"}
@@ -88,7 +88,7 @@ def _add_new_plants(tables: Tables, period: Period) -> None:
 
 def _add_refusals(tables: Tables, period: Period, plants: list[Row], buyer: Row) -> None:
     ngo = next(point for point in tables["generation"] if point["kind"] == "ngo")
-    given = period.first_day < date(2018, 6, 1)
+    needs_amount = period.first_day < date(2018, 6, 1)
     response_year = max(period.year + 1, FIRST_YEAR_OF_DEMAND_RESPONSE)
     tables["refusals"] = [
         {
@@ -99,7 +99,7 @@ def _add_refusals(tables: Tables, period: Period, plants: list[Row], buyer: Row)
             "auction_year": period.year - 3,
         },
         {"gtp": ngo["gtp"], "year": period.year}
-        | ({"amount": Decimal(250_000_000)} if given else {"earlier_fines": Decimal(0)}),
+        | ({"amount": Decimal(250_000_000)} if needs_amount else {"earlier_fines": Decimal(0)}),
         {"gtp": buyer["gtp"], "year": response_year, "volume": 5, "price": Decimal(150_000)},
     ]
     tables["inflation"] = [

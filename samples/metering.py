@@ -8,6 +8,8 @@ from ..calc.hours import HOURS
 from ..calc.period import Period
 from .parties import BUYERS, Row, Tables, companies, settings
 
+_DAYTIME = range(16, 42)  # The half-hours from 8:00 to 21:00.
+
 
 def invent_metering(period: Period, points: int, random: Random) -> Tables:
     owner = next(companies(BUYERS, random, 10_001))
@@ -26,7 +28,7 @@ def invent_metering(period: Period, points: int, random: Random) -> Tables:
         "meters": meters,
         "readings": [
             {"point": meter["point"], "date": day, "start": f"{half // 2:02}:{half % 2 * 30:02}"}
-            | {"volume": random.randint(400, 900) + 300 * (16 <= half < 42)}
+            | {"volume": random.randint(400, 900) + (300 if half in _DAYTIME else 0)}
             for meter in meters
             for day in days
             for half in range(48)

@@ -56,7 +56,8 @@ def _add_matrix(
     earned = [percent_of(volume * tariff, random, 80, 125) for volume in sold]
     advanced = [percent_of(cost, random, 90, 104) for cost in earned]
     sizes = [uneven_kw(random, 60, 1.3) + 500 for _ in buyers]
-    sizes[0] += 2 * sum(sizes) * (zone == FAR_EAST)
+    if zone == FAR_EAST:  # The single buyer is the largest by far.
+        sizes[0] += 2 * sum(sizes)
     bought = [spread_units(sum(figures), sizes) for figures in (advanced, sold, earned)]
 
     for side, parties, figures in (

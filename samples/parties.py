@@ -64,11 +64,12 @@ def settings(period: Period) -> list[Row]:
 
 
 def uneven_kw(random: Random, median_mw: int, spread: float) -> int:
-    """Sizes that run from a few kW to gigawatts."""
+    """A random size in kW, from a few kW to gigawatts."""
     return max(1, min(8_000_000, round(1000 * median_mw * random.lognormvariate(0, spread))))
 
 
 def percent_of(units: int, random: Random, low: int, high: int) -> int:
+    """A random part of `units`, between `low` and `high` per cent of it."""
     return units * random.randint(100 * low, 100 * high) // 10_000
 
 

@@ -22,13 +22,16 @@ class Choice(NamedTuple):
     standing: Sequence[Series]
     """The series that no later message replaces, equal copies included."""
     readings: Sequence[Reading]
-    """Theirs, each once."""
+    """The readings of those series, each once."""
     replaced: dict[Message, Message]
     """Each message that lost some points, with the one that took them."""
 
 
 def choose_series(messages: Iterable[Message], report: Report) -> Choice:
-    """Of one sender's messages the highest number counts; what still stands twice must agree."""
+    """The series that count, and the messages that were replaced.
+
+    Of one sender's messages the highest number counts; what still stands twice must agree.
+    """
     by_day: defaultdict[tuple[str, date], list[Sent]] = defaultdict(list)
     for message in sorted(messages, key=_order):
         for series in message.series:

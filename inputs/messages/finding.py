@@ -25,9 +25,9 @@ class MaketFiles:
 
     files: list[Path] = field(default_factory=list[Path])
     misnamed: list[Fault] = field(default_factory=list[Fault])
-    """Surely metering data."""
+    """Surely metering data, in a file of a type that is not read."""
     closed: list[Fault] = field(default_factory=list[Fault])
-    """Anything may be inside."""
+    """Files that could not be opened, so they may hold metering data."""
     foreign: list[Fault] = field(default_factory=list[Fault])
     """Known to be something else."""
     tables: list[Path] = field(default_factory=list[Path])
@@ -41,7 +41,10 @@ class MaketFiles:
         self.tables += other.tables
 
     def tell_unread(self, folder: Place, is_metering: bool, report: Report) -> None:
-        """An input with no metering keeps what it likes in its subfolders, with no remark."""
+        """Report the files that are not read.
+
+        An input with no metering is told only of misnamed messages and of archives at its top.
+        """
         for place, message in self.misnamed:
             report.warn(place, message)
         for place, message in self.closed:
@@ -49,8 +52,9 @@ class MaketFiles:
                 report.warn(place, message)
             elif Path(place.file).parent == Path(folder.file):
                 report.note(place, message)
-        for place, message in self.foreign if is_metering else ():
-            report.note(place, message)
+        if is_metering:
+            for place, message in self.foreign:
+                report.note(place, message)
 
 
 def find_maket_files(
@@ -81,7 +85,8 @@ class _Search:
                     found.extend(self._below(path))
                 else:
                     _judge_file(path, found)
-                    found.tables += [path] if self.is_table(path) else []
+                    if self.is_table(path):
+                        found.tables.append(path)
             except OSError as error:
                 found.closed.append(Fault(Place(str(path)), f"cannot be read: {error.strerror}"))
         return found
@@ -112,7 +117,8 @@ def _judge_file(file: Path, found: MaketFiles) -> None:
         else:
             _judge_content(file, found)
     elif _CLOSED_ARCHIVE.search(file.name):
-        (found.misnamed if named_as_message else found.closed).append(Fault(place, _CLOSED))
+        unread = found.misnamed if named_as_message else found.closed
+        unread.append(Fault(place, _CLOSED))
     elif file.is_file() and starts_as_message(_head(file)):
         remark = f"holds a message of макет {CLASS}, but is not read: only .xml, .zip and .gz are"
         found.misnamed.append(Fault(place, remark))

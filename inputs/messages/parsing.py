@@ -7,7 +7,9 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from pathlib import Path, PurePath
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+from lxml.etree import _Element as Element  # pyright: ignore[reportPrivateUsage]
 
 from ...calc.errors import Fault, Place
 from ..files.archives import EmptyArchiveError, Member, unpack
@@ -118,12 +120,12 @@ def starts_as_message(content: bytes) -> bool:
     return bool(_OPENING.search(content[:HEAD_BYTES].replace(b"\0", b"")))  # Or in UTF-16.
 
 
-def is_message(root: Any) -> bool:
+def is_message(root: Element) -> bool:
     return root.tag == "message" and root.get("class") == CLASS
 
 
-def read_message(root: Any, place: Place, report: Report) -> Message:
-    """Raises UnreadableError if it does not tell its day."""
+def read_message(root: Element, place: Place, report: Report) -> Message:
+    """The message under `root`. Raises UnreadableError if it does not tell its day."""
     day = _day_of(root)
     series = [
         _series(element, day, place)
@@ -143,7 +145,7 @@ def read_message(root: Any, place: Place, report: Report) -> Message:
     )
 
 
-def _day_of(root: Any) -> date:
+def _day_of(root: Element) -> date:
     days = {_text(day) for day in root.iterfind("datetime/day")}
     if len(days) > 1:
         raise UnreadableError(f"has {len(days)} days in its datetime; a message is for one day")
@@ -157,7 +159,7 @@ def _is_archive(path: str, content: bytes) -> bool:
     return not path.lower().endswith(_OFFICE_SUFFIXES)
 
 
-def _parsed(member: Member, file: Path) -> Any:
+def _parsed(member: Member, file: Path) -> Element | None:
     """The root of a member that should be XML, or None."""
     path, content = member
     if isinstance(content, EmptyArchiveError):
@@ -170,17 +172,17 @@ def _parsed(member: Member, file: Path) -> Any:
     return parse_xml(content) if is_gzipped and starts_as_message(content) else None
 
 
-def _series_elements(root: Any) -> list[Any]:
+def _series_elements(root: Element) -> list[Element]:
     """The elements that hold periods, and those that should but are empty."""
     holders = (
         element.getparent() if element.tag == "period" else element
         for element in root.iter("period", *_SERIES_TAGS)
         if element.tag == "period" or element.find(".//period") is None
     )
-    return list(dict.fromkeys(holders))
+    return [holder for holder in dict.fromkeys(holders) if holder is not None]
 
 
-def _counts(element: Any, place: Place, report: Report) -> bool:
+def _counts(element: Element, place: Place, report: Report) -> bool:
     """Whether the element has readings of active energy. If not, the report says so."""
     here, point = place._replace(row=element.sourceline), _point_of(element)
     channel = _code(element) if element.tag == "measuringchannel" else ""
@@ -198,7 +200,7 @@ def _counts(element: Any, place: Place, report: Report) -> bool:
     return False
 
 
-def _series(element: Any, day: date, place: Place) -> Series:
+def _series(element: Element, day: date, place: Place) -> Series:
     start, point = place._replace(row=element.sourceline), _point_of(element)
     readings: list[Reading] = []
     faults: list[Fault] = []
@@ -208,7 +210,8 @@ def _series(element: Any, day: date, place: Place) -> Series:
         point = cells.identifier(point)
     except ValueError as error:
         faults.append(Fault(start, f"the code of this {element.tag} {error}"))
-    for period in () if faults else element.iterchildren("period"):
+    periods = [] if faults else list(element.iterchildren("period"))
+    for period in periods:
         here = place._replace(row=period.sourceline)
         try:
             readings.append(_reading(period, point, day, here))
@@ -225,7 +228,7 @@ def _series(element: Any, day: date, place: Place) -> Series:
     )
 
 
-def _reading(period: Any, point: str, day: date, place: Place) -> Reading:
+def _reading(period: Element, point: str, day: date, place: Place) -> Reading:
     start = read_half_hour(period.get("start", ""))
     end = read_half_hour(re.sub("^24", "00", period.get("end", "")))
     length = (end - start) % HALF_HOURS_IN_DAY
@@ -237,10 +240,17 @@ def _reading(period: Any, point: str, day: date, place: Place) -> Reading:
     if not any(values):
         raise ValueError("it has no value")
     volume = cells.EXACT_KWH(values[0])
-    return Reading(point, slot(day, start), length, volume, losses=None, place=place)
+    return Reading(
+        point=point,
+        slot=slot(day, start),
+        half_hours=length,
+        volume=volume,
+        losses=None,
+        place=place,
+    )
 
 
-def _point_of(element: Any) -> str:
+def _point_of(element: Element) -> str:
     """The point's name, or nothing if a code is missing."""
     if element.tag == "measuringchannel":
         codes, joint = (_code(element.getparent()), _code(element)), "/"
@@ -251,11 +261,11 @@ def _point_of(element: Any) -> str:
     return joint.join(codes) if all(codes) else ""
 
 
-def _code(element: Any, attribute: str = "code") -> str:
-    return element.get(attribute, "").strip()
+def _code(element: Element | None, attribute: str = "code") -> str:
+    return "" if element is None else element.get(attribute, "").strip()
 
 
-def _text(element: Any) -> str:
+def _text(element: Element | None) -> str:
     """All of an element's text, which a comment may cut in two."""
     if element is None:
         return ""

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from decimal import Decimal
-from typing import Any
+from typing import TypeVar
 
 from ..report import Report
 from ..tables.rows import Row, Rows
 from .bounds import Bounds, Limit
+
+Key = TypeVar("Key")
 
 Measure = Callable[[Row], Decimal | None]
 """What to compare a row's figure with; None or zero if there is nothing."""
@@ -101,7 +103,7 @@ class Review:
         return self._tables.get(name) or Figures(name, [], self.report, set())
 
 
-def looked_up(sizes: Mapping[Any, Decimal | None], column: str) -> Measure:
+def looked_up(sizes: Mapping[Key, Decimal | None], column: str) -> Measure:
     """The measure that is the entry of `sizes` which a row names in `column`."""
     return lambda row: sizes.get(row.values[column]) if column in row.values else None
 
@@ -117,11 +119,13 @@ def plain(figure: Decimal) -> str:
 
 
 def beyond(limit: Limit, bounds: Bounds) -> str:
+    """A phrase such as "above the plausible 20,000 MW"."""
     side = "above" if limit is bounds.most else "below"
     return f"{side} the plausible {Decimal(limit.value):,f} {bounds.unit}".rstrip()
 
 
 def times(size: Decimal, other: Decimal) -> str:
+    """A phrase such as "1,000 times" or "30 times less than"."""
     if size > other:
         return f"{_roughly(size / other)} times"
     return f"{_roughly(other / size)} times less than"

@@ -26,31 +26,40 @@ class ActLine(NamedTuple):
 
 
 def act_lines(results: Results) -> list[ActLine]:
-    given = results.of(Accounts)
-    if not given.payments and not given.balances:
+    recorded = results.of(Accounts)
+    if not recorded.payments and not recorded.balances:
         raise OremError("a reconciliation act needs rows in a payments or a balances table")
-    market, lines = results.market, list[ActLine]()
+    market = results.market
+    period = period_in_words(market.period)
+    lines: list[ActLine] = []
     for entries in accounts(results):
+        last = entries[-1]
         contract = market.contracts[entries[0].contract]
-        closing = max(market.period.last_day, entries[-1].date), _conclusion(entries[-1].balance)
+        closing_date = max(market.period.last_day, last.date)
+        conclusion = _conclusion(last.balance)
         lines += [
             ActLine(
-                contract.zone, contract.number, contract.seller, contract.buyer, entry.date,
-                _reason(entry, period_in_words(market.period)),
-                entry.amount if entry.event is Event.DELIVERY else None,
-                -entry.amount if entry.event is Event.PAYMENT else None,
-                entry.balance, *closing,
+                zone=contract.zone,
+                contract=contract.number,
+                seller=contract.seller,
+                buyer=contract.buyer,
+                date=entry.date,
+                reason=_reason(entry, period),
+                charged=entry.amount if entry.event is Event.DELIVERY else None,
+                paid=-entry.amount if entry.event is Event.PAYMENT else None,
+                balance=entry.balance,
+                closing_date=closing_date,
+                conclusion=conclusion,
             )
             for entry in entries
-        ]  # fmt: skip
+        ]
     return lines
 
 
 def _reason(entry: Entry, period: str) -> str:
     if entry.event is Event.PAYMENT:
-        return ", ".join(
-            filter(None, ["Возврат" if entry.amount > 0 else "Оплата", entry.document])
-        )
+        action = "Возврат" if entry.amount > 0 else "Оплата"
+        return f"{action}, {entry.document}" if entry.document else action
     return f"Поставка за {period}" if entry.event is Event.DELIVERY else "Сальдо на начало периода"
 
 

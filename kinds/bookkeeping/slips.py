@@ -4,13 +4,7 @@ from decimal import Decimal
 
 from ...calc.market import Side
 from ...calc.ncz.records import FAR_EAST
-from ...inputs.plausibility.bounds import (
-    CONTRACT_SUM,
-    KOPECKS,
-    LARGE_SUM,
-    Bounds,
-    Limit,
-)
+from ...inputs.plausibility.bounds import CONTRACT_SUM, KOPECKS, LARGE_SUM, Bounds, Limit
 from ...inputs.plausibility.figures import Review, looked_up
 
 # A debt may gather for years, and be paid at once. Any small sum may be a part or a remainder.

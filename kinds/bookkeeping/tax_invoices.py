@@ -21,7 +21,8 @@ _ENERGY = ("Электрическая энергия", "кВт.ч", "245")
 _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, "orem-forms.upd")
 # The name's last six parts say that the goods are not traced, labelled, alcohol, tobacco or oil.
 _NO_SPECIAL_GOODS = "0_0_0_0_0_00"
-
+_PERSON_INN_DIGITS = 12
+_MOST_NAMED = 5
 
 DATED_BY_PERIOD = assume(
     "upd",
@@ -86,23 +87,35 @@ def _invoiced(results: Results) -> list[Charge]:
 
 
 def unnamed_signers(results: Results) -> list[Fault]:
-    sellers = {row.seller for row in _invoiced(results)}
-    unnamed = [results.market.participants[code] for code in sorted(sellers)]
-    unnamed = [party for party in unnamed if not party.signer]
+    """A warning that lists the sellers with no signer, if there are any."""
+    participants = results.market.participants
+    sellers = sorted({row.seller for row in _invoiced(results)})
+    unnamed = [participants[code] for code in sellers if not participants[code].signer]
     if not unnamed:
         return []
-    codes = ", ".join(party.code for party in unnamed[:5]) + (" and more" if unnamed[5:] else "")
+    codes = ", ".join(party.code for party in unnamed[:_MOST_NAMED])
+    if len(unnamed) > _MOST_NAMED:
+        codes += " and more"
     place = unnamed[0].place._replace(row=0, column="signer")
     return [Fault(place, f"is empty for {codes}, so their УПД have dashes for the signer's name")]
 
 
 def _missing_details(parties: Iterable[Participant]) -> Iterator[Fault]:
     for party in parties:
-        for column, name in (("inn", "ИНН"), ("kpp", "КПП"), ("address", "address")):
-            if not getattr(party, column):
+        for column, name, value in (
+            ("inn", "ИНН", party.inn),
+            ("kpp", "КПП", party.kpp),
+            ("address", "address", party.address),
+        ):
+            if not value:
                 yield Fault(party.place.at(column), f"a УПД needs the {name} of {party.code}")
-        if len(party.inn) == 12:
+        if len(party.inn) == _PERSON_INN_DIGITS:
             yield Fault(party.place.at("inn"), f"{party.code} has a person's ИНН, not a company's")
+
+
+def _details(party: Participant) -> list[object]:
+    """All that the input says of a party, without where it says so."""
+    return [value for name, value in party._asdict().items() if name != "place"]
 
 
 def _file_id(invoice: TaxInvoice, results: Results) -> str:
@@ -110,7 +123,12 @@ def _file_id(invoice: TaxInvoice, results: Results) -> str:
     market = results.market
     buyer, seller = market.participants[invoice.buyer], market.participants[invoice.seller]
     day = market.settings.issued_on or market.period.last_day
-    content = (*invoice, *buyer[:-1], *seller[:-1], market.contracts[invoice.contract].date)
+    content = (
+        *invoice,
+        *_details(buyer),
+        *_details(seller),
+        market.contracts[invoice.contract].date,
+    )
     guid = uuid.uuid5(_NAMESPACE, "\n".join(map(str, content)))
-    to, by = (party.edo_id or party.inn + party.kpp for party in (buyer, seller))
-    return f"ON_NSCHFDOPPR_{to}_{by}_{day:%Y%m%d}_{guid}_{_NO_SPECIAL_GOODS}"
+    buyer_id, seller_id = (party.edo_id or party.inn + party.kpp for party in (buyer, seller))
+    return f"ON_NSCHFDOPPR_{buyer_id}_{seller_id}_{day:%Y%m%d}_{guid}_{_NO_SPECIAL_GOODS}"

@@ -1,10 +1,12 @@
 """Rows for the registries of contracts (Регламент 16, п. 13.1.8)."""
 
+from collections.abc import Iterable
 from datetime import date
 from typing import Any, NamedTuple
 
 from ...calc.capacity.results import CapacityResults
 from ...calc.market import PRICE_ZONES, Contract, Product
+from ...calc.period import Period
 from ...calc.results import Results
 from ...forms.row_source import RowSource
 
@@ -20,46 +22,55 @@ class Listed(NamedTuple):
     until: date | None
 
 
-def _listed(contracts: list[Contract], year: int) -> list[Listed]:
+def _listed(contracts: Iterable[Contract], period: Period) -> list[Listed]:
     return sorted(
-        Listed(c.zone, c.seller, c.buyer, c.number, c.date, c.gtp, c.year or year, c.until)
-        for c in contracts
+        Listed(
+            zone=contract.zone,
+            seller=contract.seller,
+            buyer=contract.buyer,
+            contract=contract.number,
+            contract_date=contract.date,
+            lot_gtp=contract.gtp,
+            delivery_year=contract.year or period.year,
+            until=contract.until,
+        )
+        for contract in contracts
     )
 
 
 def _auction(results: Results, is_ngo: bool) -> list[Listed]:
-    period, plants = (
-        results.market.period,
-        {row.gtp for row in results.of(CapacityResults).ngo_prices},
-    )
-    contracts = [
-        c
-        for c in results.market.contracts.values()
-        if (c.gtp in plants) == is_ngo and c.product is Product.CAPACITY and c.zone in PRICE_ZONES
-        if c.is_in_force(period) and (c.year or period.year) >= period.year
-    ]
-    return (
-        _listed(contracts, period.year)
-        if results.of(CapacityResults).sales or results.of(CapacityResults).advances
-        else []
-    )
+    """The contracts in force, for this year or a later one, of КОМ НГО or else of КОМ."""
+    capacity, period = results.of(CapacityResults), results.market.period
+    if not capacity.sales and not capacity.advances:
+        return []
+    ngo_plants = {row.gtp for row in capacity.ngo_prices}
+
+    def is_listed(contract: Contract) -> bool:
+        return (
+            contract.product is Product.CAPACITY
+            and contract.zone in PRICE_ZONES
+            and (contract.gtp in ngo_plants) == is_ngo
+            and contract.is_in_force(period)
+            and (contract.year or period.year) >= period.year
+        )
+
+    return _listed(filter(is_listed, results.market.contracts.values()), period)
 
 
 def _flow(results: Results, is_removed: bool) -> list[Listed]:
+    """This year's contracts of the flow: those in force, or those that ended last month."""
     period = results.market.period
     if not results.of(CapacityResults).flow or (is_removed and period.month == 1):
         return []
-    contracts = [
-        c
-        for c in results.market.contracts.values()
-        if c.product is Product.FLOW and c.year in (None, period.year)
-        if (
-            c.has_ended(period) and c.is_in_force(period.previous)
-            if is_removed
-            else c.is_in_force(period)
-        )
-    ]
-    return _listed(contracts, period.year)
+
+    def is_listed(contract: Contract) -> bool:
+        if contract.product is not Product.FLOW or contract.year not in (None, period.year):
+            return False
+        if is_removed:
+            return contract.has_ended(period) and contract.is_in_force(period.previous)
+        return contract.is_in_force(period)
+
+    return _listed(filter(is_listed, results.market.contracts.values()), period)
 
 
 SOURCES: dict[str, RowSource[Any]] = {

@@ -10,19 +10,20 @@ from ...inputs.tables.rows import Rows
 from ..kind import InputTables
 from .tables import CapacityTables
 
-_JOINS = ("zone", "seller", "gtp", "buyer")
+_CONTRACT_KEY = ("zone", "seller", "gtp", "buyer")
 
 
-def report_missing_contracts(given: InputTables) -> None:
-    tables, market, report = CapacityTables.of(given), given.market, given.report
+def report_missing_contracts(whole_input: InputTables) -> None:
+    tables, market, report = CapacityTables.of(whole_input), whole_input.market, whole_input.report
     codes = market.participants.known("code")
     if codes is None or not market.contracts.found:
         return
-    held: set[tuple[Any, ...]] = set()
+    held: set[tuple[str | None, ...]] = set()
     for _, row in market.contracts:
         # A faulty cell may stand for anything, so its row covers every contract it might be.
         sound = {n: v for n, v in row.items() if n not in ("seller", "buyer") or v in codes}
-        held.add(tuple(map(sound.get, _JOINS)))
+        held.add(tuple(map(sound.get, _CONTRACT_KEY)))
+    # Which cells of a key are sound; few patterns occur, so a look-up tries each.
     masks = {tuple(value is not None for value in key) for key in held}
 
     def is_held(*key: str) -> bool:
@@ -45,11 +46,14 @@ def report_missing_contracts(given: InputTables) -> None:
         missing_contract(market.contracts.place, zone, Product.CAPACITY, lot, buyer)
         for zone, lot in sorted(lots)
         for buyer_zone, buyer in sorted(buyers)
-        if zone == buyer_zone and buyer != lot.seller and not is_held(zone, *lot, buyer)
+        if zone == buyer_zone
+        and buyer != lot.seller
+        and not is_held(zone, lot.seller, lot.gtp, buyer)
     ]
 
 
 def _points(rows: Rows, codes: set[str], *needed: str) -> list[dict[str, Any]]:
+    """The rows whose participant is known, and whose zone and `needed` cells are sound."""
     return [
         row
         for _, row in rows

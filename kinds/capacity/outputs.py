@@ -12,15 +12,7 @@ from ...calc.capacity.results import (
 )
 from ...calc.contract_rows import Advance, Final
 from ...calc.market import Stage
-from ...inputs.market import (
-    GTP,
-    LOT_GTP,
-    PARTICIPANT,
-    PRICE_ZONE,
-    PRODUCT,
-    SIDE,
-    YEAR,
-)
+from ...inputs.market import GTP, LOT_GTP, PARTICIPANT, PRICE_ZONE, PRODUCT, SIDE, YEAR
 from ...inputs.tables import cells
 from ...inputs.tables.cells import MEGAWATTS, MONEY
 from ..columns import (
@@ -116,6 +108,7 @@ def _unchanged(row: object) -> object:
 
 
 def _advance_figures(point: PointTotal) -> PointTotal:
+    """The point without its final figures."""
     return point._replace(volume=None, preliminary_cost=None, cost=None)
 
 

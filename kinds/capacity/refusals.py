@@ -38,21 +38,46 @@ def _by_contract(refusal_sums: Sequence[RefusalSum]) -> list[ContractSum]:
         ((r.zone, r.seller, r.buyer, r.contract, r.kind, r.year, r.payment_date), r.amount)
         for r in under_contract(refusal_sums)
     )
-    return [ContractSum(*key, amount) for key, amount in sorted(sums.items()) if amount]
+    return [
+        ContractSum(
+            zone=zone,
+            seller=seller,
+            buyer=buyer,
+            contract=contract,
+            kind=kind,
+            delivery_year=year,
+            payment_date=day,
+            amount=amount,
+        )
+        for (zone, seller, buyer, contract, kind, year, day), amount in sorted(sums.items())
+        if amount
+    ]
 
 
 def _by_point(results: Results, any_year: bool = False) -> list[PointSum]:
+    """The sums owed to each consumption point. `any_year` adds up the years, as year 0."""
     sums = sums_by_key(
         ((r.zone, r.buyer, r.buyer_gtp, r.kind, 0 if any_year else r.year), r.amount)
         for r in under_contract(results.of(CapacityResults).refusal_sums)
     )
-    return [PointSum(*key, amount) for key, amount in sorted(sums.items()) if amount]
+    return [
+        PointSum(
+            zone=zone,
+            buyer=buyer,
+            buyer_gtp=buyer_gtp,
+            kind=kind,
+            delivery_year=year,
+            amount=amount,
+        )
+        for (zone, buyer, buyer_gtp, kind, year), amount in sorted(sums.items())
+        if amount
+    ]
 
 
 def shown_refusal_sums(refusal_sums: Sequence[RefusalSum]) -> Iterator[ShownSum]:
     for row in _by_contract(refusal_sums):
         amount = ADDING_UP.figure("refusal sum under the contract", row.amount)
-        yield ShownSum("all points", "amount", amount)
+        yield ShownSum(rows="all points", column="amount", value=amount)
 
 
 SOURCES: dict[str, RowSource[Any]] = {

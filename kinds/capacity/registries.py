@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
-from operator import attrgetter
 from typing import Any, NamedTuple
 
 from ...calc.capacity.fines import ADDING_UP
@@ -55,26 +54,53 @@ class Region(NamedTuple):
     """Its part of the imbalance (−), by which they rise."""
 
 
-def _fines_by(fines: Sequence[Fine], *fields: str) -> list[PlantFine]:
-    key = attrgetter("zone", "seller", "buyer", "contract", *fields)
+def _added_up(fines: Sequence[Fine], by_plant: bool) -> list[PlantFine]:
+    """The fines of each contract, or of each of its plants. Those of zero are left out."""
+
+    def key(row: Fine) -> tuple[str, ...]:
+        return row.zone, row.seller, row.buyer, row.contract, row.gtp if by_plant else ""
+
     summed: list[PlantFine] = []
     for _, group in groupby(sorted(under_contract(fines), key=key), key):
-        own = list(group)
-        first = own[0]
-        unfined = sum((row.unfined_volume for row in own), NO_MW)
-        fined = sum((row.fined_volume for row in own), NO_MW)
-        fine = sum((row.fine for row in own), NO_MONEY)
+        rows = list(group)
+        first = rows[0]
+        unfined = sum((row.unfined_volume for row in rows), NO_MW)
+        fined = sum((row.fined_volume for row in rows), NO_MW)
+        fine = sum((row.fine for row in rows), NO_MONEY)
         if fine:
             summed.append(
-                PlantFine._make([*first[:5], unfined + fined, unfined, fined, first.price, fine])
+                PlantFine(
+                    zone=first.zone,
+                    contract=first.contract,
+                    seller=first.seller,
+                    buyer=first.buyer,
+                    gtp=first.gtp,
+                    undelivered_volume=unfined + fined,
+                    unfined_volume=unfined,
+                    fined_volume=fined,
+                    price=first.price,
+                    fine=fine,
+                )
             )
     return summed
+
+
+def _contract_fines(results: Results) -> list[PlantFine]:
+    return _added_up(results.of(CapacityResults).fines, by_plant=False)
+
+
+def _plant_fines(results: Results) -> list[PlantFine]:
+    return _added_up(results.of(CapacityResults).fines, by_plant=True)
 
 
 def _point_fines(results: Results) -> list[PointFine]:
     fines = under_contract(results.of(CapacityResults).fines)
     sums = sums_by_key(((row.zone, row.buyer, row.buyer_gtp), row.fine) for row in fines)
-    return [PointFine(*key, fine) for key, fine in sorted(sums.items()) if fine]
+    return [
+        PointFine(zone=zone, buyer=buyer, buyer_gtp=buyer_gtp, fine=fine)
+        for (zone, buyer, buyer_gtp), fine in sorted(sums.items())
+        if fine
+    ]
 
 
 def _fsk_regions(results: Results) -> list[Region]:
@@ -105,26 +131,30 @@ def _advances(results: Results) -> list[Advance]:
     return [row for row in under_contract(results.of(CapacityResults).advances) if row.cost]
 
 
+def _finals(results: Results) -> list[Final]:
+    return under_contract(results.of(CapacityResults).finals)
+
+
+def _flow_finals(results: Results) -> list[Final]:
+    return under_contract(results.of(CapacityResults).flow_finals)
+
+
 def shown_fines(fines: Sequence[Fine]) -> Iterator[ShownSum]:
-    """Fines arise between points, and the documents add them up by plant and by contract."""
-    by_plant = [(f"gtp {row.gtp}", row) for row in _fines_by(fines, "gtp")]
-    for rows, summed in (*by_plant, *(("all points", row) for row in _fines_by(fines))):
-        yield ShownSum(rows, "fine", ADDING_UP.figure("fine under the contract", summed.fine))
+    """The sums that documents show of fines between points: by plant, then by contract."""
+    labelled = [(f"gtp {row.gtp}", row) for row in _added_up(fines, by_plant=True)]
+    labelled += [("all points", row) for row in _added_up(fines, by_plant=False)]
+    for label, row in labelled:
+        fine = ADDING_UP.figure("fine under the contract", row.fine)
+        yield ShownSum(rows=label, column="fine", value=fine)
 
 
 SOURCES: dict[str, RowSource[Any]] = {
     "advances": RowSource(Advance, _advances),
-    "finals": RowSource(Final, lambda results: under_contract(results.of(CapacityResults).finals)),
-    "flow_finals": RowSource(
-        Final, lambda results: under_contract(results.of(CapacityResults).flow_finals)
-    ),
+    "finals": RowSource(Final, _finals),
+    "flow_finals": RowSource(Final, _flow_finals),
     "flow_points": RowSource(FlowPoint, lambda results: results.of(CapacityResults).flow_points),
-    "contract_fines": RowSource(
-        PlantFine, lambda results: _fines_by(results.of(CapacityResults).fines)
-    ),
-    "plant_fines": RowSource(
-        PlantFine, lambda results: _fines_by(results.of(CapacityResults).fines, "gtp")
-    ),
+    "contract_fines": RowSource(PlantFine, _contract_fines),
+    "plant_fines": RowSource(PlantFine, _plant_fines),
     "point_fines": RowSource(PointFine, _point_fines),
     "fsk_regions": RowSource(Region, _fsk_regions),
 }

@@ -125,7 +125,10 @@ def check_consumption(review: Review) -> None:
 
 
 def check_supply_against_demand(review: Review) -> None:
-    """Catches a row or a table that is wholly in kW, and so agrees with itself."""
+    """Doubt figures that are out of scale with the other side of their zone.
+
+    This catches a row or a table that is wholly in kW, and so agrees with itself.
+    """
     plants_by_zone = review["generation"].grouped("zone")
     for zone, points in review["consumption"].grouped("zone").items():
         plants = plants_by_zone.get(zone)

@@ -1,7 +1,6 @@
 """Rows for what a participant sold and bought in all: by point, and in one line."""
 
 from collections.abc import Callable, Iterable, Iterator
-from operator import attrgetter
 from typing import Any, NamedTuple
 
 from ...calc.capacity.results import CapacityResults, PointTotal
@@ -56,53 +55,91 @@ def _is_fsk(results: Results, party: str) -> bool:
     return results.market.participants[party].role is Role.FSK
 
 
-def _points(rows: Iterable[PointTotal]) -> list[Point]:
+def _points(totals: Iterable[PointTotal]) -> list[Point]:
+    """The points that have a final volume."""
     return sorted(
-        Point(r.zone, r.participant, r.gtp, r.volume, before, r.cost - before, r.cost)
-        for r in rows
-        if r.volume and r.cost is not None and (before := r.preliminary_cost) is not None
+        Point(
+            zone=row.zone,
+            participant=row.participant,
+            gtp=row.gtp,
+            volume=row.volume,
+            preliminary_cost=row.preliminary_cost,
+            imbalance=row.cost - row.preliminary_cost,
+            cost=row.cost,
+        )
+        for row in totals
+        if row.volume and row.cost is not None and row.preliminary_cost is not None
     )
 
 
+def _generation_points(results: Results) -> list[Point]:
+    return _points(results.of(CapacityResults).sales)
+
+
 def _consumption_points(results: Results) -> list[Point]:
-    """A shortfall stands under a generation point, which this registry leaves out (п. 13.1.7)."""
-    plants = {row.gtp for row in results.of(CapacityResults).sales}
-    rows = (row for row in results.of(CapacityResults).purchases if row.gtp not in plants)
+    """The buyers' points, without ФСК's regions and plants that buy a shortfall (п. 13.1.7)."""
+    capacity = results.of(CapacityResults)
+    plants = {row.gtp for row in capacity.sales}
+    rows = (row for row in capacity.purchases if row.gtp not in plants)
     return _points(row for row in rows if not _is_fsk(results, row.participant))
 
 
 def _summaries(results: Results, side: Side) -> list[Summary]:
-    party = attrgetter("zone", "seller" if side is Side.SELL else "buyer")
+    """A line for each zone and each participant on that side, except ФСК."""
     groups: dict[tuple[str, str], list[Final]] = {}
     for row in results.of(CapacityResults).finals:
-        groups.setdefault(party(row), []).append(row)
+        party = row.seller if side is Side.SELL else row.buyer
+        groups.setdefault((row.zone, party), []).append(row)
     summaries: list[Summary] = []
-    for (zone, code), rows in sorted(groups.items()):
-        own = [row for row in rows if not row.contract]
-        volume, own_volume = (sum((row.volume for row in each), NO_MW) for each in (rows, own))
-        cost, own_cost = (sum((row.cost for row in each), NO_MONEY) for each in (rows, own))
-        if volume and not _is_fsk(results, code):
-            volumes = volume, volume - own_volume, own_volume
-            summaries.append(Summary(zone, code, *volumes, cost, cost - own_cost, own_cost))
+    for (zone, party), rows in sorted(groups.items()):
+        volume = sum((row.volume for row in rows), NO_MW)
+        if not volume or _is_fsk(results, party):
+            continue
+        cost = sum((row.cost for row in rows), NO_MONEY)
+        own_consumption = [row for row in rows if not row.contract]
+        own_volume = sum((row.volume for row in own_consumption), NO_MW)
+        own_cost = sum((row.cost for row in own_consumption), NO_MONEY)
+        summaries.append(
+            Summary(
+                zone=zone,
+                participant=party,
+                volume=volume,
+                contract_volume=volume - own_volume,
+                own_volume=own_volume,
+                cost=cost,
+                contract_cost=cost - own_cost,
+                own_cost=own_cost,
+            )
+        )
     return summaries
 
 
 def _surcharged_sales(results: Results) -> list[SurchargedSale]:
-    sold = (
-        {row[:2]: row for row in _summaries(results, Side.SELL)}
-        if results.of(CapacityResults).surcharges
-        else {}
-    )
+    """What each seller that collects a surcharge sold, with the surcharge and without it."""
+    surcharges = results.of(CapacityResults).surcharges
+    if not surcharges:
+        return []
+    sold = {(row.zone, row.participant): row for row in _summaries(results, Side.SELL)}
     rows: list[SurchargedSale] = []
-    for zone, seller, amount in results.of(CapacityResults).surcharges:
+    for surcharge in surcharges:
+        zone, seller, amount = surcharge.zone, surcharge.participant, surcharge.amount
         sale = sold.get((zone, seller))
-        volume, cost = (sale.volume, sale.cost) if sale else (NO_MW, NO_MONEY)
+        cost = sale.cost if sale else NO_MONEY
         if amount > cost:
             raise SettlementError(
                 f"the surcharge of zone {zone}, {amount}, is more than all that {seller} sold"
                 f" there, {cost}; its points' prices must include the surcharge"
             )
-        rows.append(SurchargedSale(zone, seller, volume, cost, amount, cost - amount))
+        rows.append(
+            SurchargedSale(
+                zone=zone,
+                participant=seller,
+                volume=sale.volume if sale else NO_MW,
+                cost=cost,
+                surcharge=amount,
+                base_cost=cost - amount,
+            )
+        )
     return rows
 
 
@@ -117,7 +154,7 @@ def zone_balances(results: Results, stage: Stage) -> Iterator[ZoneBalance]:
     capacity = results.of(CapacityResults)
 
     def totals(figure: Callable[[PointTotal], Money | None]) -> dict[str, tuple[Money, Money]]:
-        """Of sales and of purchases, by zone."""
+        """The figure added up over the sales and over the purchases of each zone."""
         sold, bought = (
             sums_by_key((p.zone, amount) for p in points if (amount := figure(p)) is not None)
             for points in (capacity.sales, capacity.purchases)
@@ -137,9 +174,7 @@ def zone_balances(results: Results, stage: Stage) -> Iterator[ZoneBalance]:
 
 
 SOURCES: dict[str, RowSource[Any]] = {
-    "generation_points": RowSource(
-        Point, lambda results: _points(results.of(CapacityResults).sales)
-    ),
+    "generation_points": RowSource(Point, _generation_points),
     "consumption_points": RowSource(Point, _consumption_points),
     "seller_summaries": RowSource(Summary, lambda results: _summaries(results, Side.SELL)),
     "buyer_summaries": RowSource(Summary, lambda results: _summaries(results, Side.BUY)),

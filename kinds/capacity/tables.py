@@ -1,6 +1,7 @@
 """The tables of a month of capacity: zones, generation and consumption."""
 
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any
 
 from ...calc.capacity.records import ConsumptionPoint, GenerationPoint, PlantKind, Zone, ZoneMonth
@@ -94,7 +95,7 @@ class CapacityTables:
 
     @classmethod
     def of(cls, tables: InputTables) -> "CapacityTables":
-        """All three are needed if one is there."""
+        """The three tables of an input. If it has one of them, it must have them all."""
         needed = any(map(tables.source.has, CAPACITY_TABLES))
         return cls(
             zones=tables.rows(ZONES, needed),
@@ -107,20 +108,20 @@ class CapacityTables:
         consumption = self.consumption.records(ConsumptionPoint)
         return [
             ZoneMonth(
-                zone,
-                [point for point in generation if point.zone == zone.zone],
-                [point for point in consumption if point.zone == zone.zone],
+                zone=zone,
+                generation=[point for point in generation if point.zone == zone.zone],
+                consumption=[point for point in consumption if point.zone == zone.zone],
             )
             for zone in self.zones.records(_zone)
         ]
 
 
-def _zone(index: Any, **values: Any) -> Zone:
+def _zone(index: Decimal, **values: Any) -> Zone:
     return Zone(price_index=index, **values)  # A tuple's field cannot be called `index`.
 
 
-def read_capacity(given: InputTables) -> CapacityTables:
-    tables, market, report = CapacityTables.of(given), given.market, given.report
+def read_capacity(whole_input: InputTables) -> CapacityTables:
+    tables, market, report = CapacityTables.of(whole_input), whole_input.market, whole_input.report
     zones = tables.zones.known("zone")
     for points in (tables.generation, tables.consumption):
         market.check_parties(points, ["participant"], report)
@@ -144,7 +145,7 @@ def _fsk_codes(market: MarketTables) -> set[str | None]:
 
 
 def _check_fsk_regions(consumption: Rows, market: MarketTables, report: Report) -> None:
-    """ФСК buys its whole share: its formula takes nothing off (Регламент 13.2, п. 3.6)."""
+    """Warn of deductions given for ФСК, whose formula has none (Регламент 13.2, п. 3.6)."""
     fsk = _fsk_codes(market)
     for place, row in consumption:
         for name in ("free", "advance_free", "demand_response", "unmet_response", "interstate"):
@@ -154,10 +155,10 @@ def _check_fsk_regions(consumption: Rows, market: MarketTables, report: Report) 
 
 
 def _check_point_codes(tables: CapacityTables, market: MarketTables, report: Report) -> None:
-    """A code names one point. Only ФСК's region may stand in both zones."""
+    """Fault a code that names two points. Only a region of ФСК may stand in both zones."""
     fsk = _fsk_codes(market)
     taken = {row["gtp"]: place for place, row in tables.generation if "gtp" in row}
-    regions: dict[tuple[str, Any], Place] = {}
+    regions: dict[tuple[str, str | None], Place] = {}
     for place, row in tables.consumption:
         if "gtp" not in row:
             continue
@@ -188,7 +189,7 @@ def _check_ngo_points(generation: Rows, market: MarketTables, report: Report) ->
 
 
 def _check_contract_lots(generation: Rows, contracts: Rows, report: Report) -> None:
-    """A contract may outlive its point, but it cannot contradict a point that is there."""
+    """Fault a contract that contradicts its point. One whose point is absent is allowed."""
     points = {row["gtp"]: row for _, row in generation.whole()}
     for place, row in contracts.whole():
         point = points.get(row["gtp"])

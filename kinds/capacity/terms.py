@@ -11,12 +11,7 @@ from ...calc.capacity.results import Surcharge
 from ...calc.market import PRICE_ZONES
 from ...calc.period import Period
 from ...calc.rates import FIRST_YEAR_OF_DEMAND_RESPONSE, NGO_REFUSAL_PRICE
-from ...inputs.market import (
-    GTP,
-    PARTICIPANT,
-    PRICE_ZONE,
-    YEAR,
-)
+from ...inputs.market import GTP, PARTICIPANT, PRICE_ZONE, YEAR
 from ...inputs.report import Report
 from ...inputs.tables import cells
 from ...inputs.tables.cells import MEGAWATTS, MONEY, Number
@@ -111,9 +106,11 @@ def _check_terms(tables: InputTables, capacity: CapacityTables) -> None:
     for place, row in inflation.whole():
         if row["cpi"] < _LEAST_INDEX:
             report.fault(place.at("cpi"), "must be in per cent of the year before, such as 105.4")
-    for place, row in refusals.whole() if market.settings else ():
-        if market.settings and (point := points.get(row["gtp"])):
-            years = inflation.known("year") or set()
+    if market.settings is None:
+        return
+    years = inflation.known("year") or set()
+    for place, row in refusals.whole():
+        if point := points.get(row["gtp"]):
             for column, fault in _refusal_faults(row, point, years, market.settings.period):
                 report.fault(place.at(column), fault)
 
@@ -159,7 +156,10 @@ def _check_gas(gas: Rows, plants: Mapping[Any, dict[str, Any]], report: Report) 
 def _check_ngo_refusals(
     refusals: Rows, plants: Mapping[Any, dict[str, Any]], report: Report
 ) -> None:
-    """The formula has no year, and takes the whole contract's volume (п. 13.2.3 г)."""
+    """Fault a second refusal of an ngo point, and warn of a partial one.
+
+    The formula has no year, and takes the whole contract's volume (п. 13.2.3 г).
+    """
     firsts: dict[str, Row] = {}
     for place, row in refusals.whole():
         plant = plants.get(row["gtp"], {})
@@ -191,15 +191,21 @@ def _check_surcharges(surcharges: Rows, capacity: CapacityTables, report: Report
 def _refusal_faults(
     row: dict[str, Any], point: dict[str, Any], indexed: set[int], period: Period
 ) -> Iterator[tuple[str, str]]:
-    is_plant, needed = "selected" in point or "kind" in point, ["volume", "price"]
+    """Each faulty column of a refusal, with the message. `indexed` are the years with a CPI."""
+    is_plant = "selected" in point or "kind" in point
+    needed = ["volume", "price"]
     if row["year"] < period.year:
         yield "year", f"is over by {period}"
     if not is_plant and row["year"] < FIRST_YEAR_OF_DEMAND_RESPONSE:
         yield "year", f"demand response has no refusal sum before {FIRST_YEAR_OF_DEMAND_RESPONSE}"
     if point.get("kind") is PlantKind.NGO:
         since: date = min(NGO_REFUSAL_PRICE.values)
-        needed = ["amount"] if period.first_day < since else ["earlier_fines"]
-        needed *= period.first_day != since
+        if period.first_day < since:
+            needed = ["amount"]
+        elif period.first_day == since:
+            needed = []
+        else:
+            needed = ["earlier_fines"]
     elif is_plant:
         needed.append("auction_year")
         years = indexed_years(row["auction_year"] or period.year, period)
@@ -207,7 +213,9 @@ def _refusal_faults(
             yield "auction_year", f"needs {', '.join(lacking)} in the inflation table"
         if (row["auction_year"] or 0) > period.year:
             yield "auction_year", f"is after {period}"
-    for name in needed if row["amount"] is None else ():
+    if row["amount"] is not None:
+        return
+    for name in needed:
         if row[name] is None:
             why = "the formula for this month is lost" if name == "amount" else "or give the amount"
             yield name, f"is empty; fill it in ({why})"

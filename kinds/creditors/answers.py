@@ -35,13 +35,15 @@ class NoDebt(NamedTuple):
 
 
 def _claims(results: Results) -> list[Claim]:
-    """A creditor that is given by its code gets its name."""
+    """What each creditor is owed. One that is given by its code gets its name."""
+    creditors = results.of(CreditorResults)
     parties = {code: party.name for code, party in results.market.participants.items()}
     names = {code: f"{name} ({code})" for code, name in (parties | OPERATOR_NAMES).items()}
-    inquiries = {(row.participant, row.date): row for row in results.of(CreditorResults).inquiries}
+    inquiries = {(row.participant, row.date): row for row in creditors.inquiries}
     claims: list[Claim] = []
-    for row in results.of(CreditorResults).creditor_claims:
-        inquiry = inquiries.get((row.participant, row.date))  # Others' results may have none.
+    for row in creditors.creditor_claims:
+        # Results that were calculated elsewhere may come without their inquiries.
+        inquiry = inquiries.get((row.participant, row.date))
         claims.append(
             Claim(
                 participant=row.participant,
@@ -59,10 +61,19 @@ def _claims(results: Results) -> list[Claim]:
 
 
 def _debt_free(results: Results) -> list[NoDebt]:
-    indebted = {(row.participant, row.date) for row in results.of(CreditorResults).creditor_claims}
+    """The inquiries about participants that owe nothing."""
+    creditors = results.of(CreditorResults)
+    indebted = {(row.participant, row.date) for row in creditors.creditor_claims}
     return [
-        NoDebt(**row._asdict(), by_letter=row.date >= LETTER_PRESCRIBED_FROM)
-        for row in results.of(CreditorResults).inquiries
+        NoDebt(
+            participant=row.participant,
+            date=row.date,
+            ground=row.ground,
+            last_period=row.last_period,
+            counted_from=row.counted_from,
+            by_letter=row.date >= LETTER_PRESCRIBED_FROM,
+        )
+        for row in creditors.inquiries
         if (row.participant, row.date) not in indebted
     ]
 

@@ -45,7 +45,10 @@ CREDITOR_TABLES = (INQUIRIES, DEBTS)
 
 
 def read_creditors(tables: InputTables) -> CreditorRecords:
-    """Both tables or neither: a forgotten table of debts must not pass for no debts."""
+    """The inquiries and the debts.
+
+    Either table requires the other, so that a forgotten table does not pass for no debts.
+    """
     source, market = tables.source, tables.market
     needed = any(map(source.has, CREDITOR_TABLES))
     inquiries, debts = (source.read(table, needed) for table in CREDITOR_TABLES)

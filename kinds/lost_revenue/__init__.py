@@ -1,6 +1,5 @@
 """What a generator lost through an outage that a third party caused."""
 
-from ...calc.errors import Place as Place
 from ...calc.lost_revenue.assumptions import LOST_REVENUE_ASSUMPTIONS
 from ...calc.lost_revenue.month import LostRevenueResults, settle_lost_revenue
 from ...calc.lost_revenue.records import (
@@ -11,62 +10,15 @@ from ...calc.lost_revenue.records import (
     HourLoss,
 )
 from ...calc.market import Stage
-from ...calc.money import NO_MONEY as NO_MONEY
 from ...calc.money import NO_MW
 from ...calc.period import Period
-from ...calc.results import Results as Results
-from ...calc.sums import sums_by_key as sums_by_key
-from ...forms.row_source import RowSource as RowSource
-from ...forms.row_source import under_contract as under_contract
-from ...inputs.market import ANY_ZONE as ANY_ZONE
-from ...inputs.market import (
-    BUYER,
-    GTP,
-    LOT_GTP,
-    PARTICIPANT,
-)
-from ...inputs.market import CONTRACT as CONTRACT
-from ...inputs.market import CONTRACT_DATE as CONTRACT_DATE
-from ...inputs.market import NON_PRICE_ZONE as NON_PRICE_ZONE
-from ...inputs.market import PRICE_ZONE as PRICE_ZONE
-from ...inputs.market import PRODUCT as PRODUCT
-from ...inputs.market import SELLER as SELLER
-from ...inputs.market import SIDE as SIDE
-from ...inputs.market import YEAR as YEAR
-from ...inputs.plausibility.figures import Review as Review
-from ...inputs.report import Report as Report
+from ...inputs.market import BUYER, GTP, LOT_GTP, PARTICIPANT
 from ...inputs.tables import cells
 from ...inputs.tables.cells import MEGAWATTS, MONEY, SIGNED_MONEY
-from ...inputs.tables.cells import SIGNED_KWH as SIGNED_KWH
-from ...inputs.tables.cells import Choice as Choice
-from ...inputs.tables.dates import read_date as read_date
 from ...inputs.tables.hours import DATE, HOUR
-from ...inputs.tables.hours import gaps as gaps
-from ...inputs.tables.hours import slot as slot
-from ...inputs.tables.rows import Rows as Rows
-from ...inputs.tables.table import Column as Column
-from ...inputs.tables.table import Table as Table
 from ...samples.lost_revenue import invent_lost_revenue
-from ..columns import COST as COST
-from ..columns import INSTALMENT as INSTALMENT
-from ..columns import PARTIES as PARTIES
-from ..columns import PAYMENT_DATE as PAYMENT_DATE
-from ..columns import PRICE as PRICE
-from ..columns import SUMS as SUMS
-from ..columns import TOTAL as TOTAL
-from ..columns import VAT as VAT
-from ..columns import (
-    choice_of,
-    column,
-    columns,
-    result_table,
-)
-from ..kind import Event as Event
-from ..kind import InputTables as InputTables
+from ..columns import choice_of, column, columns, result_table
 from ..kind import Kind, Output, Sample
-from ..kind import Needs as Needs
-from ..kind import ShownSum as ShownSum
-from ..kind import ZoneBalance as ZoneBalance
 from . import reports, slips
 from .tables import (
     LOST_CAPACITY,

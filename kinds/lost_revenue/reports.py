@@ -21,7 +21,10 @@ _APPLICATIONS = "form_lr_1"
 
 
 def without_applications(results: Results) -> Results:
-    """Results that call for every report, as a folder may hold one that nobody asked for."""
+    """The results without the applications, so that every report counts as asked for.
+
+    A folder may hold a report that nobody asked for.
+    """
     answers = {name: rows for name, rows in results.answers.items() if name != _APPLICATIONS}
     return replace(results, answers=answers)
 
@@ -54,27 +57,24 @@ def _points(loss: CapacityLoss, item: Item, results: Results) -> list[str]:
     """The claimed points whose revenue, or whose obligations, a row holds."""
     if loss.kind is not ContractKind.KOM:
         return [loss.gtp]
-    claimed = [
-        row.gtp
-        for row in results.of(LostRevenueResults).capacity_claims
-        if row.participant == loss.participant
-    ]
+    lost = results.of(LostRevenueResults)
+    claimed = [row.gtp for row in lost.capacity_claims if row.participant == loss.participant]
     if not claimed:  # Results that were calculated elsewhere may come without the claims.
         return [loss.gtp]
-    outside = {
-        row.gtp: row
-        for row in results.of(LostRevenueResults).capacity_losses
-        if row.kind is not ContractKind.KOM
-    }
+    outside_kom = {row.gtp: row for row in lost.capacity_losses if row.kind is not ContractKind.KOM}
     return [
         gtp
         for gtp in claimed
-        if gtp not in outside or (item is Item.CAPACITY_OBLIGATIONS and outside[gtp].shortfall)
+        if gtp not in outside_kom
+        or (item is Item.CAPACITY_OBLIGATIONS and outside_kom[gtp].shortfall)
     ]
 
 
 def _free_contracts(results: Results) -> list[FreeContractLoss]:
-    """No item names this report, so it goes with either calculation on capacity."""
+    """The losses of points for which either calculation on capacity is asked.
+
+    The application has no item for this report.
+    """
     requests, period = _requests(results), results.market.period
     items = (Item.CAPACITY_REVENUE, Item.CAPACITY_OBLIGATIONS)
     return [

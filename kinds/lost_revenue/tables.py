@@ -1,6 +1,7 @@
 """A participant's forms of the lost-revenue method, as printed, and КО's data beside them."""
 
 from collections import defaultdict
+from datetime import date
 from typing import Any
 
 from ...calc.capacity.records import CapacityMonth
@@ -155,15 +156,52 @@ def _read_claims(source: Source, capacity: CapacityTables, market: MarketTables)
     # A faulty row would be named again, as a missing hour.
     is_sound = all(r.found and len(r.whole()) == len(r.rows) for r in (hours, actual, imbalances))
     return Claims(
-        capacity=[_record(CapacityClaim, row) for _, row in claimed.whole()],
+        capacity=[_capacity_claim(row) for _, row in claimed.whole()],
         other_capacity=[OtherCapacity(**row) for _, row in others.whole()],
         free_contracts=[FreeContract(**row) for _, row in free.whole()],
         hours=_joined(hours, actual, imbalances, report) if is_sound else [],
     )
 
 
-def _record(kind: Any, row: dict[str, Any]) -> Any:
-    return kind._make(map(row.__getitem__, kind._fields))
+def _capacity_claim(row: dict[str, Any]) -> CapacityClaim:
+    return CapacityClaim(
+        participant=row["participant"],
+        gtp=row["gtp"],
+        month=row["month"],
+        delivered=row["delivered"],
+        limit=row["limit"],
+    )
+
+
+def _hour_claim(row: dict[str, Any]) -> HourClaim:
+    return HourClaim(
+        participant=row["participant"],
+        station=row["station"],
+        gtp=row["gtp"],
+        date=row["date"],
+        hour=row["hour"],
+        assumed=row["assumed"],
+    )
+
+
+def _market_hour(row: dict[str, Any]) -> MarketHour:
+    return MarketHour(
+        installed=row["installed"],
+        regulated=row["regulated"],
+        planned=row["planned"],
+        price=row["price"],
+        decrease=row["decrease"],
+        decrease_cost=row["decrease_cost"],
+    )
+
+
+def _imbalances(row: dict[str, Any]) -> Imbalances:
+    return Imbalances(
+        day_ahead=row["day_ahead"],
+        day_ahead_base=row["day_ahead_base"],
+        balancing=row["balancing"],
+        balancing_base=row["balancing_base"],
+    )
 
 
 def _check_capacity(
@@ -188,7 +226,10 @@ def _check_capacity(
 def _check_volumes(
     place: Place, claim: dict[str, Any], actual: dict[str, Any], report: Report
 ) -> None:
-    """Supply cannot pass its limit, and the method covers only a fall in either (пп. 1.1.6, 2)."""
+    """Fault a claim that passes its own limit, or is below the actual figures.
+
+    The method covers only a fall in supply or in its limit (пп. 1.1.6, 2).
+    """
     if claim["delivered"] > claim["limit"]:
         report.fault(
             place.at("delivered"),
@@ -204,7 +245,7 @@ def _check_volumes(
 
 
 def _check_shortfalls(claimed: Rows, others: Rows, zones: Rows, report: Report) -> None:
-    """A claimed point that falls short of its regulated contracts buys at its zone's price."""
+    """Fault a claimed point that falls short of its regulated contracts and has no zone's price."""
     points, priced = claimed.known("gtp") or (), zones.known("zone") or ()
     for place, row in others.whole():
         if row["gtp"] not in points or row["delivered"] >= row["regulated"]:
@@ -236,17 +277,21 @@ def _check_free_contracts(free: Rows, claimed: Rows, generation: Rows, report: R
 def _joined(
     hours: Rows, actual: Rows, imbalances: Rows, report: Report
 ) -> list[tuple[HourClaim, MarketHour, Imbalances]]:
-    """On a day that is claimed, the two tables must have the same hours."""
-    days: defaultdict[tuple[Any, ...], dict[str, MarketHour]] = defaultdict(dict)
+    """Each claimed hour, with the market's data for it and its month's imbalances.
+
+    On a day that is claimed, the two tables of hours must have the same hours.
+    """
+    days: defaultdict[tuple[str, date], dict[str, MarketHour]] = defaultdict(dict)
     for place, row in actual:
-        days[row["gtp"], row["date"]][row["hour"]] = _record(MarketHour, row)
+        days[row["gtp"], row["date"]][row["hour"]] = _market_hour(row)
         if row["decrease"] > row["planned"] or (row["decrease_cost"] and not row["decrease"]):
             report.fault(place.at("decrease"), "must be within planned, and above 0 to have a cost")
     months = {
-        (r["gtp"], r["month"].year, r["month"].month): _record(Imbalances, r) for _, r in imbalances
+        (row["gtp"], row["month"].year, row["month"].month): _imbalances(row)
+        for _, row in imbalances
     }
     joined: list[tuple[HourClaim, MarketHour, Imbalances]] = []
-    claimed: defaultdict[tuple[Any, ...], set[str]] = defaultdict(set)
+    claimed: defaultdict[tuple[str, date], set[str]] = defaultdict(set)
     lacking: set[tuple[str, int, int]] = set()
     for place, row in hours:
         gtp, day, hour = row["gtp"], row["date"], row["hour"]
@@ -254,7 +299,7 @@ def _joined(
         if hour not in days[gtp, day]:
             report.fault(place.at("hour"), f"{actual.place} has no hour {hour} of {day} for {gtp}")
         elif month := months.get((gtp, day.year, day.month)):
-            joined.append((_record(HourClaim, row), days[gtp, day][hour], month))
+            joined.append((_hour_claim(row), days[gtp, day][hour], month))
         else:
             lacking.add((gtp, day.year, day.month))
     for (gtp, day), own in claimed.items():

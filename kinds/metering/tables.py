@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
 from itertools import groupby
-from operator import attrgetter
 from pathlib import Path
 
 from ...calc.errors import Place
@@ -18,12 +17,7 @@ from ...inputs.messages.time_zones import check_time_zones
 from ...inputs.source import Source
 from ...inputs.tables import cells
 from ...inputs.tables.cells import EXACT_KWH
-from ...inputs.tables.hours import (
-    DATE,
-    HALF_HOURS_IN_DAY,
-    read_half_hour,
-    slot,
-)
+from ...inputs.tables.hours import DATE, HALF_HOURS_IN_DAY, read_half_hour, slot
 from ...inputs.tables.table import Column, Table
 from ..districts import NET_FLOWS
 from ..kind import InputTables
@@ -67,9 +61,15 @@ def read_meters(tables: InputTables) -> list[MeteredPoint]:
     meters = {row["point"]: Meter(**row) for _, row in declared.whole()}
     series: defaultdict[str, list[Reading]] = defaultdict(list)
     for place, row in source.read(READINGS, required=False).whole():
-        at = slot(row["date"], row["start"])
         series[row["point"]].append(
-            Reading(row["point"], at, 1, row["volume"], row["losses"], place)
+            Reading(
+                point=row["point"],
+                slot=slot(row["date"], row["start"]),
+                half_hours=1,
+                volume=row["volume"],
+                losses=row["losses"],
+                place=place,
+            )
         )
     in_table = {point: readings[0].place for point, readings in series.items()}
     messages = _read_attachments(source, market.settings.period if market.settings else None)
@@ -86,7 +86,7 @@ def read_meters(tables: InputTables) -> list[MeteredPoint]:
             report.fault(place.at("point"), f"{row['point']} has no readings")
     spans: dict[str, tuple[int, int]] = {}
     for point, readings in series.items():
-        readings.sort(key=attrgetter("slot"))
+        readings.sort(key=lambda reading: reading.slot)
         meter = meters.setdefault(point, Meter(point))
         first, last = spans.get(meter.section, (readings[0].slot, readings[-1].slot))
         spans[meter.section] = min(first, readings[0].slot), max(last, readings[-1].slot)
@@ -111,8 +111,8 @@ def _read_attachments(source: Source, period: Period | None) -> list[Message]:
     for folder in left_out:
         remark = f"has no metering of {period}, so it is taken for another month and is not read"
         tell(Place(str(folder)), remark)
-    for file in source.found.tables if is_metering else ():
-        if source.table_named(file) in (*METERING_TABLES, NET_FLOWS):
+    for file in source.found.tables:
+        if is_metering and source.table_named(file) in (*METERING_TABLES, NET_FLOWS):
             remark = "is not read: tables are taken only from the input folder itself"
             report.warn(Place(str(file)), remark)
     return messages
@@ -140,6 +140,12 @@ def _hours(readings: Sequence[Reading]) -> list[MeteredHour]:
     for at, group in groupby(readings, key=lambda reading: reading.slot // 2):
         own = list(group)
         day, hour = divmod(at, HALF_HOURS_IN_DAY // 2)
-        volumes, losses = [r.volume for r in own], [r.losses for r in own]
-        hours.append(MeteredHour(date.fromordinal(day), hour, volumes, losses))
+        hours.append(
+            MeteredHour(
+                date=date.fromordinal(day),
+                hour=hour,
+                volumes=[reading.volume for reading in own],
+                losses=[reading.losses for reading in own],
+            )
+        )
     return hours

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from ...inputs.market import MarketTables
 from ...inputs.report import Report
 from ...inputs.source import Source
-from ...inputs.tables.rows import Rows
+from ...inputs.tables.rows import Row, Rows
 from ...inputs.tables.table import Table
 
 
@@ -45,18 +45,24 @@ def _answer(row: dict[str, Any]) -> Any:
 
 @cache
 def _record(names: tuple[str, ...]) -> Any:
+    """A NamedTuple with these fields. A form's declaration names them, so no type is known."""
     make: Any = NamedTuple
     record = make("Answer", [(name, Any) for name in names])
-    record.__reduce__ = lambda self: (_answer, (self._asdict(),))  # A worker lacks the class.
+    record.__reduce__ = _pickled
     return record
 
 
+def _pickled(answer: Any) -> tuple[object, ...]:
+    """How to build an answer again in a worker process, which lacks its class."""
+    return _answer, (answer._asdict(),)
+
+
 def _check(each: AnswerTable, rows: Rows, market: MarketTables, report: Report) -> None:
-    firsts: dict[tuple[Any, ...], Any] = {}
+    firsts: dict[tuple[object, ...], Row] = {}
     for place, row in rows.whole():
         if not each.is_in_force(row["date"]):
             report.fault(place.at("date"), f"form {each.form} has no edition on {row['date']}")
-        first_place, first = firsts.setdefault(tuple(map(row.get, each.per)), (place, row))
+        first_place, first = firsts.setdefault(tuple(map(row.get, each.per)), Row(place, row))
         for name in each.once:
             if row[name] == first[name]:
                 continue
@@ -67,6 +73,8 @@ def _check(each: AnswerTable, rows: Rows, market: MarketTables, report: Report) 
                 report.fault(place.at(name), f"{differs}, of the same document")
     named = rows.known("participant") or ()
     for place, party in market.participants:
-        for name in each.details if party.get("code") in named else ():
+        if party.get("code") not in named:
+            continue
+        for name in each.details:
             if party.get(name) == "":
                 report.fault(place.at(name), f"is empty, but form {each.form} needs it")

@@ -93,22 +93,33 @@ def _named_in(results: Results, columns: Sequence[str]) -> set[str]:
 
 
 def _changed_contracts(market: Market, issued: Market, numbers: Sequence[str]) -> Iterator[Fault]:
-    """An advance passed between two parties, so their contract cannot now be another's."""
+    """A fault for each term of a contract that has changed since its advance was issued."""
     for number in numbers:
         was, now = issued.contracts[number], market.contracts.get(number)
-        for name in ("zone", "seller", "buyer", "product"):
-            if now and getattr(now, name) != getattr(was, name):
+        if now is None:
+            continue
+        for name, old, new in (
+            ("zone", was.zone, now.zone),
+            ("seller", was.seller, now.seller),
+            ("buyer", was.buyer, now.buyer),
+            ("product", was.product, now.product),
+        ):
+            if new != old:
                 yield Fault(
                     now.place.at(name),
-                    f"is {getattr(now, name)}, but the advance under {number} was issued with"
-                    f" {getattr(was, name)}. Give the new contract a number of its own, or correct"
+                    f"is {new}, but the advance under {number} was issued with"
+                    f" {old}. Give the new contract a number of its own, or correct"
                     " the advances with --stage advance",
                 )
 
 
 def _clashing_parties(market: Market, issued: Market, departed: Sequence[str]) -> Iterator[Fault]:
-    """A participant that left the input is still refunded, under its own code and role."""
-    for old in map(issued.participants.__getitem__, departed):
+    """A fault for each participant that has taken the code or the role of a departed one.
+
+    One that left the input is still refunded, under its own code and role.
+    """
+    for code in departed:
+        old = issued.participants[code]
         for new in market.participants.values():
             if new.code.upper() == old.code.upper() or (old.role and new.role is old.role):
                 yield Fault(

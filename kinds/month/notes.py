@@ -35,7 +35,7 @@ def _need(column: Column) -> str:
 
 @cache
 def _notes() -> dict[str, dict[str, str]]:
-    """By table, from the .toml file that stands beside each kind."""
+    """The notes by table and column, from the .toml file that stands beside each kind."""
     notes: dict[str, dict[str, str]] = {}
     for file in sorted(Path(__file__).parents[1].rglob("*.toml")):
         notes |= tomllib.loads(file.read_text(encoding="utf-8"))

@@ -1,8 +1,8 @@
 """The input tables that forms declare for themselves."""
 
 from collections.abc import Callable
+from datetime import date
 from decimal import Decimal
-from typing import Any
 
 from ...forms.form import Blank, Form
 from ...forms.layout import PLACES, Kind
@@ -33,19 +33,23 @@ def _table(form: Form) -> AnswerTable:
     if joined and not listed:  # What is joined cannot stand in two documents of one day.
         key = (PARTICIPANT.name, DATE.name, *joined)
     table = Table(name, f"Форма {form.form}", columns, key)
+
+    def is_in_force(day: date) -> bool:
+        return bool(form.in_force(day))
+
     return AnswerTable(
         table=table,
         form=form.form,
         per=per,
         once=once,
         details=details,
-        is_in_force=lambda day: bool(form.in_force(day)),
+        is_in_force=is_in_force,
         splits=bool(joined),
     )
 
 
 def _column(blank: Blank) -> Column:
-    readers: dict[Kind, Callable[[Raw], Any]] = {
+    readers: dict[Kind, Callable[[Raw], object]] = {
         Kind.TEXT: cells.text,
         Kind.CODE: cells.identifier,
         Kind.DATE: read_date,
@@ -56,9 +60,12 @@ def _column(blank: Blank) -> Column:
         read = cells.Choice({choice.split("|")[0]: choice for choice in blank.choices})
     elif blank.digits:
         read = cells.Digits(blank.digits)
-    is_text = blank.kind in (Kind.TEXT, Kind.CODE)
-    default = REQUIRED if blank.default is None else blank.default if is_text else None
-    return Column(blank.field, blank.caption, read, default)
+    default: object = None
+    if blank.default is None:
+        default = REQUIRED
+    elif blank.kind in (Kind.TEXT, Kind.CODE):
+        default = blank.default
+    return Column(name=blank.field, captions=blank.caption, read=read, default=default)
 
 
 def _percent(raw: Raw) -> Decimal:

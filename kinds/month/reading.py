@@ -27,7 +27,7 @@ def read_month(
     forms: Sequence[AnswerTable] = (),
     has_advances: Callable[[Period], bool] = lambda period: False,
 ) -> Month:
-    """Raises InputError with every fault that can be found without settling.
+    """A checked input. Raises InputError with every fault that can be found without settling.
 
     `has_advances` tells whether a period's advances are issued, so that the input's do not count.
     """

@@ -22,7 +22,8 @@ def check_results(rows: Rows, market: Market, report: Report) -> None:
 
 
 def _contract_faults(row: dict[str, Any], market: Market) -> Iterator[tuple[str, str]]:
-    if "contract" not in row or row.keys() & {"contract_date", "creditor"}:  # In no other table.
+    # Rows with a contract's date or a creditor name contracts that the contracts table lacks.
+    if "contract" not in row or row.keys() & {"contract_date", "creditor"}:
         return
     contract = market.contracts.get(row["contract"])
     if not row["contract"]:
@@ -31,9 +32,14 @@ def _contract_faults(row: dict[str, Any], market: Market) -> Iterator[tuple[str,
     elif contract is None:
         yield "contract", f"{row['contract']} is not in the contracts table"
     else:
-        for name in sorted(row.keys() & {"zone", "seller", "buyer", "product"}):
-            if row[name] != getattr(contract, name):
-                yield name, f"is {row[name]}, but {contract.number} has {getattr(contract, name)}"
+        for name, agreed in (
+            ("buyer", contract.buyer),
+            ("product", contract.product),
+            ("seller", contract.seller),
+            ("zone", contract.zone),
+        ):
+            if name in row and row[name] != agreed:
+                yield name, f"is {row[name]}, but {contract.number} has {agreed}"
 
 
 def _sum_faults(row: dict[str, Any], tax: Tax) -> Iterator[tuple[str, str]]:
@@ -57,7 +63,10 @@ def _sum_faults(row: dict[str, Any], tax: Tax) -> Iterator[tuple[str, str]]:
 
 
 def _date_faults(row: dict[str, Any], dates: PaymentDates) -> Iterator[tuple[str, str]]:
-    if "payment_date" in row:
-        due = dates[row["instalment"] - 1] if "instalment" in row else dates.final
-        if row["payment_date"] != due:
-            yield "payment_date", f"should be {due}; a days_off table can move it"
+    if "payment_date" not in row:
+        return
+    due = dates.final
+    if "instalment" in row:
+        due = dates.first_advance if row["instalment"] == 1 else dates.second_advance
+    if row["payment_date"] != due:
+        yield "payment_date", f"should be {due}; a days_off table can move it"

@@ -108,10 +108,8 @@ def _issued_advances(source: Source, advances: Mapping[Output, Rows]) -> Results
         for output in OUTPUTS
         if output.before_finals
     }
-    kept_input, assumptions = (
-        _kept_input(source, as_issued),
-        _assumptions(source, as_issued(ASSUMED)),
-    )
+    kept_input = _kept_input(source, as_issued)
+    assumptions = _assumptions(source, as_issued(ASSUMED))
     market, records = _checked({**basis, **advances}, common, source.report)
     return Results(
         market,
@@ -141,13 +139,13 @@ def _checked(
 
 
 def _number_instalments(rows: Rows, market: Market) -> None:
-    """Where the column is absent, the payment date tells."""
+    """Fill in each advance's missing instalment from its payment date."""
     for _, row in rows:
         if row.get("instalment", 1) is None:
             row["instalment"] = 1 if row["payment_date"] < market.period.day(28) else 2
 
 
 def _in_its_unit(row: dict[str, Any]) -> dict[str, Any]:
-    """Energy is in whole kWh, though it shares a column with MW."""
+    """The row, with a volume of energy in whole kWh; its column has the places of MW."""
     is_kwh = row.get("product") is Product.ENERGY and "volume" in row
     return row | {"volume": rounded(row["volume"], 0)} if is_kwh else row

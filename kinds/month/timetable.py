@@ -21,7 +21,13 @@ class Timetable(NamedTuple):
 
 def timetable(period: Period, calendar: Calendar, library: Library) -> Timetable:
     events = [
-        Event(due, "deadline", edition.form, _subject(edition), edition.variants[0].layout.clause)
+        Event(
+            date=due,
+            kind="deadline",
+            form=edition.form,
+            what=_subject(edition),
+            clause=edition.variants[0].layout.clause,
+        )
         for edition in library.in_force(period.first_day)
         if (due := edition.due(period, calendar))
     ]

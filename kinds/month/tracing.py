@@ -17,7 +17,10 @@ _ROW_KEYS = ("contract", "gtp", "payment_date")
 
 
 def traced_results(stored: Results) -> Results:
-    """Advances that the kept input does not give by today's rules are taken as they stand."""
+    """The stored results settled again from their kept input, with every figure traced.
+
+    Advances that this input does not give by today's rules are taken as they stand.
+    """
     month = traced_month(stored)
     if stored.issued_advances:
         issued = _traced_advances(stored.issued_advances)
@@ -43,6 +46,7 @@ def _same_advances(one: Results, other: Results) -> bool:
 
 
 def _as_given(issued: Results) -> Results:
+    """The results with each figure traced only to its own cell, and to no calculation."""
     tables = {
         output.name: [_given_row(output.name, row) for row in rows]
         for output, rows in tables_of(issued)

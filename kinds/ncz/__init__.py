@@ -3,68 +3,19 @@
 from collections.abc import Iterator
 
 from ...calc.contract_rows import Advance, Final
-from ...calc.errors import Place as Place
 from ...calc.market import Side, Stage
 from ...calc.money import NO_MONEY
-from ...calc.money import NO_MW as NO_MW
 from ...calc.ncz.assumptions import NON_PRICE_ASSUMPTIONS
 from ...calc.ncz.month import settle_non_price_zones
 from ...calc.ncz.results import MonthlyAdvance, NonPriceResults
 from ...calc.period import Period
 from ...calc.results import Results
 from ...calc.sums import sums_by_key
-from ...forms.row_source import RowSource as RowSource
-from ...forms.row_source import under_contract as under_contract
-from ...inputs.market import ANY_ZONE as ANY_ZONE
-from ...inputs.market import BUYER as BUYER
-from ...inputs.market import CONTRACT as CONTRACT
-from ...inputs.market import CONTRACT_DATE as CONTRACT_DATE
-from ...inputs.market import GTP as GTP
-from ...inputs.market import LOT_GTP as LOT_GTP
-from ...inputs.market import (
-    NON_PRICE_ZONE,
-    PRODUCT,
-)
-from ...inputs.market import PARTICIPANT as PARTICIPANT
-from ...inputs.market import PRICE_ZONE as PRICE_ZONE
-from ...inputs.market import SELLER as SELLER
-from ...inputs.market import SIDE as SIDE
-from ...inputs.market import YEAR as YEAR
-from ...inputs.plausibility.figures import Review as Review
-from ...inputs.report import Report as Report
+from ...inputs.market import NON_PRICE_ZONE, PRODUCT
 from ...inputs.tables import cells
-from ...inputs.tables.cells import MEGAWATTS as MEGAWATTS
-from ...inputs.tables.cells import MONEY as MONEY
-from ...inputs.tables.cells import SIGNED_KWH as SIGNED_KWH
-from ...inputs.tables.cells import SIGNED_MONEY as SIGNED_MONEY
-from ...inputs.tables.cells import Choice as Choice
-from ...inputs.tables.dates import read_date as read_date
-from ...inputs.tables.hours import DATE as DATE
-from ...inputs.tables.hours import HOUR as HOUR
-from ...inputs.tables.hours import gaps as gaps
-from ...inputs.tables.hours import slot as slot
-from ...inputs.tables.rows import Rows as Rows
-from ...inputs.tables.table import Column as Column
-from ...inputs.tables.table import Table as Table
 from ...samples.ncz import invent_non_price
-from ..columns import COST as COST
-from ..columns import (
-    INSTALMENT,
-    PARTIES,
-    PAYMENT_DATE,
-    PRICE,
-    SUMS,
-    column,
-    result_table,
-)
-from ..columns import TOTAL as TOTAL
-from ..columns import VAT as VAT
-from ..columns import choice_of as choice_of
-from ..columns import columns as columns
-from ..kind import Event as Event
-from ..kind import InputTables as InputTables
+from ..columns import INSTALMENT, PARTIES, PAYMENT_DATE, PRICE, SUMS, column, result_table
 from ..kind import Kind, Needs, Output, Sample, ZoneBalance
-from ..kind import ShownSum as ShownSum
 from . import invoices, slips
 from .tables import POSITIONS, SCHEDULES, read_non_price
 

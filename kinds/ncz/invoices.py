@@ -4,13 +4,20 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any, NamedTuple, TypeAlias
 
+from ...calc.contract_rows import Advance, Final
 from ...calc.market import Product
 from ...calc.money import NO_MONEY, NO_PRICE, Money, Price
-from ...calc.ncz.results import NonPriceResults
+from ...calc.ncz.results import MonthlyAdvance, NonPriceResults
 from ...calc.results import Results
 from ...forms.row_source import RowSource, under_contract
 
-Sums: TypeAlias = tuple[Money, Money | None, Money]
+_ContractRow: TypeAlias = MonthlyAdvance | Advance | Final
+
+
+class _Sums(NamedTuple):
+    cost: Money
+    vat: Money | None
+    total: Money
 
 
 class InvoiceLine(NamedTuple):
@@ -44,52 +51,86 @@ class InvoiceLine(NamedTuple):
     due_total: Money
 
 
-def _lines(results: Results, listed: Iterable[Any]) -> list[InvoiceLine]:
-    finals = {row.contract: row for row in results.of(NonPriceResults).ncz_finals}
-    planned = {row.contract: row for row in results.of(NonPriceResults).ncz_matrix}
-    instalments = {
-        (row.contract, row.instalment): row for row in results.of(NonPriceResults).ncz_advances
-    }
+def _lines(results: Results, listed: Iterable[_ContractRow]) -> list[InvoiceLine]:
+    """One line for each contract that `listed` names."""
+    zones = results.of(NonPriceResults)
+    finals = {row.contract: row for row in zones.ncz_finals}
+    matrix = {row.contract: row for row in zones.ncz_matrix}
+    instalments = {(row.contract, row.instalment): row for row in zones.ncz_advances}
     lines: list[InvoiceLine] = []
     for number, row in {row.contract: row for row in under_contract(listed)}.items():
         final = finals.get(number)
-        paid = [instalments.get((number, instalment)) for instalment in (1, 2)]
+        first_row, second_row = instalments.get((number, 1)), instalments.get((number, 2))
         # A seller may have gone bankrupt, or ceased to be, since its advances were issued.
-        taxed = not results.market.participants[row.seller].bankrupt
-        was_taxed = next((each.vat is not None for each in paid if each), taxed)
-        advance = _sums(paid, was_taxed)
+        is_taxed = not results.market.participants[row.seller].bankrupt
+        issued = first_row or second_row
+        was_taxed = issued.vat is not None if issued else is_taxed
+        delivered = _added_up(final, has_vat=is_taxed)
+        first = _added_up(first_row, has_vat=was_taxed)
+        second = _added_up(second_row, has_vat=was_taxed)
+        advance = _added_up(first_row, second_row, has_vat=was_taxed)
+        planned = _added_up(matrix[number], has_vat=was_taxed) if number in matrix else advance
+        due = _sums(
+            cost=delivered.cost - advance.cost,
+            total=delivered.total - advance.total,
+            has_vat=is_taxed or was_taxed,
+        )
         lines.append(
             InvoiceLine(
-                row.zone, number, row.seller, row.buyer, row.product,
-                *((final.volume, final.price) if final else (Decimal(0), NO_PRICE)),
-                *_sums([final], taxed),
-                *(_sums([planned[number]], was_taxed) if number in planned else advance),
-                *advance,
-                *_sums(paid[:1], was_taxed),
-                *_sums(paid[1:], was_taxed),
-                *_sums([final], taxed or was_taxed, less=advance),
+                zone=row.zone,
+                contract=number,
+                seller=row.seller,
+                buyer=row.buyer,
+                product=row.product,
+                volume=final.volume if final else Decimal(0),
+                price=final.price if final else NO_PRICE,
+                cost=delivered.cost,
+                vat=delivered.vat,
+                total=delivered.total,
+                planned_cost=planned.cost,
+                planned_vat=planned.vat,
+                planned_total=planned.total,
+                advance_cost=advance.cost,
+                advance_vat=advance.vat,
+                advance_total=advance.total,
+                first_cost=first.cost,
+                first_vat=first.vat,
+                first_total=first.total,
+                second_cost=second.cost,
+                second_vat=second.vat,
+                second_total=second.total,
+                due_cost=due.cost,
+                due_vat=due.vat,
+                due_total=due.total,
             )
-        )  # fmt: skip
+        )
     return lines
 
 
-def _sums(rows: Iterable[Any], taxed: bool, less: Sums = (NO_MONEY, None, NO_MONEY)) -> Sums:
-    given = [row for row in rows if row]
-    cost = sum((row.cost for row in given), NO_MONEY) - less[0]
-    total = sum((row.total for row in given), NO_MONEY) - less[2]
-    return cost, total - cost if taxed else None, total
+def _added_up(*rows: _ContractRow | None, has_vat: bool) -> _Sums:
+    """The sums of the rows together. An absent row adds nothing."""
+    present = [row for row in rows if row]
+    return _sums(
+        cost=sum((row.cost for row in present), NO_MONEY),
+        total=sum((row.total for row in present), NO_MONEY),
+        has_vat=has_vat,
+    )
+
+
+def _sums(*, cost: Money, total: Money, has_vat: bool) -> _Sums:
+    return _Sums(cost=cost, vat=total - cost if has_vat else None, total=total)
 
 
 def _advance_lines(results: Results) -> list[InvoiceLine]:
-    return _lines(
-        results,
-        [*results.of(NonPriceResults).ncz_matrix, *results.of(NonPriceResults).ncz_advances],
-    )
+    zones = results.of(NonPriceResults)
+    return _lines(results, [*zones.ncz_matrix, *zones.ncz_advances])
+
+
+def _final_lines(results: Results) -> list[InvoiceLine]:
+    return _lines(results, results.of(NonPriceResults).ncz_finals)
 
 
 SOURCES: dict[str, RowSource[Any]] = {
     "advance_invoices": RowSource(InvoiceLine, _advance_lines),
-    "final_invoices": RowSource(
-        InvoiceLine, lambda results: _lines(results, results.of(NonPriceResults).ncz_finals)
-    ),
+    "final_invoices": RowSource(InvoiceLine, _final_lines),
 }

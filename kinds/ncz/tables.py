@@ -6,14 +6,7 @@ from typing import Any
 from ...calc.market import NON_PRICE_ZONES, Product, Role, Side, Stage
 from ...calc.money import NO_MONEY, rounded
 from ...calc.ncz.records import FAR_EAST, NonPriceMonth, Position, Schedule
-from ...inputs.market import (
-    CONTRACT,
-    NON_PRICE_ZONE,
-    PARTICIPANT,
-    PRODUCT,
-    SIDE,
-    MarketTables,
-)
+from ...inputs.market import CONTRACT, NON_PRICE_ZONE, PARTICIPANT, PRODUCT, SIDE, MarketTables
 from ...inputs.report import Report
 from ...inputs.tables import cells
 from ...inputs.tables.rows import Row, Rows
@@ -48,7 +41,9 @@ SCHEDULES = Table(
 
 
 def _schedule(row: dict[str, Any]) -> Schedule:
-    return Schedule(row["first"], 1 - row["first"] if row["second"] is None else row["second"])
+    """An empty second share is all that the first leaves."""
+    second = 1 - row["first"] if row["second"] is None else row["second"]
+    return Schedule(first=row["first"], second=second)
 
 
 def read_non_price(tables: InputTables) -> NonPriceMonth:
@@ -68,7 +63,7 @@ def read_non_price(tables: InputTables) -> NonPriceMonth:
 
 
 def _in_its_unit(position: Position) -> Position:
-    """Energy is in whole kWh, though it shares a column with MW."""
+    """The position, with a volume of energy in whole kWh; its column has the places of MW."""
     if position.product is Product.ENERGY and position.volume is not None:
         return position._replace(volume=rounded(position.volume, 0))
     return position
@@ -98,17 +93,20 @@ def _check_positions(positions: Rows, market: MarketTables, report: Report) -> N
             report.fault(
                 place.at("cost"), f"{row['participant']} needs a volume and a cost, or neither"
             )
-        barred = row["side"] is Side.SELL and parties.get(row["participant"], {}).get("no_advance")
-        if barred and row["advance_cost"]:
+        is_barred = row["side"] is Side.SELL and parties.get(row["participant"], {}).get(
+            "no_advance"
+        )
+        if is_barred and row["advance_cost"]:
             report.warn(place.at("advance_cost"), "is paid as given, though marked no_advance")
 
 
 def check_balance(
     positions: Rows, stages: tuple[Stage, ...], report: Report, with_advances: bool = True
 ) -> None:
-    """A scheme is built only if sales equal purchases (прил. 56, пп. 3.1, 4.1).
+    """Fault each zone and product whose sales do not equal its purchases.
 
-    `with_advances` is false where the advances are issued, so that the input's do not count.
+    Only then is a scheme built (прил. 56, пп. 3.1, 4.1). `with_advances` is false where the
+    advances are issued, so that the input's do not count.
     """
     names = ["advance_cost"] if with_advances else []
     if Stage.FINAL in stages:
