@@ -13,9 +13,9 @@ from .rule import ASSUMED, Rule
 class Assumption(Rule):
     key: str
     russian: str
-    """As a run's page tells it."""
+    """Its wording on a run's page."""
     forms: tuple[str, ...]
-    """It bears on a month in which any of these is issued."""
+    """The forms whose issue makes it bear on a month."""
     bears_on_advances: bool = False
 
 

@@ -23,14 +23,25 @@ class Bounds(NamedTuple):
     high: Cells
 
 
+class _Move(NamedTuple):
+    """Units of one row going from one column to another."""
+
+    row: int
+    source: int
+    target: int
+
+
 def proportional(totals: Totals) -> Cells:
     """Each row spread by the columns' totals: rows add up, columns only nearly."""
     return [spread_units(total, totals.columns) for total in totals.rows]
 
 
 def unbounded(totals: Totals) -> Bounds:
+    """Bounds that let any cell hold up to its row's whole total."""
     width = len(totals.columns)
-    return Bounds([[0] * width for _ in totals.rows], [[total] * width for total in totals.rows])
+    return Bounds(
+        low=[[0] * width for _ in totals.rows], high=[[total] * width for total in totals.rows]
+    )
 
 
 def column_gaps(cells: Cells, totals: Totals) -> list[int]:
@@ -49,7 +60,7 @@ def balance(cells: Cells, totals: Totals, bounds: Bounds) -> bool:
     columns = _largest_first(totals.columns)
     rows_fit = [
         _fit_row(row, total, low, high, columns)
-        for row, total, low, high in zip(cells, totals.rows, *bounds, strict=True)
+        for row, total, low, high in zip(cells, totals.rows, bounds.low, bounds.high, strict=True)
     ]
     if not all(rows_fit):
         return False
@@ -73,6 +84,8 @@ def _largest_first(totals: Sequence[int]) -> list[int]:
 def _fit_row(
     row: list[int], total: int, low: list[int], high: list[int], columns: Iterable[int]
 ) -> bool:
+    """Bring a row within its bounds and to its total, in place. False if it cannot be."""
+    # A hot path: `min` and `max` would cost two calls for each cell.
     row[:] = [
         least if cell < least else most if cell > most else cell
         for cell, least, most in zip(row, low, high, strict=True)
@@ -88,6 +101,7 @@ def _fit_row(
 
 
 def _move_within_row(row: list[int], low: list[int], high: list[int], gaps: list[int]) -> None:
+    """Move a row's units from columns that hold too much to those that lack, updating `gaps`."""
     spare = {j: min(-gap, row[j] - low[j]) for j, gap in enumerate(gaps) if gap < 0}
     room = {j: min(gap, high[j] - row[j]) for j, gap in enumerate(gaps) if gap > 0}
     movable = min(sum(spare.values()), sum(room.values()))
@@ -101,10 +115,11 @@ def _move_within_row(row: list[int], low: list[int], high: list[int], gaps: list
 
 
 def _move_along_chain(cells: Cells, bounds: Bounds, rows: list[int], gaps: list[int]) -> bool:
+    """Narrow two columns' gaps by moves in several rows. False if no such moves exist."""
     chain = _shortest_chain(cells, bounds, rows, gaps)
     if not chain:
         return False
-    first, last = chain[-1][1], chain[0][2]
+    first, last = chain[-1].source, chain[0].target
     step = min(
         -gaps[first],
         gaps[last],
@@ -119,11 +134,9 @@ def _move_along_chain(cells: Cells, bounds: Bounds, rows: list[int], gaps: list[
     return True
 
 
-def _shortest_chain(
-    cells: Cells, bounds: Bounds, rows: list[int], gaps: list[int]
-) -> list[tuple[int, int, int]]:
-    """Moves (row, from column, to column), last first, from a surplus to a shortage."""
-    reached_by: dict[int, tuple[int, int, int] | None] = {
+def _shortest_chain(cells: Cells, bounds: Bounds, rows: list[int], gaps: list[int]) -> list[_Move]:
+    """The fewest moves from a column with a surplus to one with a shortage, last move first."""
+    reached_by: dict[int, _Move | None] = {
         column: None for column, gap in enumerate(gaps) if gap < 0
     }
     queue = deque(reached_by)
@@ -135,12 +148,12 @@ def _shortest_chain(
             for target, (cell, most) in enumerate(zip(cells[row], bounds.high[row], strict=True)):
                 if cell >= most or target in reached_by:
                     continue
-                reached_by[target] = (row, source, target)
+                reached_by[target] = _Move(row=row, source=source, target=target)
                 queue.append(target)
                 if gaps[target] > 0:
-                    chain: list[tuple[int, int, int]] = []
+                    chain: list[_Move] = []
                     while move := reached_by[target]:
                         chain.append(move)
-                        target = move[1]
+                        target = move.source
                     return chain
     return []

@@ -85,7 +85,7 @@ def settle_bilateral(sales: Sequence[BilateralSale], context: Context) -> Bilate
     if not sales or Stage.FINAL not in context.stages:
         return BilateralResults()
     tax = Tax(context.market)
-    return BilateralResults([_costed(sale, tax) for sale in sorted(sales)])
+    return BilateralResults(bilateral=[_costed(sale, tax) for sale in sorted(sales)])
 
 
 def _costed(sale: BilateralSale, tax: Tax) -> Bilateral:

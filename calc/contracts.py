@@ -6,13 +6,14 @@ from .errors import Fault, Place
 from .market import PRICE_ZONES, Lot, Market, Product
 
 OWN_CONSUMPTION = ""
+_FLOW = Product.FLOW  # For a hot path: an enum is slow to look a member up in.
 
 
 class ContractBook:
     """Looks contracts up and keeps those it lacked, so that all are reported at once."""
 
     def __init__(self, market: Market, gone: Collection[str] = ()) -> None:
-        """Nothing is sold under the `gone` contracts, which are known only by their advances."""
+        """Index the contracts, but for the ended and the `gone`, known only by their advances."""
         self._place, self._year = market.contracts_place, market.period.year
         self._numbers = {
             (c.zone, c.product, c.seller, c.gtp, c.buyer, c.year): c.number
@@ -24,11 +25,15 @@ class ContractBook:
     def number(
         self, zone: str, lot: Lot, buyer: str, product: Product = Product.CAPACITY, year: int = 0
     ) -> str:
-        """A contract for that very year, by default the period's, goes before one for any year."""
+        """The contract's number; empty for own consumption, or if it is missing (see `faults`).
+
+        A contract for that very year, by default the period's, goes before one for any year.
+        """
         seller, gtp = lot
         if seller == buyer:
             return OWN_CONSUMPTION
-        for own_zone in (zone, *PRICE_ZONES) if product is Product.FLOW else (zone,):
+        zones = (zone, *PRICE_ZONES) if product is _FLOW else (zone,)
+        for own_zone in zones:
             for own_year in (year or self._year, None):
                 if number := self._numbers.get((own_zone, product, seller, gtp, buyer, own_year)):
                     return number
@@ -42,8 +47,9 @@ class ContractBook:
 def missing_contract(
     place: Place, zone: str, product: Product, lot: Lot, buyer: str, year: int = 0
 ) -> Fault:
+    for_year = f" for {year}" if year else ""
     return Fault(
         place,
         f"no contract for {product} between seller {lot} and buyer {buyer} in zone {zone}"
-        f"{f' for {year}' if year else ''}; add it to the contracts table",
+        f"{for_year}; add it to the contracts table",
     )

@@ -52,7 +52,10 @@ class Debt(NamedTuple):
 
 
 class CreditorClaim(NamedTuple):
-    """With a `new_due` it is a part of a claim, for the annex of changed dates."""
+    """What a creditor is owed under one contract.
+
+    A row with a `new_due` is the rescheduled part of a claim, for the annex of changed dates.
+    """
 
     participant: str
     date: datetime.date
@@ -63,21 +66,34 @@ class CreditorClaim(NamedTuple):
 
 
 def creditor_claims(inquiry: Inquiry, debts: Iterable[Debt]) -> list[CreditorClaim]:
-    owed = [
-        debt
-        for debt in debts
-        if debt.participant == inquiry.participant and debt.amount and not debt.late_fee
-        if debt.period <= inquiry.last_period
-        and not (debt.paid_on and debt.paid_on <= inquiry.date)
-        if debt.due <= inquiry.date or inquiry.ground is Ground.GRID_COMPANY
-    ]
+    """The claims by creditor and contract, followed by their rescheduled parts."""
+    owed = [debt for debt in debts if _is_listed(debt, inquiry)]
     later = [debt for debt in owed if debt.rescheduled and debt.due > inquiry.date]
     claims = sums_by_key(((debt.creditor, debt.contract, None), debt.amount) for debt in owed)
     annex = sums_by_key(((debt.creditor, debt.contract, debt.due), debt.amount) for debt in later)
     return [
-        CreditorClaim(inquiry.participant, inquiry.date, *key, amount)
-        for key, amount in (*sorted(claims.items()), *sorted(annex.items()))
+        CreditorClaim(
+            participant=inquiry.participant,
+            date=inquiry.date,
+            creditor=creditor,
+            contract=contract,
+            new_due=new_due,
+            amount=amount,
+        )
+        for (creditor, contract, new_due), amount in (
+            *sorted(claims.items()),
+            *sorted(annex.items()),
+        )
     ]
+
+
+def _is_listed(debt: Debt, inquiry: Inquiry) -> bool:
+    """Whether a debt counts: the participant's own, no late fee, and unpaid on the day."""
+    if debt.participant != inquiry.participant or debt.late_fee or not debt.amount:
+        return False
+    if debt.period > inquiry.last_period or (debt.paid_on and debt.paid_on <= inquiry.date):
+        return False
+    return debt.due <= inquiry.date or inquiry.ground is Ground.GRID_COMPANY
 
 
 class CreditorRecords(NamedTuple):

@@ -16,13 +16,14 @@ class NotInForceError(OremError):
 
 @dataclass(frozen=True)
 class Dated(Generic[T]):
-    """Each value holds from its date until the next one."""
+    """A value with a history: each entry holds from its date until the next one."""
 
     name: str
     clause: str
     values: dict[date, T]
 
     def at(self, period: Period) -> T:
+        """The value in force on the period's first day."""
         begun = [since for since in self.values if since <= period.first_day]
         if not begun:
             raise NotInForceError(

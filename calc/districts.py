@@ -10,11 +10,11 @@ from .context import Context
 from .results import KindResults
 
 YAKUTIA_FROM = datetime.date(2017, 1, 1)
-_NONE = Decimal(0)
+_NO_KWH = Decimal(0)
 
 
 class NetFlows(NamedTuple):
-    """In kWh; each is negative when it runs against its name."""
+    """An hour's net flows in kWh. Each is negative if it runs opposite to what its name says."""
 
     date: datetime.date
     hour: str
@@ -34,13 +34,16 @@ class DistrictHour(NamedTuple):
 
 
 def district_hour(flows: NetFlows) -> DistrictHour:
-    net = flows.amur_to_siberia + (flows.yakutia_to_siberia or _NONE)
-    westward, eastward = max(_NONE, net), max(_NONE, -net)
-    if flows.date < YAKUTIA_FROM:
-        return DistrictHour(flows.date, flows.hour, net, westward, None, eastward)
-    kept = (flows.into_yakutia or _NONE) - (flows.yakutia_to_amur or _NONE)
-    yakutia = min(eastward, max(_NONE, kept))
-    return DistrictHour(flows.date, flows.hour, net, westward, yakutia, eastward - yakutia)
+    net = flows.amur_to_siberia + (flows.yakutia_to_siberia or _NO_KWH)
+    westward, eastward = max(_NO_KWH, net), max(_NO_KWH, -net)
+    yakutia, amur = None, eastward
+    if flows.date >= YAKUTIA_FROM:
+        kept = (flows.into_yakutia or _NO_KWH) - (flows.yakutia_to_amur or _NO_KWH)
+        yakutia = min(eastward, max(_NO_KWH, kept))
+        amur = eastward - yakutia
+    return DistrictHour(
+        date=flows.date, hour=flows.hour, net_flow=net, siberia=westward, yakutia=yakutia, amur=amur
+    )
 
 
 @dataclass(frozen=True)
@@ -49,4 +52,4 @@ class DistrictResults(KindResults):
 
 
 def settle_districts(flows: Sequence[NetFlows], _: Context) -> DistrictResults:
-    return DistrictResults([district_hour(each) for each in sorted(flows)])
+    return DistrictResults(district_hours=[district_hour(each) for each in sorted(flows)])

@@ -15,6 +15,7 @@ from .spread import spread_units
 SEARCH_BUDGET = 3_000_000
 
 Decisions: TypeAlias = dict[tuple[int, int], bool]
+"""Whether a cell, by row and column, must trade or must stay empty."""
 
 
 class MismatchError(Exception):
@@ -31,7 +32,8 @@ def matched(volumes: Totals, costs: Totals) -> tuple[Cells, Cells]:
     _refuse_hopeless(volumes, costs, tolerance)
 
     pending: list[Decisions] = [{}]
-    for _ in range(max(8, SEARCH_BUDGET // (len(volumes.rows) * len(volumes.columns) + 100))):
+    cost_of_attempt = len(volumes.rows) * len(volumes.columns) + 100
+    for _ in range(max(8, SEARCH_BUDGET // cost_of_attempt)):
         decisions = pending.pop()
         outcome = _attempt(volumes, costs, _decided(tolerance, decisions))
         if isinstance(outcome, tuple):
@@ -57,7 +59,9 @@ def _attempt(
     must_trade = _on_cells_of(allowed.low, unbounded(costs)).low
     for open_cells in (volume, allowed.high):
         if balance(
-            cost, costs, Bounds(must_trade, _on_cells_of(open_cells, unbounded(costs)).high)
+            cost,
+            costs,
+            Bounds(low=must_trade, high=_on_cells_of(open_cells, unbounded(costs)).high),
         ):
             break
     else:
@@ -72,10 +76,13 @@ def _attempt(
 
 
 def _tolerance(volumes: Totals) -> Bounds:
-    """Within 1% or (rows + columns) units of the proportional share, whichever is more."""
+    """The bounds of each cell's volume, around its proportional share.
+
+    It may be off by 1% or by (rows + columns) units, whichever is more.
+    """
     scale = 100 * sum(volumes.rows) or 1
     least_slack = (len(volumes.rows) + len(volumes.columns)) * scale
-    bounds = Bounds([], [])
+    bounds = Bounds(low=[], high=[])
     for sold in volumes.rows:
         shares = [
             (100 * sold * bought, max(sold * bought, least_slack)) for bought in volumes.columns
@@ -89,7 +96,8 @@ def _refuse_hopeless(volumes: Totals, costs: Totals, tolerance: Bounds) -> None:
     """Stop at a party with a cost and no volume, or with fewer kopecks than cells to fill."""
 
     def hopeless(volume: int, cost: int, least: tuple[int, ...] | list[int]) -> bool:
-        return not volume or cost < max(1, sum(map(bool, least)))
+        cells_to_fill = len(least) - least.count(0)
+        return not volume or cost < max(1, cells_to_fill)
 
     by_row = zip(volumes.rows, costs.rows, tolerance.low, strict=True)
     by_column = zip(volumes.columns, costs.columns, zip(*tolerance.low, strict=True), strict=True)
@@ -100,19 +108,21 @@ def _refuse_hopeless(volumes: Totals, costs: Totals, tolerance: Bounds) -> None:
 
 
 def _decided(tolerance: Bounds, decisions: Decisions) -> Bounds:
-    low, high = ([row[:] for row in cells] for cells in tolerance)
+    """`tolerance`, narrowed by the decisions made so far."""
+    low = [row[:] for row in tolerance.low]
+    high = [row[:] for row in tolerance.high]
     for (row, column), trades in decisions.items():
         if trades:
             low[row][column] = max(1, low[row][column])
         else:
             high[row][column] = 0
-    return Bounds(low, high)
+    return Bounds(low=low, high=high)
 
 
 def _on_cells_of(pattern: Cells, bounds: Bounds) -> Bounds:
     """`bounds`, narrowed so that exactly the filled cells of `pattern` are filled."""
-    narrowed = Bounds([], [])
-    for filled, low, high in zip(pattern, *bounds, strict=True):
+    narrowed = Bounds(low=[], high=[])
+    for filled, low, high in zip(pattern, bounds.low, bounds.high, strict=True):
         narrowed.low.append(
             [(least or 1) if on else 0 for on, least in zip(filled, low, strict=True)]
         )
@@ -132,6 +142,7 @@ def _cost_where_volume(volume: Cells, costs: Totals) -> Cells:
 
 
 def _disagreements(volume: Cells, cost: Cells) -> Iterator[tuple[int, int]]:
+    """The cells that have a volume and no cost, or a cost and no volume."""
     for row, lines in enumerate(zip(volume, cost, strict=True)):
         for column, (delivered, paid) in enumerate(zip(*lines, strict=True)):
             if bool(delivered) != bool(paid):

@@ -22,10 +22,10 @@ class Delivery(NamedTuple):
 
 
 def nothing_delivered(no_volume: Decimal, rule: Rule) -> Delivery:
-    """For a contract that had an advance, and whose cell of the final matrix is empty."""
+    """A delivery of zeros, for a contract that had an advance and has no final cell."""
     return Delivery(
-        rule.figure("volume, in an empty cell", no_volume),
-        rule.figure("cost, in an empty cell", NO_MONEY),
+        volume=rule.figure("volume, in an empty cell", no_volume),
+        cost=rule.figure("cost, in an empty cell", NO_MONEY),
     )
 
 
@@ -53,8 +53,10 @@ def delivery_matrix(
     sales: Mapping[Lot, Delivery], purchases: Mapping[str, Delivery], rule: Rule = CAPACITY_MATRIX
 ) -> dict[tuple[Lot, str], Delivery]:
     """The filled cells of the matrices of volume and of cost."""
-    lots = sorted(lot for lot, sale in sales.items() if any(sale))
-    buyers = sorted(buyer for buyer, purchase in purchases.items() if any(purchase))
+    lots = sorted(lot for lot, sale in sales.items() if sale.volume or sale.cost)
+    buyers = sorted(
+        buyer for buyer, purchase in purchases.items() if purchase.volume or purchase.cost
+    )
     sold, bought = [sales[lot] for lot in lots], [purchases[buyer] for buyer in buyers]
     volumes = _totals((s.volume for s in sold), (b.volume for b in bought), MW_PLACES)
     costs = _totals((s.cost for s in sold), (b.cost for b in bought), MONEY_PLACES)
@@ -71,7 +73,9 @@ def delivery_matrix(
             f" Check the figures of {'; '.join(parties)}"
         ) from None
     filled = {
-        (lot, buyer): Delivery(from_units(kw, MW_PLACES), from_units(kopecks, MONEY_PLACES))
+        (lot, buyer): Delivery(
+            volume=from_units(kw, MW_PLACES), cost=from_units(kopecks, MONEY_PLACES)
+        )
         for lot, volume_row, cost_row in zip(lots, volume, cost, strict=True)
         for buyer, kw, kopecks in zip(buyers, volume_row, cost_row, strict=True)
         if kw
@@ -81,15 +85,17 @@ def delivery_matrix(
         MENDED_CELL.note()
     if not is_tracing():
         return filled
-    volumes, costs = (
-        _traced(_part(filled, name), _part(sales, name), _part(purchases, name), rule, name)
-        for name in Delivery._fields
-    )
-    return {cell: Delivery(volumes[cell], costs[cell]) for cell in filled}
+    traced_volumes = _traced(_volumes(filled), _volumes(sales), _volumes(purchases), rule, "volume")
+    traced_costs = _traced(_costs(filled), _costs(sales), _costs(purchases), rule, "cost")
+    return {cell: Delivery(volume=traced_volumes[cell], cost=traced_costs[cell]) for cell in filled}
 
 
-def _part(deliveries: Mapping[Key, Delivery], name: str) -> dict[Key, Decimal]:
-    return {key: getattr(delivery, name) for key, delivery in deliveries.items()}
+def _volumes(deliveries: Mapping[Key, Delivery]) -> dict[Key, Megawatts]:
+    return {key: delivery.volume for key, delivery in deliveries.items()}
+
+
+def _costs(deliveries: Mapping[Key, Delivery]) -> dict[Key, Money]:
+    return {key: delivery.cost for key, delivery in deliveries.items()}
 
 
 def _traced(
@@ -99,20 +105,29 @@ def _traced(
     rule: Rule,
     name: str,
 ) -> dict[tuple[Lot, str], Decimal]:
-    """The matrix works in whole units, so its cells are tied to their totals afterwards."""
+    """The cells, each traced as a share of its seller's and its buyer's totals.
+
+    The matrix works in whole units, which keep no trace, so it is added afterwards.
+    """
     whole = sum(map(Decimal, purchases.values()))
-    sold = {lot: rule.figure(f"seller's {name}", x, lot.seller) for lot, x in sales.items()}
+    sold = {
+        lot: rule.figure(f"seller's {name}", amount, lot.seller) for lot, amount in sales.items()
+    }
     bought = rule.figures(f"buyer's {name}", purchases)
     return {
         (lot, buyer): rule.figure(
-            name, Traced(x, Operation.SHARE, (sold[lot], bought[buyer], whole))
+            name, Traced(amount, Operation.SHARE, (sold[lot], bought[buyer], whole))
         )
-        for (lot, buyer), x in cells.items()
+        for (lot, buyer), amount in cells.items()
     }
 
 
 def _totals(rows: Iterable[Decimal], columns: Iterable[Decimal], places: int) -> Totals:
-    totals = Totals([to_units(x, places) for x in rows], [to_units(x, places) for x in columns])
+    """Both sides in whole units. Raises if their sums differ."""
+    totals = Totals(
+        rows=[to_units(amount, places) for amount in rows],
+        columns=[to_units(amount, places) for amount in columns],
+    )
     if difference := sum(totals.rows) - sum(totals.columns):
         raise SettlementError(f"sales and purchases differ by {from_units(difference, places)}")
     return totals

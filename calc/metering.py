@@ -64,11 +64,14 @@ class SectionHour(NamedTuple):
 
 
 def meter_hours(meter: Meter, hours: Iterable[MeteredHour]) -> Iterator[MeterHour]:
-    """`hours` follow each other with no gap."""
+    """Each hour's energy in whole kWh, with the remainder carried into the next hour.
+
+    `hours` must follow each other with no gap.
+    """
     carried = nothing = rounded(Decimal(0), KWH_PLACES)
-    for day, hour, volumes, given in hours:
+    for day, hour, volumes, stated_losses in hours:
         measured, losses = sum(volumes, nothing), nothing
-        for volume, loss in zip(volumes, given, strict=True):
+        for volume, loss in zip(volumes, stated_losses, strict=True):
             if loss is not None:
                 losses += loss
             elif meter.loss_rate:
@@ -78,12 +81,19 @@ def meter_hours(meter: Meter, hours: Iterable[MeteredHour]) -> Iterator[MeterHou
         energy = (exact + _HALF).to_integral_value(ROUND_FLOOR)
         carried = exact - energy
         yield MeterHour(
-            meter.participant, meter.point, day, HOURS[hour], measured, losses, energy, carried
+            participant=meter.participant,
+            point=meter.point,
+            date=day,
+            hour=HOURS[hour],
+            measured=measured,
+            losses=losses,
+            energy=energy,
+            carried=carried,
         )
 
 
 def section_hours(meters: Iterable[Meter], hours: Iterable[MeterHour]) -> list[SectionHour]:
-    """From the points' rounded hours."""
+    """Each section's energy by hour: the signed sum of its points' rounded hours."""
     members = {meter.point: meter for meter in meters if meter.section}
     sums = sums_by_key(
         (
@@ -93,7 +103,10 @@ def section_hours(meters: Iterable[Meter], hours: Iterable[MeterHour]) -> list[S
         for row in hours
         if (meter := members.get(row.point))
     )
-    return [SectionHour(*key, energy) for key, energy in sorted(sums.items())]
+    return [
+        SectionHour(participant=participant, section=section, date=day, hour=hour, energy=energy)
+        for (participant, section, day, hour), energy in sorted(sums.items())
+    ]
 
 
 MeteredPoint: TypeAlias = tuple[Meter, Sequence[MeteredHour]]

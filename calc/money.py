@@ -5,7 +5,7 @@ from decimal import ROUND_HALF_UP, Context, Decimal, localcontext
 from functools import reduce, wraps
 from typing import ParamSpec, TypeAlias, TypeVar
 
-from .trace import Operation, derived
+from .trace import Operation, Traced, derived
 
 Arguments = ParamSpec("Arguments")
 T = TypeVar("T")
@@ -32,7 +32,8 @@ _ROUNDING = Operation.ROUNDING
 
 def rounded(value: Decimal, places: int) -> Decimal:
     result = EXACT.quantize(value, _UNITS[places])
-    return derived(result or result.copy_abs(), _ROUNDING, value)  # Never "-0.00".
+    result = result or result.copy_abs()  # Never "-0.00".
+    return derived(result, _ROUNDING, value) if type(value) is Traced else result
 
 
 def product(*factors: Decimal) -> Decimal:
@@ -43,19 +44,24 @@ def product(*factors: Decimal) -> Decimal:
 def money(*factors: Decimal) -> Money:
     """A product, rounded once to kopecks."""
     result = EXACT.quantize(reduce(EXACT.multiply, factors), KOPECK)
-    return derived(result or NO_MONEY, _ROUNDING, *factors)
+    for factor in factors:  # A hot path: `derived` is called only if there is a trace to keep.
+        if type(factor) is Traced:
+            return derived(result or NO_MONEY, _ROUNDING, *factors)
+    return result or NO_MONEY
 
 
 def unit_price(cost: Money, volume: Decimal) -> Price:
     """Cost per unit; zero where nothing was delivered."""
     if not volume:
         return NO_PRICE
-    quotient = derived(EXACT.divide(cost, volume), Operation.QUOTIENT, cost, volume)
+    quotient = EXACT.divide(cost, volume)
+    if type(cost) is Traced or type(volume) is Traced:  # A hot path, as in `money`.
+        quotient = derived(quotient, Operation.QUOTIENT, cost, volume)
     return rounded(quotient, PRICE_PLACES)
 
 
 def price_gives_cost(price: Price, volume: Decimal, cost: Money) -> bool:
-    """Allows for either having been rounded from the other."""
+    """Whether price times volume is the cost, allowing for the rounding of either."""
     return abs(product(price, volume) - cost) <= (KOPECK + volume * _UNITS[PRICE_PLACES]) / 2
 
 
@@ -73,7 +79,7 @@ def from_units(units: int, places: int) -> Decimal:
 
 
 def exactly(function: Callable[Arguments, T]) -> Callable[Arguments, T]:
-    """Marks an entry point, so that the caller's decimal context cannot touch the figures."""
+    """Run `function` in the exact decimal context, whatever context its caller has set."""
 
     @wraps(function)
     def wrapper(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> T:

@@ -81,7 +81,7 @@ def settle_must_run(sales: Sequence[MustRunSale], context: Context) -> MustRunRe
         return MustRunResults()
     market = context.market
     tax, day = Tax(market), payment_dates(market.period, market.calendar).final
-    return MustRunResults([_priced(sale, tax, day) for sale in sorted(sales)])
+    return MustRunResults(must_run=[_priced(sale, tax, day) for sale in sorted(sales)])
 
 
 def _priced(sale: MustRunSale, tax: Tax, day: date) -> MustRun:

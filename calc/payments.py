@@ -26,8 +26,11 @@ class PaymentDates(NamedTuple):
 
 
 def payment_dates(period: Period, calendar: Calendar) -> PaymentDates:
-    nominal = (period.day(14), period.day(28), period.day(21, months_later=1))
-    return PaymentDates(*map(calendar.next_working, nominal))
+    return PaymentDates(
+        first_advance=calendar.next_working(period.day(14)),
+        second_advance=calendar.next_working(period.day(28)),
+        final=calendar.next_working(period.day(21, months_later=1)),
+    )
 
 
 def calendar_warnings(period: Period, calendar: Calendar) -> list[Fault]:

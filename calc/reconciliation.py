@@ -1,6 +1,6 @@
 """A contract's account: what was charged, what was paid, and what is left."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from enum import IntEnum
@@ -52,25 +52,53 @@ class Entry(NamedTuple):
 
 
 def accounts(results: Results) -> Iterator[list[Entry]]:
-    """One for each contract of a non-price zone, and for any other with a payment or a balance."""
+    """Each contract's entries by date, with a running balance.
+
+    Every contract of a non-price zone has an account, as has any with a payment or a balance.
+    """
     period = results.market.period
-    given, deliveries = results.of(Accounts), list(results.charges(Nature.DELIVERY))
-    opening = {row.contract: row.amount for row in given.balances}
+    stated, deliveries = results.of(Accounts), list(results.charges(Nature.DELIVERY))
+    opening = {row.contract: row.amount for row in stated.balances}
     contracts = {c.contract for c in deliveries if c.type == FINAL and c.zone in NON_PRICE_ZONES}
-    contracts |= {row.contract for row in given.payments} | opening.keys()
+    contracts |= {row.contract for row in stated.payments} | opening.keys()
     entries = [
-        *(
-            Entry(number, period.first_day, Event.OPENING, "", opening.get(number, NO_MONEY))
-            for number in contracts
-        ),
-        *(Entry(p.contract, p.date, Event.PAYMENT, p.document, -p.amount) for p in given.payments),
-        *(
-            Entry(final.contract, period.last_day, Event.DELIVERY, "", final.total)
-            for final in deliveries
-            if final.contract in contracts and final.total
-        ),
+        Entry(
+            contract=number,
+            date=period.first_day,
+            event=Event.OPENING,
+            document="",
+            amount=opening.get(number, NO_MONEY),
+        )
+        for number in contracts
+    ]
+    entries += [
+        Entry(
+            contract=payment.contract,
+            date=payment.date,
+            event=Event.PAYMENT,
+            document=payment.document,
+            amount=-payment.amount,
+        )
+        for payment in stated.payments
+    ]
+    entries += [
+        Entry(
+            contract=delivery.contract,
+            date=period.last_day,
+            event=Event.DELIVERY,
+            document="",
+            amount=delivery.total,
+        )
+        for delivery in deliveries
+        if delivery.contract in contracts and delivery.total
     ]
     for contract, group in groupby(sorted(entries), key=lambda entry: entry.contract):
-        balance = NO_MONEY
         if contract:
-            yield [entry._replace(balance=(balance := balance + entry.amount)) for entry in group]
+            yield list(_with_running_balance(group))
+
+
+def _with_running_balance(entries: Iterable[Entry]) -> Iterator[Entry]:
+    balance = NO_MONEY
+    for entry in entries:
+        balance += entry.amount
+        yield entry._replace(balance=balance)

@@ -30,7 +30,7 @@ class Obligation(NamedTuple):
 
 
 class LateFeeRate(NamedTuple):
-    """Each day costs `rate / divisor` of the debt."""
+    """A late-fee rate from a date on: each day costs `rate / divisor` of the debt."""
 
     since: date
     rate: Decimal
@@ -59,7 +59,7 @@ class Repayment(NamedTuple):
 
 
 class _Tier(IntEnum):
-    """What goes before the due date in the order of payment (п. 2.3.1)."""
+    """The groups that are paid one after another, each in order of due date (п. 2.3.1)."""
 
     REFUND = auto()
     QUEUED = auto()
@@ -67,10 +67,20 @@ class _Tier(IntEnum):
     NOT_DUE = auto()
 
 
+class _Turn(NamedTuple):
+    """A place in the order of payment. Debts with the same one share the money in proportion."""
+
+    tier: _Tier
+    due: date
+    late_fee: bool
+    queue: int
+
+
 @exactly
 def repay(
     obligations: Sequence[Obligation], funds: Money, day: date, rates: Sequence[LateFeeRate] = ()
 ) -> Repayment:
+    """Pay the debts out of `funds` on `day`, in the regulation's order, with their late fees."""
     queues = QUEUES.at(Period.of(day))
     if faults := list(_faults(obligations, queues, day, rates)):
         raise InputError(faults)
@@ -80,21 +90,28 @@ def repay(
         if rates and _accrues(debt, queues, day) and (fee := late_fee(debt, rates, day))
     ]
 
-    def turn(debt: Obligation) -> tuple[_Tier, date, bool, int]:
-        return _tier(debt, queues, day), debt.due, debt.late_fee, _queue(debt, queues) or 0
+    def turn_of(debt: Obligation) -> _Turn:
+        return _Turn(
+            tier=_tier(debt, queues, day),
+            due=debt.due,
+            late_fee=debt.late_fee,
+            queue=_queue(debt, queues) or 0,
+        )
 
     rows: list[Repaid] = []
-    ordered = sorted([*obligations, *fees], key=lambda debt: (turn(debt), debt[:5]))
-    for (_, due, *_), group in groupby(ordered, key=turn):
+    ordered = sorted(
+        [*obligations, *fees],
+        key=lambda debt: (turn_of(debt), debt.creditor, debt.contract, debt.kind, debt.amount),
+    )
+    for turn, group in groupby(ordered, key=turn_of):
         debts = list(group)
         owed = dict(enumerate(debt.amount for debt in debts))
-        taken = min(funds, sum(owed.values(), NO_MONEY)) if due <= day else NO_MONEY
+        taken = min(funds, sum(owed.values(), NO_MONEY)) if turn.due <= day else NO_MONEY
         funds -= taken
-        for debt, paid in zip(
-            debts, spread_within(taken, owed, MONEY_PLACES).values(), strict=True
-        ):
+        shares = spread_within(taken, owed, MONEY_PLACES)
+        for debt, paid in zip(debts, shares.values(), strict=True):
             row = Repaid(
-                due=due,
+                due=turn.due,
                 queue=_queue(debt, queues),
                 late_fee=debt.late_fee,
                 kind=debt.kind,
@@ -106,14 +123,13 @@ def repay(
             )
             rows.append(row)
     if not rates and any(_accrues(debt, queues, day) for debt in obligations):
-        return Repayment(
-            rows, funds, [Fault(NOWHERE, "no late fee is charged: no rates are given")]
-        )
-    return Repayment(rows, funds)
+        warning = Fault(NOWHERE, "no late fee is charged: no rates are given")
+        return Repayment(rows=rows, money_left=funds, warnings=[warning])
+    return Repayment(rows=rows, money_left=funds)
 
 
 def late_fee(debt: Obligation, rates: Sequence[LateFeeRate], day: date) -> Money:
-    """For each day after the due date, up to and including `day`."""
+    """The late fee on a debt, for each day after its due date up to and including `day`."""
     ordered, first = sorted(rates), debt.due + timedelta(days=1)
     ends = [*(rate.since for rate in ordered[1:]), date.max]
     total = Decimal(0)
@@ -143,6 +159,7 @@ def _queue(debt: Obligation, queues: Mapping[str, Queues]) -> int | None:
 
 
 def _accrues(debt: Obligation, queues: Mapping[str, Queues], day: date) -> bool:
+    """Whether a late fee is running on the debt on `day`."""
     return debt.due < day and not debt.late_fee and queues[debt.kind].late_fee is not None
 
 

@@ -25,22 +25,27 @@ def spread(total: Decimal, weights: Mapping[Key, Decimal], places: int) -> dict[
 
 
 def spread_within(total: Decimal, limits: Mapping[Key, Decimal], places: int) -> dict[Key, Decimal]:
-    """`spread` by the limits, none of which a share may pass through the rounding residue."""
+    """Share `total` in proportion to `limits`, so that no share passes its limit by rounding."""
     shares = spread(total, limits, places)
     excess = sum(max(share - limits[key], 0) for key, share in shares.items())
-    for key in sorted(shares, key=limits.__getitem__, reverse=True) if excess else ():
-        step = min(excess, limits[key] - shares[key])
-        shares[key] += step
-        excess -= max(step, 0)
+    if excess:
+        for key in sorted(shares, key=lambda key: limits[key], reverse=True):
+            step = min(excess, limits[key] - shares[key])
+            shares[key] += step
+            excess -= max(step, 0)
     return _as_shares(shares, total, limits)
 
 
 def _as_shares(
     amounts: dict[Key, Decimal], total: Decimal, weights: Mapping[Key, Decimal]
 ) -> dict[Key, Decimal]:
+    """`amounts`, traced as shares of `total` if the month is traced."""
     if not (is_tracing() and (whole := sum(map(Decimal, weights.values())))):
         return amounts
-    return {k: Traced(a, Operation.SHARE, (total, weights[k], whole)) for k, a in amounts.items()}
+    return {
+        key: Traced(amount, Operation.SHARE, (total, weights[key], whole))
+        for key, amount in amounts.items()
+    }
 
 
 def spread_units(total: int, weights: Sequence[int]) -> list[int]:
@@ -65,6 +70,7 @@ def spread_units(total: int, weights: Sequence[int]) -> list[int]:
 
 
 def _take_unit_by_unit(shares: list[int], weights: Sequence[int], excess: int) -> None:
+    """Take `excess` units off the shares in place, largest first, emptying one only if forced."""
     largest_first = sorted(range(len(shares)), key=lambda index: -weights[index])
     while excess:
         donors = [index for index in largest_first if shares[index] > 1]

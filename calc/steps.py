@@ -32,17 +32,20 @@ class Step(NamedTuple):
 
 
 class Chain:
-    """Each step comes after those that it takes, and stands only once."""
+    """The steps that lead to some figures. Each stands once, after the steps that it uses."""
 
     def __init__(self, subjects: Collection[str]) -> None:
         self.steps: list[Step] = []
         self.cells: dict[Given, Decimal] = {}
         self._subjects = subjects
         self._numbers: dict[object, int] = {}
-        self._kept: list[Traced] = []  # So that no id is used again.
+        self._kept: list[Traced] = []  # Kept alive, so that Python reuses no `id`.
 
     def add(self, figure: Decimal) -> int | None:
-        """The number of the step that gives the figure; None if it is given, or is nothing."""
+        """Add the steps that give a figure, and return the number of the last.
+
+        None if the figure is a cell of the input, or is not traced.
+        """
         if not isinstance(figure, Traced):
             return None
         if isinstance(figure.origin, Given):
@@ -58,19 +61,26 @@ class Chain:
     def _step(self, figure: Traced, named: Named) -> int:
         formula, value = formula_of(figure.operands[0], self._subjects), Decimal(figure)
         uses = sorted({number for each in formula.inputs if (number := self.add(each))})
-        same = (named, figure.subjects, formula.numbers, *uses)
-        if same not in self._numbers:
-            self._numbers[same] = len(self.steps) + 1
+        step_key = (named, figure.subjects, formula.numbers, *uses)
+        if step_key not in self._numbers:
+            self._numbers[step_key] = len(self.steps) + 1
             places = max(0, -int(value.as_tuple().exponent))
             self.steps.append(
                 Step(
-                    len(self.steps) + 1, named.name, " → ".join(figure.subjects),
-                    formula.symbols, formula.numbers, value,
-                    _decimal(Fraction(value) - formula.exact, places + _FURTHER_PLACES),
-                    _decimal(formula.moved, places), named.rule.clause, named.rule.footing, uses,
+                    number=len(self.steps) + 1,
+                    name=named.name,
+                    subject=" → ".join(figure.subjects),
+                    symbols=formula.symbols,
+                    formula=formula.numbers,
+                    value=value,
+                    residue=_decimal(Fraction(value) - formula.exact, places + _FURTHER_PLACES),
+                    moved=_decimal(formula.moved, places),
+                    clause=named.rule.clause,
+                    footing=named.rule.footing,
+                    uses=uses,
                 )
-            )  # fmt: skip
-        return self._numbers[same]
+            )
+        return self._numbers[step_key]
 
 
 def _decimal(exact: Fraction, places: int) -> Decimal:

@@ -34,7 +34,7 @@ class TopUp(NamedTuple):
 
 @dataclass(frozen=True)
 class TopUpResults(KindResults):
-    """A top-up is no charge of its own: it is a delivery's charge less its advances."""
+    """The month's top-ups. They give no charges: each is a delivery's charge less its advances."""
 
     settlements: Sequence[TopUp] = ()
 
@@ -45,7 +45,9 @@ def settle_top_ups(_: None, context: Context) -> TopUpResults:
     if context.refunds_undelivered and results.issued_advances:
         context.warnings.extend(_one_sided_zones(results, results.issued_advances))
     finals = [*capacity.finals, *non_price.ncz_finals]
-    return TopUpResults(list(top_ups(finals, [*capacity.advances, *non_price.ncz_advances])))
+    return TopUpResults(
+        settlements=list(top_ups(finals, [*capacity.advances, *non_price.ncz_advances]))
+    )
 
 
 def top_ups(finals: Sequence[Final], advances: Sequence[Advance]) -> Iterator[TopUp]:

@@ -51,8 +51,8 @@ def zero_finals(
     zeros: list[Final] = []
     for advance in undelivered.values():
         no_volume = rounded(NO_MW, 0) if advance.product is Product.ENERGY else NO_MW
-        volume, cost = nothing_delivered(no_volume, rule)
-        vat, total = tax.vat_and_total(advance.seller, cost)
+        nothing = nothing_delivered(no_volume, rule)
+        vat, total = tax.vat_and_total(advance.seller, nothing.cost)
         zeros.append(
             Final(
                 zone=advance.zone,
@@ -60,9 +60,9 @@ def zero_finals(
                 seller=advance.seller,
                 buyer=advance.buyer,
                 payment_date=day,
-                volume=volume,
+                volume=nothing.volume,
                 price=rule.figure("price, in an empty cell", NO_PRICE),
-                cost=cost,
+                cost=nothing.cost,
                 vat=vat,
                 total=total,
                 gtp=advance.gtp,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ..errors import SettlementError
 from ..market import Lot, Market
 from ..matrix import Delivery, cost_matrix
-from ..money import MONEY_PLACES, NO_MONEY, NO_MW, Money, money
+from ..money import MONEY_PLACES, NO_MONEY, NO_MW, Megawatts, Money, money
 from ..rule import INFERRED, RECOVERED, STATED, financial, of_volumes
 from ..spread import spread
 from ..sums import sums_by_key
@@ -32,18 +32,16 @@ class ZoneAdvances:
 def settle_advances(
     month: ZoneMonth, market: Market, surcharged: Collection[str] = ()
 ) -> ZoneAdvances:
-    """`surcharged` are the sellers whose prices in this zone hold the Far East surcharge."""
+    """A zone's advances, by point and by contract.
+
+    `surcharged` are the sellers whose prices in this zone hold the Far East surcharge.
+    """
     prices = advance_prices(month.zone, market.period)
     auction = [point for point in month.generation if not point.is_ngo]
     owners = {point.gtp: point.participant for point in month.consumption}
     peaks = {point.gtp: point.advance_peak for point in month.consumption}
 
-    sold = {
-        point.gtp: _BARRED.figure("advance volume, barred", NO_MW, point.gtp)
-        if market.participants[point.participant].no_advance
-        else advance_volume(point, market.period)
-        for point in month.generation
-    }
+    sold = {point.gtp: _volume_sold(point, market) for point in month.generation}
     offer = _OFFER.figure("advance offer", sum((sold[point.gtp] for point in auction), NO_MW))
     free = {point.gtp: registered_free(point) for point in month.consumption}
     bought = purchase_volumes(offer, peaks, free, "advance volume")
@@ -73,26 +71,37 @@ def settle_advances(
             cells |= {(point.lot, b): _NGO.figure("advance", cost) for b, cost in owed.items()}
 
     return ZoneAdvances(
-        sales={gtp: Delivery(volume, claims[gtp]) for gtp, volume in sold.items()},
-        purchases={gtp: Delivery(volume, obligations[gtp]) for gtp, volume in bought.items()},
+        sales={gtp: Delivery(volume=volume, cost=claims[gtp]) for gtp, volume in sold.items()},
+        purchases={
+            gtp: Delivery(volume=volume, cost=obligations[gtp]) for gtp, volume in bought.items()
+        },
         cells=cells,
     )
+
+
+def _volume_sold(point: GenerationPoint, market: Market) -> Megawatts:
+    """The point's advance volume; zero if its owner is barred from advances."""
+    if market.participants[point.participant].no_advance:
+        return _BARRED.figure("advance volume, barred", NO_MW, point.gtp)
+    return advance_volume(point, market.period)
 
 
 def _levelled(
     claims: dict[str, Money], obligations: dict[str, Money]
 ) -> tuple[dict[str, Money], dict[str, Money]]:
     """Scale the larger side down to the smaller (пп. 13.1.3.2, 13.1.3.3)."""
-    sides = (sum(side.values(), NO_MONEY) for side in (claims, obligations))
-    smaller = _LEVELLING.figure("smaller side", least(*sides))
+    claimed, owed = sum(claims.values(), NO_MONEY), sum(obligations.values(), NO_MONEY)
+    smaller = _LEVELLING.figure("smaller side", least(claimed, owed))
     return (
         _LEVELLING.figures("advance claim", spread(smaller, claims, MONEY_PLACES)),
         _LEVELLING.figures("advance obligation", spread(smaller, obligations, MONEY_PLACES)),
     )
 
 
-def _ngo_shares(point: GenerationPoint, cost: Money, peaks: dict[str, Money]) -> dict[str, Money]:
-    """An НГО plant is paid by every consumption point, by peak (п. 13.1.3.4)."""
+def _ngo_shares(
+    point: GenerationPoint, cost: Money, peaks: dict[str, Megawatts]
+) -> dict[str, Money]:
+    """What each consumption point pays of an НГО plant's advance, by peak (п. 13.1.3.4)."""
     if cost and not any(peaks.values()):
         raise SettlementError(f"no consumption point has an advance peak to pay {point.gtp} by")
     return _NGO.figures(f"advance for {point.gtp}", spread(cost, peaks, MONEY_PLACES))

@@ -19,7 +19,7 @@ from .volumes import ZoneVolumes
 Party = TypeVar("Party", bound=Hashable)
 
 _PRELIMINARY = financial("п. 13.1.4", INFERRED)
-_APART = financial("п. 13.1.4.2", INFERRED)
+_EXTRA = financial("п. 13.1.4.2", INFERRED)
 
 
 class PointFinal(NamedTuple):
@@ -37,45 +37,58 @@ class ZoneFinals:
 
 
 def settle_finals(month: ZoneMonth, volumes: ZoneVolumes) -> ZoneFinals:
-    """`volumes` are without the flow between the zones, which has contracts of its own."""
+    """A zone's final figures, by point and by contract.
+
+    `volumes` are without the flow between the zones, which has contracts of its own.
+    """
     prices = final_prices(month.zone)
-    sold, short, bought = volumes
+    sold, short, bought = volumes.sold, volumes.short, volumes.bought
     costs = {p.gtp: money(sold[p.gtp], prices.sale(p)) for p in month.generation}
     claims = _PRELIMINARY.figures("preliminary claim", costs)
     costs = {p.gtp: _purchase_cost(p, bought[p.gtp], prices) for p in month.consumption}
     obligations = _PRELIMINARY.figures("preliminary obligation", costs)
-    # These are bought at the zone's price, and carry no imbalance.
-    apart = short | {p.gtp: p.interstate for p in month.consumption if p.interstate}
-    costs = {gtp: money(volume, prices.purchase) for gtp, volume in apart.items()}
-    fixed = _APART.figures("cost of shortfall or transfer", costs)
+    # Shortfalls and interstate transfers are bought at the zone's price, and carry no imbalance.
+    extra_volumes = short | {p.gtp: p.interstate for p in month.consumption if p.interstate}
+    costs = {gtp: money(volume, prices.purchase) for gtp, volume in extra_volumes.items()}
+    extra_costs = _EXTRA.figures("cost of shortfall or transfer", costs)
 
-    imbalance = zone_imbalance(claims.values(), [*obligations.values(), *fixed.values()])
+    imbalance = zone_imbalance(claims.values(), [*obligations.values(), *extra_costs.values()])
     peaks = {point.gtp: point.peak or NO_MW for point in month.consumption}
-    carried, surplus = carry_imbalance(imbalance, obligations, peaks)
+    final_obligations, surplus = carry_imbalance(imbalance, obligations, peaks)
     auction = {point.gtp: claims[point.gtp] for point in month.generation if not point.is_ngo}
-    raised = with_surplus(claims, surplus, auction)
+    final_claims = with_surplus(claims, surplus, auction)
 
-    sales = {gtp: PointFinal(volume, claims[gtp], raised[gtp]) for gtp, volume in sold.items()}
-    parts = [
-        _with_apart("volume", bought, apart),
-        _with_apart("preliminary cost", obligations, fixed),
-        _with_apart("cost", carried, fixed),
-    ]
-    purchases = {gtp: PointFinal(*(part[gtp] for part in parts)) for gtp in parts[0]}
+    sales = {
+        gtp: PointFinal(volume=volume, preliminary_cost=claims[gtp], cost=final_claims[gtp])
+        for gtp, volume in sold.items()
+    }
+    all_volumes = _with_extra("volume", bought, extra_volumes)
+    preliminary_costs = _with_extra("preliminary cost", obligations, extra_costs)
+    final_costs = _with_extra("cost", final_obligations, extra_costs)
+    purchases = {
+        gtp: PointFinal(
+            volume=volume, preliminary_cost=preliminary_costs[gtp], cost=final_costs[gtp]
+        )
+        for gtp, volume in all_volumes.items()
+    }
     lots = {point.gtp: point.lot for point in month.generation}
     cells = delivery_matrix(by_party(sales, lots), by_party(purchases, month.owners))
-    return ZoneFinals(sales, purchases, cells)
+    return ZoneFinals(sales=sales, purchases=purchases, cells=cells)
 
 
-def _with_apart(
-    name: str, own: Mapping[str, Decimal], apart: Mapping[str, Decimal]
+def _with_extra(
+    name: str, own: Mapping[str, Decimal], extra: Mapping[str, Decimal]
 ) -> dict[str, Decimal]:
-    both = {gtp: own[gtp] + amount for gtp, amount in apart.items() if gtp in own}
-    return {**own, **apart} | _APART.figures(f"{name}, with the transfer", both)
+    """The points' `own` amounts plus those of shortfalls and interstate transfers."""
+    both = {gtp: own[gtp] + amount for gtp, amount in extra.items() if gtp in own}
+    return {**own, **extra} | _EXTRA.figures(f"{name}, with the transfer", both)
 
 
 def _purchase_cost(point: ConsumptionPoint, volume: Megawatts, prices: Prices) -> Money:
-    """Demand response that was promised and not given has a price of its own (п. 13.1.4.2)."""
+    """The preliminary cost of a point's purchase (п. 13.1.4.2).
+
+    Demand response that was promised and not given has a price of its own.
+    """
     if not point.unmet_response or point.unmet_price is None:
         return money(volume, prices.purchase)
     unmet = least(point.unmet_response, volume)
@@ -86,6 +99,7 @@ def _purchase_cost(point: ConsumptionPoint, volume: Megawatts, prices: Prices) -
 def by_party(
     points: Mapping[str, PointFinal] | Mapping[str, Delivery], parties: Mapping[str, Party]
 ) -> dict[Party, Delivery]:
+    """The points' volumes and costs, added up by the party that each belongs to."""
     volumes = sums_by_key((parties[gtp], point.volume) for gtp, point in points.items())
     costs = sums_by_key((parties[gtp], point.cost) for gtp, point in points.items())
-    return {party: Delivery(volume, costs[party]) for party, volume in volumes.items()}
+    return {party: Delivery(volume=volume, cost=costs[party]) for party, volume in volumes.items()}

@@ -18,13 +18,14 @@ from .volumes import fined_volume
 
 _SHARES = financial("п. 13.1.6", INFERRED)
 _FINE = financial("п. 13.2.3 а", INFERRED)
-# Of the sums between points, into the sum under their contract.
+# The rule by which the sums between points add up to the sum under their contract.
 ADDING_UP = financial("п. 13.2.3", INFERRED)
 
 
 def settle_fines(
     month: ZoneMonth, weights: Mapping[str, Megawatts], market: Market, book: ContractBook
 ) -> Iterator[Fine]:
+    """Each plant's fine, shared among the consumption points by `weights`."""
     if not weights:
         return
     zone, prices = month.zone.zone, final_prices(month.zone)
@@ -33,12 +34,13 @@ def settle_fines(
         volume = fined_volume(point, market.period)
         if not volume and not point.unfined:
             continue
-        price, rate = prices.sale(point), fine_rate(market) if volume else NO_MONEY
-        shown = _FINE.figure("price for the fine", rounded(price, PRICE_PLACES), point.gtp)
-        unfined, shares = (
-            _SHARES.figures(name, spread(whole, weights, MW_PLACES), point.gtp)
-            for name, whole in (("unfined volume", point.unfined), ("fined volume", volume))
+        price = prices.sale(point)
+        rate = fine_rate(market) if volume else NO_MONEY
+        rounded_price = _FINE.figure("price for the fine", rounded(price, PRICE_PLACES), point.gtp)
+        unfined = _SHARES.figures(
+            "unfined volume", spread(point.unfined, weights, MW_PLACES), point.gtp
         )
+        shares = _SHARES.figures("fined volume", spread(volume, weights, MW_PLACES), point.gtp)
         for gtp, fined in shares.items():
             if fined or unfined[gtp]:
                 yield Fine(
@@ -50,14 +52,15 @@ def settle_fines(
                     buyer_gtp=gtp,
                     unfined_volume=unfined[gtp],
                     fined_volume=fined,
-                    price=shown,
+                    price=rounded_price,
                     fine=_FINE.figure("fine", money(rate, price, fined), point.gtp, gtp),
                 )
 
 
 def fine_rate(market: Market) -> Decimal:
-    given = market.settings.fine_rate
-    return FINE_RATE.figure("fine rate", ASSUMED_FINE_RATE) if given is None else given
+    """The rate from the settings, or else the assumed one."""
+    own_rate = market.settings.fine_rate
+    return FINE_RATE.figure("fine rate", ASSUMED_FINE_RATE) if own_rate is None else own_rate
 
 
 def unclaimed_fines(

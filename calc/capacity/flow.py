@@ -1,6 +1,7 @@
 """Capacity delivered from one price zone into the other (Регламент 16, п. 13.1.5)."""
 
 from collections.abc import Collection, Mapping
+from decimal import Decimal
 from typing import NamedTuple
 
 from ..errors import SettlementError
@@ -32,13 +33,11 @@ def monthly_flow(flow: Flow, source: ZoneMonth, period: Period) -> Megawatts:
     """The auction's flow, scaled by what its zone delivered (Регламент 13.2, п. 3.6)."""
     if flow.december_selected is None:
         return flow.volume
-    delivered = sum(
-        least(point.delivered, point.selected)
-        if point.hydro and period.month == DECEMBER
-        else point.delivered
-        for point in source.generation
-        if point.delivered and not point.is_ngo
-    )
+    delivered = Decimal(0)
+    for point in source.generation:
+        if point.delivered and not point.is_ngo:
+            is_capped = point.hydro and period.month == DECEMBER
+            delivered += least(point.delivered, point.selected) if is_capped else point.delivered
     rule = of_volumes("п. 3.6", RECOVERED if period.month == DECEMBER else INFERRED)
     return rule.figure("flow", rounded(flow.volume * delivered / flow.december_selected, MW_PLACES))
 
@@ -51,7 +50,10 @@ def settle_flow(
     surcharged: Collection[str],
     market: Market,
 ) -> FlowFinals:
-    """НГО plants sell nothing into it, nor do the sellers in `surcharged`."""
+    """Who sells and who buys the flow, and at what cost.
+
+    НГО plants sell nothing into it, nor do the sellers in `surcharged`.
+    """
     points = [p for p in source.generation if not p.is_ngo and p.participant not in surcharged]
     offered = {point.gtp: volumes[source.zone.zone].sold[point.gtp] for point in points}
     sold = _shares(volume, offered, f"zone {source.zone.zone} can sell")
@@ -63,21 +65,25 @@ def settle_flow(
     claims = _COST.figures("claim for the flow", costs)
     whole = _SHARING.figure("cost of the flow", sum(claims.values(), NO_MONEY))
     obligations = _SHARING.figures("obligation for the flow", spread(whole, bought, MONEY_PLACES))
-    sales = {gtp: Delivery(share, claims[gtp]) for gtp, share in sold.items() if share}
-    purchases = {gtp: Delivery(share, obligations[gtp]) for gtp, share in bought.items() if share}
+    sales = {gtp: Delivery(volume=share, cost=claims[gtp]) for gtp, share in sold.items() if share}
+    purchases = {
+        gtp: Delivery(volume=share, cost=obligations[gtp]) for gtp, share in bought.items() if share
+    }
     sellers = {point.gtp: Lot(point.participant) for point in points}
     cells = delivery_matrix(by_party(sales, sellers), by_party(purchases, target.owners))
-    return FlowFinals(sales, purchases, cells)
+    return FlowFinals(sales=sales, purchases=purchases, cells=cells)
 
 
 def without_flow(
     volumes: Mapping[str, Megawatts], flow: Mapping[str, Delivery]
 ) -> dict[str, Megawatts]:
+    """The points' volumes less their parts of the flow."""
     left = {gtp: volumes[gtp] - delivery.volume for gtp, delivery in flow.items()}
     return {**volumes} | _VOLUMES.figures("volume within the zone", left)
 
 
 def _shares(volume: Megawatts, limits: Mapping[str, Megawatts], who: str) -> dict[str, Megawatts]:
+    """The flow shared by `limits`. `who` names the side, for the error if they are too small."""
     if volume > (most := sum(limits.values(), NO_MW)):
         raise SettlementError(f"it is {volume} MW, but {who} only {most} MW")
     return _VOLUMES.figures("volume in the flow", spread_within(volume, limits, MW_PLACES))

@@ -17,6 +17,7 @@ _SURPLUS = financial("п. 13.1.6, п. 4б", INFERRED)
 
 
 def zone_imbalance(claims: Iterable[Money], obligations: Iterable[Money]) -> Money:
+    """Claims less obligations: positive if the buyers must pay more."""
     return _IMBALANCE.figure("imbalance", sum(claims, NO_MONEY) - sum(obligations, NO_MONEY))
 
 
@@ -24,14 +25,14 @@ def carry_imbalance(
     imbalance: Money, costs: Mapping[str, Money], peaks: Mapping[str, Megawatts]
 ) -> tuple[dict[str, Money], Money]:
     """The consumption points' costs after the imbalance, and the surplus they could not absorb."""
-    carriers = {gtp: peaks[gtp] for gtp, cost in costs.items() if cost > 0 and peaks[gtp]}
+    weights = {gtp: peaks[gtp] for gtp, cost in costs.items() if cost > 0 and peaks[gtp]}
     if imbalance >= 0:
-        raised = _with_shares(costs, imbalance, carriers, "consumption point")
+        raised = _with_shares(costs, imbalance, weights, "consumption point")
         return _SHARES.figures("obligation", raised), NO_MONEY
 
     settled, surplus = dict(costs), -imbalance
-    while carriers:
-        shares = spread(surplus, carriers, MONEY_PLACES)
+    while weights:
+        shares = spread(surplus, weights, MONEY_PLACES)
         exhausted = [gtp for gtp, share in shares.items() if costs[gtp] - share < LEAST_COST]
         if not exhausted:
             lowered = {gtp: costs[gtp] - share for gtp, share in shares.items()}
@@ -40,13 +41,14 @@ def carry_imbalance(
             floor = least(costs[gtp], LEAST_COST)
             settled[gtp] = _FLOOR.figure("obligation, held at its least", floor, gtp)
             surplus -= costs[gtp] - settled[gtp]
-            del carriers[gtp]
+            del weights[gtp]
     return settled, _FLOOR.figure("surplus left to sellers", surplus)
 
 
 def with_surplus(
     claims: Mapping[str, Money], surplus: Money, weights: Mapping[str, Money]
 ) -> Mapping[str, Money]:
+    """The sellers' claims, with the surplus that buyers could not absorb added by `weights`."""
     if not surplus:
         return claims
     raised = _with_shares(claims, surplus, weights, "generation point outside КОМ НГО")
@@ -54,10 +56,10 @@ def with_surplus(
 
 
 def _with_shares(
-    costs: Mapping[str, Money], extra: Money, weights: Mapping[str, Decimal], carrier: str
+    costs: Mapping[str, Money], extra: Money, weights: Mapping[str, Decimal], who: str
 ) -> dict[str, Money]:
     """`costs` with `extra` spread over them by `weights`."""
     if extra and not any(weights.values()):
-        raise SettlementError(f"no {carrier} has a cost that could carry an imbalance of {extra}")
+        raise SettlementError(f"no {who} has a cost that could carry an imbalance of {extra}")
     shares = spread(extra, weights, MONEY_PLACES)
     return {gtp: cost + shares.get(gtp, NO_MONEY) for gtp, cost in costs.items()}

@@ -55,7 +55,10 @@ def with_undelivered(
 def _with_advance_figures(
     points: Sequence[PointTotal], issued: Sequence[PointTotal], is_final: bool
 ) -> list[PointTotal]:
-    """A point that had an advance and is gone has final figures of zero."""
+    """`points` with the advance figures that were issued.
+
+    A point that had an advance and is gone gets final figures of zero.
+    """
     merged = {(point.zone, point.gtp): point for point in points}
     for old in issued:
         if point := merged.get((old.zone, old.gtp)):

@@ -30,10 +30,12 @@ def settle_capacity(capacity: CapacityMonth, context: Context) -> CapacityResult
         results, volumes = _settled_flow(capacity, months, context)
         results = replace(results, surcharges=sorted(capacity.surcharges))
     elif capacity.flow and capacity.flow.volume:
-        results = CapacityResults(flow=[ZoneFlow(capacity.flow.from_zone, capacity.flow.volume)])
+        results = CapacityResults(
+            flow=[ZoneFlow(from_zone=capacity.flow.from_zone, volume=capacity.flow.volume)]
+        )
     results = replace(results, ngo_prices=ngo_prices)
     for zone, month in months.items():
-        with _naming(f"zone {zone}"):
+        with _errors_prefixed(f"zone {zone}"):
             results = _with_zone(results, capacity, month, volumes.get(zone), context)
     if issued := context.issued(CapacityResults):
         results = with_issued_advances(results, issued, context.refunds_undelivered)
@@ -71,7 +73,7 @@ def _settled_flow(
     volumes: dict[str, ZoneVolumes] = {}
     for zone, month in months.items():
         inflow = -volume if flow and zone == flow.from_zone else volume
-        with _naming(f"zone {zone}"):
+        with _errors_prefixed(f"zone {zone}"):
             volumes[zone] = final_volumes(month, inflow)
     if not (flow and volume):
         return CapacityResults(), volumes
@@ -79,22 +81,24 @@ def _settled_flow(
     source = months[flow.from_zone]
     (target,) = (month for zone, month in months.items() if zone != flow.from_zone)
     surcharged = {each.participant for each in capacity.surcharges}
-    with _naming("the flow between the zones"):
-        sales, purchases, cells = settle_flow(volume, source, target, volumes, surcharged, market)
+    with _errors_prefixed("the flow between the zones"):
+        settled = settle_flow(volume, source, target, volumes, surcharged, market)
     results = CapacityResults(
-        flow=[ZoneFlow(flow.from_zone, volume)],
+        flow=[ZoneFlow(from_zone=flow.from_zone, volume=volume)],
         flow_points=[
-            *flow_point_rows(source, Side.SELL, sales),
-            *flow_point_rows(target, Side.BUY, purchases),
+            *flow_point_rows(source, Side.SELL, settled.sales),
+            *flow_point_rows(target, Side.BUY, settled.purchases),
         ],
         flow_finals=list(
-            ContractRows(market, context.book).finals(source, cells, product=Product.FLOW)
+            ContractRows(market, context.book).finals(source, settled.cells, product=Product.FLOW)
         ),
     )
     leaving, arriving = volumes[source.zone.zone], volumes[target.zone.zone]
     return results, {
-        source.zone.zone: leaving._replace(sold=without_flow(leaving.sold, sales)),
-        target.zone.zone: arriving._replace(bought=without_flow(arriving.bought, purchases)),
+        source.zone.zone: leaving._replace(sold=without_flow(leaving.sold, settled.sales)),
+        target.zone.zone: arriving._replace(
+            bought=without_flow(arriving.bought, settled.purchases)
+        ),
     }
 
 
@@ -108,23 +112,23 @@ def _with_zone(
     """`results` with one zone's rows added. `volumes` are None before the finals."""
     market, book = context.market, context.book
     rows = ContractRows(market, book)
-    advances = ZoneAdvances({}, {}, {})
+    advances = ZoneAdvances(sales={}, purchases={}, cells={})
     if context.issued(CapacityResults) is None:
         surcharged = [s.participant for s in capacity.surcharges if s.zone == month.zone.zone]
         advances = settle_advances(month, market, surcharged)
-    finals = ZoneFinals({}, {}, {})
+    finals = ZoneFinals(sales={}, purchases={}, cells={})
     if volumes:
         finals = settle_finals(month, volumes)
-        creditors = participants_volumes(month, volumes.bought, market)
-        fines = list(settle_fines(month, creditors, market, book))
-        refusal_sums = settle_refusals(capacity, month, creditors, fines, market, book)
+        buyers = participants_volumes(month, volumes.bought, market)
+        fines = list(settle_fines(month, buyers, market, book))
+        refusal_sums = settle_refusals(capacity, month, buyers, fines, market, book)
         results = replace(
             results,
             finals=[*results.finals, *rows.finals(month, finals.cells, fines)],
             fines=[*results.fines, *fines],
             refusal_sums=[*results.refusal_sums, *refusal_sums],
         )
-        context.warnings.extend(unclaimed_fines(month, creditors, market))
+        context.warnings.extend(unclaimed_fines(month, buyers, market))
     return replace(
         results,
         sales=[*results.sales, *point_rows(month, advances.sales, finals.sales)],
@@ -134,7 +138,8 @@ def _with_zone(
 
 
 @contextmanager
-def _naming(subject: str) -> Generator[None]:
+def _errors_prefixed(subject: str) -> Generator[None]:
+    """Put `subject` before the message of a `SettlementError` raised inside."""
     try:
         yield
     except SettlementError as error:

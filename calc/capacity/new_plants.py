@@ -16,11 +16,19 @@ _TAX = financial("прил. 129, п. 4", STATED)
 
 
 def ngo_price(point: GenerationPoint, gas: GasConnection | None, period: Period) -> NgoPrice:
+    """The plant's auction price plus the price of its gas connection."""
     extra = connection_price(gas, point.selected, period) if gas else NO_MONEY
     price = point.price
     if price and extra:
         price = _PRICE.figure("price with the connection", price + extra, point.gtp)
-    return NgoPrice(point.zone, point.gtp, point.participant, point.price, extra, price)
+    return NgoPrice(
+        zone=point.zone,
+        gtp=point.gtp,
+        participant=point.participant,
+        auction_price=point.price,
+        connection_price=extra,
+        price=price,
+    )
 
 
 def connection_price(gas: GasConnection, selected: Megawatts, period: Period) -> Price:
@@ -39,7 +47,7 @@ def connection_price(gas: GasConnection, selected: Megawatts, period: Period) ->
 
 
 def profit_tax(gas: GasConnection, period: Period) -> Decimal:
-    """Fixed in the first month of each year of delivery (пп. 2, 4)."""
+    """The profit tax rate, as of the first month of the current year of delivery (пп. 2, 4)."""
     if gas.regional_tax is None:
         return DEFAULT_PROFIT_TAX
     year_began = period.day(1, months_later=-(period.months_since(gas.start) % 12))

@@ -23,7 +23,10 @@ class Prices(NamedTuple):
         return self.purchase if point.price is None else product(point.price, self.seasonal)
 
     def advance_sale(self, point: GenerationPoint, is_surcharged: bool) -> Price:
-        """Advances leave out the surcharge, which is within a point's own price (п. 13.1.3.1)."""
+        """The price of a point's advance (п. 13.1.3.1).
+
+        Advances leave out the surcharge, which is within a point's own price.
+        """
         if point.advance_price is not None:
             return product(point.advance_price, self.seasonal)
         if is_surcharged and point.kind is PlantKind.EXISTING:
@@ -33,9 +36,9 @@ class Prices(NamedTuple):
 
 def final_prices(zone: Zone) -> Prices:
     price = _INDEXED.figure("zone's price", product(zone.price, zone.price_index))
-    return Prices(price, zone.seasonal)
+    return Prices(zone_price=price, seasonal=zone.seasonal)
 
 
 def advance_prices(zone: Zone, period: Period) -> Prices:
-    """January's advances take neither the index nor the season (п. 13.1.3.1)."""
-    return Prices(zone.price, ONE) if period.month == 1 else final_prices(zone)
+    """The prices of advances. January's take neither the index nor the season (п. 13.1.3.1)."""
+    return Prices(zone_price=zone.price, seasonal=ONE) if period.month == 1 else final_prices(zone)

@@ -28,6 +28,8 @@ class Zone(NamedTuple):
 
 
 class GenerationPoint(NamedTuple):
+    """A plant's group of delivery points (ГТП генерации), with its month's volumes."""
+
     gtp: str
     participant: str
     zone: str
@@ -42,7 +44,7 @@ class GenerationPoint(NamedTuple):
     unfined: Megawatts = NO_MW
     hydro: bool = False
     advance_volume: Megawatts | None = None
-    """Given, in place of the rule."""
+    """If the input gives it, it is taken instead of being calculated."""
     place: Place = NOWHERE
     advance_free: Megawatts | None = None
     """Registered under free contracts, where that differs from what was delivered under them."""
@@ -58,6 +60,8 @@ class GenerationPoint(NamedTuple):
 
 
 class ConsumptionPoint(NamedTuple):
+    """A buyer's group of delivery points (ГТП потребления), with its month's volumes."""
+
     gtp: str
     participant: str
     zone: str
@@ -86,7 +90,10 @@ class ZoneMonth:
 
 
 class Flow(NamedTuple):
-    """With `december_selected`, the volume is the auction's for the year; else the month's."""
+    """Capacity that goes from one price zone into the other.
+
+    With `december_selected`, the volume is the auction's for the year; else the month's.
+    """
 
     from_zone: str
     volume: Megawatts
@@ -102,12 +109,12 @@ class GasConnection(NamedTuple):
     """As attested in the first month of the year of delivery."""
     regional_tax: Decimal | None = None
     price: Price | None = None
-    """Given, in place of the rule."""
+    """If the input gives it, it is taken instead of being calculated."""
     place: Place = NOWHERE
 
 
 class Refusal(NamedTuple):
-    """The kind of its point tells which kind of refusal it is."""
+    """A refusal of a contract for a year of delivery. The kind of its point picks the rule."""
 
     gtp: str
     year: int
@@ -116,7 +123,7 @@ class Refusal(NamedTuple):
     auction_year: int | None = None
     earlier_fines: Money | None = None
     amount: Money | None = None
-    """Given, in place of the rule."""
+    """If the input gives it, it is taken instead of being calculated."""
     place: Place = NOWHERE
 
 

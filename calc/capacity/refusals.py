@@ -37,15 +37,20 @@ def settle_refusals(
     market: Market,
     book: ContractBook,
 ) -> Iterator[RefusalSum]:
-    """`buyers` are the consumption points that share a seller's sum, with their weights."""
+    """The zone's refusal sums, each shared among the points that it is owed to.
+
+    `buyers` are the consumption points that share a seller's sum, with their weights.
+    """
     plants, owners = {point.gtp: point for point in month.generation}, month.owners
     zone, day = month.zone.zone, payment_dates(market.period, market.calendar).final
     for refusal in sorted(each for each in capacity.refusals if each.gtp in owners):
         plant = plants.get(refusal.gtp)
-        kind = RefusalKind.DEMAND_RESPONSE
-        weights = buyers if plant else _december_volumes(capacity, refusal.year, plants)
         if plant:
             kind = RefusalKind.NGO if plant.is_ngo else RefusalKind.KOM
+            weights = buyers
+        else:
+            kind = RefusalKind.DEMAND_RESPONSE
+            weights = _december_volumes(capacity, refusal.year, plants)
         amount = _amount(refusal, plant, capacity, fines, market)
         if amount and not any(weights.values()):
             lack = "nobody but ФСК bought capacity" if plant else "december_selected has no volume"
@@ -57,8 +62,18 @@ def settle_refusals(
             gtp, buyer_gtp = (refusal.gtp, other) if plant else (other, refusal.gtp)
             if share:
                 contract = book.number(zone, plants[gtp].lot, owners[buyer_gtp], year=refusal.year)
-                parties = contract, owners[gtp], owners[buyer_gtp]
-                yield RefusalSum(zone, *parties, kind, refusal.year, gtp, buyer_gtp, day, share)
+                yield RefusalSum(
+                    zone=zone,
+                    contract=contract,
+                    seller=owners[gtp],
+                    buyer=owners[buyer_gtp],
+                    kind=kind,
+                    year=refusal.year,
+                    gtp=gtp,
+                    buyer_gtp=buyer_gtp,
+                    payment_date=day,
+                    amount=share,
+                )
 
 
 def _amount(
@@ -68,6 +83,7 @@ def _amount(
     fines: Sequence[Fine],
     market: Market,
 ) -> Money:
+    """A refusal's whole sum. `plant` is None if a buyer refuses demand response."""
     if refusal.amount is not None:
         return refusal.amount
     if plant and plant.is_ngo:
@@ -87,7 +103,7 @@ def _amount(
 def kom_refusal(
     refusal: Refusal, inflation: Mapping[int, Decimal], rate: Decimal, period: Period
 ) -> Money:
-    """For the months of the year of delivery that are still to come."""
+    """The sum for refusing a КОМ contract, over the months of its year still to come."""
     assert refusal.price and refusal.volume is not None and refusal.auction_year
     months = Decimal(DECEMBER - period.month) if refusal.year == period.year else MONTHS_IN_YEAR
     index = refusal_index(refusal.auction_year, inflation, period)
@@ -109,6 +125,7 @@ def demand_response_refusal(refusal: Refusal, rate: Decimal) -> Money:
 
 
 def ngo_refusal(volume: Megawatts, fines: Money, period: Period) -> Money:
+    """The sum for refusing an НГО contract, less the fines already charged."""
     whole = money(NGO_REFUSAL_RATE, NGO_REFUSAL_PRICE.at(period), MONTHS_IN_YEAR, volume)
     return most(NO_MONEY, whole - fines)
 

@@ -88,7 +88,10 @@ class RefusalKind(StrEnum):
 
 
 class RefusalSum(NamedTuple):
-    """Between two points. The buyer pays for refusing demand response, else the seller does."""
+    """What one point owes another for refusing a contract.
+
+    The buyer pays for refusing demand response; otherwise the seller pays.
+    """
 
     zone: str
     contract: str

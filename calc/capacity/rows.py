@@ -1,6 +1,7 @@
 """A zone's figures as rows of results, each under its contract."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from operator import itemgetter
 
 from ..contract_rows import Advance, Final
 from ..contracts import ContractBook
@@ -14,42 +15,95 @@ from .finals import PointFinal
 from .records import ZoneMonth
 from .results import Fine, FlowPoint, PointTotal
 
-NOTHING = Delivery(NO_MW, NO_MONEY)
+NOTHING = Delivery(volume=NO_MW, cost=NO_MONEY)
+_CELL = itemgetter(0)
 _CONTRACT = financial("п. 13.1.6", INFERRED)
 
 
 def point_rows(
     month: ZoneMonth, advances: Mapping[str, Delivery], finals: Mapping[str, PointFinal]
 ) -> Iterator[PointTotal]:
+    """A row for each point, with its advance and, if the month is final, its final figures."""
     owners = month.owners
     for gtp in sorted(advances.keys() | finals.keys()):
         advance = advances.get(gtp, NOTHING)
-        yield PointTotal(month.zone.zone, gtp, owners[gtp], *advance, *finals.get(gtp, ()))
+        final = finals.get(gtp)
+        yield PointTotal(
+            zone=month.zone.zone,
+            gtp=gtp,
+            participant=owners[gtp],
+            advance_volume=advance.volume,
+            advance_cost=advance.cost,
+            volume=final.volume if final else None,
+            preliminary_cost=final.preliminary_cost if final else None,
+            cost=final.cost if final else None,
+        )
 
 
 def flow_point_rows(
     month: ZoneMonth, side: Side, points: Mapping[str, Delivery]
 ) -> list[FlowPoint]:
     owners = month.owners
-    return [FlowPoint(month.zone.zone, side, gtp, owners[gtp], *points[gtp]) for gtp in points]
+    return [
+        FlowPoint(
+            zone=month.zone.zone,
+            side=side,
+            gtp=gtp,
+            participant=owners[gtp],
+            volume=delivery.volume,
+            cost=delivery.cost,
+        )
+        for gtp, delivery in points.items()
+    ]
 
 
 class ContractRows:
+    """Turns the cells of a matrix into rows under their contracts, with dates and VAT."""
+
     def __init__(self, market: Market, book: ContractBook) -> None:
         self._market, self._book, self._tax = market, book, Tax(market)
         self._dates = payment_dates(market.period, market.calendar)
 
     def advances(self, zone: str, cells: Mapping[tuple[Lot, str], Money]) -> Iterator[Advance]:
-        is_traced = is_tracing()
-        for (lot, buyer), monthly in sorted(cells.items()):
-            parties = self._book.number(zone, lot, buyer), lot.seller, buyer
-            sums = None
-            for instalment, cost in enumerate(halves(monthly), start=1):
-                if not sums or sums[0] != cost or is_traced:  # Equal halves share their objects.
-                    sums = cost, *self._tax.vat_and_total(lot.seller, cost)
-                if cost:
-                    day = self._dates[instalment - 1]
-                    yield Advance(zone, *parties, day, instalment, *sums, lot.gtp)
+        """A row for each instalment that is not zero."""
+        is_traced, vat_and_total = is_tracing(), self._tax.vat_and_total
+        first_day, second_day = self._dates.first_advance, self._dates.second_advance
+        for (lot, buyer), monthly in sorted(cells.items(), key=_CELL):
+            seller, gtp = lot.seller, lot.gtp
+            contract = self._book.number(zone, lot, buyer)
+            first, second = halves(monthly)
+            vat, total = vat_and_total(seller, first)
+            if first:
+                yield Advance(
+                    zone=zone,
+                    contract=contract,
+                    seller=seller,
+                    buyer=buyer,
+                    payment_date=first_day,
+                    instalment=1,
+                    cost=first,
+                    vat=vat,
+                    total=total,
+                    gtp=gtp,
+                )
+            # A hot path: equal halves share their figures, unless each must be explained.
+            if second == first and not is_traced:
+                second = first
+            else:
+                vat, total = vat_and_total(seller, second)
+            if second:
+                yield Advance(
+                    zone=zone,
+                    contract=contract,
+                    seller=seller,
+                    buyer=buyer,
+                    payment_date=second_day,
+                    instalment=2,
+                    cost=second,
+                    vat=vat,
+                    total=total,
+                    gtp=gtp,
+                )
 
     def finals(
         self,
@@ -58,21 +112,33 @@ class ContractRows:
         fines: Sequence[Fine] = (),
         product: Product = Product.CAPACITY,
     ) -> Iterator[Final]:
+        """A row for each cell. Its agreed volume also counts the capacity that was not ready."""
         lots = {point.gtp: point.lot for point in month.generation}
-        undelivered = sums_by_key(
+        not_ready = sums_by_key(
             ((lots[row.gtp], row.buyer), row.fined_volume + row.unfined_volume) for row in fines
         )
-        for (lot, buyer), (volume, cost) in sorted(cells.items()):
-            zone = month.zone.zone
-            number = self._book.number(zone, lot, buyer, product)
-            if number and product is Product.FLOW:  # It may be booked in either zone.
-                zone = self._market.contracts[number].zone
+        own_zone, day, is_flow = month.zone.zone, self._dates.final, product is Product.FLOW
+        for (lot, buyer), (volume, cost) in sorted(cells.items(), key=_CELL):
+            contract = self._book.number(own_zone, lot, buyer, product)
+            # A contract for the flow may be booked in either zone.
+            zone = self._market.contracts[contract].zone if is_flow and contract else own_zone
             agreed = volume
-            if lacking := undelivered.get((lot, buyer)):
+            if lacking := not_ready.get((lot, buyer)):
                 agreed = _CONTRACT.figure("agreed volume", volume + lacking)
             price = _CONTRACT.figure("price", unit_price(cost, volume))
+            vat, total = self._tax.vat_and_total(lot.seller, cost)
             yield Final(
-                zone, number, lot.seller, buyer, self._dates.final,
-                volume, price, cost, *self._tax.vat_and_total(lot.seller, cost),
-                lot.gtp, agreed, product,
-            )  # fmt: skip
+                zone=zone,
+                contract=contract,
+                seller=lot.seller,
+                buyer=buyer,
+                payment_date=day,
+                volume=volume,
+                price=price,
+                cost=cost,
+                vat=vat,
+                total=total,
+                gtp=lot.gtp,
+                agreed_volume=agreed,
+                product=product,
+            )

@@ -26,16 +26,20 @@ _FINED = of_volumes("п. 6.1.1", INFERRED)
 
 
 class ZoneVolumes(NamedTuple):
-    """By point."""
+    """A zone's final volumes, each by point."""
 
     sold: dict[str, Megawatts]
     short: dict[str, Megawatts]
+    """What plants must buy to cover their regulated contracts."""
     bought: dict[str, Megawatts]
     """Without interstate transfer."""
 
 
 def final_volumes(month: ZoneMonth, inflow: Megawatts) -> ZoneVolumes:
-    """With the flow between the zones still in them; `inflow` is negative where it leaves."""
+    """What each point sells and buys, with the flow between the zones still included.
+
+    `inflow` is negative in the zone that the flow leaves.
+    """
     sold = {point.gtp: sold_volume(point) for point in month.generation}
     short = {point.gtp: volume for point in month.generation if (volume := shortfall(point))}
     interstate = {point.gtp: point.interstate for point in month.consumption if point.interstate}
@@ -43,17 +47,21 @@ def final_volumes(month: ZoneMonth, inflow: Megawatts) -> ZoneVolumes:
     if offer < 0:
         causes = {"the shortfalls of": short, "the transfers of": interstate}
         named = [f"{cause} {', '.join(points)}" for cause, points in causes.items() if points]
-        names = " and ".join([*named, *["the flow"] * (inflow < 0)])
+        if inflow < 0:
+            named.append("the flow")
+        names = " and ".join(named)
         raise SettlementError(f"{names} exceed all sales by {-offer} MW")
     peaks = {point.gtp: point.peak or NO_MW for point in month.consumption}
     covered = {point.gtp: point.free + point.demand_response for point in month.consumption}
     responding = {point.gtp for point in month.consumption if point.demand_response}
-    return ZoneVolumes(sold, short, purchase_volumes(offer, peaks, covered, responding=responding))
+    bought = purchase_volumes(offer, peaks, covered, responding=responding)
+    return ZoneVolumes(sold=sold, short=short, bought=bought)
 
 
 def zone_offer(
     sold: Iterable[Megawatts], inflow: Megawatts, taken: Iterable[Megawatts]
 ) -> Megawatts:
+    """The capacity left for the zone's buyers, after `taken` by shortfalls and transfers."""
     return _OFFER.figure("offer", sum(sold, NO_MW) + inflow - sum(taken, NO_MW))
 
 
@@ -117,7 +125,7 @@ def purchase_volumes(
     dropped: dict[str, Megawatts] = {}
     while True:
         total = _PURCHASE.figure(
-            "offer and covered volumes", sum(map(free.__getitem__, buying), offer)
+            "offer and covered volumes", sum((free[gtp] for gtp in buying), offer)
         )
         if offer and not any(buying.values()):
             raise SettlementError(f"{offer} MW are on offer, but no consumption point has a peak")
@@ -134,12 +142,10 @@ def purchase_volumes(
                 dropped[gtp] = _LEAST_PURCHASE.figure(f"{name}, held at its least", ONE_KW, gtp)
                 offer -= dropped[gtp]
     bought = dropped | _PURCHASE.figures(name, volumes)
-    return {
-        gtp: bought[gtp]
-        if gtp in bought
-        else _PURCHASE.figure(f"{name}, all covered in other ways", NO_MW, gtp)
-        for gtp in peaks
-    }
+    for gtp in peaks:
+        if gtp not in bought:
+            bought[gtp] = _PURCHASE.figure(f"{name}, all covered in other ways", NO_MW, gtp)
+    return {gtp: bought[gtp] for gtp in peaks}
 
 
 def _delivered(point: GenerationPoint) -> Megawatts:

@@ -28,6 +28,8 @@ from .records import (
 
 
 class _Outcome(NamedTuple):
+    """What a seller sold, bought to cover regulated contracts, and paid in fines."""
+
     volume: Megawatts = NO_MW
     cost: Money = NO_MONEY
     bought: Megawatts = NO_MW
@@ -38,7 +40,10 @@ class _Outcome(NamedTuple):
 def capacity_losses(
     claims: Claims, month: CapacityMonth, actual: CapacityResults, market: Market
 ) -> Iterator[CapacityLoss]:
-    """Each participant's claims are settled as if no other had any."""
+    """A loss for each point outside КОМ, and one for each participant's points under КОМ.
+
+    Each participant's claims are settled as if no other had any.
+    """
     others = {point.gtp: point for point in claims.other_capacity}
     free = sums_by_key((each.gtp, each.volume) for each in claims.free_contracts)
     under_kom: dict[str, dict[str, CapacityClaim]] = {}
@@ -50,8 +55,9 @@ def capacity_losses(
             under_kom.setdefault(claim.participant, {})[claim.gtp] = claim
             continue
         claimed = point._replace(delivered=claim.delivered, limit=claim.limit)
-        was, would_be = (_by_given_terms(p, free.get(p.gtp, NO_MW)) for p in (point, claimed))
-        loss = _loss(claim.participant, point.kind, claim.gtp, was, would_be)
+        was = _by_given_terms(point, free.get(point.gtp, NO_MW))
+        would_be = _by_given_terms(claimed, free.get(point.gtp, NO_MW))
+        loss = _loss(claim.participant, point.kind, claim.gtp, actual=was, assumed=would_be)
         yield loss._replace(shortfall=_shortfall(point))
         if _shortfall(point):
             short.setdefault(claim.participant, []).append(point)
@@ -64,11 +70,14 @@ def capacity_losses(
         would_be = _with_shortfalls(
             _under_kom(seller, assumed), short_as_claimed.get(seller, ()), month
         )
-        yield _loss(seller, ContractKind.KOM, "", was, would_be)
+        yield _loss(seller, ContractKind.KOM, "", actual=was, assumed=would_be)
 
 
 def free_contract_losses(claims: Claims, month: CapacityMonth) -> Iterator[FreeContractLoss]:
-    """Free contracts get what is delivered beyond the regulated ones (п. 2.3)."""
+    """The volume that each buyer under a free contract did not get (п. 2.3).
+
+    Free contracts get what is delivered beyond the regulated ones.
+    """
     plants = [*(point for zone in month.zones for point in zone.generation), *claims.other_capacity]
     points = {point.gtp: point for point in plants}
     for claim in sorted(claims.capacity):
@@ -77,7 +86,9 @@ def free_contract_losses(claims: Claims, month: CapacityMonth) -> Iterator[FreeC
         }
         reduction = _free_reduction(points[claim.gtp], claim, sum(volumes.values(), NO_MW))
         for buyer, share in spread_within(reduction, volumes, MW_PLACES).items():
-            yield FreeContractLoss(claim.participant, claim.gtp, buyer, share)
+            yield FreeContractLoss(
+                participant=claim.participant, gtp=claim.gtp, buyer=buyer, reduction=share
+            )
 
 
 def _beyond_regulated(point: GenerationPoint | OtherCapacity) -> Megawatts:
@@ -102,6 +113,8 @@ def _settled_as_claimed(
     free: Mapping[str, Megawatts],
     market: Market,
 ) -> CapacityResults:
+    """The month settled again, with the claimed volumes in place of the actual ones."""
+
     def as_claimed(point: GenerationPoint) -> GenerationPoint:
         claim = claims.get(point.gtp)
         if claim is None:
@@ -124,7 +137,7 @@ def _under_kom(seller: str, results: CapacityResults) -> _Outcome:
     finals = [*results.finals, *results.flow_finals]
     sold = [row for row in finals if row.seller == seller and row.buyer != seller]
     bought = [_bought_for_regulated(seller, zone, results) for zone in PRICE_ZONES]
-    fines = [row.fine for row in results.fines if row.seller == seller != row.buyer]
+    fines = [row.fine for row in results.fines if row.seller == seller and row.buyer != seller]
     return _Outcome(
         volume=sum((row.volume for row in sold), NO_MW),
         cost=sum((row.cost for row in sold), NO_MONEY),
@@ -159,13 +172,14 @@ def _bought_for_regulated(
 
 
 def _scaled(amount: Decimal, part: Sequence[Decimal], whole: Sequence[Decimal]) -> Decimal:
+    """`amount` times the share of `part` in `whole`; all of it if the whole is zero."""
     return amount * sum(part) / sum(whole) if any(whole) else amount
 
 
 def _with_shortfalls(
     outcome: _Outcome, points: Iterable[OtherCapacity], month: CapacityMonth
 ) -> _Outcome:
-    """With the purchases of points outside КОМ, which are made under КОМ all the same (п. 3.2)."""
+    """`outcome` plus the shortfalls of points outside КОМ, which are bought under it (п. 3.2)."""
     zones = {each.zone.zone: each.zone for each in month.zones}
     for point in points:
         if point.zone not in zones:
@@ -178,6 +192,7 @@ def _with_shortfalls(
 
 
 def _by_given_terms(point: OtherCapacity, free: Megawatts) -> _Outcome:
+    """The outcome of a point outside КОМ, at the price and fine rate that the input gives."""
     volume = max(NO_MW, _beyond_regulated(point) - free)
     fine = money(point.fine_rate, point.price, max(NO_MW, point.obligation - point.limit))
     return _Outcome(volume=volume, cost=money(volume, point.price), fine=fine)

@@ -9,13 +9,16 @@ MWH_IN_KWH = Decimal("0.001")
 
 
 def hour_loss(claim: HourClaim, hour: MarketHour, month: Imbalances) -> HourLoss:
+    """An hour's lost revenue and extra obligations: as it was, against as claimed."""
     assumed = max(hour.planned, min(claim.assumed, hour.installed))
 
-    def day_ahead(volume: Decimal) -> Money:
+    def day_ahead_cost(volume: Decimal) -> Money:
         return money(volume, hour.price, MWH_IN_KWH) if volume > 0 else NO_MONEY
 
-    purchase, assumed_purchase = (day_ahead(hour.regulated - v) for v in (hour.planned, assumed))
-    sale, assumed_sale = (day_ahead(v - hour.regulated) for v in (hour.planned, assumed))
+    purchase = day_ahead_cost(hour.regulated - hour.planned)
+    assumed_purchase = day_ahead_cost(hour.regulated - assumed)
+    sale = day_ahead_cost(hour.planned - hour.regulated)
+    assumed_sale = day_ahead_cost(assumed - hour.regulated)
     forgone = _share(month.day_ahead, assumed - hour.planned, month.day_ahead_base)
 
     # П. 4.2 has no assumed plan: the whole decrease counts, as it was costed. Of the balancing

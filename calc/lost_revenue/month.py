@@ -17,7 +17,7 @@ from .records import CapacityClaim, CapacityLoss, Claims, FreeContractLoss, Hour
 class ClaimedMonth(NamedTuple):
     claims: Claims
     capacity: CapacityMonth
-    """As it was."""
+    """The month as it really was."""
 
 
 @dataclass(frozen=True)
@@ -36,5 +36,7 @@ def settle_lost_revenue(month: ClaimedMonth, context: Context) -> LostRevenueRes
         capacity_claims=sorted(claims.capacity),
         capacity_losses=list(capacity_losses(claims, month.capacity, actual, context.market)),
         free_contract_losses=list(free_contract_losses(claims, month.capacity)),
-        hour_losses=sorted(hour_loss(*each) for each in claims.hours),
+        hour_losses=sorted(
+            hour_loss(claim, hour, imbalances) for claim, hour, imbalances in claims.hours
+        ),
     )

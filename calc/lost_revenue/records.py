@@ -64,7 +64,7 @@ class HourClaim(NamedTuple):
 
 
 class MarketHour(NamedTuple):
-    """In kWh, with the day-ahead price in roubles for a MWh."""
+    """A point's hour on the market, in kWh, with the day-ahead price in roubles for a MWh."""
 
     installed: Decimal
     regulated: Decimal
@@ -92,7 +92,7 @@ class Claims:
 
 
 class CapacityLoss(NamedTuple):
-    """For one point; under КОМ, for all the participant's, with an empty `gtp`."""
+    """The loss on one point's capacity; under КОМ, on all the participant's, with no `gtp`."""
 
     participant: str
     kind: ContractKind

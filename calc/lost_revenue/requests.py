@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from enum import StrEnum
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..period import MONTHS, MONTHS_GENITIVE, Period
 
@@ -26,17 +26,23 @@ _MONTH_NUMBERS = {
 }
 
 
+class _Application(NamedTuple):
+    month: tuple[int, int] | None
+    """The year and month that it names; None if it stands for any."""
+    asked: set[Item]
+
+
 class Requests:
     """The applications, each for one point and the month that it names."""
 
     def __init__(self, applications: Iterable[Mapping[str, Any]]) -> None:
-        self._by_point: defaultdict[
-            tuple[str, str], list[tuple[tuple[int, int] | None, set[Item]]]
-        ] = defaultdict(list)
+        self._by_point: defaultdict[tuple[str, str], list[_Application]] = defaultdict(list)
         for row in applications:
             month = _named_month(row.get("claimed_period", ""))
             asked = {item for item in Item if item not in row or not _REFUSAL.fullmatch(row[item])}
-            self._by_point[row["participant"], row.get("gtp", "")].append((month, asked))
+            self._by_point[row["participant"], row.get("gtp", "")].append(
+                _Application(month=month, asked=asked)
+            )
 
     def asks(self, item: Item, participant: str, gtp: str, period: Period) -> bool:
         """Whether any application for this point and month asks for `item`; true with none."""

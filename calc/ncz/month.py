@@ -20,7 +20,7 @@ from .records import FAR_EAST, NonPriceMonth, Position, Schedule
 from .results import MonthlyAdvance, NonPriceResults
 from .scheme import advance_scheme, final_scheme
 
-_MATRIX = attrgetter("zone", "product")
+_ZONE_AND_PRODUCT = attrgetter("zone", "product")
 _PRICE = financial("прил. 29б", INFERRED)
 
 
@@ -28,7 +28,9 @@ def settle_non_price_zones(month: NonPriceMonth, context: Context) -> NonPriceRe
     market, issued = context.market, context.issued(NonPriceResults)
     matrix: list[MonthlyAdvance] = []
     finals: list[Final] = []
-    for (zone, _), group in groupby(sorted(month.positions, key=_MATRIX), _MATRIX):
+    for (zone, _), group in groupby(
+        sorted(month.positions, key=_ZONE_AND_PRODUCT), _ZONE_AND_PRODUCT
+    ):
         positions = list(group)
         try:
             if issued is None:
@@ -100,9 +102,11 @@ def _finals(positions: Sequence[Position], context: Context) -> Iterator[Final]:
 def _instalments(
     cells: Sequence[MonthlyAdvance], schedules: Mapping[str, Schedule], market: Market
 ) -> Iterator[Advance]:
+    """Each monthly advance as its two instalments, without those of zero."""
     if not cells:
         return
     dates, rate = payment_dates(market.period, market.calendar), VAT.at(market.period)
+    days = dates.first_advance, dates.second_advance
     # One agreed schedule changes the VAT of its whole zone, for both products (п. 6.1, п. 6).
     scheduled_zones = {cell.zone for cell in cells if cell.contract in schedules}
     for cell in cells:
@@ -110,7 +114,19 @@ def _instalments(
         taxes: Sequence[Money | None] = (None, None)
         if cell.vat is not None:
             taxes = instalment_vat(costs, rate, cell.zone in scheduled_zones)
-        for index, (cost, vat) in enumerate(zip(costs, taxes, strict=True)):
+        for instalment, (day, cost, vat) in enumerate(
+            zip(days, costs, taxes, strict=True), start=1
+        ):
             if cost:
-                sums = cost, vat, VAT_RULE.figure("total", cost + (vat or 0))
-                yield Advance(*cell[:4], dates[index], index + 1, *sums, product=cell.product)
+                yield Advance(
+                    zone=cell.zone,
+                    contract=cell.contract,
+                    seller=cell.seller,
+                    buyer=cell.buyer,
+                    payment_date=day,
+                    instalment=instalment,
+                    cost=cost,
+                    vat=vat,
+                    total=VAT_RULE.figure("total", cost + (vat or 0)),
+                    product=cell.product,
+                )

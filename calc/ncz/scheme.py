@@ -21,7 +21,10 @@ _SINGLE_BUYER = financial("прил. 56, пп. 3.3, 3.4, 4.4, 4.5", STATED)
 def advance_scheme(
     positions: Sequence[Position], single_buyer: str | None
 ) -> dict[tuple[Lot, str], Money]:
-    """A participant's own claim and obligation are netted first (Регламент 16, п. 7.3)."""
+    """The advance that each buyer owes each seller.
+
+    A participant's own claim and obligation are netted first (Регламент 16, п. 7.3).
+    """
     net = sums_by_key(
         (p.participant, p.advance_cost if p.side is Side.SELL else -p.advance_cost)
         for p in positions
@@ -31,16 +34,18 @@ def advance_scheme(
     sales = {Lot(party): cost for party, cost in claims.items()}
     if single_buyer is None:
         return cost_matrix(sales, owed, _MATRIX)
-    cells = _through(single_buyer, sales, owed)
+    cells = _through_single_buyer(single_buyer, sales, owed)
     return {cell: _SINGLE_BUYER.figure("advance", cost) for cell, cost in cells.items()}
 
 
 def final_scheme(
     positions: Sequence[Position], single_buyer: str | None
 ) -> dict[tuple[Lot, str], Delivery]:
+    """The volume and cost that each seller delivers to each buyer."""
+
     def side(wanted: Side) -> dict[str, Delivery]:
         return {
-            p.participant: Delivery(p.volume or Decimal(0), p.cost or NO_MONEY)
+            p.participant: Delivery(volume=p.volume or Decimal(0), cost=p.cost or NO_MONEY)
             for p in positions
             if p.side is wanted and (p.volume or p.cost)
         }
@@ -49,15 +54,18 @@ def final_scheme(
     if single_buyer is None:
         return delivery_matrix(sales, side(Side.BUY), _MATRIX)
     return {
-        cell: Delivery(*map(_SINGLE_BUYER.figure, Delivery._fields, delivery))
-        for cell, delivery in _through(single_buyer, sales, side(Side.BUY)).items()
+        cell: Delivery(
+            volume=_SINGLE_BUYER.figure("volume", delivery.volume),
+            cost=_SINGLE_BUYER.figure("cost", delivery.cost),
+        )
+        for cell, delivery in _through_single_buyer(single_buyer, sales, side(Side.BUY)).items()
     }
 
 
-def _through(
+def _through_single_buyer(
     single_buyer: str, sales: Mapping[Lot, Amount], purchases: Mapping[str, Amount]
 ) -> dict[tuple[Lot, str], Amount]:
-    """In the Far East the single buyer buys everything and sells on what it does not keep."""
+    """The Far East's cells: the single buyer buys all, and sells on what it does not keep."""
     bought_in = {(lot, single_buyer): amount for lot, amount in sales.items()}
     return bought_in | {
         (Lot(single_buyer), buyer): amount
