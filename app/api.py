@@ -1,8 +1,12 @@
-"""One function for each command. Each imports what it needs, so that `orem` starts quickly."""
+"""One function for each command. Each imports what it needs, so that `orem` starts quickly.
+
+Where a function takes several names, a string is one name, or several with commas between them.
+"""
 
 from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
+from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,8 +14,16 @@ from ..calc.errors import OremError
 from ..calc.market import Stage
 from ..calc.money import exactly
 from ..calc.period import Period
-from .arguments import PathName, as_date, as_library, as_money, as_path, as_period, form_name
-from .collector import seldom_collecting
+from .arguments import (
+    PathName,
+    as_date,
+    as_library,
+    as_money,
+    as_names,
+    as_path,
+    as_period,
+    form_name,
+)
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -32,7 +44,6 @@ _LONG_INPUT_BYTES = 300_000
 
 
 @exactly
-@seldom_collecting()
 def run(
     source: PathName,
     out: PathName,
@@ -63,9 +74,8 @@ def run(
 
 
 @exactly
-@seldom_collecting()
 def run_months(
-    sources: Iterable[PathName],
+    sources: PathName | Iterable[PathName],
     out: PathName,
     *,
     stage: str | None = None,
@@ -77,19 +87,22 @@ def run_months(
     advances: PathName | None = None,
     strict: bool = False,
 ) -> "list[Written]":
-    """`run` for each source, into `out/<period>` and with the advances of `advances/<period>`."""
+    """Do `run` for each source, into `out/<period>`, with the advances of `advances/<period>`.
+
+    No folder changes until every month is ready. If putting them in place then fails, a note on
+    the exception names the months that were written.
+    """
     from .runs.months import issue_months
     from .runs.planning import stage_of_run
     from .runs.workers import workers_for
 
     options, earlier = _options(also, templates, own_forms, strict), as_path(advances)
-    paths, wanted = list(map(Path, sources)), stage_of_run(_stage(stage), earlier)
+    paths, wanted = _paths(sources), stage_of_run(_stage(stage), earlier)
     with workers_for(jobs, scheduler, is_long=True) as workers:
         return issue_months(paths, Path(out), wanted, options, workers, earlier)
 
 
 @exactly
-@seldom_collecting()
 def render(
     results: PathName,
     out: PathName,
@@ -114,7 +127,6 @@ def render(
 
 
 @exactly
-@seldom_collecting()
 def print_documents(
     folder: PathName,
     out: PathName,
@@ -133,13 +145,18 @@ def print_documents(
     options = _options(formats, templates, own_forms)
     if options.requested or not options.copies:
         raise OremError("choose the formats from pdf, docx and xlsx")
-    chosen = list(recipients), [form_name(form) for form in forms]
     with workers_for(jobs, None, is_long=True) as workers:
-        return printing.print_documents(Path(folder), Path(out), *chosen, options, workers)
+        return printing.print_documents(
+            Path(folder),
+            Path(out),
+            recipients=as_names(recipients),
+            forms=[form_name(form) for form in as_names(forms)],
+            options=options,
+            workers=workers,
+        )
 
 
 @exactly
-@seldom_collecting()
 def explain(
     folder: PathName,
     *,
@@ -157,7 +174,6 @@ def explain(
 
 
 @exactly
-@seldom_collecting()
 def diff(before: PathName, after: PathName) -> "Difference":
     """The figures that changed between two runs, and the documents to issue again."""
     from .inquiry.comparing import compare
@@ -211,7 +227,7 @@ def blank(
     from .runs.printing import write_blanks
 
     return write_blanks(
-        form_name(form), _day(period), list(formats), Path(out), as_library(own_forms)
+        form_name(form), _day(period), as_names(formats), Path(out), as_library(own_forms)
     )
 
 
@@ -303,7 +319,14 @@ def _options(
 ) -> "Options":
     from .runs.options import checked_options
 
-    return checked_options(as_library(own_forms), also, as_path(templates), strict)
+    return checked_options(as_library(own_forms), as_names(also), as_path(templates), strict)
+
+
+def _paths(sources: PathName | Iterable[PathName]) -> list[Path]:
+    """The sources as a list. A lone path is one source, even with a comma in it."""
+    if isinstance(sources, str | PathLike):
+        return [Path(sources)]
+    return [Path(source) for source in sources]
 
 
 def _is_long(source: Path, options: "Options") -> bool:

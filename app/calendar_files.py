@@ -7,7 +7,7 @@ from ..kinds.month.timetable import Timetable
 
 
 def as_ics(month: Timetable) -> bytes:
-    """Each event keeps its UID, so importing a month again updates it."""
+    """The timetable as iCalendar. UIDs are stable, so importing a month again updates it."""
     import icalendar
 
     period = month.period

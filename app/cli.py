@@ -8,6 +8,7 @@ import sys
 from collections.abc import Sequence
 
 from ..calc.errors import InputError, OremError
+from .collector import seldom_collecting
 from .commands import (
     archive,
     check,
@@ -23,6 +24,8 @@ from .commands import (
 from .terminal import count, say, warn
 
 MOST_FAULTS_SHOWN = 1000
+BAD_INPUT = 2
+OUR_FAULT = 70  # EX_SOFTWARE in sysexits.h
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -30,7 +33,8 @@ def build_parser() -> argparse.ArgumentParser:
         prog="orem",
         description="Issues the documents that the rules of the Russian wholesale electricity"
         " market (ОРЭМ) prescribe.",
-        epilog="Exit 0: done. Exit 1: findings or differences. Exit 2: bad input or usage.",
+        epilog="Exit 0: done. Exit 1: findings or differences. Exit 2: bad input or usage."
+        f" Exit {OUR_FAULT}: a fault of orem itself.",
     )
     parser.add_argument("--version", action="store_true", help="print the version")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
@@ -53,13 +57,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 0
     if "command" not in options:
         parser.print_help(sys.stderr)
-        return 2
+        return BAD_INPUT
     try:
-        status = options.command(options) or 0
+        with seldom_collecting():
+            status = options.command(options) or 0
         sys.stdout.flush()
         return status
-    except KeyboardInterrupt:
+    except KeyboardInterrupt as interrupt:
         say("interrupted")
+        _say_notes(interrupt)
         return 130
     except BrokenPipeError:  # The reader, such as `head`, has seen enough.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -67,18 +73,20 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except Exception as error:
         if os.environ.get("OREM_DEBUG"):
             raise
-        _explain(error)
-        return 2
+        status = _report(error)
+        _say_notes(error)
+        return status
 
 
 def command() -> int:
-    """For the shell. Collecting a month's garbage on the way out would be time lost."""
+    """Run `main` for the shell, and skip the slow collection of garbage at exit."""
     status = main()
     gc.freeze()
     return status
 
 
-def _explain(error: Exception) -> None:
+def _report(error: Exception) -> int:
+    """Print what went wrong, and return the exit status."""
     if isinstance(error, InputError):
         warn(error.warnings)
         for fault in error.faults[:MOST_FAULTS_SHOWN]:
@@ -91,6 +99,21 @@ def _explain(error: Exception) -> None:
     elif isinstance(error, OSError):
         say(f"error: {error.filename or 'a file operation failed'}: {error.strerror or error}")
     elif isinstance(error, MemoryError):
-        say("error: memory ran out; the output is as it was. Try fewer --jobs")
+        outcome = "" if _notes(error) else "; the output is as it was"
+        say(f"error: memory ran out{outcome}. Try fewer --jobs")
     else:
-        say(f"error: a fault of orem itself: {error!r}. Set OREM_DEBUG=1 to see where")
+        say(
+            f"error: a fault of orem itself, not of your input: {error!r}."
+            " Set OREM_DEBUG=1 to see where"
+        )
+        return OUR_FAULT
+    return BAD_INPUT
+
+
+def _notes(error: BaseException) -> list[str]:
+    return getattr(error, "__notes__", [])
+
+
+def _say_notes(error: BaseException) -> None:
+    for note in _notes(error):
+        say(note)

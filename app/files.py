@@ -7,7 +7,7 @@ from ..calc.errors import OremError
 
 
 def write_new(files: Mapping[Path, bytes]) -> list[Path]:
-    """Writes nothing if any of the files is there already with other content."""
+    """Write the files, or none of them if any is there already with other content."""
     for file, content in files.items():
         if file.exists() and file.read_bytes() != content:
             raise OremError(f"{file} exists and differs; remove it, or choose another folder")
@@ -17,7 +17,7 @@ def write_new(files: Mapping[Path, bytes]) -> list[Path]:
 
 
 def write_whole(file: Path, content: bytes) -> None:
-    """A reader sees the old file or the new one, never a part."""
+    """Replace a file in one step, so that a reader never sees a part of it."""
     file.parent.mkdir(parents=True, exist_ok=True)
     partial = file.with_name(f".{file.name}.partial")
     try:

@@ -13,7 +13,7 @@ _silent = ContextVar("silent", default=False)
 
 @contextmanager
 def silently() -> Generator[None]:
-    """For a step of work that has a bar of its own."""
+    """Show no bar within the block, whose caller has one already."""
     before = _silent.set(True)
     try:
         yield

@@ -49,7 +49,9 @@ def write_sample(
         files = {folder / WORKBOOK: sample_workbook(tables)}
     else:
         files = {
-            folder / f"{table.name}.csv": csv_bytes([c.name for c in table.columns], rows, False)
+            folder / f"{table.name}.csv": csv_bytes(
+                [c.name for c in table.columns], rows, defuse=False
+            )
             for table, rows in tables
         }
     return write_new(files)

@@ -19,7 +19,7 @@ def warn(warnings: Iterable[object]) -> None:
 
 
 def printable(text: str) -> str:
-    """Text from a file cannot steer the terminal."""
+    """The text with control characters escaped, so that it cannot steer the terminal."""
     return "".join(c if c.isprintable() or c in "\n\xa0" else ascii(c)[1:-1] for c in text)
 
 
@@ -37,7 +37,7 @@ def _json_value(value: object) -> str:
 
 
 def text_table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
-    """Numbers stand to the right, the rest to the left."""
+    """The rows as aligned columns: numbers to the right, the rest to the left."""
     numeric = [any(isinstance(row[i], int | Decimal) for row in rows) for i in range(len(header))]
     lines = [header, *([_shown(value) for value in row] for row in rows)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]

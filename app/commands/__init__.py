@@ -36,7 +36,7 @@ def add_strict(parser: ArgumentParser) -> None:
     parser.add_argument("--strict", action="store_true", help=about)
 
 
-def add_press_options(parser: ArgumentParser) -> None:
+def add_rendering_options(parser: ArgumentParser) -> None:
     parser.add_argument("--jobs", type=int, metavar="N", help="processes; by default, one a core")
     parser.add_argument("--templates", metavar="FOLDER", help="restyled Word templates")
     add_own_forms(parser)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from ...calc.market import Stage
 from .. import api
 from ..terminal import warn
-from . import AddParser, add_command, add_list, add_press_options, add_strict
+from . import AddParser, add_command, add_list, add_rendering_options, add_strict
 
 if TYPE_CHECKING:
     from ..runs.issuing import Written
@@ -35,7 +35,7 @@ def _add_options(parser: ArgumentParser) -> None:
     add_list(parser, "--also", "WHAT", about)
     parser.add_argument("--scheduler", metavar="ADDRESS", help="do the work on a Dask cluster")
     add_strict(parser)
-    add_press_options(parser)
+    add_rendering_options(parser)
 
 
 def _run(options: Namespace) -> None:
@@ -55,8 +55,16 @@ def _render(options: Namespace) -> None:
 
 
 def _keywords(options: Namespace) -> dict[str, Any]:
-    names = ("stage", "also", "jobs", "scheduler", "templates", "own_forms", "strict")
-    return {name: getattr(options, name) for name in names}
+    """The arguments that `run` and `render` share."""
+    return {
+        "stage": options.stage,
+        "also": options.also,
+        "jobs": options.jobs,
+        "scheduler": options.scheduler,
+        "templates": options.templates,
+        "own_forms": options.own_forms,
+        "strict": options.strict,
+    }
 
 
 def _report(written: "Written") -> None:

@@ -45,7 +45,8 @@ def _calendar(options: Namespace) -> None:
     if options.json:
         print_json([event._asdict() for event in month.events])
     else:
-        print(text_table(["Date", "Kind", "Form", "What"], [event[:4] for event in month.events]))
+        rows = [[event.date, event.kind, event.form, event.what] for event in month.events]
+        print(text_table(["Date", "Kind", "Form", "What"], rows))
 
 
 def _forms(options: Namespace) -> None:

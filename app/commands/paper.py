@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from .. import api
 from ..terminal import count
-from . import AddParser, add_command, add_list, add_own_forms, add_press_options
+from . import AddParser, add_command, add_list, add_own_forms, add_rendering_options
 
 
 def register(add_parser: AddParser) -> None:
@@ -14,7 +14,7 @@ def register(add_parser: AddParser) -> None:
     add_list(parser, "--recipient", "CODES", "only for these recipients")
     add_list(parser, "--form", "FORMS", "only these forms")
     add_list(parser, "--format", "FORMATS", "pdf (the default), docx, xlsx")
-    add_press_options(parser)
+    add_rendering_options(parser)
 
     parser = add_command(add_parser, "template", "write a form's Word templates", _template)
     parser.add_argument("form", metavar="FORM")

@@ -35,8 +35,21 @@ def _repay(options: Namespace) -> None:
         print_json({"rows": [row._asdict() for row in rows], "money_left": money_left})
         return
     header = ["Due", "Queue", "Kind", "Creditor", "Contract", "Owed", "Paid", "Left"]
-    lines = [[r.due, r.queue, r.kind + ", late fee" * r.late_fee, *r[4:]] for r in rows]
-    paid, left = (sums_by_key((r.creditor, getattr(r, n)) for r in rows) for n in ("paid", "left"))
+    lines = [
+        [
+            row.due,
+            row.queue,
+            f"{row.kind}, late fee" if row.late_fee else row.kind,
+            row.creditor,
+            row.contract,
+            row.owed,
+            row.paid,
+            row.left,
+        ]
+        for row in rows
+    ]
+    paid = sums_by_key((row.creditor, row.paid) for row in rows)
+    left = sums_by_key((row.creditor, row.left) for row in rows)
     creditors = [[creditor, paid[creditor], left[creditor]] for creditor in sorted(paid)]
     print(
         text_table(header, lines), text_table(["Creditor", "Gets", "Left"], creditors), sep="\n\n"

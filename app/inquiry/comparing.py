@@ -56,8 +56,10 @@ def compare(before: Path, after: Path) -> Difference:
     tables = [each.table for each in OUTPUTS]
     rows = [row for table in tables for row in _changed_rows(table, before, after, report)]
     report.raise_faults()
-    warnings = [f"the runs are of different months, {old.period} and {new.period}"]
-    return Difference(rows, sorted(_reissues(old, new)), warnings * (old.period != new.period))
+    warnings: list[str] = []
+    if old.period != new.period:
+        warnings.append(f"the runs are of different months, {old.period} and {new.period}")
+    return Difference(rows=rows, documents=sorted(_reissues(old, new)), warnings=warnings)
 
 
 def _changed_rows(table: Table, before: Path, after: Path, report: Report) -> Iterator[ChangedRow]:
@@ -76,16 +78,21 @@ def _changed_rows(table: Table, before: Path, after: Path, report: Report) -> It
             _change(n, was.get(n), now.get(n)) for n in values if was.get(n) != now.get(n)
         ]:
             row = {name: value for name, value in zip(keys, key, strict=False) if value}
+            contract = row.pop("contract", "")
             status = "changed" if was and now else "added" if now else "removed"
-            yield ChangedRow(table.name, row.pop("contract", ""), row, status, changes)
+            yield ChangedRow(
+                table=table.name, contract=contract, row=row, status=status, changes=changes
+            )
 
 
 def _by_key(
     file: Path, table: Table, keys: Sequence[str], report: Report
 ) -> dict[tuple[Any, ...], dict[str, Any]]:
-    """Rows that nothing tells apart, such as two payments on one day, are paired in order."""
+    """A table's rows by key. Rows with one key, such as two payments on a day, go by order."""
     rows: dict[tuple[Any, ...], dict[str, Any]] = {}
-    for _, row in read_lone_table(file, table, report, defused=True) if file.exists() else ():
+    if not file.exists():
+        return rows
+    for _, row in read_lone_table(file, table, report, defused=True):
         key = tuple(map(row.get, keys))
         while key in rows:
             key += (None,)
@@ -95,14 +102,13 @@ def _by_key(
 
 def _change(column: str, before: Any, after: Any) -> Change:
     is_number = isinstance(before, Decimal) or isinstance(after, Decimal)
-    return Change(
-        column, before, after, Decimal((after or 0) - (before or 0)) if is_number else None
-    )
+    change = Decimal((after or 0) - (before or 0)) if is_number else None
+    return Change(column=column, before=before, after=after, change=change)
 
 
 def _reissues(old: Manifest, new: Manifest) -> Iterator[Reissue]:
     def reissue(entry: Entry, action: str) -> Reissue:
-        return Reissue(entry.recipient, entry.form, entry.path, action)
+        return Reissue(recipient=entry.recipient, form=entry.form, path=entry.path, action=action)
 
     earlier = {entry.identity: entry for entry in old.documents if entry.form}
     for entry in (entry for entry in new.documents if entry.form):

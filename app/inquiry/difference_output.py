@@ -22,7 +22,7 @@ def as_data(difference: Difference) -> dict[str, Any]:
 
 
 def as_text(difference: Difference) -> str:
-    """The sums come last, where a long listing leaves them in sight."""
+    """The changed rows, the documents, and last the sums, which so stay on the screen."""
     if not (difference.rows or difference.documents):
         return "No figure and no document differs."
     rows = sorted(difference.rows, key=lambda row: (not row.contract, row.contract))

@@ -22,7 +22,7 @@ from ...kinds.month.tracing import traced_results
 from ..runs.issued_orders import issued_orders
 from ..runs.results_files import finished_run
 
-_TELLING = ("payment_date", "kind", "year", "buyer_gtp", "buyer_gtp_name", "station")
+_DISTINGUISHING_COLUMNS = ("payment_date", "kind", "year", "buyer_gtp", "buyer_gtp_name", "station")
 
 
 class Cell(NamedTuple):
@@ -55,7 +55,7 @@ class Explanation(NamedTuple):
 
 
 def explain(folder: Path, field: str, wanted: str, library: Library) -> Explanation:
-    """`field` is `contract` or `gtp`."""
+    """Trace the figures of the rows whose `field`, `contract` or `gtp`, is `wanted`."""
     manifest, stored = finished_run(folder, library)
     rows = _rows(stored, field, wanted)
     if not rows:
@@ -77,7 +77,13 @@ def explain(folder: Path, field: str, wanted: str, library: Library) -> Explanat
     parties = [first.participant] if field == "gtp" else [first.seller, first.buyer]
     chain = Chain({wanted} if field == "gtp" else _subjects(stored, first))
     amounts = [
-        Amount(output.name, _told_by(row), column, Decimal(value), chain.add(value))
+        Amount(
+            table=output.name,
+            row=_row_label(row),
+            column=column,
+            value=Decimal(value),
+            step=chain.add(value),
+        )
         for output, row in rows
         for column, value in row._asdict().items()
         if isinstance(value, Decimal)
@@ -126,7 +132,13 @@ def _shown_sums(rows: Sequence[tuple[Output, Any]], chain: Chain) -> Iterator[Am
                 sums = list(output.shown_sums([row for _, row in own]))
             for each in sums:
                 step = chain.add(each.value)
-                yield Amount(output.name, each.rows, each.column, Decimal(each.value), step)
+                yield Amount(
+                    table=output.name,
+                    row=each.rows,
+                    column=each.column,
+                    value=Decimal(each.value),
+                    step=step,
+                )
 
 
 def _subjects(results: Results, row: Any) -> set[str]:
@@ -143,9 +155,9 @@ def _subjects(results: Results, row: Any) -> set[str]:
     return {*parties, *points, getattr(row, "gtp", "")}
 
 
-def _told_by(row: Any) -> str:
+def _row_label(row: Any) -> str:
     """What tells a row from the contract's others in its table."""
-    names = ("zone",) if "participant" in row._fields else _TELLING
+    names = ("zone",) if "participant" in row._fields else _DISTINGUISHING_COLUMNS
     names = ("gtp", *names) if "buyer_gtp" in row._fields else names
     return ", ".join(f"{name} {getattr(row, name)}" for name in names if name in row._fields)
 

@@ -26,9 +26,12 @@ def as_text(explanation: Explanation) -> str:
     inputs = [
         f"  {', '.join(filter(None, row))}: "
         + ", ".join(f"{cell.column} {figure_text(cell.value)}" for cell in cells)
-        for row, cells in groupby(explanation.inputs, key=lambda cell: cell[:2])
+        for row, cells in groupby(explanation.inputs, key=lambda cell: (cell.table, cell.key))
     ]
-    amounts = [[*amount[:4], amount.step or "given"] for amount in explanation.amounts]
+    amounts = [
+        [amount.table, amount.row, amount.column, amount.value, amount.step or "given"]
+        for amount in explanation.amounts
+    ]
     documents = [[entry.form, entry.recipient, entry.path] for entry in explanation.documents]
     parts = [
         f"{explanation.subject} ({' → '.join(explanation.parties)}), {explanation.period}",
@@ -51,5 +54,8 @@ def _step(step: Step) -> str:
             else ""
         )
         lines.append(f"rounding residue {step.residue.normalize():+f}{moved}".replace("-", "−"))
-    uses = f"; from step{'s' * (len(step.uses) > 1)} {', '.join(map(str, step.uses))}"
-    return "\n    ".join([*lines, f"{step.clause}, {step.footing}{uses if step.uses else ''}"])
+    source = f"{step.clause}, {step.footing}"
+    if step.uses:
+        noun = "steps" if len(step.uses) > 1 else "step"
+        source += f"; from {noun} {', '.join(map(str, step.uses))}"
+    return "\n    ".join([*lines, source])

@@ -56,7 +56,14 @@ def money_chart(results: Results) -> Chart | None:
     zones = _stacked(by_zone, _EDGES[1], scale, _LABEL)
     ribbons = [*_ribbons(buyers, zones, paid, scale), *_ribbons(sellers, zones, received, scale)]
     height = max(node.y + node.height for node in (*buyers, *zones, *sellers)) + _LABEL
-    return Chart(stage, buyers, zones, sellers, ribbons, round(height))
+    return Chart(
+        stage=stage,
+        buyers=buyers,
+        zones=zones,
+        sellers=sellers,
+        ribbons=ribbons,
+        height=round(height),
+    )
 
 
 def _largest(
@@ -66,7 +73,8 @@ def _largest(
     sums = sums_by_key(((party_of(charge), charge.zone), charge.cost) for charge in rows)
     totals = sums_by_key((party, amount) for (party, _), amount in sums.items())
     ranked = sorted(totals, key=lambda party: (-totals[party], party))
-    named = [*ranked[: NAMED + (len(ranked) == NAMED + 1)], OTHERS]
+    leaves_one_out = len(ranked) == NAMED + 1  # A lone "other" may as well be named.
+    named = [*(ranked if leaves_one_out else ranked[:NAMED]), OTHERS]
     merged = sums_by_key(((p if p in named else OTHERS, z), x) for (p, z), x in sums.items())
     return dict(sorted(merged.items(), key=lambda item: (named.index(item[0][0]), item[0][1])))
 
@@ -77,7 +85,8 @@ def _stacked(amounts: Mapping[str, Money], x: int, scale: float, gap: int) -> li
     for key, amount in amounts.items():
         height = float(amount) * scale
         room = max(height, _LABEL - gap)
-        nodes.append(Node(key, amount, x, round(y + (room - height) / 2, 1), round(height, 1)))
+        top = round(y + (room - height) / 2, 1)
+        nodes.append(Node(key=key, amount=amount, x=x, y=top, height=round(height, 1)))
         y += room + gap
     return nodes
 
@@ -88,8 +97,11 @@ def _ribbons(
     amounts: Mapping[tuple[str, str], Money],
     scale: float,
 ) -> list[Ribbon]:
-    is_left = parties[0].x < zones[0].x
-    x1, x2 = parties[0].x + BAR * is_left, zones[0].x + BAR * (not is_left)
+    x1, x2 = parties[0].x, zones[0].x
+    if x1 < x2:  # A ribbon starts at the right edge of the bar on its left.
+        x1 += BAR
+    else:
+        x2 += BAR
     middle = (x1 + x2) // 2
     at_party, at_zone = ({node.key: node.y for node in nodes} for nodes in (parties, zones))
     ribbons: list[Ribbon] = []
@@ -100,5 +112,5 @@ def _ribbons(
             f"M{x1},{y1:.1f}C{middle},{y1:.1f} {middle},{y2:.1f} {x2},{y2:.1f}v{thick:.1f}"
             f"C{middle},{y2 + thick:.1f} {middle},{y1 + thick:.1f} {x1},{y1 + thick:.1f}z"
         )
-        ribbons.append(Ribbon(zone, party, amount, path))
+        ribbons.append(Ribbon(zone=zone, party=party, amount=amount, path=path))
     return ribbons

@@ -48,12 +48,12 @@ def facts_of(results: Results, orders: Iterable[Order], library: Library) -> Fac
     template(_TEMPLATE)  # Compiled now, while the workers are busy.
     market, day = results.market, results.market.period.first_day
     return Facts(
-        _balances(results),
-        chart.money_chart(results),
-        [row.rule for row in results.assumptions],
-        OPERATOR_NAMES | {code: party.name for code, party in market.participants.items()},
-        {n: (f.in_force(day) or f.editions[-1]).russian for n, f in library.forms.items()},
-        contract_search(orders),
+        balances=_balances(results),
+        chart=chart.money_chart(results),
+        assumed=[row.rule for row in results.assumptions],
+        parties=OPERATOR_NAMES | {code: party.name for code, party in market.participants.items()},
+        forms={n: (f.in_force(day) or f.editions[-1]).russian for n, f in library.forms.items()},
+        search=contract_search(orders),
     )
 
 
@@ -88,14 +88,14 @@ def month_page(overview: Overview, facts: Facts, documents: Sequence[Entry]) -> 
         zone_names={zone: name[0].upper() + name[1:] for zone, name in ZONE_NAMES.items()},
         bar=chart.BAR,
         link=quote,
-        money=lambda amount: display(amount, Kind.MONEY).replace("-", "−"),
+        money=_money,
         roughly=_roughly,
-        count=lambda number: display(Decimal(number), Kind.KWH),
+        count=_count,
     )
 
 
 def _shown(remark: Fault) -> str:
-    """Without its folder, so that the page does not depend on where the input lay."""
+    """The remark without its file's folder, so that the page is the same wherever that lay."""
     place = remark.place._replace(file=PurePath(remark.place.file).name)
     return str(remark._replace(place=place))
 
@@ -110,6 +110,14 @@ def _milestones(overview: Overview, facts: Facts, documents: Iterable[Entry]) ->
         for day, forms in due.items()
     ]
     return sorted([*deadlines, *map(Milestone, overview.payments or (), _PAYMENTS)])
+
+
+def _money(amount: Decimal) -> str:
+    return display(amount, Kind.MONEY).replace("-", "−")
+
+
+def _count(number: int) -> str:
+    return display(Decimal(number), Kind.KWH)
 
 
 def _roughly(amount: Decimal) -> str:

@@ -26,7 +26,7 @@ from .results_files import FOLDER, records_file, results_path
 _ADVANCES = [output for output in OUTPUTS if output.stage is Stage.ADVANCE]
 _INSTALMENTS = [output.table for output in _ADVANCES if INSTALMENT in output.table.columns]
 # Where every advance came to zero, only the kept input shows that they were worked out.
-_OF_TRADE = [
+_TRADE_INPUTS = [
     KEPT_TABLES[table.name]
     for kind in KINDS
     if kind.needs is Needs.CONTRACTS and kind.is_traced
@@ -89,8 +89,8 @@ class RunFolder(NamedTuple):
         return next((entry for entry in entries if entry.period == str(period)), None)
 
     def has_issued_advances(self) -> bool:
-        """False after a run of finals alone, which works advances out but issues none."""
-        if not any(self._lists(each.name) for each in (*_ADVANCES, *_OF_TRADE)):
+        """Whether advances were issued here. A run of finals alone issues none."""
+        if not any(self._lists(each.name) for each in (*_ADVANCES, *_TRADE_INPUTS)):
             return False
         return (
             self._lists(ORIGIN.name)
@@ -99,11 +99,11 @@ class RunFolder(NamedTuple):
         )
 
     def stages(self) -> set[Stage]:
-        """Those of the last run."""
+        """The stages that the folder's last run issued."""
         rows = read_lone_table(self.path / results_path(STAGES.name), STAGES, Report())
         return {row["stage"] for _, row in rows.whole()}
 
-    def losses(self, results: Results) -> list[Fault]:
+    def replacement_warnings(self, results: Results) -> list[Fault]:
         """What to say of the folder's advances before `results` take their place."""
         if self.manifest is None:
             return []

@@ -9,11 +9,11 @@ from ...kinds.lost_revenue.reports import without_applications
 
 
 def issued_orders(manifest: Manifest, results: Results, library: Library) -> list[Order]:
-    """Also those that release 0.1 issued, and today's rules would not."""
+    """The orders of a run's documents, with those that only release 0.1 would have issued."""
     forms = {entry.form for entry in manifest.documents}
     held = {entry.identity for entry in manifest.documents}
     orders = {order.path: order for order in orders_for(results, library, forms)}
-    if "lr-1" in forms:  # It issued the reports that an application had declined.
+    if "lr-1" in forms:  # Release 0.1 issued reports that an application had declined.
         for order in orders_for(without_applications(results), library, forms):
             if order.path in held:
                 orders.setdefault(order.path, order)
@@ -23,7 +23,7 @@ def issued_orders(manifest: Manifest, results: Results, library: Library) -> lis
 
 
 def _to_participant(order: Order) -> Order:
-    """It sent form 8.1А to the participant, not to КО."""
+    """The order of form 8.1А as release 0.1 addressed it: to the participant, not to КО."""
     recipient = order.rows.first("participant")
     name = f"{order.envelope.period.first_day:%Y%m%d}_{recipient}_8.1a_{order.envelope.dated}"
     return order._replace(envelope=order.envelope._replace(recipient=recipient, name=name))

@@ -1,10 +1,10 @@
 """From results to a folder of documents."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from itertools import islice, tee
+from itertools import tee
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ...calc.errors import OremError
 from ...calc.market import Stage
@@ -16,18 +16,18 @@ from ...kinds.month.library import load_library
 from ...kinds.month.questionnaires import answer_tables
 from ...kinds.month.reading import read_month
 from ...kinds.month.settling import Month, settle
-from ..collector import not_collecting
+from ..collector import making_long_lived_objects
 from ..pages.month import NAME, Facts, facts_of, month_page
 from .held_advances import RunFolder
 from .options import Options
 from .output import Output
 from .overview import Overview, overview_of
-from .rendering import Files, press
+from .rendering import Files, render_documents
 from .results_files import results_files
 from .swap import replacing
 from .workers import Workers
 
-_DOCUMENTS_TO_AN_EXTRA = 120
+_DOCUMENTS_BETWEEN_TABLES = 120
 
 
 @dataclass(frozen=True)
@@ -41,17 +41,25 @@ class Written:
 
 @dataclass(frozen=True)
 class Issued(Written):
+    """What a run has written, and the figures behind it."""
+
     results: Results
 
 
 class Contents(NamedTuple):
-    """All that goes into a folder. It may be made only as it is asked for."""
+    """The documents and tables of a folder. Both may be made lazily, as they are taken."""
 
     documents: Iterable[tuple[Entry, Files]]
-    extras: Iterable[tuple[str, bytes] | Overview | Facts]
-    """The other files, and what the summary and the page are made from."""
+    results_files: Iterable[tuple[str, bytes]]
     out: RunFolder
     keeps_advances: bool
+
+
+class PageData(NamedTuple):
+    """What the month's page is made from, besides the list of documents."""
+
+    overview: Overview
+    facts: Facts
 
 
 class Plan(NamedTuple):
@@ -67,69 +75,87 @@ def read_input(source: Path, stage: Stage | None, library: Library) -> Month:
     return read_month(source, stage, answer_tables(library))
 
 
-@not_collecting()
+@making_long_lived_objects()
 def settled(source: Path, stage: Stage | None = None, library: Library | None = None) -> Results:
+    """The results of an input, with nothing written."""
     return settle(read_input(source, stage, library or load_library()))
 
 
 def issue(plan: Plan, options: Options, workers: Workers) -> Issued:
-    with replacing(plan.out.path) as fresh, workers.writing_in(fresh) as spool:
-        written = fill_folder(contents_of(plan, options, workers, spool), fresh)
-    results = replace(plan.results, warnings=written.overview.warnings)
-    return Issued(written.folder, written.manifest, written.overview, results)
+    """Write the plan's documents, results and page, and replace its folder with them."""
+    with replacing(plan.out.path) as fresh, workers.writing_in(fresh) as temp_folder:
+        # Not a list, so that the workers begin on the first form before the rest is known.
+        to_render, for_page = tee(orders_of(plan.results, options))
+        contents = contents_of(plan, to_render, options, workers, temp_folder)
+        written = fill_folder(
+            contents, lambda: page_data_of(plan.results, for_page, options.library), fresh
+        )
+    return Issued(
+        folder=written.folder,
+        manifest=written.manifest,
+        overview=written.overview,
+        results=replace(plan.results, warnings=written.overview.warnings),
+    )
 
 
-def contents_of(
-    plan: Plan, options: Options, workers: Workers, spool: Path | None = None
-) -> Contents:
-    results = plan.results
+def orders_of(results: Results, options: Options) -> Iterable[Order]:
+    """An order for each document due. A requested form that would have none is refused."""
     orders: Iterable[Order] = orders_for(results, options.library, options.requested)
     if options.requested:
         orders = list(orders)
         if idle := set(options.requested) - {order.layout.form for order in orders}:
             raise OremError(f"cannot add {', '.join(sorted(idle))}: this run has no finals for it")
-    to_press, orders = tee(orders)  # The workers begin on the first form before the rest is known.
-    made = press(to_press, options, workers, spool=spool)
-    documents = ((_entry(order), files) for order, files in made)
-    return Contents(documents, _extras(results, orders, options), plan.out, plan.keeps_advances)
+    return orders
 
 
-def _extras(
-    results: Results, orders: Iterable[Order], options: Options
-) -> Iterator[tuple[str, bytes] | Overview | Facts]:
-    yield from results_files(results, options.library)
-    yield overview_of(results, options.library)
+def contents_of(
+    plan: Plan,
+    orders: Iterable[Order],
+    options: Options,
+    workers: Workers,
+    temp_folder: Path | None = None,
+) -> Contents:
+    rendered = render_documents(orders, options, workers, temp_folder=temp_folder)
+    return Contents(
+        documents=((_entry(order), files) for order, files in rendered),
+        results_files=results_files(plan.results, options.library),
+        out=plan.out,
+        keeps_advances=plan.keeps_advances,
+    )
+
+
+def page_data_of(results: Results, orders: Iterable[Order], library: Library) -> PageData:
     if results.stages == (Stage.FINAL,):  # The folder may keep the advances of an earlier run.
-        orders = [*orders, *orders_for(replace(results, stages=(Stage.ADVANCE,)), options.library)]
-    yield facts_of(results, orders, options.library)
+        orders = [*orders, *orders_for(replace(results, stages=(Stage.ADVANCE,)), library)]
+    return PageData(
+        overview=overview_of(results, library), facts=facts_of(results, orders, library)
+    )
 
 
-def fill_folder(contents: Contents, fresh: Path) -> Written:
-    """`fresh` is to take the place of the output folder."""
+def fill_folder(contents: Contents, make_page_data: Callable[[], PageData], fresh: Path) -> Written:
+    """Write everything into `fresh`, which is to take the place of the output folder."""
     output = Output(contents.out, fresh, contents.keeps_advances)
-    extras, kept = iter(contents.extras), list[Any]()
-
-    def take_extras(most: int | None) -> None:
-        for extra in islice(extras, most):
-            if isinstance(extra, Overview | Facts):
-                kept.append(extra)
-            else:
-                output.add_file(*extra)
-
+    tables = iter(contents.results_files)
+    page_data: PageData | None = None
     for index, (entry, files) in enumerate(contents.documents):
         output.add_document(entry, files)
-        if index % _DOCUMENTS_TO_AN_EXTRA == 0:  # In between, while the workers are busy.
-            take_extras(1)
-    take_extras(None)
-    overview, facts = kept
+        if index % _DOCUMENTS_BETWEEN_TABLES == 0:  # Our own work, while the workers are busy.
+            if table := next(tables, None):
+                output.add_file(*table)
+            elif page_data is None:
+                page_data = make_page_data()
+    for path, content in tables:
+        output.add_file(path, content)
+    overview, facts = page_data or make_page_data()
     manifest = output.finish(
         overview.period, lambda listed: (NAME, month_page(overview, facts, listed))
     )
-    return Written(contents.out.path, manifest, overview)
+    return Written(folder=contents.out.path, manifest=manifest, overview=overview)
 
 
 def _entry(order: Order) -> Entry:
-    layout, envelope, _ = order
+    """The manifest's entry for an order. `Output` adds the hash."""
+    layout, envelope = order.layout, order.envelope
     return Entry(
         path=order.path,
         form=layout.form,

@@ -13,6 +13,7 @@ from ...generators import COPY_FORMATS
 class Options:
     library: Library
     copies: tuple[str, ...] = ()
+    """Formats in which every document is also written."""
     requested: tuple[str, ...] = ()
     """Forms that are issued only on request."""
     templates: Mapping[str, bytes] = field(default_factory=dict[str, bytes])
@@ -24,7 +25,7 @@ class Options:
 def checked_options(
     library: Library, also: Iterable[str], templates: Path | None, strict: bool = False
 ) -> Options:
-    wanted = sorted(set(also.split(",") if isinstance(also, str) else also))
+    wanted = sorted(set(also))
     forms = library.forms.values()
     on_request = [form.form for form in forms if any(e.on_request for e in form.editions)]
     known = [*COPY_FORMATS, *on_request]
@@ -40,7 +41,7 @@ def checked_options(
 
 
 def _templates(folder: Path, library: Library) -> dict[str, bytes]:
-    """A template under a wrong name would be passed over in silence."""
+    """The folder's Word templates by layout key. A misnamed one is refused, not passed over."""
     files = {file.stem: file for file in folder.glob("*.docx") if not file.name.startswith("~$")}
     if not files:
         raise OremError(f"{folder} holds no .docx templates; `orem template` writes them")

@@ -17,7 +17,7 @@ from .temp_files import Content, digest_of, discard, put
 
 
 class Output:
-    """A run replaces its predecessor's files, except signed ones, and keeps all others."""
+    """The next state of a folder. It replaces the last run's unsigned files, and keeps the rest."""
 
     def __init__(self, folder: RunFolder, fresh: Path, keeps_advances: bool) -> None:
         """With `keeps_advances`, the period's advance documents stay as they were issued."""
@@ -32,15 +32,15 @@ class Output:
         self._files: dict[str, str] = {}
         self._written: set[str] = set()
         self._folders: set[str] = set()
-        self._own = dict(self._previous.files) if self._previous else {}
+        self._earlier_hashes = dict(self._previous.files) if self._previous else {}
         for entry in self._earlier():
-            self._own |= entry.hashes
+            self._earlier_hashes |= entry.hashes
 
     def add_file(self, path: str, content: bytes) -> None:
         self._files[path] = self._write(path, content)
 
     def add_document(self, entry: Entry, contents: Mapping[str, Content]) -> None:
-        """`contents` has the document and its copies, by format."""
+        """Write a document and its copies, which `contents` holds by format."""
         if self._keeps_advances and entry.stage == Stage.ADVANCE:
             issued = self._current.get(entry.path)
             if issued is None or issued.sha256 != digest_of(contents[entry.format]):
@@ -56,7 +56,10 @@ class Output:
     def finish(
         self, period: Period, listing: Callable[[Sequence[Entry]], tuple[str, bytes]]
     ) -> Manifest:
-        """`listing` makes a last file, from all the documents that the folder will hold."""
+        """Carry over what stays, and write the manifest.
+
+        `listing` makes a last file, from all the documents that the folder will hold.
+        """
         superseded: list[Entry] = []
         for entry in self._earlier():
             if entry.path in self._written or entry.path not in self._present:
@@ -79,11 +82,14 @@ class Output:
             elif (
                 path in listed
                 or self._is_signed(path)
-                or not self._holds(path, self._own.get(path))
+                or not self._holds(path, self._earlier_hashes.get(path))
             ):
                 carry_over(self._folder / path, self._fresh / path)
         manifest = Manifest(
-            period, tuple(documents), dict(sorted(self._files.items())), tuple(superseded)
+            period=period,
+            documents=tuple(documents),
+            files=dict(sorted(self._files.items())),
+            superseded=tuple(superseded),
         )
         (self._fresh / manifests.NAME).write_bytes(manifest.to_json())
         return manifest
@@ -99,7 +105,7 @@ class Output:
         return digest is not None and file.is_file() and sha256(file.read_bytes()) == digest
 
     def _unclaimed_paths(self, name: str, contents: Mapping[str, Content]) -> dict[str, str]:
-        """A corrected document goes beside a signed one, as its next version."""
+        """Paths by format that overwrite nothing signed: a correction gets the next version."""
         for version in count(1):
             stem = f"{name}_v{version}" if version > 1 else name
             paths = {file_format: f"{stem}.{file_format}" for file_format in contents}
@@ -113,7 +119,7 @@ class Output:
 
     def _write(self, path: str, content: Content) -> str:
         digest = digest_of(content)
-        replaceable = path in self._own and not self._is_signed(path)
+        replaceable = path in self._earlier_hashes and not self._is_signed(path)
         if path in self._present and not replaceable and not self._holds(path, digest):
             raise OremError(
                 f"{self._folder / path} is in the way: it is signed, or no run wrote it."
@@ -134,7 +140,9 @@ def _files_in(folder: Path) -> set[str]:
         raise error
 
     found: set[str] = set()
-    for root, folders, files in os.walk(folder, onerror=fail) if folder.exists() else ():
+    if not folder.exists():
+        return found
+    for root, folders, files in os.walk(folder, onerror=fail):
         prefix = "" if Path(root) == folder else Path(root).relative_to(folder).as_posix() + "/"
         links = [name for name in folders if Path(root, name).is_symlink()]
         found.update(prefix + name for name in (*files, *links))

@@ -12,7 +12,7 @@ from ...kinds.month.issued_advances import advance_tables, with_issued_advances
 from ...kinds.month.questionnaires import answer_tables
 from ...kinds.month.reading import read_month
 from ...kinds.month.settling import Month, settle
-from ..collector import not_collecting
+from ..collector import making_long_lived_objects
 from ..strictness import refuse_warnings
 from .held_advances import RunFolder
 from .issued_advances import as_issued, gives_advances, issued_in, with_advances
@@ -22,7 +22,7 @@ from .results_files import stored_results
 
 
 def stage_of_run(stage: Stage | None, advances: Path | None) -> Stage | None:
-    """Advances that were issued elsewhere leave only the finals to do."""
+    """The stage to run: finals alone, if a folder of issued advances is named."""
     if advances and stage is Stage.ADVANCE:
         raise OremError("--advances is for finals, and cannot go with --stage advance")
     return Stage.FINAL if advances else stage
@@ -36,7 +36,10 @@ def read_run(
     advances_of: Callable[[Period], Path | None],
 ) -> tuple[Month, RunFolder]:
     """The input with its advances, and its output folder. Both folders may go by its period."""
-    folder_of = cache(lambda period: RunFolder.at(out_of(period)))
+
+    @cache
+    def folder_of(period: Period) -> RunFolder:
+        return RunFolder.at(out_of(period))
 
     def has_advances(period: Period) -> bool:
         folder = folder_of(period)
@@ -50,7 +53,7 @@ def read_run(
     return month, folder_of(period)
 
 
-@not_collecting()
+@making_long_lived_objects()
 def plan_run(
     source: Path, out: Path, stage: Stage | None, advances: Path | None, options: Options
 ) -> Plan:
@@ -62,13 +65,13 @@ def plan_month(month: Month, out: RunFolder, options: Options) -> Plan:
     results = settle(month)
     if month.issued_advances and not month.advances_folder:
         return _planned(results, out, options, keeps_advances=True)
-    remarks = out.losses(results)
+    remarks = out.replacement_warnings(results)
     keeps_advances = Stage.ADVANCE not in results.stages and not remarks
     return _planned(results.with_warnings(remarks), out, options, keeps_advances)
 
 
 def plan_rendering(path: Path, out: Path, stage: Stage | None, options: Options) -> Plan:
-    """Finals alone join the advances that were issued in `out`, and must agree with them."""
+    """The plan for stored results. Finals alone must agree with the advances issued in `out`."""
     results = stored_results(path, options.library, stage)
     source, folder = RunFolder.holding(path), RunFolder.at(out)
     if stage is Stage.ADVANCE and source.manifest and source.has_issued_advances():
@@ -83,11 +86,12 @@ def plan_rendering(path: Path, out: Path, stage: Stage | None, options: Options)
         if not results.issued_advances:
             results = with_issued_advances(results, issued_in(folder, options))
     else:
-        results = results.with_warnings(folder.losses(results))
+        results = results.with_warnings(folder.replacement_warnings(results))
     return _planned(results, folder, options, keeps_advances=is_final_only)
 
 
 def _planned(results: Results, out: RunFolder, options: Options, keeps_advances: bool) -> Plan:
+    """The plan, with the warnings of the requested forms. Under `strict`, warnings stop it."""
     library = options.library
     requested = {
         variant.source
@@ -99,4 +103,4 @@ def _planned(results: Results, out: RunFolder, options: Options, keeps_advances:
             results = results.with_warnings(source.warnings(results))
     if options.strict:
         refuse_warnings(results.warnings)
-    return Plan(results, out, keeps_advances)
+    return Plan(results=results, out=out, keeps_advances=keeps_advances)

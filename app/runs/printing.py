@@ -14,7 +14,7 @@ from ..files import write_new
 from .issued_advances import as_issued
 from .issued_orders import issued_orders
 from .options import Options
-from .rendering import press
+from .rendering import render_documents
 from .results_files import finished_run
 from .temp_files import bytes_of
 from .workers import Workers
@@ -29,8 +29,10 @@ def print_documents(
     workers: Workers,
 ) -> list[Path]:
     manifest, results = finished_run(folder, options.library)
-    for what, wanted in (("recipient", recipients), ("form", forms)):
-        present = sorted({getattr(entry, what) for entry in manifest.documents})
+    for what, wanted, present in (
+        ("recipient", recipients, {entry.recipient for entry in manifest.documents}),
+        ("form", forms, {entry.form for entry in manifest.documents}),
+    ):
         if missing := [name for name in wanted if name not in present]:
             raise OremError(f"{folder} has no document for {what} {', '.join(missing)}")
 
@@ -48,7 +50,7 @@ def print_documents(
     return write_new(
         {
             out / f"{order.envelope.name}.{file_format}": bytes_of(content)
-            for order, files in press(orders, options, workers, copies_only=True)
+            for order, files in render_documents(orders, options, workers, copies_only=True)
             for file_format, content in files.items()
         }
     )

@@ -32,7 +32,7 @@ FOLDER = "results"
 
 
 def results_folder(path: Path) -> Path:
-    """Users may name the run's folder instead."""
+    """The `results` folder, whether `path` names it or the run's folder."""
     return path / FOLDER if (path / FOLDER).is_dir() else path
 
 
@@ -56,7 +56,7 @@ def changed_results(folder: Path, manifest: Manifest) -> list[Path]:
 
 
 def finished_run(folder: Path, library: Library) -> tuple[Manifest, Results]:
-    """With the stages of all its documents, some of which an earlier run may have left."""
+    """A run's manifest and results, with the stages of all the documents that its folder holds."""
     manifest = read_manifest(folder)
     if changed := changed_results(folder, manifest):
         raise OremError(f"{changed[0]} has changed since its documents were made; run again")

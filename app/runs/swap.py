@@ -7,6 +7,7 @@ import sys
 from collections.abc import Generator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from filelock import FileLock, Timeout
 
@@ -16,9 +17,40 @@ _AT_FDCWD = -100
 _RENAME_EXCHANGE = 2
 
 
+class Replacement(NamedTuple):
+    """A `fresh` folder that is to take the place of `folder`, which moves aside to `old`."""
+
+    folder: Path
+    fresh: Path
+    old: Path
+
+    def put_in_place(self) -> None:
+        if self.folder.exists():
+            shutil.copymode(self.folder, self.fresh)
+            if _exchange(self.folder, self.fresh):
+                return
+            self.folder.rename(self.old)
+        self.fresh.rename(self.folder)
+
+    def tidy(self) -> None:
+        """Bring the old folder back if a swap broke off, and remove what is left over."""
+        if self.old.exists() and not self.folder.exists():
+            self.old.rename(self.folder)
+        for leftover in (self.fresh, self.old):
+            shutil.rmtree(leftover, ignore_errors=True)
+
+
 @contextmanager
 def replacing(folder: Path) -> Generator[Path]:
-    """Yields an empty folder, which takes the place of `folder` if the block succeeds."""
+    """Yield an empty folder, which takes the place of `folder` if the block succeeds."""
+    with preparing(folder) as replacement:
+        yield replacement.fresh
+        replacement.put_in_place()
+
+
+@contextmanager
+def preparing(folder: Path) -> Generator[Replacement]:
+    """Lock `folder` and yield an empty replacement, which is dropped unless it is put in place."""
     folder = folder.resolve()
     if folder.exists() and not folder.is_dir():
         raise OremError(f"{folder} is a file; name a folder for the output")
@@ -28,7 +60,7 @@ def replacing(folder: Path) -> Generator[Path]:
             f" one step; name a folder inside it, such as {folder / 'out'}"
         )
     work = folder.with_name(f".{folder.name}.orem-work")
-    fresh, old = work / "new", work / "old"
+    replacement = Replacement(folder=folder, fresh=work / "new", old=work / "old")
     work.mkdir(parents=True, exist_ok=True)
     lock = FileLock(work / "lock")
     try:
@@ -36,12 +68,11 @@ def replacing(folder: Path) -> Generator[Path]:
     except Timeout:
         raise OremError(f"another run is writing to {folder}; wait for it to end") from None
     try:
-        _tidy(folder, fresh, old)
-        fresh.mkdir()
-        yield fresh
-        _swap(folder, fresh, old)
+        replacement.tidy()
+        replacement.fresh.mkdir()
+        yield replacement
     finally:
-        _tidy(folder, fresh, old)
+        replacement.tidy()
         lock.release()
         with suppress(OSError):  # The next run may be here already.
             (work / "lock").unlink(missing_ok=True)
@@ -57,26 +88,10 @@ def carry_over(file: Path, target: Path) -> None:
         shutil.copy2(file, target, follow_symlinks=False)
 
 
-def _swap(folder: Path, fresh: Path, old: Path) -> None:
-    if folder.exists():
-        shutil.copymode(folder, fresh)
-        if _exchange(folder, fresh):
-            return
-        folder.rename(old)
-    fresh.rename(folder)
-
-
 def _exchange(one: Path, other: Path) -> bool:
-    """Linux swaps two folders in one step. Elsewhere it takes two, and `_tidy` mends a break."""
+    """Swap two folders in one step, which only Linux can, and return whether that was done."""
     if sys.platform != "linux":
         return False
     rename = getattr(ctypes.CDLL(None), "renameat2", None)
     arguments = (_AT_FDCWD, os.fsencode(one), _AT_FDCWD, os.fsencode(other), _RENAME_EXCHANGE)
     return rename is not None and rename(*arguments) == 0
-
-
-def _tidy(folder: Path, fresh: Path, old: Path) -> None:
-    if old.exists() and not folder.exists():
-        old.rename(folder)
-    for leftover in (fresh, old):
-        shutil.rmtree(leftover, ignore_errors=True)

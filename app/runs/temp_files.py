@@ -8,35 +8,36 @@ from uuid import uuid4
 from ...forms.manifest import sha256
 
 
-class Spooled(NamedTuple):
+class TempFile(NamedTuple):
     file: str
     sha256: str
 
 
-Content: TypeAlias = bytes | Spooled
+Content: TypeAlias = bytes | TempFile
 
 
-def spooled(content: bytes, folder: Path) -> Spooled:
+def write_temp_file(content: bytes, folder: Path) -> TempFile:
     file = folder / uuid4().hex
     file.write_bytes(content)
-    return Spooled(str(file), sha256(content))
+    return TempFile(file=str(file), sha256=sha256(content))
 
 
 def digest_of(content: Content) -> str:
-    return content.sha256 if isinstance(content, Spooled) else sha256(content)
+    return content.sha256 if isinstance(content, TempFile) else sha256(content)
 
 
 def bytes_of(content: Content) -> bytes:
-    return Path(content.file).read_bytes() if isinstance(content, Spooled) else content
+    return Path(content.file).read_bytes() if isinstance(content, TempFile) else content
 
 
 def discard(content: Content) -> None:
-    if isinstance(content, Spooled):
+    if isinstance(content, TempFile):
         Path(content.file).unlink()
 
 
 def put(content: Content, file: str) -> None:
-    if isinstance(content, Spooled):
+    """Write the content to `file`, or move it there if it is on disk already."""
+    if isinstance(content, TempFile):
         os.replace(content.file, file)  # noqa: PTH105 - making two Paths takes as long
     else:
         Path(file).write_bytes(content)

@@ -20,7 +20,7 @@ Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
 
 CONNECT_SECONDS = 20
-_GIVING_WAY = 5  # The parent feeds every worker, so it must not wait for a core.
+_WORKER_NICENESS = 5  # The parent feeds every worker, so it must not wait for a core.
 
 
 class Workers(NamedTuple):
@@ -41,7 +41,7 @@ class Workers(NamedTuple):
     def map(
         self, function: Callable[[Task], Outcome], tasks: Iterable[tuple[Task, float]]
     ) -> Iterator[Outcome]:
-        """In order. Each task comes with its share of the memory allowed for one worker."""
+        """Yield each task's outcome, in order. A task comes with its share of a worker's memory."""
         if self.executor is None:
             yield from (function(task) for task, _ in tasks)
             return
@@ -73,7 +73,7 @@ class Workers(NamedTuple):
 def workers_for(
     jobs: int | None, scheduler: str | Executor | None, is_long: bool
 ) -> Generator[Workers]:
-    """Enter it before reading the input, so that a forked worker holds no copy of the month."""
+    """Start the workers. Do so before reading the input, or a forked one holds a copy of it."""
     if jobs is not None and jobs < 1:
         raise OremError("the number of jobs must be 1 or more")
     cores = (
@@ -113,7 +113,7 @@ def _prepare_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent answers Ctrl+C for all.
     gc.set_threshold(*THRESHOLDS)
     if hasattr(os, "nice"):
-        os.nice(_GIVING_WAY)
+        os.nice(_WORKER_NICENESS)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     for name in ("excel.xls", "xml"):  # While the parent is still settling.
         import_module(f"...generators.{name}", __package__)

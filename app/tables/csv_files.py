@@ -15,8 +15,11 @@ _NUMBERS = {Decimal, type(None)}
 
 
 def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[Any]], defuse: bool = True) -> bytes:
-    """Column by column, which takes a third of the time of `csv.writer`."""
-    parts = [",".join(_texts(header, False)).encode() + b"\n"]
+    """The table as CSV. With `defuse`, no text can be taken for a formula.
+
+    A hot path: going column by column takes a third of the time of `csv.writer`.
+    """
+    parts = [",".join(_texts(header, defuse=False)).encode() + b"\n"]
     pending = iter(rows)
     while chunk := list(islice(pending, _ROWS_AT_ONCE)):
         columns = [_texts(column, defuse) for column in zip(*chunk, strict=True)]

@@ -1,7 +1,7 @@
 """A sample as a workbook to fill in: Russian captions, a note on each, and lists to choose from."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, cast
 
 from openpyxl import Workbook
 from openpyxl.comments import Comment
@@ -37,11 +37,19 @@ def sample_workbook(tables: Sequence[tuple[Table, Sequence[Sequence[Any]]]]) -> 
 
 
 def _fill(sheet: Any, table: Table, rows: Sequence[Sequence[Any]]) -> None:
-    labels = [c.read.labels if isinstance(c.read, cells.Choice) else {} for c in table.columns]
+    labels = [_labels(column) for column in table.columns]
     shown = [[own.get(x, x) for own, x in zip(labels, row, strict=True)] for row in rows]
     _start(sheet, table, shown)
     for row in shown:
         sheet.append([value_cell(sheet, value) for value in row])
+
+
+def _labels(column: Column) -> Mapping[Any, str]:
+    """The Russian label of each value that the column may take; empty if it is not a choice."""
+    read: object = column.read
+    if isinstance(read, cells.Choice):
+        return cast("cells.Choice[Any]", read).labels
+    return {}
 
 
 def _fill_settings(sheet: Any, values: dict[str, Any]) -> None:
@@ -62,7 +70,7 @@ def _start(sheet: Any, table: Table, rows: Sequence[Sequence[Any]]) -> None:
         if choices := _choices(table, column):
             rule = DataValidation("list", choices, allow_blank=True, showErrorMessage=True)
             rule.errorTitle, rule.error = column.caption[:32], "Выберите значение из списка."
-            rule.add(f"{letter}2:{letter}{MAX_ROWS}")
+            rule.sqref = f"{letter}2:{letter}{MAX_ROWS}"
             sheet.data_validations.append(rule)
     sheet.append([_noted(caption_cell(sheet, c.caption), table, c) for c in table.columns])
 
@@ -76,7 +84,7 @@ def _noted(cell: Any, table: Table, column: Column) -> Any:
 def _choices(table: Table, column: Column) -> str:
     if column.read is cells.participant_code and table is not PARTICIPANTS:
         return f"{PARTICIPANTS.name}!$A$2:$A$10000"
-    labels = list(column.read.labels.values()) if isinstance(column.read, cells.Choice) else []
+    labels = list(_labels(column).values())
     if column is SETTINGS.columns[0]:
         labels = [key.caption for key in KEYS.columns]
     listed = ",".join(labels)

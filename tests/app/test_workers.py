@@ -98,8 +98,8 @@ def test_a_killed_worker_leaves_the_previous_output_whole(month, out):
     run(month, out, stage="advance")
     before = snapshot(out)
     script = (
-        "import os, sys; from orem.app import cli; from orem.app.runs import press;"
-        "press.generate = lambda *_: os.kill(os.getpid(), 9); sys.exit(cli.main())"
+        "import os, sys; from orem.app import cli; from orem.app.runs import rendering;"
+        "rendering.generate = lambda *_: os.kill(os.getpid(), 9); sys.exit(cli.main())"
     )
     done = python(script, "run", month, "--out", out, "--jobs", 2, capture_output=True)
     assert (done.returncode, "a worker was lost" in done.stderr) == (2, True)
@@ -122,8 +122,8 @@ def test_a_write_that_the_system_refuses_leaves_it_whole_too(month, out):
 
 def test_a_long_run_shows_a_bar_on_a_terminal(month, out):
     script = (
-        "import sys, time; from orem.app import cli; from orem.app.runs import press; make = press._make;"
-        "press._make = lambda batch: time.sleep(0.7) or make(batch); cli.main()"
+        "import sys, time; from orem.app import cli; from orem.app.runs import rendering; make = rendering._make;"
+        "rendering._make = lambda batch: time.sleep(0.7) or make(batch); cli.main()"
     )
     screen, terminal = pty.openpty()
     fcntl.ioctl(terminal, termios.TIOCSWINSZ, struct.pack("4H", 24, 80, 0, 0))
