@@ -8,7 +8,16 @@ from typing import TYPE_CHECKING
 from ..calc.errors import OremError
 from ..calc.money import exactly
 from ..calc.period import Period
-from .arguments import PathName, as_date, as_library, as_path, as_period, form_name
+from .arguments import (
+    PathName,
+    as_addresses,
+    as_date,
+    as_library,
+    as_names,
+    as_path,
+    as_period,
+    form_name,
+)
 
 if TYPE_CHECKING:
     from ..edo.archive import Archived, Search
@@ -32,18 +41,27 @@ def sign(
     keys: PathName | None = None,
     *,
     command: str | None = None,
-    senders: Iterable[str] = (),
+    senders: str | Iterable[str] = (),
     again: bool = False,
     passphrase: Callable[[Path], str] | None = None,
     own_forms: PathName | None = None,
 ) -> "Signed":
-    """Sign each document with its sender's key, or through the user's own command."""
+    """Sign each document with its sender's key, or through the user's own command.
+
+    `senders` limits it to those parties' documents: `"ATS"`, `"ATS,CFR"` or a list.
+    """
     from .exchange.signing import sign_folder
 
     if command is None and keys is None:
         raise OremError("give a folder of keys, or a signing command")
-    signer = _keys(keys or "", passphrase) if command is None else command
-    return sign_folder(Path(folder), signer, list(senders), again, as_library(own_forms).catalogue)
+    signer = _key_folder(keys or "", passphrase) if command is None else command
+    return sign_folder(
+        Path(folder),
+        signer,
+        senders=as_names(senders),
+        again=again,
+        catalogue=as_library(own_forms).catalogue,
+    )
 
 
 def verify(
@@ -54,7 +72,7 @@ def verify(
     on: str | date | None = None,
     own_forms: PathName | None = None,
 ) -> "dict[str, Verdict]":
-    """The verdict on each document's signature, as of now or of noon on a given day."""
+    """The verdict on each document's signature, by path: as of now, or of noon in Moscow `on`."""
     from ..edo.crypto.verification import Verifier
     from .exchange import MOSCOW, now
     from .exchange.verifying import verify_path
@@ -77,7 +95,14 @@ def enclose(
     from .exchange.enclosing import enclose_file
 
     catalogue = as_library(own_forms).catalogue
-    return enclose_file(Path(file), Path(folder), code, participant, as_period(period), catalogue)
+    return enclose_file(
+        Path(file),
+        Path(folder),
+        code=code,
+        participant=participant,
+        period=as_period(period),
+        catalogue=catalogue,
+    )
 
 
 @exactly
@@ -93,20 +118,28 @@ def dispatch(
     handover: PathName | None = None,
     ca: PathName | None = None,
     crl: PathName | None = None,
-    addresses: Mapping[str, str] | None = None,
+    addresses: str | Mapping[str, str] | Iterable[str] | None = None,
     reissue: bool = False,
     dry_run: bool = False,
     own_forms: PathName | None = None,
 ) -> "Dispatched":
-    """Deliver what is left to deliver. The three folders stand beside the archive by default."""
+    """Deliver the signed documents that have not been delivered yet.
+
+    The folders `portal`, `outbox` and `handover` stand beside the archive by default.
+    `addresses` replaces the run's own: a mapping, or `"CODE=EMAIL,CODE=EMAIL"`.
+    """
     from ..edo.crypto.verification import Verifier
     from ..edo.mail.smtp import Mailer
     from ..edo.routes import Channel
     from .exchange.dispatching import dispatch_folder
 
-    named = {Channel.PORTAL: portal, Channel.HANDOVER: handover, Channel.OUTBOX: outbox}
-    places = {c: Path(path or Path(archive).parent / c).resolve() for c, path in named.items()}
-    key_folder = _keys(keys, None)
+    address_overrides = as_addresses(addresses or {})
+    chosen = {Channel.PORTAL: portal, Channel.HANDOVER: handover, Channel.OUTBOX: outbox}
+    places = {
+        channel: Path(path or Path(archive).parent / channel.value).resolve()
+        for channel, path in chosen.items()
+    }
+    key_folder = _key_folder(keys, None)
     return dispatch_folder(
         Path(folder),
         Path(archive),
@@ -115,7 +148,7 @@ def dispatch(
         verifier=Verifier(as_path(ca) or key_folder.authority, as_path(crl)),
         mailer=None if smtp is None else Mailer(smtp, as_path(smtp_ca)),
         places=places,
-        addresses=addresses or {},
+        addresses=address_overrides,
         reissue=reissue,
         dry_run=dry_run,
     )
@@ -135,36 +168,48 @@ def receive(
     from ..edo.crypto.verification import Verifier
     from .exchange.receiving import receive_message
 
-    paths = list(map(Path, messages))
-    files = [
-        f for path in paths for f in (sorted(path.rglob("*.eml")) if path.is_dir() else [path])
-    ]
-    if missing := [path for path in paths if not path.exists()] or paths * (not files):
-        raise OremError(f"there is no message at {missing[0]}")
-    folder = _keys(keys, passphrase)
-    verifier = Verifier(as_path(ca) or folder.authority, as_path(crl))
+    files = _message_files([Path(message) for message in messages])
+    key_folder = _key_folder(keys, passphrase)
+    verifier = Verifier(as_path(ca) or key_folder.authority, as_path(crl))
     library = as_library(own_forms)
     return [
         arrival
         for file in files
-        for arrival in receive_message(file, folder, verifier, library, as_path(out))
+        for arrival in receive_message(file, key_folder, verifier, library, as_path(out))
     ]
 
 
-def archive_find(archive: PathName, **search: str | None) -> "list[Archived]":
+def archive_find(
+    archive: PathName,
+    *,
+    recipient: str | None = None,
+    period: str | None = None,
+    form: str | None = None,
+    contract: str | None = None,
+) -> "list[Archived]":
     """The archived documents with a given `recipient`, `period`, `form` and `contract`."""
     from ..edo.archive import Archive
     from ..edo.archive.database import connected
 
     with connected(Path(archive)) as database:
-        return Archive(database).find(_search(**search))
+        search = _search(recipient=recipient, period=period, form=form, contract=contract)
+        return Archive(database).find(search)
 
 
-def archive_extract(archive: PathName, out: PathName, **search: str | None) -> list[Path]:
+def archive_extract(
+    archive: PathName,
+    out: PathName,
+    *,
+    recipient: str | None = None,
+    period: str | None = None,
+    form: str | None = None,
+    contract: str | None = None,
+) -> list[Path]:
     """Write the documents found, with their signatures, into a folder for each recipient."""
     from .exchange.archiving import extract_found
 
-    return extract_found(Path(archive), Path(out), _search(**search))
+    search = _search(recipient=recipient, period=period, form=form, contract=contract)
+    return extract_found(Path(archive), Path(out), search)
 
 
 def archive_audit(archive: PathName, *, ca: PathName | None = None) -> tuple[int, list[str]]:
@@ -175,24 +220,38 @@ def archive_audit(archive: PathName, *, ca: PathName | None = None) -> tuple[int
 
 
 def archive_receipts(archive: PathName, *messages: PathName) -> tuple[list[str], list[str]]:
-    """File receipts. Returns the documents that they confirm, and the findings."""
+    """Store receipts in the archive. Returns the documents they confirm, and the findings."""
     from .exchange.archiving import file_receipts
 
     return file_receipts(Path(archive), list(map(Path, messages)))
 
 
-def _keys(folder: PathName, passphrase: Callable[[Path], str] | None) -> "KeyFolder":
+def _key_folder(folder: PathName, passphrase: Callable[[Path], str] | None) -> "KeyFolder":
     from ..edo.crypto.keys import KeyFolder, passphrase_from_environment
 
     return KeyFolder(Path(folder), passphrase or passphrase_from_environment)
 
 
+def _message_files(paths: list[Path]) -> list[Path]:
+    """The files that are named, and the .eml files anywhere in the folders that are named."""
+    files: list[Path] = []
+    for path in paths:
+        if not path.exists():
+            raise OremError(f"there is no message at {path}")
+        files += sorted(path.rglob("*.eml")) if path.is_dir() else [path]
+    if paths and not files:
+        raise OremError(f"there is no message at {paths[0]}")
+    return files
+
+
 def _search(
-    recipient: str | None = None,
-    period: str | None = None,
-    form: str | None = None,
-    contract: str | None = None,
+    *, recipient: str | None, period: str | None, form: str | None, contract: str | None
 ) -> "Search":
     from ..edo.archive import Search
 
-    return Search(recipient, period and str(as_period(period)), form and form_name(form), contract)
+    return Search(
+        recipient=recipient,
+        period=str(as_period(period)) if period else period,
+        form=form_name(form) if form else form,
+        contract=contract,
+    )

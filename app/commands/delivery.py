@@ -3,7 +3,6 @@
 from argparse import Namespace
 from collections import Counter
 
-from ...calc.errors import OremError
 from .. import api_exchange as api
 from ..terminal import count, print_json, printable, text_table, warn
 from . import AddParser, add_command, add_list, add_own_forms
@@ -59,16 +58,21 @@ def _enclose(options: Namespace) -> None:
 
 
 def _dispatch(options: Namespace) -> int:
-    if not all("=" in pair for pair in options.address):
-        raise OremError("write each --address as CODE=EMAIL")
-    names = ("smtp", "smtp_ca", "portal", "outbox", "handover", "ca", "crl", "reissue", "dry_run")
     done = api.dispatch(
         options.folder,
         options.keys,
         options.archive,
-        addresses=dict(pair.split("=", 1) for pair in options.address),
+        smtp=options.smtp,
+        smtp_ca=options.smtp_ca,
+        portal=options.portal,
+        outbox=options.outbox,
+        handover=options.handover,
+        ca=options.ca,
+        crl=options.crl,
+        addresses=options.address,
+        reissue=options.reissue,
+        dry_run=options.dry_run,
         own_forms=options.own_forms,
-        **{name: getattr(options, name) for name in names},
     )
     warn(done.warnings)
     if options.dry_run and done.sent:
@@ -104,6 +108,7 @@ def _receive(options: Namespace) -> int:
     else:
         for arrival in arrivals:
             print(verdict_text(arrival.path, arrival.verdict))
-            print(*(printable(f"  saved {file}\n") for file in arrival.saved), sep="", end="")
+            for file in arrival.saved:
+                print(printable(f"  saved {file}"))
         print(printable(report.as_text()))
     return 0 if all(arrival.accepted for arrival in arrivals) else 1
