@@ -14,4 +14,4 @@ class EngineError(OremError):
 
 
 class DocumentFault(OremError):  # noqa: N818
-    """Stops one document or one key. Work on the others can go on."""
+    """A fault in one document or one key. Work on the other documents can go on."""

@@ -1,6 +1,5 @@
-"""A document that is fit to go, and where it goes."""
+"""The records of a delivery: what is sent, and how the attempt ended."""
 
-from collections.abc import Collection
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -10,6 +9,8 @@ from .routes import Channel
 
 
 class Outcome(StrEnum):
+    """The state of an attempt to deliver. One that was interrupted stays `begun`."""
+
     BEGUN = "begun"
     DELIVERED = "delivered"
     DEFERRED = "deferred"
@@ -17,14 +18,18 @@ class Outcome(StrEnum):
 
 
 class Parcel(NamedTuple):
+    """A signed and checked document, with all that is needed to deliver it."""
+
     entry: Entry
     row: CatalogueRow
     content: bytes
     signature: bytes
-    contracts: Collection[str]
+    contracts: list[str]
+    """The numbers of the contracts that it lists, by which the archive can be searched."""
     channel: Channel
     target: str
-    """An address, or the recipient's folder."""
+    """The recipient's e-mail address, or its folder."""
     reply_address: str = ""
+    """The sender's e-mail address. Empty unless it goes by mail."""
     certificate: bytes | None = None
-    """The recipient's, where the row says to encrypt."""
+    """The recipient's certificate in DER, if the catalogue row says to encrypt."""

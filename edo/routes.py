@@ -1,4 +1,4 @@
-"""What a catalogue row means in practice."""
+"""A document's row in the ЭДО catalogue, and what it prescribes: the channel and the term."""
 
 import re
 from datetime import date
@@ -11,10 +11,16 @@ from .errors import DocumentFault
 
 
 class Channel(StrEnum):
+    """How a document is delivered. All but SMTP write files into a folder."""
+
     SMTP = "smtp"
     OUTBOX = "outbox"
     PORTAL = "portal"
     HANDOVER = "handover"
+
+    @property
+    def is_mail(self) -> bool:
+        return self in (Channel.SMTP, Channel.OUTBOX)
 
 
 _CHANNELS = {
@@ -26,7 +32,7 @@ _CHANNELS = {
 
 
 def row_for(code: str, period: Period, catalogue: Catalogue) -> CatalogueRow:
-    """A row may begin in the middle of a month."""
+    """The row with this code that is in force on the period's first day, or else on its last."""
     for day in (period.first_day, period.last_day):
         if row := catalogue.in_force(day).get(code):
             return row
@@ -34,19 +40,20 @@ def row_for(code: str, period: Period, catalogue: Catalogue) -> CatalogueRow:
 
 
 def row_of(entry: Entry, catalogue: Catalogue) -> CatalogueRow | None:
-    """None for a form that has no row at any time."""
+    """A document's catalogue row, or None if its form has no row on any date."""
     if entry.code and any(row.code == entry.code for row in catalogue.rows):
         return row_for(entry.code, Period.parse(entry.period), catalogue)
     return None
 
 
 def goes_unsigned(entry: Entry, catalogue: Catalogue) -> bool:
-    """Whether its form needs no electronic signature. A catalogue row always asks for one."""
+    """Whether a document needs no electronic signature: its form says so, and it has no row."""
     is_declared = (entry.form, entry.edition, entry.variant) in catalogue.unsigned
     return is_declared and not any(row.code == entry.code for row in catalogue.rows)
 
 
 def channel_of(row: CatalogueRow) -> Channel:
+    """The channel that the row's way of delivery names."""
     for words, channel in _CHANNELS.items():
         if row.delivery.lower().startswith(words):
             return channel
@@ -54,10 +61,14 @@ def channel_of(row: CatalogueRow) -> Channel:
 
 
 def retained_until(row: CatalogueRow, day: date) -> date | None:
-    """None where a document is kept for ever, or for a term that runs from a later event."""
+    """The date until which a document sent on `day` must be kept.
+
+    None if it is kept for ever, or for a term that runs from a later event.
+    """
     term = re.fullmatch(r"(\d+) (год|года|лет)", row.retention)
     if not term:
         return None
-    is_leap_day = (day.month, day.day) == (2, 29)
-    start = date(day.year, 3, 1) if is_leap_day else day
-    return start.replace(year=day.year + int(term[1]))
+    years = int(term[1])
+    if (day.month, day.day) == (2, 29):  # The last year may have no such day.
+        return date(day.year + years, 3, 1)
+    return day.replace(year=day.year + years)

@@ -3,12 +3,14 @@
 from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import asdict
+from typing import TYPE_CHECKING
 
 from .. import api_exchange as api
 from ..terminal import count, print_json, printable, text_table
 from . import AddParser, add_command
 
-_SEARCH = ("recipient", "period", "form", "contract")
+if TYPE_CHECKING:
+    from ...edo.archive import Archived
 
 
 def register(add_parser: AddParser) -> None:
@@ -21,8 +23,8 @@ def register(add_parser: AddParser) -> None:
     for parser in (find, extract, audit, receipt):
         parser.add_argument("archive", metavar="FILE")
     for parser in (find, extract):
-        for name in _SEARCH:
-            parser.add_argument(f"--{name}")
+        for flag in ("--recipient", "--period", "--form", "--contract"):
+            parser.add_argument(flag)
     find.add_argument("--json", action="store_true", help="print them with every delivery")
     extract.add_argument("--out", required=True, metavar="FOLDER")
     audit.add_argument("--ca", metavar="FILE", help="also check trust in these authorities")
@@ -30,26 +32,44 @@ def register(add_parser: AddParser) -> None:
 
 
 def _find(options: Namespace) -> None:
-    found = api.archive_find(options.archive, **{name: getattr(options, name) for name in _SEARCH})
+    found = api.archive_find(
+        options.archive,
+        recipient=options.recipient,
+        period=options.period,
+        form=options.form,
+        contract=options.contract,
+    )
     if options.json:
         print_json([asdict(each) for each in found])
         return
-    rows = [
-        [
-            each.name, each.form, each.version,
-            "{outcome} {at:.10}, {channel}".format(**each.last_delivery),
-            each.receipt, each.retain_until or each.retention,
-        ]
-        for each in found
-    ]  # fmt: skip
+    rows = [_table_row(document) for document in found]
     if rows:
         print(text_table(["File", "Form", "Version", "Delivery", "Receipt", "Keep until"], rows))
     print(count(len(found), "document"))
 
 
+def _table_row(document: "Archived") -> list[object]:
+    delivery = document.last_delivery
+    day = delivery["at"][: len("2018-07-31")]
+    return [
+        document.name,
+        document.form,
+        document.version,
+        f"{delivery['outcome']} {day}, {delivery['channel']}",
+        document.receipt,
+        document.retain_until or document.retention,
+    ]
+
+
 def _extract(options: Namespace) -> None:
-    search = {name: getattr(options, name) for name in _SEARCH}
-    files = api.archive_extract(options.archive, options.out, **search)
+    files = api.archive_extract(
+        options.archive,
+        options.out,
+        recipient=options.recipient,
+        period=options.period,
+        form=options.form,
+        contract=options.contract,
+    )
     print(f"Wrote {count(len(files), 'file')} to {options.out}")
 
 
@@ -64,5 +84,6 @@ def _receipt(options: Namespace) -> int:
 
 
 def _report(findings: Sequence[str], summary: str) -> int:
+    """Prints the findings and a summary. Returns the exit status."""
     print(printable("\n".join([*findings, f"{summary}: {count(len(findings), 'finding')}."])))
     return 1 if findings else 0

@@ -6,7 +6,7 @@ import sys
 from argparse import Namespace
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from .. import api_exchange as api
 from ..terminal import count, print_json, printable, warn
@@ -15,7 +15,7 @@ from . import AddParser, add_command, add_list, add_own_forms
 if TYPE_CHECKING:
     from ...edo.crypto.verification import Verdict
 
-MOST_LISTED = 30
+MOST_LISTED = 30  # With more documents than this, only those that fail are listed.
 
 
 def register(add_parser: AddParser) -> None:
@@ -43,6 +43,7 @@ def register(add_parser: AddParser) -> None:
 
 
 def ask_passphrase(key: Path) -> str:
+    """A key's passphrase: from the environment if it is set, or else asked at the terminal."""
     from ...edo.crypto.keys import PASSPHRASE_VARIABLE, passphrase_from_environment
 
     if PASSPHRASE_VARIABLE in os.environ or not sys.stdin.isatty():
@@ -50,29 +51,31 @@ def ask_passphrase(key: Path) -> str:
     return getpass.getpass(f"Passphrase of {key}: ")
 
 
-def verdict_data(path: str, verdict: "Verdict") -> dict[str, Any]:
-    signed_at = verdict.signed_at and verdict.signed_at.isoformat()
+def verdict_data(path: str, verdict: "Verdict") -> dict[str, object]:
+    """A verdict as `--json` prints it."""
+    signed_at = verdict.signed_at.isoformat() if verdict.signed_at else None
     return {"path": path, "valid": verdict.valid, **asdict(verdict), "signed_at": signed_at}
 
 
 def verdict_text(path: str, verdict: "Verdict") -> str:
-    from ...edo.crypto.verification import ANSWERS
-
-    told = [
-        f"{label}: {'yes' if answer else 'NO'}"
-        for name, label in ANSWERS.items()
-        if (answer := getattr(verdict, name)) is not None
-    ]
+    """A verdict as lines for the terminal."""
     if verdict.valid and not verdict.signed:
         return printable(f"{path}: needs no signature")
     lines = [f"{path}: {'valid' if verdict.valid else 'NOT VALID'}"]
-    lines += [f"signed by {verdict.signer}; {', '.join(told)}"] * bool(verdict.signer)
+    if verdict.signer:
+        answers = [
+            f"{question}: {'yes' if answer else 'NO'}"
+            for question, answer in verdict.answers.items()
+            if answer is not None
+        ]
+        lines.append(f"signed by {verdict.signer}; {', '.join(answers)}")
     return printable("\n  ".join([*lines, *verdict.problems]))
 
 
 def _demo(options: Namespace) -> None:
     made = api.demo_keys(options.keys, options.folder, own_forms=options.own_forms)
-    print(f"Made {count(len(made) // 2, 'trial key')} in {options.keys}. They have no legal force.")
+    pairs = len(made) // 2  # Each is two files: a key and its certificate.
+    print(f"Made {count(pairs, 'trial key')} in {options.keys}. They have no legal force.")
 
 
 def _sign(options: Namespace) -> None:
@@ -95,18 +98,23 @@ def _verify(options: Namespace) -> int:
     verdicts = api.verify(
         options.path, options.ca, crl=options.crl, on=options.on, own_forms=options.own_forms
     )
-    failed = sum(not verdict.valid for verdict in verdicts.values())
-    unsigned = sum(verdict.valid and not verdict.signed for verdict in verdicts.values())
     if options.json:
-        print_json([verdict_data(*each) for each in verdicts.items()])
+        print_json([verdict_data(path, verdict) for path, verdict in verdicts.items()])
     else:
         for path, verdict in verdicts.items():
             if not verdict.valid or len(verdicts) <= MOST_LISTED:
                 print(verdict_text(path, verdict))
-        print(
-            f"{count(len(verdicts), 'document')}: {len(verdicts) - failed - unsigned:,} valid,"
-            f" {failed:,} not."
-            + (f" No signature is needed for {unsigned:,}." if unsigned else "")
-            + ("" if options.crl else " Revocation is not checked without --crl.")
-        )
-    return 1 if failed else 0
+        print(_summary(list(verdicts.values()), checked_revocation=bool(options.crl)))
+    return 0 if all(verdict.valid for verdict in verdicts.values()) else 1
+
+
+def _summary(verdicts: "list[Verdict]", checked_revocation: bool) -> str:
+    failed = sum(1 for verdict in verdicts if not verdict.valid)
+    unsigned = sum(1 for verdict in verdicts if verdict.valid and not verdict.signed)
+    valid = len(verdicts) - failed - unsigned
+    sentences = [f"{count(len(verdicts), 'document')}: {valid:,} valid, {failed:,} not."]
+    if unsigned:
+        sentences.append(f"No signature is needed for {unsigned:,}.")
+    if not checked_revocation:
+        sentences.append("Revocation is not checked without --crl.")
+    return " ".join(sentences)

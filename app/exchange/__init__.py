@@ -15,6 +15,7 @@ def now() -> datetime:
 
 
 def read_file(file: Path) -> bytes:
+    """A file's bytes. One that is missing or too large is a fault of that document alone."""
     try:
         return read_limited(file)
     except UnreadableError as error:
@@ -22,6 +23,7 @@ def read_file(file: Path) -> bytes:
 
 
 def read_document(folder: Path, entry: Entry) -> bytes:
+    """A document's bytes, which must still have the hash that the manifest lists."""
     content = read_file(folder / entry.path)
     if sha256(content) != entry.sha256:
         raise DocumentFault("it has changed since the run that wrote it")
@@ -33,5 +35,6 @@ def signature_file(document: Path) -> Path:
 
 
 def signature_of(document: Path) -> bytes | None:
+    """The bytes of the .sig file beside a document, or None if there is none."""
     file = signature_file(document)
     return read_file(file) if file.exists() else None

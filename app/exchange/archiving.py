@@ -14,6 +14,7 @@ from . import now, read_file
 
 
 def extract_found(file: Path, out: Path, search: Search) -> list[Path]:
+    """Writes the documents found into a folder for each recipient. Returns the new files."""
     written: list[Path] = []
     with connected(file) as database:
         archive = Archive(database)
@@ -27,6 +28,7 @@ def extract_found(file: Path, out: Path, search: Search) -> list[Path]:
 
 
 def audit(file: Path, authority: Path | None) -> tuple[int, list[str]]:
+    """The number of documents in the archive, and the faults found in it."""
     with connected(file) as database:
         archive, verifier = Archive(database), Verifier(authority)
         findings = [f"{file}: {damage}" for damage in archive.damage()]
@@ -37,6 +39,7 @@ def audit(file: Path, authority: Path | None) -> tuple[int, list[str]]:
 
 
 def file_receipts(file: Path, messages: Sequence[Path]) -> tuple[list[str], list[str]]:
+    """Stores receipts. Returns the documents that they confirm, and the messages' faults."""
     confirmed: list[str] = []
     findings: list[str] = []
     with connected(file) as database:

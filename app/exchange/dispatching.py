@@ -12,7 +12,7 @@ from filelock import FileLock, Timeout
 
 from ...calc.errors import OremError
 from ...edo.archive.database import connected
-from ...edo.archive.journal import Journal
+from ...edo.archive.journal import Journal, Version
 from ...edo.crypto.keys import KeyFolder
 from ...edo.crypto.verification import Verifier
 from ...edo.delivery import deliver
@@ -38,14 +38,24 @@ class Sent(NamedTuple):
     target: str
 
 
+class _Pending(NamedTuple):
+    """A document that is still to be delivered."""
+
+    entry: Entry
+    row: CatalogueRow
+
+
 @dataclass
 class Dispatched:
+    """What `dispatch` did."""
+
     places: Mapping[Channel, Path]
     sent: list[Sent] = field(default_factory=list[Sent])
-    """In a dry run, what would be."""
+    """What was delivered now, or in a dry run what would be."""
     earlier: int = 0
+    """The number of documents that an earlier dispatch delivered."""
     left: dict[str, str] = field(default_factory=dict[str, str])
-    """The cause, by the document's path."""
+    """Why each of the others was not delivered, by its path."""
     warnings: list[str] = field(default_factory=list[str])
 
 
@@ -62,21 +72,26 @@ def dispatch_folder(
     reissue: bool,
     dry_run: bool,
 ) -> Dispatched:
+    """Delivers the documents of a run's folder that the archive does not show as delivered."""
     manifest = read_manifest(folder)
     book = AddressBook(folder, manifest, addresses)
-    in_use = {c: path for c, path in places.items() if not (mailer and c is Channel.OUTBOX)}
+    in_use = dict(places)
+    if mailer:
+        in_use.pop(Channel.OUTBOX, None)
     packer = Packer(folder, library, keys, verifier, book, in_use)
-    done = Dispatched(in_use, warnings=book.warnings)
-    with _journal(archive, dry_run) as journal:
+    done = Dispatched(places=in_use, warnings=book.warnings)
+    with _open_journal(archive, dry_run) as journal:
 
         def send(parcel: Parcel) -> None:
             if not dry_run:
                 deliver(parcel, journal, mailer, places[Channel.OUTBOX], now())
 
-        due = _due(manifest.documents, library.catalogue, packer, journal, reissue, done)
-        done.warnings += _missed_deadlines([entry for entry, _ in due])
+        pending = _pending_documents(
+            manifest.documents, library.catalogue, packer, journal, reissue, done
+        )
+        done.warnings += _missed_deadlines([each.entry for each in pending])
         try:
-            _send_all(due, packer, send, done)
+            _send_all(pending, packer, send, done)
         finally:
             if mailer:
                 mailer.close()
@@ -84,7 +99,8 @@ def dispatch_folder(
 
 
 @contextmanager
-def _journal(archive: Path, dry_run: bool) -> Generator[Journal]:
+def _open_journal(archive: Path, dry_run: bool) -> Generator[Journal]:
+    """Opens the archive, locked against another dispatch. A dry run makes and locks nothing."""
     if dry_run:
         with connected(archive if archive.exists() else None) as database:
             yield Journal(database)
@@ -99,78 +115,97 @@ def _journal(archive: Path, dry_run: bool) -> Generator[Journal]:
         yield Journal(database)
 
 
-def _due(
+def _pending_documents(
     entries: Sequence[Entry],
     catalogue: Catalogue,
     packer: Packer,
     journal: Journal,
     reissue: bool,
     done: Dispatched,
-) -> list[tuple[Entry, CatalogueRow]]:
-    due: list[tuple[Entry, CatalogueRow]] = []
-    forms: Counter[str] = Counter()
+) -> list[_Pending]:
+    """The documents still to deliver. The others are counted or explained in `done`."""
+    pending: list[_Pending] = []
+    uncatalogued: Counter[str] = Counter()
     for entry in entries:
         try:
             if (row := row_of(entry, catalogue)) is None:
-                forms[entry.form] += 1
+                uncatalogued[entry.form] += 1
                 continue
-            versions = journal.versions(entry)
-            same = [version for version in versions if version.sha256 == entry.sha256]
-            if same and same[-1] != versions[-1] and not reissue:
-                raise DocumentFault(
-                    f"it is version {same[-1].version}, which {versions[-1].name} has replaced;"
-                    " --reissue sends it as a new version"
-                )
-            is_latest = same and same[-1] == versions[-1]
-            if is_latest and journal.was_delivered(same[-1], *packer.route(entry, row)):
+            version = _archived_version(entry, journal, reissue)
+            if version and journal.was_delivered(version, *packer.route(entry, row)):
                 done.earlier += 1
             else:
-                due.append((entry, row))
+                pending.append(_Pending(entry=entry, row=row))
         except DocumentFault as fault:
             done.left[entry.path] = str(fault)
-    if forms:
+    if uncatalogued:
         done.warnings.append(
-            f"{count(forms.total(), 'document')} must be sent by other means, since the catalogue"
-            f" has no row for form {', '.join(sorted(forms))}"
+            f"{count(uncatalogued.total(), 'document')} must be sent by other means, since the"
+            f" catalogue has no row for form {', '.join(sorted(uncatalogued))}"
         )
     if unsigned := {entry.form for entry in entries if goes_unsigned(entry, catalogue)}:
         done.warnings.append(
             f"send form {', '.join(sorted(unsigned))} with no electronic signature"
         )
-    return due
+    return pending
+
+
+def _archived_version(entry: Entry, journal: Journal, reissue: bool) -> Version | None:
+    """The archive's latest version if it is this very document, or None if this is a new one.
+
+    A document that a later version has replaced is refused, unless it is reissued.
+    """
+    versions = journal.versions(entry)
+    same = [version for version in versions if version.sha256 == entry.sha256]
+    if not same:
+        return None
+    latest = versions[-1]
+    if same[-1] == latest:
+        return latest
+    if reissue:
+        return None
+    raise DocumentFault(
+        f"it is version {same[-1].version}, which {latest.name} has replaced;"
+        " --reissue sends it as a new version"
+    )
 
 
 def _send_all(
-    due: Sequence[tuple[Entry, CatalogueRow]],
+    pending: Sequence[_Pending],
     packer: Packer,
     send: Callable[[Parcel], None],
     done: Dispatched,
 ) -> None:
-    """Deferred messages wait together for the next round, so one cannot hold up the others."""
+    """Sends the documents, and records each outcome in `done`.
+
+    Those that are deferred are tried again together, after a pause, so none holds up the rest.
+    """
     for pause in (0, *RETRY_SECONDS):
-        if not due:
+        if not pending:
             break
         time.sleep(pause)
-        deferred: list[tuple[Entry, CatalogueRow]] = []
+        deferred: list[_Pending] = []
         outage: UnreachableError | None = None
-        for entry, row in with_progress(due, len(due), "documents"):
+        for entry, row in with_progress(pending, len(pending), "documents"):
             try:
                 parcel = packer.pack(entry, row)
                 if outage and parcel.channel is Channel.SMTP:
                     raise DeferredError(str(outage))
                 send(parcel)
-                done.sent.append(Sent(entry, parcel.channel, parcel.target))
+                done.sent.append(Sent(entry=entry, channel=parcel.channel, target=parcel.target))
                 done.left.pop(entry.path, None)
             except DocumentFault as fault:
                 done.left[entry.path] = str(fault)
             except DeferredError as error:
-                outage = error if isinstance(error, UnreachableError) else outage
+                if isinstance(error, UnreachableError):
+                    outage = error
                 done.left[entry.path] = f"{error}; run again later"
-                deferred.append((entry, row))
-        due = deferred
+                deferred.append(_Pending(entry=entry, row=row))
+        pending = deferred
 
 
 def _missed_deadlines(entries: Sequence[Entry]) -> list[str]:
+    """A warning for each deadline that has passed in Moscow."""
     today = now().astimezone(MOSCOW).date().isoformat()
     late = Counter(entry.due for entry in entries if entry.due and entry.due < today)
     return [

@@ -24,6 +24,7 @@ def enclose_file(
     period: Period,
     catalogue: Catalogue,
 ) -> Entry:
+    """Copies a file into its recipient's folder and adds it to the manifest. Returns its entry."""
     row = row_for("".join(code.split()), period, catalogue)
     try:
         content = read_limited(file)
@@ -31,23 +32,36 @@ def enclose_file(
             raise UnreadableError(f"is not {row.file_format}, as row {row.code} prescribes")
     except UnreadableError as error:
         raise OremError(f"{file} {error}") from None
-    sender, recipient = (_party(name, participant) for name in (row.sender, row.recipient))
+    sender = _party(row.sender, participant)
+    recipient = _party(row.recipient, participant)
     stem = re.sub(r"[^\w.-]+", "-", file.stem)[:60]
     path = f"{recipient}/{period.first_day:%Y%m%d}_{recipient}_{row.code}_{stem}.{row.file_format}"
     entry = Entry(
-        path, "", row.code, None, row.file_format, sender, recipient, None, None, sha256(content),
+        path=path,
+        form="",
+        code=row.code,
+        edition=None,
+        format=row.file_format,
+        sender=sender,
+        recipient=recipient,
+        zone=None,
+        due=None,
+        sha256=sha256(content),
         period=str(period),
-    )  # fmt: skip
-    has_manifest = (folder / manifests.NAME).exists()
-    manifest = manifests.read_manifest(folder) if has_manifest else Manifest(period, ())
+    )
+    if (folder / manifests.NAME).exists():
+        manifest = manifests.read_manifest(folder)
+    else:
+        manifest = Manifest(period=period, documents=())
     entries = {each.path: each for each in (*manifest.documents, entry)}
     write_new({folder / path: content})
-    listed = replace(manifest, documents=tuple(entries[path] for path in sorted(entries)))
-    write_whole(folder / manifests.NAME, listed.to_json())
+    updated = replace(manifest, documents=tuple(entries[path] for path in sorted(entries)))
+    write_whole(folder / manifests.NAME, updated.to_json())
     return entry
 
 
 def _party(name: str, participant: str | None) -> str:
+    """The code of a row's sender or recipient: an operator's own, or else the participant's."""
     if name in OPERATORS:
         return OPERATORS[name]
     if participant is None:

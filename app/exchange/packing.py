@@ -1,4 +1,4 @@
-"""The gate before dispatch: what may go out, and where."""
+"""Checking that a document may be sent, and finding where it goes."""
 
 from collections.abc import Mapping
 from functools import cached_property
@@ -21,6 +21,8 @@ from .addresses import AddressBook
 
 
 class Packer:
+    """Makes a parcel of each document of a run's folder that is fit to send."""
+
     def __init__(
         self,
         folder: Path,
@@ -30,48 +32,48 @@ class Packer:
         addresses: AddressBook,
         places: Mapping[Channel, Path],
     ) -> None:
-        """`places` has a folder for each channel in use but SMTP."""
+        """`places` gives each channel's folder. If it has an outbox, mail goes there."""
         self._folder, self._library, self._keys = folder, library, keys
         self._verifier, self._addresses, self._places = verifier, addresses, places
 
     def route(self, entry: Entry, row: CatalogueRow) -> tuple[Channel, str]:
+        """A document's channel, and its recipient's address or folder."""
         channel = channel_of(row)
         if channel is not Channel.SMTP:
             return channel, str(self._places[channel] / entry.recipient)
-        channel = Channel.OUTBOX if Channel.OUTBOX in self._places else channel
+        if Channel.OUTBOX in self._places:
+            channel = Channel.OUTBOX
         return channel, self._addresses.of(entry.recipient)
 
     def pack(self, entry: Entry, row: CatalogueRow) -> Parcel:
+        """The document as a parcel. Raises DocumentFault if it must not be sent."""
         content = read_document(self._folder, entry)
         signature = signature_of(self._folder / entry.path)
         verdict = self._verifier.verify(content, signature, row.oid, now())
         if signature is None or verdict.problems:
             raise DocumentFault("; ".join(verdict.problems))
-        checked = self._passed(entry)
+        checked = self._require_passed_check(entry)
         channel, target = self.route(entry, row)
-        by_mail = channel in (Channel.SMTP, Channel.OUTBOX)
-        listed = [
-            each.columns["contract"] for each in checked.listings if "contract" in each.columns
-        ]
         return Parcel(
             entry=entry,
             row=row,
             content=content,
             signature=read_signature(signature).der,
-            contracts=sorted({str(number) for cells in listed for number in cells.values}),
+            contracts=_contract_numbers(checked),
             channel=channel,
             target=target,
-            reply_address=self._addresses.of(entry.sender) if by_mail else "",
+            reply_address=self._addresses.of(entry.sender) if channel.is_mail else "",
             certificate=self._certificate(entry.recipient) if row.encrypt else None,
         )
 
     @cached_property
-    def _checked(self) -> dict[Path, CheckedFile]:
+    def _checked_files(self) -> dict[Path, CheckedFile]:
         report = run_check([self._folder], library=self._library)
         return {Path(file.path): file for file in report.files}
 
-    def _passed(self, entry: Entry) -> CheckedFile:
-        file = self._checked.get(self._folder / entry.path)
+    def _require_passed_check(self, entry: Entry) -> CheckedFile:
+        """What `orem check` read of a document. Raises DocumentFault if it found an error."""
+        file = self._checked_files.get(self._folder / entry.path)
         if file is None or file.sha256 != entry.sha256:
             raise DocumentFault("it fails `orem check`: it could not be read")
         for finding in file.findings.items:
@@ -80,7 +82,16 @@ class Packer:
         return file
 
     def _certificate(self, recipient: str) -> bytes:
+        """The certificate to encrypt for, in DER. It must be GOST and in date."""
         certificate = self._keys.certificate(recipient)
         if cause := certificate.not_gost() or certificate.out_of_date(now()):
             raise DocumentFault(cause)
         return certificate.der
+
+
+def _contract_numbers(file: CheckedFile) -> list[str]:
+    numbers: set[str] = set()
+    for listing in file.listings:
+        if "contract" in listing.columns:
+            numbers.update(str(number) for number in listing.columns["contract"].values)
+    return sorted(numbers)

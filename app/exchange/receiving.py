@@ -18,6 +18,8 @@ from . import now, read_file
 
 @dataclass(frozen=True)
 class Arrival:
+    """One received document, or a message from which none could be read."""
+
     path: str
     verdict: Verdict
     checked: CheckedFile | None = None
@@ -25,30 +27,31 @@ class Arrival:
 
     @property
     def accepted(self) -> bool:
+        """Whether it is validly signed, and does not depart from its form."""
         return self.verdict.valid and self.checked is not None and self.checked.verdict != "departs"
 
 
 def receive_message(
     file: Path, keys: KeyFolder, verifier: Verifier, library: Library, out: Path | None
 ) -> Iterator[Arrival]:
-    """Only a document with a valid signature is saved."""
+    """Each document of a message. Those with a valid signature are saved into `out`."""
     try:
         message = read_message(read_file(file))
         names = [name for name in message.attachments if not name.endswith(SIGNATURE_SUFFIX)]
         if not names:
             raise DocumentFault("it has no document attached")
     except DocumentFault as fault:
-        yield Arrival(str(file), Verdict((str(fault),), signed=False))
+        yield Arrival(path=str(file), verdict=Verdict(problems=(str(fault),), signed=False))
         return
     for attached in names:
         name = attached.removesuffix(ENVELOPE_SUFFIX)
         try:
             content = message.attachments[attached]
-            if name != attached:
+            if attached.endswith(ENVELOPE_SUFFIX):
                 envelope, recipients = read_envelope(content)
                 content = keys.pair(keys.owner_of(recipients)).decrypt(envelope)
         except DocumentFault as fault:
-            yield Arrival(f"{file}/{name}", Verdict((str(fault),)))
+            yield Arrival(path=f"{file}/{name}", verdict=Verdict(problems=(str(fault),)))
             continue
         signature = message.attachments.get(name + SIGNATURE_SUFFIX)
         checked = check_file(f"{file}/{name}", content, Expectation(library))
@@ -59,7 +62,7 @@ def receive_message(
             receipt = out / f"{name}.receipt.eml"
             if message.receipt_to and message.message_id and not receipt.exists():
                 saved += write_new({receipt: receipt_for(message, now())})
-        yield Arrival(checked.path, verdict, checked, tuple(saved))
+        yield Arrival(path=checked.path, verdict=verdict, checked=checked, saved=tuple(saved))
 
 
 def _verdict(
@@ -70,13 +73,17 @@ def _verdict(
     verifier: Verifier,
     library: Library,
 ) -> Verdict:
-    """The subject is not signed, so the content has the last word on which row applies."""
+    """The verdict on a received document's signature.
+
+    The OID comes from the row of the form that the content is. The subject and the file name
+    are not signed, so they choose the row only if the content does not, and must agree with it.
+    """
     catalogue = library.catalogue
-    said = catalogue.named_in(message.subject) or catalogue.named_in(Path(checked.path).name)
-    codes = checked.candidate.variant.codes if checked.candidate else {}
-    row = next((row for row in catalogue.rows if row.code in codes), said)
-    verdict = verifier.verify(content, signature, row and row.oid, now())
-    if said and checked.form and said.code not in codes:
-        problem = f"it is sent as {said.code}, but is form {checked.form}"
+    claimed_row = catalogue.named_in(message.subject) or catalogue.named_in(Path(checked.path).name)
+    form_codes = checked.candidate.variant.codes if checked.candidate else {}
+    row = next((row for row in catalogue.rows if row.code in form_codes), claimed_row)
+    verdict = verifier.verify(content, signature, row.oid if row else None, now())
+    if claimed_row and checked.form and claimed_row.code not in form_codes:
+        problem = f"it is sent as {claimed_row.code}, but is form {checked.form}"
         return replace(verdict, problems=(*verdict.problems, problem))
     return verdict

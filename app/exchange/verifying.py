@@ -22,29 +22,38 @@ _CHANGED = "it is not what the run wrote"
 def verify_path(
     path: Path, verifier: Verifier, moment: datetime, catalogue: Catalogue
 ) -> dict[str, Verdict]:
-    """A run's folder, any other folder, one document, or a CMS file with its content inside."""
+    """The verdict on each document, by its path.
+
+    `path` is a run's folder, any other folder, one document, or a signature with its content.
+    """
     files = dict(_documents(path))
     if not files:
         raise OremError(f"there is no document to verify in {path}")
-    files |= {file: entry for file, entry in _unsigned_in_run(path, catalogue) if file in files}
+    for file, entry in _unsigned_in_run(path, catalogue):
+        if file in files:
+            files[file] = entry
     verdicts: dict[str, Verdict] = {}
     for file, entry in with_progress(files.items(), len(files), "documents"):
         try:
             verdicts[str(file)] = _verdict(file, entry, verifier, moment, catalogue)
         except DocumentFault as fault:
-            verdicts[str(file)] = Verdict((str(fault),), signed=False)
+            verdicts[str(file)] = Verdict(problems=(str(fault),), signed=False)
     return verdicts
 
 
 def _documents(path: Path) -> Iterator[tuple[Path, Entry | None]]:
+    """Each document at `path`, with its entry if the folder has a manifest."""
     if (path / manifests.NAME).is_file():
         manifest = manifests.read_manifest(path)
-        yield from ((path / e.path, e) for e in (*manifest.documents, *manifest.superseded))
+        for entry in (*manifest.documents, *manifest.superseded):
+            yield path / entry.path, entry
         return
-    for file in sorted(path.rglob("[!.]*")) if path.is_dir() else [path] * path.exists():
-        is_beside = file.suffix == SIGNATURE_SUFFIX and file.with_suffix("").is_file()
-        if file.is_file():
-            yield file.with_suffix("") if is_beside else file, None
+    files = sorted(path.rglob("[!.]*")) if path.is_dir() else [path]
+    for file in filter(Path.is_file, files):
+        if file.suffix == SIGNATURE_SUFFIX and file.with_suffix("").is_file():
+            yield file.with_suffix(""), None  # A signature stands for the document beside it.
+        else:
+            yield file, None
 
 
 def _verdict(
@@ -53,18 +62,22 @@ def _verdict(
     content, signature = read_file(file), signature_of(file)
     if signature is None and entry and goes_unsigned(entry, catalogue):
         is_changed = sha256(content) != entry.sha256
-        return Verdict((_CHANGED,) if is_changed else (), signed=False)
+        return Verdict(problems=(_CHANGED,) if is_changed else (), signed=False)
     row = row_of(entry, catalogue) if entry else catalogue.named_in(file.name)
+    oid = row.oid if row else None
     if signature is None and _holds_its_content(content):
-        return verifier.verify(None, content, row and row.oid, moment)
-    verdict = verifier.verify(content, signature, row and row.oid, moment)
+        return verifier.verify(None, content, oid, moment)
+    verdict = verifier.verify(content, signature, oid, moment)
     if entry and verdict.intact and sha256(content) != entry.sha256:
         return replace(verdict, problems=(*verdict.problems, _CHANGED))
     return verdict
 
 
 def _unsigned_in_run(path: Path, catalogue: Catalogue) -> list[tuple[Path, Entry]]:
-    """What needs no signature in a recipient's folder, as the manifest above that folder tells."""
+    """The documents that need no signature, if `path` is a recipient's folder or a file in one.
+
+    They are found in the run's manifest, one folder up.
+    """
     folder = path if path.is_dir() else path.parent
     recipient = folder.resolve()
     try:
@@ -79,6 +92,7 @@ def _unsigned_in_run(path: Path, catalogue: Catalogue) -> list[tuple[Path, Entry
 
 
 def _holds_its_content(data: bytes) -> bool:
+    """Whether it is a signature with its document inside. A detached one is a fault."""
     try:
         signature = read_signature(data)
     except DocumentFault:

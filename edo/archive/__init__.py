@@ -4,7 +4,7 @@ import sqlite3
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypedDict
 
 from ...forms.manifest import SIGNATURE_SUFFIX, sha256
 from ..crypto.verification import Verifier
@@ -14,6 +14,8 @@ from ..parcels import Outcome
 
 
 class Search(NamedTuple):
+    """What to look for in the archive. A field that is None matches every document."""
+
     recipient: str | None = None
     period: str | None = None
     form: str | None = None
@@ -21,8 +23,20 @@ class Search(NamedTuple):
     contract: str | None = None
 
 
+class Delivery(TypedDict):
+    """One attempt to deliver a document. `at` is its time in ISO 8601."""
+
+    at: str
+    channel: str
+    target: str
+    outcome: str
+    detail: str
+
+
 @dataclass(frozen=True)
 class Archived:
+    """One version of a document in the archive, with every attempt to deliver it."""
+
     id: int
     name: str
     version: int
@@ -39,10 +53,11 @@ class Archived:
     retain_until: str | None
     receipt: str | None
     """`awaited` or `received`; None if the catalogue asks for none and none came."""
-    deliveries: list[dict[str, Any]]
+    deliveries: list[Delivery]
 
     @property
-    def last_delivery(self) -> dict[str, Any]:
+    def last_delivery(self) -> Delivery:
+        """The last attempt that succeeded, or the last attempt if none did."""
         done = [each for each in self.deliveries if each["outcome"] == Outcome.DELIVERED]
         return (done or self.deliveries)[-1]
 
@@ -51,7 +66,7 @@ _FIND = """
 SELECT id, name, version, form, code, period, zone, sender, recipient, due, sha256, message_id,
     retention, retain_until,
     CASE WHEN id IN (SELECT document FROM receipts) THEN 'received'
-        WHEN wants_receipt THEN 'awaited' END
+        WHEN wants_receipt THEN 'awaited' END AS receipt
 FROM documents
 WHERE (:recipient IS NULL OR recipient = :recipient COLLATE NOCASE)
     AND (:period IS NULL OR period = :period)
@@ -66,33 +81,32 @@ class Archive:
         self._database = database
 
     def find(self, search: Search) -> list[Archived]:
-        query = "SELECT at, channel, target, outcome, detail FROM deliveries WHERE document = ?"
-        return [
-            Archived(*row, deliveries=list(map(dict, self._database.execute(query, [row[0]]))))
-            for row in self._database.execute(_FIND, search._asdict()).fetchall()
-        ]
+        """The documents that match, by period, with each one's versions in order."""
+        rows = self._database.execute(_FIND, search._asdict()).fetchall()
+        return [Archived(**row, deliveries=self._deliveries(row["id"])) for row in rows]
 
     def files(self, document: Archived) -> dict[str, bytes]:
         """The document, its latest signature and its receipts, by file name."""
-        names = {document.name: self._blobs("documents", "id", document)[0]}
-        names[document.name + SIGNATURE_SUFFIX] = self._blobs("signatures", "document", document)[
-            -1
-        ]
-        for number, receipt in enumerate(self._blobs("receipts", "document", document), start=1):
-            names[f"{document.name}.receipt{number}.eml"] = receipt
-        for name, row in names.items():
+        rows = {
+            document.name: self._document_row(document),
+            document.name + SIGNATURE_SUFFIX: self._signature_rows(document)[-1],
+        }
+        for number, receipt in enumerate(self._receipt_rows(document), start=1):
+            rows[f"{document.name}.receipt{number}.eml"] = receipt
+        for name, row in rows.items():
             if _is_damaged(row):
                 raise DocumentFault(f"{name} is damaged in the archive; see `orem archive audit`")
-        return {name: row["content"] for name, row in names.items()}
+        return {name: row["content"] for name, row in rows.items()}
 
     def add_receipt(self, content: bytes, moment: datetime) -> str:
-        """Returns the name of the document that it answers."""
+        """Stores a receipt, and returns the name of the document that it confirms."""
         for message_id in answered_ids(content):
             query = "SELECT id, name FROM documents WHERE message_id = ?"
             if found := self._database.execute(query, [message_id]).fetchone():
                 with self._database:
                     self._database.execute(
-                        "INSERT OR IGNORE INTO receipts VALUES (NULL, ?, ?, ?, ?)",
+                        "INSERT OR IGNORE INTO receipts (document, at, sha256, content)"
+                        " VALUES (?, ?, ?, ?)",
                         [found["id"], moment.isoformat(), sha256(content), content],
                     )
                 return found["name"]
@@ -100,37 +114,56 @@ class Archive:
 
     def damage(self) -> list[str]:
         """What SQLite finds wrong with the file itself."""
-        said = [row[0] for row in self._database.execute("PRAGMA integrity_check")]
-        orphans = self._database.execute("PRAGMA foreign_key_check")
-        said += [f"row {row[1]} of {row[0]} refers to a lost row of {row[2]}" for row in orphans]
-        return [line for line in said if line != "ok"]
+        lines = [line for (line,) in self._database.execute("PRAGMA integrity_check")]
+        for table, row_id, parent, _ in self._database.execute("PRAGMA foreign_key_check"):
+            lines.append(f"row {row_id} of {table} refers to a lost row of {parent}")
+        return [line for line in lines if line != "ok"]
 
     def audit(self, document: Archived, verifier: Verifier) -> Iterator[str]:
-        """A certificate is judged as of the day its signature entered the archive."""
-        (stored,) = self._blobs("documents", "id", document)
-        signatures = self._blobs("signatures", "document", document)
-        receipts = self._blobs("receipts", "document", document)
-        for what, rows in (
-            ("document", [stored]),
-            ("signature", signatures),
-            ("receipt", receipts),
-        ):
-            yield from (f"the {what} does not match its hash" for row in rows if _is_damaged(row))
+        """The faults in a document's stored hashes and signatures.
+
+        A certificate is judged as of the time when its signature entered the archive.
+        """
+        stored, signatures = self._document_row(document), self._signature_rows(document)
+        parts = {
+            "document": [stored],
+            "signature": signatures,
+            "receipt": self._receipt_rows(document),
+        }
+        for part, rows in parts.items():
+            for row in rows:
+                if _is_damaged(row):
+                    yield f"the {part} does not match its hash"
         if not signatures:
             yield "its signature is lost"
-        for row in signatures:
-            content, signature, at = _bytes(stored), _bytes(row), datetime.fromisoformat(row["at"])
-            yield from verifier.verify(content, signature, stored["oid"], at).problems
+        for signature in signatures:
+            archived_at = datetime.fromisoformat(signature["at"])
+            verdict = verifier.verify(
+                _content(stored), _content(signature), stored["oid"], archived_at
+            )
+            yield from verdict.problems
 
-    def _blobs(self, table: str, key: str, document: Archived) -> list[sqlite3.Row]:
-        query = f"SELECT * FROM {table} WHERE {key} = ? ORDER BY id"
+    def _deliveries(self, document_id: int) -> list[Delivery]:
+        query = "SELECT at, channel, target, outcome, detail FROM deliveries WHERE document = ?"
+        return [Delivery(**row) for row in self._database.execute(query, [document_id])]
+
+    def _document_row(self, document: Archived) -> sqlite3.Row:
+        query = "SELECT * FROM documents WHERE id = ?"
+        return self._database.execute(query, [document.id]).fetchone()
+
+    def _signature_rows(self, document: Archived) -> list[sqlite3.Row]:
+        query = "SELECT * FROM signatures WHERE document = ? ORDER BY id"
+        return self._database.execute(query, [document.id]).fetchall()
+
+    def _receipt_rows(self, document: Archived) -> list[sqlite3.Row]:
+        query = "SELECT * FROM receipts WHERE document = ? ORDER BY id"
         return self._database.execute(query, [document.id]).fetchall()
 
 
-def _bytes(row: sqlite3.Row) -> bytes:
-    """SQLite lets an editor put text where bytes were."""
+def _content(row: sqlite3.Row) -> bytes:
+    """A row's content as bytes, even if someone has edited it into text, as SQLite allows."""
     return row["content"] if isinstance(row["content"], bytes) else str(row["content"]).encode()
 
 
 def _is_damaged(row: sqlite3.Row) -> bool:
-    return sha256(_bytes(row)) != row["sha256"]
+    return sha256(_content(row)) != row["sha256"]

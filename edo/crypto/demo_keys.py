@@ -3,7 +3,7 @@
 import os
 import re
 import tempfile
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping, Set
 from pathlib import Path
 
 from ...calc.errors import OremError
@@ -11,6 +11,7 @@ from .keys import AUTHORITY, PASSPHRASE_VARIABLE
 from .openssl import openssl
 
 DAYS_IN_DATE = 365
+_AUTHORITY_DAYS_IN_DATE = 10 * DAYS_IN_DATE
 _AUTHORITY_EXTENSIONS = ("basicConstraints=critical,CA:TRUE", "keyUsage=keyCertSign,cRLSign")
 _PARTY_EXTENSIONS = (
     "basicConstraints=CA:FALSE",
@@ -18,49 +19,67 @@ _PARTY_EXTENSIONS = (
 )
 
 
-def make_demo_keys(folder: Path, oids: Mapping[str, Collection[str]]) -> list[Path]:
-    """`oids` has each party, with what it may sign. Keys that are there already stay."""
+def make_demo_keys(folder: Path, oids: Mapping[str, Set[str]]) -> list[Path]:
+    """Makes the keys and certificates that `folder` lacks, and returns the new files.
+
+    `oids` gives, for each party, the OIDs of the documents that it may sign.
+    """
     if any(party.casefold() == AUTHORITY for party in oids):
         raise OremError(f"a party cannot be called {AUTHORITY}: that is the authority's file")
     folder = folder.absolute()
-    authority = folder / f"{AUTHORITY}.pem", folder / f"{AUTHORITY}.key"
-    if authority[0].exists() != authority[1].exists():
+    certificate, key = folder / f"{AUTHORITY}.pem", folder / f"{AUTHORITY}.key"
+    if certificate.exists() != key.exists():
         raise OremError(f"{folder} is not a folder of trial keys; choose another")
-    made = _make(folder, AUTHORITY, _AUTHORITY_EXTENSIONS, ())
-    for party, own in sorted(oids.items()):
+    made = _make_pair(folder, AUTHORITY, _AUTHORITY_EXTENSIONS, days=_AUTHORITY_DAYS_IN_DATE)
+    issuer_options = ("-CA", certificate, "-CAkey", key)
+    for party, party_oids in sorted(oids.items()):
         # Without emailProtection, OpenSSL's default check of purpose refuses the certificate.
-        usage = "extendedKeyUsage=" + ",".join(["emailProtection", *sorted(own)])
-        issuer = ("-CA", authority[0], "-CAkey", authority[1])
-        made += _make(folder, party, (*_PARTY_EXTENSIONS, usage), issuer)
+        usage = "extendedKeyUsage=" + ",".join(["emailProtection", *sorted(party_oids)])
+        extensions = (*_PARTY_EXTENSIONS, usage)
+        made += _make_pair(
+            folder, party, extensions, days=DAYS_IN_DATE, issuer_options=issuer_options
+        )
     return made
 
 
-def _make(
-    folder: Path, party: str, extensions: tuple[str, ...], issuer: tuple[str | Path, ...]
+def _make_pair(
+    folder: Path,
+    party: str,
+    extensions: tuple[str, ...],
+    *,
+    days: int,
+    issuer_options: tuple[str | Path, ...] = (),
 ) -> list[Path]:
+    """Makes a party's certificate and key unless it has a certificate. Returns the new files."""
     key, certificate = folder / f"{party}.key", folder / f"{party}.pem"
     if certificate.exists():
         return []
     if key.exists():
         raise OremError(f"{key} has no certificate beside it; move it, or choose another folder")
-    secret = f"env:{PASSPHRASE_VARIABLE}"
-    protection = ("-passout", secret, "-passin", secret)
-    if not os.environ.get(PASSPHRASE_VARIABLE):
-        protection = ("-noenc", "-passin", "pass:")
+    options = [*issuer_options, *_passphrase_options()]
+    for extension in extensions:
+        options += ["-addext", extension]
     name = re.sub(r"[^\w.-]", "_", party)
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=folder) as private:
-        done, said = openssl(
+        result = openssl(
             "req", "-x509", "-newkey", "gost2012_256", "-pkeyopt", "paramset:A", "-utf8",
             "-subj", f"/O=orem-forms trial/CN={name}", "-keyout", "key", "-out", "certificate",
-            "-days", str(DAYS_IN_DATE * (1 if issuer else 10)), *issuer,
-            *(protection),
-            *(part for extension in extensions for part in ("-addext", extension)),
+            "-days", str(days), *options,
             folder=Path(private),
         )  # fmt: skip
-        if not done:
-            raise OremError(f"openssl made no key for {party}: {said.strip().splitlines()[0]}")
+        if not result.succeeded:
+            cause = result.output.strip().splitlines()[0]
+            raise OremError(f"openssl made no key for {party}: {cause}")
         Path(private, "key").chmod(0o600)
         Path(private, "key").rename(key)
         Path(private, "certificate").rename(certificate)
     return [certificate, key]
+
+
+def _passphrase_options() -> list[str]:
+    """OpenSSL's options to encrypt the key if a passphrase is set, and never to ask for one."""
+    if not os.environ.get(PASSPHRASE_VARIABLE):
+        return ["-noenc", "-passin", "pass:"]
+    source = f"env:{PASSPHRASE_VARIABLE}"
+    return ["-passout", source, "-passin", source]

@@ -20,6 +20,8 @@ def passphrase_from_environment(key: Path) -> str:
 
 
 class KeyFolder:
+    """Reads the parties' certificates and private keys, each when it is first needed."""
+
     def __init__(
         self, folder: Path, passphrase: Callable[[Path], str] = passphrase_from_environment
     ) -> None:
@@ -31,6 +33,7 @@ class KeyFolder:
 
     @property
     def authority(self) -> Path:
+        """The file of the trusted authorities' certificates."""
         return self.folder / f"{AUTHORITY}.pem"
 
     def certificate(self, party: str) -> Certificate:
@@ -42,6 +45,7 @@ class KeyFolder:
         return self._certificates[party]
 
     def pair(self, party: str) -> KeyPair:
+        """A party's private key with its certificate. Asks for a passphrase if it needs one."""
         if party not in self._pairs:
             certificate, file = self.certificate(party), self.folder / f"{party}.key"
             if not file.is_file():

@@ -1,4 +1,4 @@
-"""CMS through OpenSSL's library, which spares a process for each document."""
+"""Signing and encrypting (CMS) through OpenSSL's library, to start no process per document."""
 
 import ctypes
 import ctypes.util
@@ -7,18 +7,28 @@ from collections.abc import Generator
 from contextlib import contextmanager
 from ctypes import c_char_p, c_int, c_long, c_uint, c_ulong, c_void_p
 from functools import cache
-from typing import Any
 
 from ..errors import DocumentFault, EngineError
 
-_NO_SIGNER_CERT_VERIFY, _DETACHED, _BINARY, _NOSMIMECAP = 0x20, 0x40, 0x80, 0x200
-_PARTIAL, _KEY_PARAM, _CADES = 0x4000, 0x40000, 0x100000
-_ALL_METHODS, _BIO_INFO, _SET_CIPHER, _ANY = 0xFFFF, 3, 12, -1
+# Constants of OpenSSL's headers. First the CMS_* flags:
+_NO_SIGNER_CERT_VERIFY = 0x20
+_DETACHED = 0x40
+_BINARY = 0x80
+_NOSMIMECAP = 0x200
+_PARTIAL = 0x4000
+_KEY_PARAM = 0x40000
+_CADES = 0x100000
+_ALL_METHODS = 0xFFFF  # ENGINE_METHOD_ALL
+_BIO_INFO = 3  # BIO_CTRL_INFO
+_SET_CIPHER = 12  # EVP_PKEY_CTRL_CIPHER
+_ANY = -1  # Any type of key, or any operation.
+
 # The engine's Kuznyechik and Magma envelopes decrypt to wrong bytes, with no error, past a few kB.
 _CIPHER = b"gost89"
 
 _P = c_void_p
-_PROTOTYPES: dict[str, tuple[Any, ...]] = {
+# For each function, the type of its result and then those of its arguments.
+_PROTOTYPES: dict[str, tuple[type | None, ...]] = {
     "BIO_ctrl": (c_long, _P, c_int, c_long, _P),
     "BIO_free": (c_int, _P),
     "BIO_new": (_P, _P),
@@ -52,7 +62,7 @@ _PROTOTYPES: dict[str, tuple[Any, ...]] = {
 
 
 @cache
-def library() -> Any:
+def library() -> ctypes.CDLL:
     """The library, with the GOST engine loaded into this process alone."""
     try:
         lib = _open_library()
@@ -85,13 +95,13 @@ class KeyPair:
 
     def __init__(self, certificate: bytes, key: bytes, passphrase: str) -> None:
         lib = library()
-        self._certificate = _certificate(certificate)
+        self._certificate = _load_certificate(certificate)
         weakref.finalize(self, lib.X509_free, self._certificate)
-        with _reading(key) as source:
+        with _input_stream(key) as source:
             loaded = lib.PEM_read_bio_PrivateKey(source, None, None, passphrase.encode())
-        self._key = _must(loaded, "is not a PEM private key, or the passphrase is wrong")
+        self._key = _checked(loaded, "is not a PEM private key, or the passphrase is wrong")
         weakref.finalize(self, lib.EVP_PKEY_free, self._key)
-        _must(
+        _checked(
             lib.X509_check_private_key(self._certificate, self._key),
             "does not belong to the certificate beside it",
         )
@@ -99,50 +109,50 @@ class KeyPair:
     def sign(self, content: bytes) -> bytes:
         """A detached CAdES-BES signature."""
         flags = _DETACHED | _BINARY | _CADES | _NOSMIMECAP
-        with _reading(content) as source:
+        with _input_stream(content) as source:
             made = library().CMS_sign(self._certificate, self._key, None, source, flags)
-        with _owning(made, "cannot be signed") as cms:
-            return _der(cms)
+        with _freed_after(made, "cannot be signed") as cms:
+            return _cms_as_der(cms)
 
     def decrypt(self, envelope: bytes) -> bytes:
-        with _parsed(envelope) as cms, _writing() as target:
+        with _parsed_cms(envelope) as cms, _output_stream() as target:
             done = library().CMS_decrypt(cms, self._key, self._certificate, None, target, _BINARY)
-            _must(done, "cannot be decrypted")
-            return _written(target)
+            _checked(done, "cannot be decrypted")
+            return _stream_bytes(target)
 
 
 def encrypt(content: bytes, certificate: bytes) -> bytes:
+    """The content in a DER envelope that only the certificate's owner can decrypt."""
     lib, failure = library(), "cannot be encrypted"
-    cipher = _must(lib.EVP_get_cipherbyname(_CIPHER), failure)
-    recipient = _certificate(certificate)
+    cipher = _checked(lib.EVP_get_cipherbyname(_CIPHER), failure)
+    recipient = _load_certificate(certificate)
     try:
         empty = lib.CMS_encrypt(None, None, cipher, _BINARY | _PARTIAL)
-        with _owning(empty, failure) as cms, _reading(content) as source:
-            added = _must(lib.CMS_add1_recipient_cert(cms, recipient, _KEY_PARAM), failure)
+        with _freed_after(empty, failure) as cms, _input_stream(content) as source:
+            added = _checked(lib.CMS_add1_recipient_cert(cms, recipient, _KEY_PARAM), failure)
             # The engine wraps the key differently for each cipher, so it must be told which.
-            wrapping, number = (
-                lib.CMS_RecipientInfo_get0_pkey_ctx(added),
-                lib.EVP_CIPHER_get_nid(cipher),
-            )
-            told = lib.EVP_PKEY_CTX_ctrl(wrapping, _ANY, _ANY, _SET_CIPHER, number, None)
-            _must(told > 0, failure)
-            _must(lib.CMS_final(cms, source, None, _BINARY), failure)
-            return _der(cms)
+            wrapping = lib.CMS_RecipientInfo_get0_pkey_ctx(added)
+            cipher_id = lib.EVP_CIPHER_get_nid(cipher)
+            status = lib.EVP_PKEY_CTX_ctrl(wrapping, _ANY, _ANY, _SET_CIPHER, cipher_id, None)
+            _checked(status > 0, failure)
+            _checked(lib.CMS_final(cms, source, None, _BINARY), failure)
+            return _cms_as_der(cms)
     finally:
         lib.X509_free(recipient)
 
 
 def is_intact(signature: bytes, content: bytes | None) -> bool:
-    """Whether every signer signed just this content, or with None, the content inside."""
+    """Whether the signature fits `content`, or with None the content that it carries."""
     lib = library()
-    with _parsed(signature) as cms, _reading(content or b"") as source:
+    with _parsed_cms(signature) as cms, _input_stream(content or b"") as source:
         detached = None if content is None else source
         intact = lib.CMS_verify(cms, None, None, detached, None, _NO_SIGNER_CERT_VERIFY | _BINARY)
     lib.ERR_clear_error()  # Python's ssl module reads the same queue.
     return intact == 1
 
 
-def _must(result: Any, failure: str) -> Any:
+def _checked(result: int | None, failure: str) -> int:
+    """The result of a call, unless it is null or zero: then raises, with OpenSSL's reason."""
     if result:
         return result
     lib = library()
@@ -151,28 +161,32 @@ def _must(result: Any, failure: str) -> Any:
     raise DocumentFault(failure + (f" (OpenSSL: {reason.decode()})" if reason else ""))
 
 
-def _certificate(der: bytes) -> int:
-    with _reading(der) as source:
-        return _must(library().d2i_X509_bio(source, None), "is not a certificate")
+def _load_certificate(der: bytes) -> int:
+    with _input_stream(der) as source:
+        return _checked(library().d2i_X509_bio(source, None), "is not a certificate")
 
 
 @contextmanager
-def _parsed(der: bytes) -> Generator[int]:
-    with _reading(der) as source, _owning(library().d2i_CMS_bio(source, None), "is not CMS") as cms:
+def _parsed_cms(der: bytes) -> Generator[int]:
+    with (
+        _input_stream(der) as source,
+        _freed_after(library().d2i_CMS_bio(source, None), "is not CMS") as cms,
+    ):
         yield cms
 
 
 @contextmanager
-def _owning(cms: int | None, failure: str) -> Generator[int]:
+def _freed_after(cms: int | None, failure: str) -> Generator[int]:
+    """Yields a CMS structure that a call has just returned, and frees it afterwards."""
     try:
-        yield _must(cms, failure)
+        yield _checked(cms, failure)
     finally:
         library().CMS_ContentInfo_free(cms)
 
 
 @contextmanager
-def _reading(content: bytes) -> Generator[int]:
-    stream = _must(library().BIO_new_mem_buf(content, len(content)), "is too large")
+def _input_stream(content: bytes) -> Generator[int]:
+    stream = _checked(library().BIO_new_mem_buf(content, len(content)), "is too large")
     try:
         yield stream
     finally:
@@ -180,21 +194,21 @@ def _reading(content: bytes) -> Generator[int]:
 
 
 @contextmanager
-def _writing() -> Generator[int]:
-    stream = _must(library().BIO_new(library().BIO_s_mem()), "is too large")
+def _output_stream() -> Generator[int]:
+    stream = _checked(library().BIO_new(library().BIO_s_mem()), "is too large")
     try:
         yield stream
     finally:
         library().BIO_free(stream)
 
 
-def _written(stream: int) -> bytes:
+def _stream_bytes(stream: int) -> bytes:
     start = c_void_p()
     size = library().BIO_ctrl(stream, _BIO_INFO, 0, ctypes.byref(start))
     return ctypes.string_at(start, size) if size else b""
 
 
-def _der(cms: int) -> bytes:
-    with _writing() as target:
-        _must(library().i2d_CMS_bio(target, cms), "cannot be encoded")
-        return _written(target)
+def _cms_as_der(cms: int) -> bytes:
+    with _output_stream() as target:
+        _checked(library().i2d_CMS_bio(target, cms), "cannot be encoded")
+        return _stream_bytes(target)

@@ -1,8 +1,9 @@
-"""The `openssl` command, for what is done once for each certificate."""
+"""The `openssl` command: for making keys and checking chains, done once per certificate."""
 
 import os
 import subprocess
 from pathlib import Path
+from typing import NamedTuple
 
 from ..errors import EngineError
 from .libcrypto import library
@@ -10,8 +11,13 @@ from .libcrypto import library
 CONFIGURATION = Path(__file__).with_name("openssl.cnf")
 
 
-def openssl(*arguments: str | Path, folder: Path) -> tuple[bool, str]:
-    """Whether it succeeded, and what it said."""
+class CommandResult(NamedTuple):
+    succeeded: bool
+    output: str
+
+
+def openssl(*arguments: str | Path, folder: Path) -> CommandResult:
+    """Runs the command in `folder`, with the GOST engine."""
     library()  # Without the engine the command would carry on with other algorithms.
     environment = {**os.environ, "OPENSSL_CONF": str(CONFIGURATION)}
     try:
@@ -25,4 +31,5 @@ def openssl(*arguments: str | Path, folder: Path) -> tuple[bool, str]:
         )
     except FileNotFoundError:
         raise EngineError("there is no openssl command") from None
-    return done.returncode == 0, (done.stdout + done.stderr).decode(errors="replace")
+    output = (done.stdout + done.stderr).decode(errors="replace")
+    return CommandResult(succeeded=done.returncode == 0, output=output)

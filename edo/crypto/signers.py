@@ -21,6 +21,8 @@ class Signer(Protocol):
 
 
 class OpenSslSigner:
+    """Signs with the sender's key from a folder of keys."""
+
     def __init__(self, keys: KeyFolder) -> None:
         self._keys = keys
 
@@ -29,7 +31,7 @@ class OpenSslSigner:
 
 
 class CommandSigner:
-    """Runs the user's own program, such as a certified provider's. No shell is involved."""
+    """Signs by running the user's own program, such as a certified provider's, with no shell."""
 
     def __init__(self, command: str) -> None:
         try:
@@ -44,8 +46,8 @@ class CommandSigner:
             document, signature = Path(folder, "document"), Path(folder, "document.sig")
             document.write_bytes(content)
             values = {"document": str(document), "signature": str(signature), "sender": sender}
-            blank = re.compile(rf"\{{({'|'.join(values)})\}}")
-            words = [blank.sub(lambda found: values[found[1]], word) for word in self._words]
+            placeholder = re.compile(rf"\{{({'|'.join(values)})\}}")
+            words = [placeholder.sub(lambda found: values[found[1]], word) for word in self._words]
             try:
                 done = subprocess.run(
                     words, capture_output=True, timeout=COMMAND_SECONDS, check=False
@@ -53,6 +55,6 @@ class CommandSigner:
             except subprocess.TimeoutExpired:
                 raise DocumentFault(f"{words[0]} took over {COMMAND_SECONDS} s") from None
             if done.returncode:
-                said = (done.stderr or done.stdout).decode(errors="replace").strip()[-300:]
-                raise DocumentFault(f"{words[0]} ended with status {done.returncode}: {said}")
+                output = (done.stderr or done.stdout).decode(errors="replace").strip()[-300:]
+                raise DocumentFault(f"{words[0]} ended with status {done.returncode}: {output}")
             return signature.read_bytes() if signature.exists() else done.stdout

@@ -1,8 +1,13 @@
-"""What certificates, signatures and envelopes say. Nothing here tells whether it is true."""
+"""Parsing certificates, signatures and envelopes. Nothing is verified here."""
+
+# asn1crypto carries no types. Its values leave this module only in typed records.
+# pyright: reportUnknownMemberType=false, reportUnknownVariableType=false
+# pyright: reportUnknownArgumentType=false
 
 import base64
+import codecs
 import re
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 from contextlib import contextmanager
 from datetime import datetime
 from functools import lru_cache
@@ -16,14 +21,14 @@ from ..errors import DocumentFault
 GOST_2012_KEYS = ("1.2.643.7.1.1.1.1", "1.2.643.7.1.1.1.2")
 GOST_28147 = "1.2.643.2.2.21"
 MAX_CERTIFICATE_BYTES = 64 * 2**20
-_ARMOURED = re.compile(rb"-----BEGIN ([A-Z0-9 ]+)-----([^-]*)-----END \1-----")
+_PEM_BLOCK = re.compile(rb"-----BEGIN ([A-Z0-9 ]+)-----([^-]*)-----END \1-----")
 
 
 class Certificate(NamedTuple):
     der: bytes
     subject: str
     identities: tuple[bytes, ...]
-    """How CMS may name it: by issuer and number, or by its key."""
+    """The ways a signature or envelope may refer to it: by issuer and number, or by key id."""
     valid_from: datetime
     valid_to: datetime
     oids: frozenset[str]
@@ -32,6 +37,7 @@ class Certificate(NamedTuple):
     may_sign: bool
 
     def out_of_date(self, moment: datetime) -> str:
+        """Why it is not in date at this moment, or an empty string if it is."""
         if self.valid_from <= moment <= self.valid_to:
             return ""
         return (
@@ -40,11 +46,13 @@ class Certificate(NamedTuple):
         )
 
     def lacks(self, oid: str | None) -> str:
+        """The fault if it does not carry this OID, or else an empty string."""
         if oid is None or oid in self.oids:
             return ""
         return f"the certificate of {self.subject} does not carry the OID {oid}"
 
     def not_gost(self) -> str:
+        """The fault if its key is not GOST R 34.10-2012, or else an empty string."""
         return "" if self.is_gost else f"the key of {self.subject} is not GOST R 34.10-2012"
 
 
@@ -52,19 +60,25 @@ class Signature(NamedTuple):
     der: bytes
     signers: tuple[Certificate, ...]
     others: tuple[Certificate, ...]
+    """The other certificates that it carries, such as intermediate authorities'."""
     signed_at: datetime | None
-    """By the signer's own clock."""
+    """The time by the signer's own clock, which proves nothing."""
     content: bytes | None
+    """The document, if the signature carries it. None for a detached signature."""
 
 
 def der_blocks(data: bytes, label: bytes = b"") -> list[bytes]:
-    """From DER, PEM or bare base64, however a text editor saved them."""
-    if data[:1] == b"\x30" and data[1:2] >= b"\x80":
+    """The DER structures in a file of DER, PEM or bare base64, in UTF-8 or UTF-16.
+
+    Of PEM blocks, only those whose name holds `label` are taken.
+    """
+    is_der = data[:1] == b"\x30" and data[1:2] >= b"\x80"  # A SEQUENCE of 128 bytes or more.
+    if is_der:
         return [data]
-    if data[:2] in (b"\xff\xfe", b"\xfe\xff"):
+    if data[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
         data = data.decode("utf-16").encode()
-    blocks = [body for name, body in _ARMOURED.findall(data) if label in name]
-    texts = blocks or [data.removeprefix(b"\xef\xbb\xbf")]
+    blocks = [body for name, body in _PEM_BLOCK.findall(data) if label in name]
+    texts = blocks or [data.removeprefix(codecs.BOM_UTF8)]
     return [base64.b64decode(b"".join(text.split()), validate=True) for text in texts]
 
 
@@ -75,35 +89,36 @@ def pem(der: bytes, label: str = "CERTIFICATE") -> bytes:
 
 def read_certificates(file: Path) -> list[Certificate]:
     with _parsing(f"{file} is not a certificate"):
-        return [_certificate(der) for der in der_blocks(_small(file), b"CERTIFICATE")]
+        return [_certificate(der) for der in der_blocks(_read_limited(file), b"CERTIFICATE")]
 
 
 def read_revocation_lists(file: Path) -> dict[bytes, datetime | None]:
-    """Each list, and the time by which its successor is due."""
+    """Each revocation list of a file, in DER, with the time by which its successor is due."""
     with _parsing(f"{file} is not a certificate revocation list"):
-        lists: Any = [crl.CertificateList.load(der) for der in der_blocks(_small(file), b"CRL")]
+        lists: Any = [
+            crl.CertificateList.load(der) for der in der_blocks(_read_limited(file), b"CRL")
+        ]
         return {each.dump(): each["tbs_cert_list"]["next_update"].native for each in lists}
 
 
 def read_signature(data: bytes) -> Signature:
+    """A CMS signature, from DER, PEM or base64."""
     with _parsing("the signature is not CMS in DER, PEM or base64"):
         (der,) = der_blocks(data)
         signed = _content(der, "signed_data")
         carried = [_certificate(each.chosen.dump()) for each in signed["certificates"] or ()]
-        named = [_identity(signer["sid"]) for signer in signed["signer_infos"]]
-        signers = [c for name in named for c in carried if name in c.identities]
-        times = [
-            attribute["values"][0].native
-            for signer in signed["signer_infos"]
-            for attribute in signer["signed_attrs"] or ()
-            if attribute["type"].native == "signing_time"
-        ]
+        signer_ids = [_identity(signer["sid"]) for signer in signed["signer_infos"]]
+        signed_at = min(_signing_times(signed), default=None)
         content = signed["encap_content_info"]["content"]
-        inside = None if content.native is None else bytes(content)
-    if not named or not all(any(name in c.identities for c in signers) for name in named):
-        raise DocumentFault("the signature does not carry its signer's certificate")
-    others = tuple(each for each in carried if each not in signers)
-    return Signature(der, tuple(signers), others, min(times, default=None), inside)
+        inner_content = None if content.native is None else bytes(content)
+    signers = _signers(signer_ids, carried)
+    return Signature(
+        der=der,
+        signers=signers,
+        others=tuple(each for each in carried if each not in signers),
+        signed_at=signed_at,
+        content=inner_content,
+    )
 
 
 def read_envelope(data: bytes) -> tuple[bytes, set[bytes]]:
@@ -120,6 +135,27 @@ def read_envelope(data: bytes) -> tuple[bytes, set[bytes]]:
     if cipher.dotted != GOST_28147:
         raise DocumentFault(f"the envelope's cipher is {cipher.dotted}, not GOST 28147-89")
     return der, recipients
+
+
+def _signers(signer_ids: list[bytes], carried: list[Certificate]) -> tuple[Certificate, ...]:
+    """The signers' certificates among those carried. There must be one for every signer."""
+    missing = DocumentFault("the signature does not carry its signer's certificate")
+    if not signer_ids:
+        raise missing
+    signers: list[Certificate] = []
+    for signer_id in signer_ids:
+        found = [each for each in carried if signer_id in each.identities]
+        if not found:
+            raise missing
+        signers += found
+    return tuple(signers)
+
+
+def _signing_times(signed: Any) -> Iterator[datetime]:
+    for signer in signed["signer_infos"]:
+        for attribute in signer["signed_attrs"] or ():
+            if attribute["type"].native == "signing_time":
+                yield attribute["values"][0].native
 
 
 def _content(der: bytes, kind: str) -> Any:
@@ -143,6 +179,7 @@ def _certificate(der: bytes) -> Certificate:
     oids += [p["policy_identifier"].dotted for p in parsed.certificate_policies_value or ()]
     # The library would try to parse the key, and knows no GOST keys.
     key: Any = core.Sequence.load(body["subject_public_key_info"].dump())
+    key_algorithm = key[0][0].dotted
     by_number = body["issuer"].dump() + body["serial_number"].dump()
     return Certificate(
         der=der,
@@ -151,12 +188,12 @@ def _certificate(der: bytes) -> Certificate:
         valid_from=parsed.not_valid_before,
         valid_to=parsed.not_valid_after,
         oids=frozenset(oids),
-        is_gost=key[0][0].dotted in GOST_2012_KEYS,
+        is_gost=key_algorithm in GOST_2012_KEYS,
         may_sign=usage is None or bool({"digital_signature", "non_repudiation"} & usage.native),
     )
 
 
-def _small(file: Path) -> bytes:
+def _read_limited(file: Path) -> bytes:
     if file.stat().st_size > MAX_CERTIFICATE_BYTES:
         raise ValueError(file)
     return file.read_bytes()
@@ -164,7 +201,7 @@ def _small(file: Path) -> bytes:
 
 @contextmanager
 def _parsing(failure: str) -> Generator[None]:
-    """The parser is lazy, so damage shows wherever a part is first touched."""
+    """Turns the parser's errors into one fault. It is lazy, so any access may raise them."""
     try:
         yield
     except (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError):

@@ -1,8 +1,8 @@
-"""Five separate answers about a signature."""
+"""Verifying a signature: is it intact, trusted, in date, not revoked, and of the right OID?"""
 
 import re
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cache
@@ -20,18 +20,10 @@ from .structures import (
     read_signature,
 )
 
-ANSWERS = {
-    "intact": "intact",
-    "trusted": "trusted",
-    "in_date": "in date",
-    "not_revoked": "not revoked",
-    "right_oid": "right OID",
-}
-
 
 @dataclass(frozen=True)
 class Verdict:
-    """An answer is None where the question was not asked or could not be."""
+    """What was found of one signature. An answer is None if it was not or could not be checked."""
 
     problems: tuple[str, ...]
     signed: bool = True
@@ -47,9 +39,20 @@ class Verdict:
     def valid(self) -> bool:
         return not self.problems
 
+    @property
+    def answers(self) -> dict[str, bool | None]:
+        """The five answers, by the words in which they are printed."""
+        return {
+            "intact": self.intact,
+            "trusted": self.trusted,
+            "in date": self.in_date,
+            "not revoked": self.not_revoked,
+            "right OID": self.right_oid,
+        }
+
 
 def is_intact(signature: Signature, content: bytes | None) -> bool:
-    """With no content given, the signature must carry its own."""
+    """Whether the signature fits `content`. If that is None, it must carry its own content."""
     if signature.content is None:
         return content is not None and libcrypto.is_intact(signature.der, content)
     return content in (None, signature.content) and libcrypto.is_intact(signature.der, None)
@@ -57,7 +60,7 @@ def is_intact(signature: Signature, content: bytes | None) -> bool:
 
 class Verifier:
     def __init__(self, authority: Path | None, revocations: Path | None = None) -> None:
-        """With no authority, trust is not asked about."""
+        """Takes files of trusted certificates and of CRLs. What is None is not checked."""
         libcrypto.library()
         self._roots = read_certificates(authority) if authority else []
         self._lists = read_revocation_lists(revocations) if revocations else {}
@@ -65,57 +68,78 @@ class Verifier:
     def verify(
         self, content: bytes | None, signed: bytes | None, oid: str | None, moment: datetime
     ) -> Verdict:
+        """The verdict, as of `moment`, on the signature `signed` of a document.
+
+        `oid` is the one that the catalogue requires of the signer's certificate, if any.
+        """
         if signed is None:
-            return Verdict(("it is not signed",), signed=False)
+            return Verdict(problems=("it is not signed",), signed=False)
         try:
             signature = read_signature(signed)
             intact = is_intact(signature, content)
         except DocumentFault as fault:
-            return Verdict((str(fault),), intact=False)
+            return Verdict(problems=(str(fault),), intact=False)
         signers = signature.signers
-        faults = {
-            "intact": [] if intact else ["it has changed since signing, or its signature has"],
-            "in_date": [each.out_of_date(moment) for each in signers],
-        }
-        if oid:
-            faults["right_oid"] = [each.lacks(oid) for each in signers]
-        if self._roots:
-            faults["trusted"] = [self._distrust(each, signature) for each in signers]
-        if self._roots and not any(faults["trusted"]):
-            faults["in_date"] = [
-                each.out_of_date(moment) or self._outdated_chain(each, signature, moment)
-                for each in signers
-            ]
-            if self._lists:
-                faults["not_revoked"] = [self._revocation(s, signature, moment) for s in signers]
-        problems = [fault for name in ANSWERS for fault in faults.get(name, ()) if fault]
-        problems += filter(None, (each.not_gost() for each in signers))
+
+        trust_faults = _faults(self._trust_fault(each, signature) for each in signers)
+        is_trusted = bool(self._roots) and not trust_faults
+        date_faults = _faults(
+            self._date_fault(each, signature, moment, with_chain=is_trusted) for each in signers
+        )
+        checks_revocation = is_trusted and bool(self._lists)
+        revocation_faults: list[str] = []
+        if checks_revocation:
+            revocation_faults = _faults(
+                self._revocation_fault(each, signature, moment) for each in signers
+            )
+        oid_faults = _faults(each.lacks(oid) for each in signers) if oid else []
+
+        problems = [] if intact else ["it has changed since signing, or its signature has"]
+        problems += trust_faults + date_faults + revocation_faults + oid_faults
+        problems += _faults(each.not_gost() for each in signers)
         return Verdict(
-            tuple(problems),
+            problems=tuple(problems),
+            intact=intact,
+            trusted=is_trusted if self._roots else None,
+            in_date=not date_faults,
+            not_revoked=not revocation_faults if checks_revocation else None,
+            right_oid=not oid_faults if oid else None,
             signer=", ".join(each.subject for each in signers),
             signed_at=signature.signed_at,
-            **{name: not any(found) for name, found in faults.items()},
         )
 
-    def _distrust(self, signer: Certificate, signature: Signature) -> str:
-        cause = self._chain_fault(signer, signature, "-no_check_time")
-        cause = cause or ("" if signer.may_sign else "its key is not meant for signing")
-        return cause and f"the certificate of {signer.subject} is not trusted: {cause}"
+    # Each of the methods below returns the words of a fault, or an empty string if there is none.
 
-    def _outdated_chain(self, signer: Certificate, signature: Signature, moment: datetime) -> str:
-        if not any(each.out_of_date(moment) for each in (*self._roots, *signature.others)):
+    def _trust_fault(self, signer: Certificate, signature: Signature) -> str:
+        if not self._roots:
             return ""
-        cause = self._chain_fault(signer, signature, "-attime", str(int(moment.timestamp())))
-        return cause and f"an authority above {signer.subject} is not in date: {cause}"
+        cause = self._chain_fault(signer, signature, "-no_check_time")
+        if not cause and not signer.may_sign:
+            cause = "its key is not meant for signing"
+        return f"the certificate of {signer.subject} is not trusted: {cause}" if cause else ""
 
-    def _revocation(self, signer: Certificate, signature: Signature, moment: datetime) -> str:
+    def _date_fault(
+        self, signer: Certificate, signature: Signature, moment: datetime, with_chain: bool
+    ) -> str:
+        if own_fault := signer.out_of_date(moment):
+            return own_fault
+        authorities = (*self._roots, *signature.others)
+        if not with_chain or not any(each.out_of_date(moment) for each in authorities):
+            return ""
+        # Only OpenSSL can tell whether the authority that is out of date is in this chain.
+        cause = self._chain_fault(signer, signature, "-attime", str(int(moment.timestamp())))
+        return f"an authority above {signer.subject} is not in date: {cause}" if cause else ""
+
+    def _revocation_fault(self, signer: Certificate, signature: Signature, moment: datetime) -> str:
         options = ("-no_check_time", "-crl_check", "-CRLfile", "lists")
         cause = self._chain_fault(signer, signature, *options)
         if "revoked" in cause:
             return f"the certificate of {signer.subject} is revoked"
-        if any(due and due < moment for due in self._lists.values()):
-            cause = cause or "the list is out of date"
-        return cause and f"the CRL does not clear the certificate of {signer.subject}: {cause}"
+        if not cause and any(due and due < moment for due in self._lists.values()):
+            cause = "the list is out of date"
+        if not cause:
+            return ""
+        return f"the CRL does not clear the certificate of {signer.subject}: {cause}"
 
     def _chain_fault(self, signer: Certificate, signature: Signature, *options: str) -> str:
         files = {
@@ -127,16 +151,24 @@ class Verifier:
         return _openssl_verify(tuple(files.items()), options)
 
 
+def _faults(results: Iterable[str]) -> list[str]:
+    return [result for result in results if result]
+
+
 def _bundle(certificates: Sequence[Certificate]) -> bytes:
     return b"".join(pem(each.der) for each in certificates)
 
 
 @cache
 def _openssl_verify(files: tuple[tuple[str, bytes], ...], options: tuple[str, ...]) -> str:
+    """Why `openssl verify` rejects the signer's chain, or an empty string if it accepts it."""
     with tempfile.TemporaryDirectory() as folder:
         for name, content in files:
             Path(folder, name).write_bytes(content)
         # Any purpose, because the market's OID may be a certificate's only one.
         common = ("-trusted", "roots", "-untrusted", "others", "-partial_chain", "-purpose", "any")
-        done, said = openssl("verify", *common, *options, "signer", folder=Path(folder))
-    return "" if done else next(iter(re.findall(r"depth lookup: (.+)", said)), "it cannot be read")
+        result = openssl("verify", *common, *options, "signer", folder=Path(folder))
+    if result.succeeded:
+        return ""
+    cause = re.search(r"depth lookup: (.+)", result.output)
+    return cause[1] if cause else "it cannot be read"

@@ -12,12 +12,14 @@ from ..errors import DocumentFault
 
 ENVELOPE_SUFFIX = ".p7m"
 _POLICY = policy.SMTP.clone(cte_type="7bit")
-_MEDIA = {ENVELOPE_SUFFIX: "pkcs7-mime", ".sig": "pkcs7-signature"}
+_MEDIA_SUBTYPES = {ENVELOPE_SUFFIX: "pkcs7-mime", ".sig": "pkcs7-signature"}
 _ADDRESS = re.compile(r"[A-Za-z0-9!#$%&'*+/=?^_`{|}~.-]+@[A-Za-z0-9_-]+(?:\.[A-Za-z0-9_-]+)*")
 _MESSAGE_ID = re.compile(r"<[!-;=?-~]+>")
 
 
 class Letter(NamedTuple):
+    """The headers and text of a message to send."""
+
     sender: str
     recipient: str
     message_id: str
@@ -29,15 +31,18 @@ class Letter(NamedTuple):
 
 
 class Incoming(NamedTuple):
+    """A message that was received."""
+
     subject: str
     message_id: str
     recipient: str
     receipt_to: str
+    """Where to send a receipt. Empty if none is asked for."""
     attachments: dict[str, bytes]
 
 
 def checked_address(address: str) -> str:
-    """One bare address, with a Cyrillic domain in its ASCII form."""
+    """The address with its domain in ASCII. Refuses all but one bare e-mail address."""
     mailbox, _, domain = address.rpartition("@")
     try:
         plain = f"{mailbox}@{domain.encode('idna').decode()}"
@@ -49,24 +54,30 @@ def checked_address(address: str) -> str:
 
 
 def compose(letter: Letter, attachments: Mapping[str, bytes], moment: datetime) -> bytes:
-    message = _headed(letter, moment)
+    """The message with its attachments, as the bytes of an .eml file."""
+    message = _with_headers(letter, moment)
     message.set_content(letter.text)
     for name, content in attachments.items():
-        subtype = _MEDIA.get(name[name.rfind(".") :], "octet-stream")
-        message.add_attachment(content, "application", subtype, filename=_inert(name))
+        subtype = _MEDIA_SUBTYPES.get(name[name.rfind(".") :], "octet-stream")
+        message.add_attachment(content, "application", subtype, filename=_header_safe(name))
     return message.as_bytes()
 
 
 def receipt_for(incoming: Incoming, moment: datetime) -> bytes:
-    """A disposition notification, RFC 8098."""
-    own = checked_address(incoming.recipient)
-    message_id = f"<receipt.{incoming.message_id[1:]}"
-    subject = f"Received: {incoming.subject}"
-    message = _headed(Letter(own, incoming.receipt_to, message_id, subject, ""), moment)
+    """The receipt for a message, as an .eml file: a disposition notification of RFC 8098."""
+    own_address = checked_address(incoming.recipient)
+    letter = Letter(
+        sender=own_address,
+        recipient=incoming.receipt_to,
+        message_id=f"<receipt.{incoming.message_id.removeprefix('<')}",
+        subject=f"Received: {incoming.subject}",
+        text="Документ получен, электронная подпись верна.",
+    )
+    message = _with_headers(letter, moment)
     message["In-Reply-To"] = incoming.message_id
-    message.set_content("Документ получен, электронная подпись верна.")
+    message.set_content(letter.text)
     fields = EmailMessage(_POLICY)
-    fields["Final-Recipient"] = f"rfc822; {own}"
+    fields["Final-Recipient"] = f"rfc822; {own_address}"
     fields["Original-Message-ID"] = incoming.message_id
     fields["Disposition"] = "manual-action/MDN-sent-manually; processed"
     message.add_attachment(fields, subtype="disposition-notification", disposition="inline")
@@ -76,34 +87,54 @@ def receipt_for(incoming: Incoming, moment: datetime) -> bytes:
 
 
 def read_message(content: bytes) -> Incoming:
+    """The headers and attachments of an .eml file. A header that is absent is empty."""
     message = _parsed(content)
+    return Incoming(
+        attachments=_attachments(message),
+        recipient=_first_match(_ADDRESS, message, "To"),
+        receipt_to=_first_match(_ADDRESS, message, "Disposition-Notification-To"),
+        message_id=_first_match(_MESSAGE_ID, message, "Message-ID"),
+        subject=str(message.get("Subject", "")),
+    )
+
+
+def answered_ids(content: bytes) -> list[str]:
+    """The Message-IDs that a receipt or a reply confirms. A report of failure confirms none."""
+    parts = list(_parsed(content).walk())
+    if any(_reports_failure(part) for part in parts):
+        return []
+    names = ("Original-Message-ID", "In-Reply-To")
+    headers = [str(part.get(name, "")) for name in names for part in parts]
+    return _MESSAGE_ID.findall(" ".join(headers))
+
+
+def _reports_failure(part: Message) -> bool:
+    if part.get_content_type() == "message/delivery-status":
+        return True
+    disposition = str(part.get("Disposition", ""))
+    return bool(re.search("error|fail|deleted|denied", disposition, re.IGNORECASE))
+
+
+def _attachments(message: Message) -> dict[str, bytes]:
     attachments: dict[str, bytes] = {}
     for part in message.walk():
         name, payload = part.get_filename(), part.get_payload(decode=True)
         if name and isinstance(payload, bytes):
-            # The sender chose the name, so only its last part is used.
-            name = re.sub(r'[\0-\x1f:*?"<>|]', "_", re.split(r"[/\\]", name)[-1]).lstrip(".")
+            name = _safe_file_name(name)
             if attachments.setdefault(name or "attachment", payload) != payload:
                 raise DocumentFault(f"it has two attachments called {name}")
-    to, receipt_to = (
-        next(iter(_ADDRESS.findall(str(message.get(name, "")))), "")
-        for name in ("To", "Disposition-Notification-To")
-    )
-    ids = _MESSAGE_ID.findall(str(message.get("Message-ID", "")))
-    return Incoming(str(message.get("Subject", "")), "".join(ids[:1]), to, receipt_to, attachments)
+    return attachments
 
 
-def answered_ids(content: bytes) -> list[str]:
-    """The Message-IDs that a receipt or a reply answers. A bounce answers none."""
-    parts = list(_parsed(content).walk())
-    failed = any(
-        part.get_content_type() == "message/delivery-status"
-        or re.search("error|fail|deleted|denied", str(part.get("Disposition", "")), re.IGNORECASE)
-        for part in parts
-    )
-    names = ("Original-Message-ID", "In-Reply-To")
-    headers = [str(part.get(name, "")) for name in names for part in parts]
-    return [] if failed else _MESSAGE_ID.findall(" ".join(headers))
+def _safe_file_name(name: str) -> str:
+    """The last part of a name that the sender chose, less the signs that Windows forbids."""
+    last_part = re.split(r"[/\\]", name)[-1]
+    return re.sub(r'[\0-\x1f:*?"<>|]', "_", last_part).lstrip(".")
+
+
+def _first_match(pattern: re.Pattern[str], message: Message, header: str) -> str:
+    found = pattern.search(str(message.get(header, "")))
+    return found[0] if found else ""
 
 
 def _parsed(content: bytes) -> Message:
@@ -116,11 +147,11 @@ def _parsed(content: bytes) -> Message:
     return message
 
 
-def _headed(letter: Letter, moment: datetime) -> EmailMessage:
+def _with_headers(letter: Letter, moment: datetime) -> EmailMessage:
     message = EmailMessage(_POLICY)
     message["From"] = checked_address(letter.sender)
     message["To"] = checked_address(letter.recipient)
-    message["Subject"] = _inert(letter.subject)
+    message["Subject"] = _header_safe(letter.subject)
     message["Date"] = format_datetime(moment)
     message["Message-ID"] = letter.message_id
     if letter.corrects:
@@ -130,6 +161,7 @@ def _headed(letter: Letter, moment: datetime) -> EmailMessage:
     return message
 
 
-def _inert(text: str) -> str:
-    """No line break, and no encoded word, which the library would decode into one."""
-    return "".join(c if c.isprintable() else " " for c in text).replace("=?", "= ?")
+def _header_safe(text: str) -> str:
+    """The text with no line break and no `=?`, which the library could decode into one."""
+    one_line = "".join(char if char.isprintable() else " " for char in text)
+    return one_line.replace("=?", "= ?")

@@ -14,26 +14,29 @@ from ..errors import DocumentFault
 USER_VARIABLE, PASSWORD_VARIABLE = "OREM_SMTP_USER", "OREM_SMTP_PASSWORD"
 TIMEOUT_SECONDS = 120
 _IMPLICIT_TLS_PORT = 465
+_FIRST_PERMANENT_STATUS = 500
 
 
 class DeferredError(Exception):
-    """The message may go through later."""
+    """The message was not sent, but a later attempt may succeed."""
 
 
 class UnreachableError(DeferredError):
-    """No message can go through now."""
+    """The server takes no connection now, so other messages need not be tried either."""
 
 
 class Mailer:
-    """Keeps one connection, and opens another when it drops."""
+    """Sends messages over one SMTP connection, and opens another if it drops."""
 
     def __init__(self, server: str, authority: Path | None = None) -> None:
         parts = re.fullmatch(r"\[?([\w.:-]+?)\]?:([0-9]{1,5})", server)
         if not parts or not 0 < int(parts[2]) < 2**16:
             raise OremError(f"{server!r} is not HOST:PORT, such as mail.company.example:587")
         self.server, self._host, self._port = server, parts[1], int(parts[2])
-        self._login = os.environ.get(USER_VARIABLE, ""), os.environ.get(PASSWORD_VARIABLE, "")
-        if any(self._login) and not (all(self._login) and "".join(self._login).isascii()):
+        self._user = os.environ.get(USER_VARIABLE, "")
+        self._password = os.environ.get(PASSWORD_VARIABLE, "")
+        is_half_set = bool(self._user) != bool(self._password)
+        if is_half_set or not (self._user + self._password).isascii():
             raise OremError(f"set both {USER_VARIABLE} and {PASSWORD_VARIABLE}, in ASCII")
         try:
             self._tls = ssl.create_default_context(cafile=authority)
@@ -42,7 +45,8 @@ class Mailer:
         self._connection: smtplib.SMTP | None = None
 
     def send(self, sender: str, recipient: str, message: bytes) -> None:
-        connection = self._connection = self._connection or self._connect()
+        """Sends one message. Raises DocumentFault if refused for good, DeferredError if for now."""
+        connection = self._connection or self._connect()
         try:
             connection.sendmail(sender, [recipient], message)
             return
@@ -55,7 +59,9 @@ class Mailer:
             raise DeferredError(f"the connection dropped: {error}") from None
         if connection.sock is None:
             self.close()
-        raise (DocumentFault if status >= 500 else DeferredError)(_reply(status, words))
+        if status >= _FIRST_PERMANENT_STATUS:
+            raise DocumentFault(_reply(status, words))
+        raise DeferredError(_reply(status, words))
 
     def close(self) -> None:
         if self._connection:
@@ -65,6 +71,7 @@ class Mailer:
         self._connection = None
 
     def _connect(self) -> smtplib.SMTP:
+        """A new connection. Raises UnreachableError if waiting may help, and OremError if not."""
         try:
             return self._open()
         except ssl.SSLCertVerificationError as error:
@@ -73,7 +80,7 @@ class Mailer:
             cause = str(error)
         except smtplib.SMTPResponseException as error:
             cause = _reply(error.smtp_code, error.smtp_error)
-            if error.smtp_code < 500:
+            if error.smtp_code < _FIRST_PERMANENT_STATUS:
                 self.close()
                 raise UnreachableError(cause) from None
         except OSError as error:
@@ -83,6 +90,7 @@ class Mailer:
         raise OremError(f"{self.server} cannot be used: {cause}")
 
     def _open(self) -> smtplib.SMTP:
+        """Connects and logs in. Only a server on this machine with no login may lack TLS."""
         host, port = self._host, self._port
         if port == _IMPLICIT_TLS_PORT:
             connection = smtplib.SMTP_SSL(host, port, timeout=TIMEOUT_SECONDS, context=self._tls)
@@ -92,10 +100,10 @@ class Mailer:
         connection.ehlo_or_helo_if_needed()
         if connection.has_extn("starttls"):
             connection.starttls(context=self._tls)
-        elif port != _IMPLICIT_TLS_PORT and (any(self._login) or not is_this_machine(host)):
+        elif port != _IMPLICIT_TLS_PORT and (self._user or not is_this_machine(host)):
             raise smtplib.SMTPNotSupportedError("it offers no STARTTLS")
-        if any(self._login):
-            connection.login(*self._login)
+        if self._user:
+            connection.login(self._user, self._password)
         return connection
 
 
