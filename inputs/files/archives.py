@@ -21,15 +21,15 @@ from .workbooks import PASSWORD
 
 ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, OSError, ValueError)
 _GZIP_MARK = b"\x1f\x8b"
-_UTF8_NAME = 0x800
+_UTF8_NAME_FLAG = 0x800  # The flag of a zip member whose name is in UTF-8.
 
 
 class EmptyArchiveError(UnreadableError):
-    """A sound archive with nothing in it, so nothing is lost by passing it over."""
+    """An undamaged archive with no files. A caller may skip it, since nothing is lost."""
 
 
 class Member(NamedTuple):
-    """A file, whose path goes on through the archives that hold it."""
+    """A file's content, or why it cannot be read. Its path is like "a.zip/b.zip/c.csv"."""
 
     path: str
     content: bytes | UnreadableError
@@ -54,6 +54,7 @@ def is_litter(path: str) -> bool:
 
 
 def read_member(package: zipfile.ZipFile, name: str | zipfile.ZipInfo) -> bytes:
+    """The bytes of a file in a zip. Raises UnreadableError if it is damaged or encrypted."""
     try:
         return package.read(name)
     except RuntimeError as error:
@@ -69,7 +70,7 @@ class _PastLimitError(Exception):
 
 
 class _Unpacking:
-    """One outermost file. Its inner archives share its limits, or nesting would multiply them."""
+    """Unpacks one file, counting all its inner archives against one set of limits."""
 
     def __init__(self, packed_size: int, is_archive: Callable[[str, bytes], bool]) -> None:
         self._is_archive = is_archive
@@ -83,9 +84,9 @@ class _Unpacking:
             return
         try:
             if content.startswith(_GZIP_MARK):
-                inner = self._of_gzip(path, content)
+                inner = self._gzip_members(path, content)
             elif content.startswith(b"PK") and self._is_archive(path, content):
-                inner = self._of_zip(path, content)
+                inner = self._zip_members(path, content)
             else:
                 yield file
                 return
@@ -96,7 +97,7 @@ class _Unpacking:
         except UnreadableError as error:
             yield Member(path, error)
 
-    def _of_zip(self, path: str, content: bytes) -> Iterator[Member]:
+    def _zip_members(self, path: str, content: bytes) -> Iterator[Member]:
         try:
             archive = zipfile.ZipFile(io.BytesIO(content))
         except ZIP_ERRORS as error:
@@ -105,7 +106,9 @@ class _Unpacking:
             check_archive(archive)
             listed = archive.infolist()
             self._count(size=sum(entry.file_size for entry in listed), files=len(listed))
-            entries = [e for e in listed if not e.is_dir() and not is_litter(e.filename)]
+            entries = [
+                entry for entry in listed if not (entry.is_dir() or is_litter(entry.filename))
+            ]
             if not entries:
                 raise EmptyArchiveError("is an archive with no files")
             for entry in entries:
@@ -115,7 +118,7 @@ class _Unpacking:
                 except UnreadableError as error:
                     yield Member(inner_path, error)
 
-    def _of_gzip(self, path: str, content: bytes) -> Iterator[Member]:
+    def _gzip_members(self, path: str, content: bytes) -> Iterator[Member]:
         room = min(MAX_FILE_BYTES, self._most_bytes - self._bytes)
         try:
             with gzip.GzipFile(fileobj=io.BytesIO(content)) as stream:
@@ -128,6 +131,7 @@ class _Unpacking:
         yield Member(f"{path}/{PurePath(path).stem}", unpacked)
 
     def _count(self, size: int, files: int) -> None:
+        """Adds to what has been unpacked, and stops all unpacking past a limit."""
         self._bytes += size
         self._files += files
         if self._bytes > self._most_bytes:
@@ -137,7 +141,7 @@ class _Unpacking:
 
 
 def _name_of(entry: zipfile.ZipInfo) -> str:
-    if entry.flag_bits & _UTF8_NAME:
+    if entry.flag_bits & _UTF8_NAME_FLAG:
         return entry.filename
     # Russian Windows names members in its OEM code page.
     return entry.filename.encode("cp437", errors="replace").decode("cp866")

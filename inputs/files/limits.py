@@ -1,4 +1,4 @@
-"""Sizes past which a file is refused unread. Each is well above ten whole markets."""
+"""Sizes past which a file is refused. Each is well above ten times the whole market's data."""
 
 import zipfile
 from pathlib import Path
@@ -20,6 +20,7 @@ class UnreadableError(Exception):
 
 
 def read_limited(path: Path) -> bytes:
+    """A file's bytes. Raises UnreadableError if it is too large or cannot be read."""
     try:
         if not path.is_file():
             raise UnreadableError("is not an ordinary file")
@@ -47,13 +48,17 @@ def check_cells(count: int) -> None:
 
 
 def check_archive(archive: zipfile.ZipFile) -> None:
-    """Judge by the declared sizes, which `zipfile` never reads past."""
+    """Refuses a zip that would unpack past the limits.
+
+    The declared sizes can be trusted, since `zipfile` never reads past them.
+    """
     members = archive.infolist()
     if len(members) > MAX_ARCHIVE_MEMBERS:
         raise UnreadableError(f"holds more files than the limit of {MAX_ARCHIVE_MEMBERS:,}")
     unpacked = sum(member.file_size for member in members)
     packed = sum(member.compress_size for member in members)
-    if unpacked > most_unpacked(packed) or any(m.file_size > MAX_FILE_BYTES for m in members):
+    has_huge_file = any(member.file_size > MAX_FILE_BYTES for member in members)
+    if unpacked > most_unpacked(packed) or has_huge_file:
         raise UnreadableError(too_much_unpacked(unpacked))
 
 
@@ -63,7 +68,7 @@ def most_unpacked(packed: int) -> int:
 
 
 def too_much_unpacked(size: int, at_least: bool = False) -> str:
-    """The refusal of an archive that unpacks to `size` bytes."""
+    """The message that refuses an archive which unpacks to `size` bytes."""
     return (
         f"unpacks to {size // MEGABYTE} MB{' or more' if at_least else ''}, over the limit:"
         f" {MAX_UNPACKED_BYTES // MEGABYTE} MB in all, {MAX_FILE_BYTES // MEGABYTE} MB a"

@@ -1,4 +1,4 @@
-"""A rectangle of cells as a file holds them, before any is understood."""
+"""A sheet of cells as a file holds them, before they are read as numbers, dates or codes."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from ...calc.errors import Place
 
 @dataclass(frozen=True)
 class BrokenCell:
-    """A cell that shows no value of its own."""
+    """A cell with no usable value: an Excel error, or a formula that was never calculated."""
 
     cause: str
 
@@ -32,7 +32,7 @@ class Sheet:
     place: Place
     rows: Sequence[Sequence[Raw]]
     delimiter: str = ""
-    """Set for a text file."""
+    """What separates the cells of a text file. Empty for a workbook."""
     merges: Sequence[Merge] = ()
 
     @property

@@ -17,6 +17,8 @@ ZIP_MARK = b"PK\x03\x04"
 PASSWORD = "is protected by a password; save a copy without one"
 
 _NO_STORED_VALUE = BrokenCell("a formula with no stored value; open the file in Excel and save it")
+# Reading values in its streaming mode, openpyxl tells neither of formulas nor of merged ranges.
+# So those two are looked for in the sheet's XML.
 _CELL_WITH_FORMULA = re.compile(
     rb"<(?:\w+:)?c (?P<attributes>[^>]*)>\s*<(?:\w+:)?f\b(?:[^>]*/>|[^<]*</(?:\w+:)?f>)\s*"
     rb"(?P<value><(?:\w+:)?(?:v|is)>(?P<filled>(?!</))?)?"
@@ -29,15 +31,18 @@ def is_workbook(data: bytes) -> bool:
 
 
 def is_encrypted_package(data: bytes) -> bool:
-    """A password turns an .xlsx or .docx into an OLE file with this stream."""
+    """Whether it is an .xlsx or .docx with a password, which Office wraps in an OLE file."""
     return data.startswith(OLE_MARK) and "EncryptedPackage".encode("utf-16-le") in data
 
 
 def read_workbook(data: bytes, file: str) -> list[Sheet]:
+    """The sheets of an .xls or .xlsx file. `file` names it in their places."""
     if is_encrypted_package(data):
         raise UnreadableError(PASSWORD)
     try:
-        return list((_xls_sheets if data.startswith(OLE_MARK) else _xlsx_sheets)(data, file))
+        if data.startswith(OLE_MARK):
+            return list(_xls_sheets(data, file))
+        return list(_xlsx_sheets(data, file))
     except UnreadableError:
         raise
     except Exception as error:  # A damaged file makes the readers raise almost anything.
@@ -65,9 +70,10 @@ def _xls_sheets(data: bytes, file: str) -> Iterator[Sheet]:
     for sheet in book.sheets():
         rows = [list(map(raw, sheet.row_types(i), sheet.row_values(i))) for i in range(sheet.nrows)]
         merges = [
-            Merge(top, end - 1, left, right - 1) for top, end, left, right in sheet.merged_cells
+            Merge(top=top, bottom=below - 1, left=left, right=beyond - 1)
+            for top, below, left, beyond in sheet.merged_cells
         ]
-        yield Sheet(Place(file, sheet.name), rows, merges=merges)
+        yield Sheet(place=Place(file, sheet.name), rows=rows, merges=merges)
 
 
 def _xlsx_sheets(data: bytes, file: str) -> Iterator[Sheet]:
@@ -85,16 +91,17 @@ def _xlsx_sheets(data: bytes, file: str) -> Iterator[Sheet]:
             sheet.reset_dimensions()  # Other programs declare them wrongly.
             rows = list(_xlsx_rows(sheet.iter_rows()))
             xml = package.read(sheet._worksheet_path)
-            _mark_bare_formulas(rows, xml)
+            _mark_uncalculated_formulas(rows, xml)
             ranges: list[Any] = [range_boundaries(ref.decode()) for ref in _MERGE.findall(xml)]
             merges = [
-                Merge(top - 1, end - 1, left - 1, right - 1) for left, top, right, end in ranges
+                Merge(top=top - 1, bottom=bottom - 1, left=left - 1, right=right - 1)
+                for left, top, right, bottom in ranges
             ]
-            yield Sheet(Place(file, sheet.title), rows, merges=merges)
+            yield Sheet(place=Place(file, sheet.title), rows=rows, merges=merges)
 
 
 def refuse_entities(package: zipfile.ZipFile) -> None:
-    """Office never writes a DOCTYPE, and only a DOCTYPE can declare an entity."""
+    """Refuses an Office file with a DOCTYPE, which could declare entities. Office writes none."""
     for name in package.namelist():
         if name.endswith((".xml", ".rels")):
             with package.open(name) as part:
@@ -110,25 +117,27 @@ def _xlsx_rows(rows: Iterable[Any]) -> Iterator[list[Raw]]:
         cells += len(row)
         check_rows(count)
         check_cells(cells)
-        yield [
-            _error_cell(cell.value)
-            if cell.data_type == "e"
-            else unescape(cell.value)
-            if cell.data_type == "s" and cell.value and "_x00" in cell.value
-            else _raw(cell.value)
-            for cell in row
-        ]
+        values: list[Raw] = []
+        for cell in row:
+            if cell.data_type == "e":
+                values.append(_error_cell(cell.value))
+            elif cell.data_type == "s" and cell.value and "_x00" in cell.value:
+                values.append(unescape(cell.value))  # Excel writes control characters as _x000D_.
+            else:
+                values.append(_raw(cell.value))
+        yield values
 
 
-def _mark_bare_formulas(rows: list[list[Raw]], xml: bytes) -> None:
+def _mark_uncalculated_formulas(rows: list[list[Raw]], xml: bytes) -> None:
+    """Puts a BrokenCell where a formula has no stored value, lest it pass for an empty cell."""
     from openpyxl.utils.cell import coordinate_to_tuple
 
     if b"<f" not in xml and b":f" not in xml:
         return
     for cell in _CELL_WITH_FORMULA.finditer(xml):
-        empty_text = cell["value"] and b't="str"' in cell["attributes"]
+        is_empty_text = cell["value"] and b't="str"' in cell["attributes"]
         address = re.search(rb'\br="([A-Z]+\d+)"', cell["attributes"])
-        if address and cell["filled"] is None and not empty_text:
+        if address and cell["filled"] is None and not is_empty_text:
             row, column = coordinate_to_tuple(address[1].decode())
             rows[row - 1][column - 1] = _NO_STORED_VALUE
 
@@ -138,6 +147,7 @@ def _error_cell(text: str) -> BrokenCell:
 
 
 def _raw(value: str | float | date | time | timedelta | None) -> Raw:
+    """A library's cell value as ours: midnight as a date, a time as text, None as empty text."""
     if isinstance(value, datetime) and value.time() == time():
         return value.date()
     if isinstance(value, time | timedelta):

@@ -1,13 +1,12 @@
 """Parsing users' XML, with no entities, no DTD and no network."""
 
-from typing import Any
-
 from lxml import etree
 
 from .limits import MAX_XML_DEPTH, UnreadableError, check_rows
 
 
-def parse_xml(data: bytes) -> Any:
+def parse_xml(data: bytes) -> etree.Element:
+    """The root element. Raises UnreadableError for malformed XML, a DOCTYPE or too many rows."""
     parser = etree.XMLParser(resolve_entities=False, load_dtd=False, no_network=True)
     try:
         root = etree.fromstring(data, parser)

@@ -18,6 +18,7 @@ from .numbers import CELL_DIGITS, Notation, at_places, read_number, without_nois
 T = TypeVar("T")
 
 CODE_LENGTH = 8
+_NOISE_BELOW_ZERO = Decimal("-1e-9")  # What a spreadsheet's arithmetic may leave of a zero.
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\xad"))
 _CONTROL = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffd-\uffff]")
 _CYRILLIC = re.compile("[А-яЁё]")
@@ -29,12 +30,13 @@ _RESERVED_CODE = re.compile(
 
 
 def folded(text: str) -> str:
-    """Text without the differences that do not matter in a caption or a keyword."""
+    """Text for comparing captions and keywords: lower case, е for ё, single spaces for _ and -."""
     text = unicodedata.normalize("NFC", text).translate(_INVISIBLE)
     return " ".join(re.sub(r"[_\-]", " ", text.casefold().replace("ё", "е")).split())
 
 
 def text(raw: Raw) -> str:
+    """A cell as one line of text, trimmed. Refuses what Excel has turned into something else."""
     if isinstance(raw, bool | date):
         raise ValueError(
             f"Excel made {raw} of this text; format the cell as text and type it again"
@@ -56,7 +58,7 @@ def text(raw: Raw) -> str:
 
 
 def identifier(raw: Raw) -> str:
-    """Text in which every digit counts."""
+    """Text such as a code or an account number. Refuses one that Excel shortened to 1,2E+15."""
     value = text(raw)
     if _SCIENTIFIC.fullmatch(value):
         raise ValueError(f"Excel shortened this to {value} and lost its digits; type it as text")
@@ -78,7 +80,9 @@ def participant_code(raw: Raw) -> str:
 def point_code(raw: Raw) -> str:
     """A point's Latin code, or the Russian name of one of ФСК's regions."""
     code = identifier(raw)
-    if re.search("[A-Za-z]|^[АВЕКМНОРСТХ0-9]+$", code):  # Or nothing but look-alikes.
+    has_latin = re.search("[A-Za-z]", code)
+    looks_latin = re.fullmatch("[АВЕКМНОРСТХ0-9]+", code)  # These letters are Cyrillic.
+    if has_latin or looks_latin:
         _refuse_cyrillic(code)
     return " ".join(code.split())
 
@@ -106,6 +110,7 @@ def email(raw: Raw) -> str:
 
 
 def inn(raw: Raw) -> str:
+    """A taxpayer's number (ИНН), with a right check digit."""
     digits = identifier(raw).replace(" ", "")
     if len(digits) in (9, 11):  # Excel drops the zero of regions 01 to 09.
         digits = "0" + digits
@@ -115,14 +120,17 @@ def inn(raw: Raw) -> str:
 
 
 def kpp(raw: Raw) -> str:
+    """A tax registration code (КПП)."""
     code = identifier(raw).replace(" ", "")
-    code = code.zfill(9) if len(code) == 8 and code.isdigit() else code
+    if len(code) == 8 and code.isdigit():  # Excel drops a leading zero.
+        code = "0" + code
     if not re.fullmatch(r"(?!00)[0-9]{4}[0-9A-Z]{2}[0-9]{3}", code):
         raise ValueError(f"{text(raw)!r} is not a КПП, which has 9 characters")
     return code
 
 
 def person(raw: Raw) -> str:
+    """A person's name of two to four words, the surname first."""
     name = " ".join(text(raw).split())
     if not 2 <= len(name.split()) <= 4 or max(map(len, name.split())) > 60:
         raise ValueError(f"{name!r} is not a surname followed by a first name")
@@ -130,6 +138,7 @@ def person(raw: Raw) -> str:
 
 
 def edo_id(raw: Raw) -> str:
+    """A party's identifier in electronic document exchange (ЭДО)."""
     value = identifier(raw)
     if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9.@-]{3,45}", value):
         raise ValueError(f"{value!r} is not an identifier given by an ЭДО operator")
@@ -138,6 +147,8 @@ def edo_id(raw: Raw) -> str:
 
 @dataclass(frozen=True)
 class Digits:
+    """Reads exactly `count` digits, restoring the leading zeros that Excel drops."""
+
     count: int
 
     def __call__(self, raw: Raw) -> str:
@@ -150,18 +161,22 @@ class Digits:
 
 
 class Choice(Generic[T]):
-    """One of a few values, each with its spellings. The first spelling is ours."""
+    """Reads one of a few values.
+
+    Each has its spellings with `|` between them. The first is the one that messages show.
+    """
 
     def __init__(self, spellings: Mapping[T, str]) -> None:
         self.names = [names.split("|")[0] for names in spellings.values()]
         self.labels = {value: _label(names.split("|")) for value, names in spellings.items()}
-        """For a list to choose from."""
+        """What a drop-down list shows for each value."""
         self._values = {
             folded(name): value for value, names in spellings.items() for name in names.split("|")
         }
 
     def __call__(self, raw: Raw) -> T:
         word = str(raw) if isinstance(raw, bool) else text(raw)
+        # 1.0 and 1e+00 mean 1.
         key = re.sub(r"^([0-9]+)([.,]0+)?(e\+?0+)?$", r"\1", folded(word))
         if key not in self._values:
             raise ValueError(f"{word!r} is not one of: {', '.join(self.names)}")
@@ -169,8 +184,10 @@ class Choice(Generic[T]):
 
 
 def _label(names: list[str]) -> str:
-    """A number stays a number, and a word is given in Russian."""
-    return names[0] if names[0].isdigit() else min(names, key=str.isascii)
+    """The spelling to show to users: a number as it is, or else the first Russian one."""
+    if names[0].isdigit():
+        return names[0]
+    return next((name for name in names if not name.isascii()), names[0])
 
 
 yes_no: Callable[[Raw], bool] = Choice(
@@ -180,18 +197,18 @@ yes_no: Callable[[Raw], bool] = Choice(
 
 @dataclass(frozen=True)
 class Number:
-    """A decimal below 10 to the power of `digits`."""
+    """Reads a decimal of `places` decimal places, with at most `digits` before the point."""
 
     places: int
     digits: int
     signed: bool = False
     positive: bool = False
     keep_tail: bool = False
-    """Set where a calculated figure may truly end in …00001."""
+    """Whether digits past the fifteenth are real, and not a spreadsheet's binary noise."""
 
     def __call__(self, raw: Raw, notation: Notation = Notation()) -> Decimal:  # noqa: B008
         value = read_number(raw, notation)
-        if value < 0 and not self.signed and value < Decimal("-1e-9"):
+        if not self.signed and value < _NOISE_BELOW_ZERO:
             raise ValueError(f"{value:f} is negative; give zero or more")
         if abs(value) >= 10**self.digits:
             raise ValueError(f"{value:f} is not below the limit of {10**self.digits:,}")
@@ -203,7 +220,7 @@ class Number:
 
 @dataclass(frozen=True)
 class Share(Number):
-    """A factor, which may be written as a percentage."""
+    """Reads a factor, which may be written as a percentage."""
 
     def __call__(self, raw: Raw, notation: Notation = Notation()) -> Decimal:  # noqa: B008
         if isinstance(raw, str) and raw.rstrip().endswith("%"):

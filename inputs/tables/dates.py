@@ -12,31 +12,41 @@ _ENGLISH = (
 )  # fmt: skip
 _MIDNIGHT = re.compile(r"[ t]0?0:00(?::00(?:\.0+)?)?z?$")
 _YEAR_WORD = re.compile(r" ?(?:г\.?|года?)$")
-_YEAR_FIRST = re.compile(r"(\d{4})([-./]?)(\d\d)\2(\d\d)", re.ASCII)
-_DAY_FIRST = re.compile(r"(\d\d?)([-./])(\d\d?)\2(\d{4}|\d\d)", re.ASCII)
-_NAMED_MONTH = re.compile(r"(?:«?(\d\d?)»?[ .-])?([a-zа-я]{3,})\.?[ .-]*(\d{4}|\d\d)", re.ASCII)
+_YEAR_FIRST = re.compile(r"(?P<year>\d{4})([-./]?)(?P<month>\d\d)\2(?P<day>\d\d)", re.ASCII)
+_DAY_FIRST = re.compile(
+    r"(?P<day>\d\d?)(?P<mark>[-./])(?P<month>\d\d?)(?P=mark)(?P<year>\d{4}|\d\d)", re.ASCII
+)
+_NAMED_MONTH = re.compile(
+    r"(?:«?(?P<day>\d\d?)»?[ .-])?(?P<month>[a-zа-я]{3,})\.?[ .-]*(?P<year>\d{4}|\d\d)", re.ASCII
+)
 _EXCEL_EPOCH = date(1899, 12, 30)
 _EXCEL_DAYS = range(32_874, 73_416)  # 1990 to 2100
 
 
 def read_date(raw: Raw) -> date:
+    """The date in a cell. Refuses one such as 03/04/2018, whose day and month could swap."""
     if isinstance(raw, datetime):
         raise ValueError(f"{raw} has a time of day; give the date alone")
     if isinstance(raw, date):
         return raw
     text = _tidied(raw)
-    if text.isascii() and text.isdigit() and int(text) in _EXCEL_DAYS:
+    is_excel_day_number = text.isascii() and text.isdigit() and int(text) in _EXCEL_DAYS
+    if is_excel_day_number:
         return _EXCEL_EPOCH + timedelta(days=int(text))
     if match := _YEAR_FIRST.fullmatch(text):
-        year, month, day = int(match[1]), int(match[3]), int(match[4])
+        year, month, day = int(match["year"]), int(match["month"]), int(match["day"])
     elif match := _DAY_FIRST.fullmatch(text):
-        day, month, year = int(match[1]), int(match[3]), _year(match[4])
-        if match[2] == "/" and day != month and max(day, month) <= 12:
+        day, month, year = int(match["day"]), int(match["month"]), _full_year(match["year"])
+        if match["mark"] == "/" and day != month and max(day, month) <= 12:
             raise ValueError(f"{raw!r} is ambiguous: day or month first? Write it as 31.12.2018")
-        if match[2] == "/" and month > 12:
+        if match["mark"] == "/" and month > 12:
             day, month = month, day
-    elif (match := _NAMED_MONTH.fullmatch(text)) and match[1] and _month(match[2]):
-        day, month, year = int(match[1]), _month(match[2]), _year(match[3])
+    elif (match := _NAMED_MONTH.fullmatch(text)) and match["day"] and _month_number(match["month"]):
+        day, month, year = (
+            int(match["day"]),
+            _month_number(match["month"]),
+            _full_year(match["year"]),
+        )
     else:
         raise ValueError(f"{raw!r} is not a date; write it as 31.12.2018 or 2018-12-31")
     try:
@@ -49,14 +59,19 @@ def read_date(raw: Raw) -> date:
 
 
 def read_period(raw: Raw) -> Period:
+    """The month in a cell: 2018-07, 07.2018, июль 2018, or the date of its first day."""
     # Excel takes 07.2020 for the number 7.202, and 2018-07 for the month's first day.
     text = f"{raw:.4f}" if isinstance(raw, float) and raw < 13 else _tidied(raw)
     if match := re.fullmatch(r"(\d{4})-(\d\d)", text, re.ASCII):
-        return Period(int(match[1]), int(match[2]))
+        return Period(year=int(match[1]), month=int(match[2]))
     if match := re.fullmatch(r"(\d\d?)[./,](\d{4})", text, re.ASCII):
-        return Period(int(match[2]), int(match[1]))
-    if (match := _NAMED_MONTH.fullmatch(text)) and not match[1] and _month(match[2]):
-        return Period(_year(match[3]), _month(match[2]))
+        return Period(year=int(match[2]), month=int(match[1]))
+    if (
+        (match := _NAMED_MONTH.fullmatch(text))
+        and not match["day"]
+        and _month_number(match["month"])
+    ):
+        return Period(year=_full_year(match["year"]), month=_month_number(match["month"]))
     try:
         day = read_date(raw)
     except ValueError:
@@ -67,16 +82,19 @@ def read_period(raw: Raw) -> Period:
 
 
 def _tidied(raw: Raw) -> str:
+    """A cell as lower-case text, without a trailing time of midnight or "г."."""
     text = f"{raw:.15g}" if isinstance(raw, float) else " ".join(str(raw).lower().split())
     return _YEAR_WORD.sub("", _MIDNIGHT.sub("", text))
 
 
-def _year(digits: str) -> int:
+def _full_year(digits: str) -> int:
     year = int(digits)
-    return year if len(digits) == 4 else year + (1900 if year >= 90 else 2000)
+    if len(digits) == 4:
+        return year
+    return 1900 + year if year >= 90 else 2000 + year
 
 
-def _month(word: str) -> int:
+def _month_number(word: str) -> int:
     """The month that a name or its abbreviation stands for, or 0."""
     for number, names in enumerate(zip(MONTHS, MONTHS_GENITIVE, _ENGLISH, strict=True), start=1):
         if any(name.startswith(word) for name in names):

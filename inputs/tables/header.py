@@ -7,24 +7,29 @@ from ..files.sheet import Sheet, column_letter, is_blank
 from ..report import Report, nearest
 from .table import Column, Table, caption_key
 
+_MAX_HEADER_CELLS = 500
+
 
 class Header(NamedTuple):
     row: int
+    """The index of its row on the sheet, from zero."""
     positions: dict[str, int]
     """The index of each column that is there."""
 
 
 def header_row(sheet: Sheet, table: Table) -> tuple[int, int]:
-    """The row with the most of the table's captions, and how many it has."""
-    counts = [
-        len({column.name for cell in row[:500] if (column := table.column_for(cell))})
-        for row in sheet.rows[:HEADER_DEPTH]
-    ]
-    most = max(counts, default=0)
-    return (counts.index(most) if most else 0), most
+    """The index of the first row with the most of the table's captions, and how many it has."""
+    best_row = most = 0
+    for index, row in enumerate(sheet.rows[:HEADER_DEPTH]):
+        columns = [table.column_for(cell) for cell in row[:_MAX_HEADER_CELLS]]
+        found = len({column.name for column in columns if column})
+        if found > most:
+            best_row, most = index, found
+    return best_row, most
 
 
 def read_header(sheet: Sheet, table: Table, report: Report) -> Header | None:
+    """The table's header, or None. Reports columns that are missing, doubled or unknown."""
     row, found = header_row(sheet, table)
     if not found:
         names = ", ".join(column.name for column in table.columns if column.required)
@@ -34,7 +39,7 @@ def read_header(sheet: Sheet, table: Table, report: Report) -> Header | None:
 
     place = sheet.place._replace(row=row + 1)
     positions: dict[str, int] = {}
-    strangers: list[str] = []
+    unknown_captions: list[str] = []
     for index, cell in enumerate(sheet.rows[row]):
         column = table.column_for(cell)
         if column and column.name in positions:
@@ -43,11 +48,15 @@ def read_header(sheet: Sheet, table: Table, report: Report) -> Header | None:
         elif column:
             positions[column.name] = index
         elif not is_blank([cell]):
-            strangers.append(str(cell).strip())
+            unknown_captions.append(str(cell).strip())
 
-    absent = {key: c for key, c in table.by_spelling.items() if c.name not in positions}
+    absent = {
+        spelling: column
+        for spelling, column in table.by_spelling.items()
+        if column.name not in positions
+    }
     misspelt: set[str] = set()
-    for caption in strangers:
+    for caption in unknown_captions:
         if meant := _meant_by(caption, absent):
             misspelt.add(meant.name)
             report.fault(
@@ -60,10 +69,11 @@ def read_header(sheet: Sheet, table: Table, report: Report) -> Header | None:
     for column in table.columns:
         if column.required and column.name not in {*positions, *misspelt}:
             report.fault(place.at(column.name), f"is missing; add it («{column.caption}»)")
-    return Header(row, positions)
+    return Header(row=row, positions=positions)
 
 
 def _meant_by(caption: str, absent: dict[str, Column]) -> Column | None:
+    """The absent column of which an unknown caption is probably a misspelling, if any."""
     key = caption_key(caption)
     # A known caption with another unit, such as kW for MW, must not pass for a note.
     bare = caption_key(caption.replace("(", ",").split(",")[0])

@@ -16,27 +16,30 @@ MOST_GAPS_SHOWN = 20
 
 
 def read_hour(raw: Raw) -> str:
+    """The trading hour in a cell, spelt as 00-01 … 23-00."""
     found = re.fullmatch(r"(\d\d?)(?::00)? ?[-–—] ?(\d\d?)(?::00)?", cells.text(raw), re.ASCII)
-    start, end = map(int, found.groups()) if found else (0, 0)
-    if start > 23 or end not in (start + 1, (start + 1) % 24):
-        raise ValueError(f"{raw!r} is not an hour; write it as 00-01 … 23-00")
-    return HOURS[start]
+    if found:
+        start, end = int(found[1]), int(found[2])
+        if start <= 23 and end in (start + 1, (start + 1) % 24):
+            return HOURS[start]
+    raise ValueError(f"{raw!r} is not an hour; write it as 00-01 … 23-00")
 
 
 def read_half_hour(raw: Raw | time) -> int:
-    """Its number in the day, from the time at which it starts."""
+    """A half-hour's number in the day, 0 to 47, from the time at which it starts."""
     if isinstance(raw, time):
         raw = f"{raw:%H:%M:%S}"
     elif isinstance(raw, int | float) and 0 <= raw < 1:  # Excel keeps a time as a part of a day.
         raw = str(timedelta(seconds=round(raw * 86_400)))
-    found = re.fullmatch(r"([01]?\d|2[0-3]):?([03])0(?::00)?", cells.text(raw), re.ASCII)
+    found = re.fullmatch(r"([01]?\d|2[0-3]):?([03]0)(?::00)?", cells.text(raw), re.ASCII)
     if not found:
         raise ValueError(f"{raw!r} is not the start of a half-hour; write it as 00:00 … 23:30")
-    return 2 * int(found[1]) + (found[2] == "3")
+    hour, minutes = int(found[1]), int(found[2])
+    return 2 * hour + minutes // 30
 
 
 def read_day_first(raw: Raw) -> date:
-    """For a form that prescribes дд/мм/гг, so that slashes are not ambiguous."""
+    """A date in a form that prescribes дд/мм/гг, where slashes are not ambiguous."""
     return read_date(raw.replace("/", ".") if isinstance(raw, str) else raw)
 
 
@@ -45,26 +48,35 @@ HOUR = Column("hour", "Час|Торговый час", read_hour)
 
 
 def slot(day: date, half_hour: int) -> int:
+    """One number for a day and its half-hour, such that consecutive half-hours differ by one."""
     return day.toordinal() * HALF_HOURS_IN_DAY + half_hour
 
 
 def named(slot: int) -> str:
-    day, half = divmod(slot, HALF_HOURS_IN_DAY)
-    return f"{date.fromordinal(day)} {half // 2:02}:{half % 2 * 30:02} (hour {HOURS[half // 2]})"
+    """A slot as messages show it: "2018-07-01 00:30 (hour 00-01)"."""
+    day, half_hour = divmod(slot, HALF_HOURS_IN_DAY)
+    hour, minutes = divmod(half_hour * 30, 60)
+    return f"{date.fromordinal(day)} {hour:02}:{minutes:02} (hour {HOURS[hour]})"
 
 
 def gaps(slots: Sequence[int], span: tuple[int, int] | None = None) -> Iterator[str]:
-    """What sorted half-hours lack, in whole days from the first to the last, or in `span`."""
+    """A description of each stretch of half-hours that the sorted `slots` lack.
+
+    Whole days are expected, from that of the first slot to that of the last, or those of `span`.
+    """
     return (gap for _, gap in placed_gaps(slots, span))
 
 
 def placed_gaps(slots: Sequence[int], span: tuple[int, int] | None) -> Iterator[tuple[int, str]]:
-    """The same as `gaps`, each with its first half-hour."""
+    """The descriptions that `gaps` gives, each after the slot at which its stretch starts."""
     first, last = span or (slots[0], slots[-1])
-    edges = [first - first % HALF_HOURS_IN_DAY - 1, *slots]
-    edges.append(last - last % HALF_HOURS_IN_DAY + HALF_HOURS_IN_DAY)
-    holes = [(a + 1, b - 1) for a, b in pairwise(edges) if b - a > 1]
-    for start, end in holes[:MOST_GAPS_SHOWN]:
-        yield start, named(start) + ("" if start // 2 == end // 2 else f" to {named(end)}")
-    if holes[MOST_GAPS_SHOWN:]:
-        yield holes[MOST_GAPS_SHOWN][0], f"{len(holes) - MOST_GAPS_SHOWN:,} more stretches"
+    first_of_first_day = first - first % HALF_HOURS_IN_DAY
+    first_after_last_day = last - last % HALF_HOURS_IN_DAY + HALF_HOURS_IN_DAY
+    edges = [first_of_first_day - 1, *slots, first_after_last_day]
+    missing = [(before + 1, after - 1) for before, after in pairwise(edges) if after - before > 1]
+    for start, end in missing[:MOST_GAPS_SHOWN]:
+        is_within_one_hour = start // 2 == end // 2
+        yield start, named(start) if is_within_one_hour else f"{named(start)} to {named(end)}"
+    if not_shown := missing[MOST_GAPS_SHOWN:]:
+        start, _ = not_shown[0]
+        yield start, f"{len(not_shown):,} more stretches"

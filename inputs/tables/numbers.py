@@ -8,13 +8,15 @@ from typing import NamedTuple
 from ...calc.money import EXACT, rounded
 from ..files.sheet import Raw
 
-# What a spreadsheet's binary number holds for certain.
+# The significant digits that a spreadsheet's binary number holds for certain.
 CELL_DIGITS = 15
 
 _GROUP_MARK = re.compile(r"[\s\u200b\u2060'’]")
 _SPACED = re.compile(r"[+-]?[0-9]{1,3}(?: [0-9]{3})+(?:[.,][0-9]*)?")
 _PLAIN = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]{1,2})?")
-_TWO_FACED = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
+# 1,234 or 1.234: either a fraction or thousands.
+_AMBIGUOUS = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
+# 1,234,567.89 and 1.234.567,89, by their decimal mark.
 _GROUPED = {
     ".": re.compile(r"[+-]?[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]*)?"),
     ",": re.compile(r"[+-]?[1-9][0-9]{0,2}(?:\.[0-9]{3})+(?:,[0-9]*)?"),
@@ -22,19 +24,20 @@ _GROUPED = {
 
 
 class Notation(NamedTuple):
-    """What a table's other numbers tell about `1,234` and `1.234`."""
+    """The marks that a table's numbers use, by which `1,234` and `1.234` are read."""
 
     decimal_marks: frozenset[str] = frozenset()
     group_marks: frozenset[str] = frozenset()
 
 
 def notation_of(cells: Iterable[str], delimiter: str = "") -> Notation:
+    """The notation that a table's unambiguous numbers, and its delimiter, show."""
     decimal_marks: set[str] = set()
     group_marks: set[str] = set()
     dot_seen = False
     for text in map(_tidied, cells):
         dot_seen = dot_seen or "." in text
-        if _TWO_FACED.fullmatch(text):
+        if _AMBIGUOUS.fullmatch(text):
             continue
         if _PLAIN.fullmatch(text) or _SPACED.fullmatch(text):
             decimal_marks.update(mark for mark in ".," if mark in text)
@@ -45,10 +48,11 @@ def notation_of(cells: Iterable[str], delimiter: str = "") -> Notation:
     # Spreadsheets put semicolons between cells just when the comma is the decimal mark.
     if delimiter == ";" and not dot_seen:
         decimal_marks.add(",")
-    return Notation(frozenset(decimal_marks), frozenset(group_marks))
+    return Notation(decimal_marks=frozenset(decimal_marks), group_marks=frozenset(group_marks))
 
 
 def read_number(raw: Raw, notation: Notation) -> Decimal:
+    """The exact number in a cell. Raises ValueError if it is none, or could mean two."""
     if isinstance(raw, bool) or not isinstance(raw, str | int | float):
         raise ValueError(f"{raw} is not a number; if Excel made a date of it, type it again")
     if not isinstance(raw, str):
@@ -58,8 +62,8 @@ def read_number(raw: Raw, notation: Notation) -> Decimal:
         return value
 
     text = _tidied(raw)
-    if match := _TWO_FACED.fullmatch(text):
-        return _two_faced(text, match[1], notation)
+    if match := _AMBIGUOUS.fullmatch(text):
+        return _read_ambiguous(text, match[1], notation)
     if _PLAIN.fullmatch(text) or _SPACED.fullmatch(text):
         return Decimal(text.replace(" ", "").replace(",", "."))
     for mark, pattern in _GROUPED.items():
@@ -79,7 +83,7 @@ def at_places(value: Decimal, places: int) -> Decimal:
 
 
 def without_noise(value: Decimal) -> Decimal:
-    """Undo 0.1 + 0.2 = 0.30000000000000004, which exported text keeps."""
+    """The value without a binary tail that an export kept: 0.3 for 0.30000000000000004."""
     if len(value.as_tuple().digits) <= CELL_DIGITS:
         return value
     short = Decimal(f"{value:.{CELL_DIGITS}g}").normalize(EXACT)
@@ -87,15 +91,15 @@ def without_noise(value: Decimal) -> Decimal:
 
 
 def _tidied(text: str) -> str:
+    """The text with plain spaces between groups of digits, and a plain minus."""
     return _GROUP_MARK.sub(" ", text).strip().replace("−", "-")
 
 
-def _two_faced(text: str, mark: str, notation: Notation) -> Decimal:
+def _read_ambiguous(text: str, mark: str, notation: Notation) -> Decimal:
+    """A number such as 1,234, read as the table's other numbers use its mark."""
     as_fraction, as_thousands = text.replace(",", "."), text.replace(mark, "")
-    other = "." if mark == "," else ","
-    is_decimal = mark in notation.decimal_marks or (
-        mark == "." and other not in notation.decimal_marks
-    )
+    is_unopposed_dot = mark == "." and "," not in notation.decimal_marks
+    is_decimal = mark in notation.decimal_marks or is_unopposed_dot
     if mark in notation.group_marks and not is_decimal:
         return Decimal(as_thousands)
     if is_decimal and mark not in notation.group_marks:

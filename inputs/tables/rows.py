@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from ...calc.errors import Place
 from ..files.sheet import BrokenCell, Raw, Sheet, column_letter, is_blank
@@ -13,10 +13,11 @@ from .numbers import Notation, notation_of
 from .table import Column, Table
 
 Record = TypeVar("Record")
+_Line: TypeAlias = tuple[int, Sequence[Raw]]  # A row's number on the sheet, and its cells.
 
 
 class Row(NamedTuple):
-    """`values` lacks the columns whose cells were faulty, so other checks can still run."""
+    """One row's values by column. A faulty cell is left out, so other checks can still run."""
 
     place: Place
     values: dict[str, Any]
@@ -24,6 +25,8 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Rows:
+    """The rows that were read of one table."""
+
     table: Table
     place: Place
     rows: list[Row] = field(default_factory=list[Row])
@@ -34,6 +37,7 @@ class Rows:
         return iter(self.rows)
 
     def whole(self) -> list[Row]:
+        """The rows with no faulty cell."""
         width = len(self.table.columns)
         return [row for row in self.rows if len(row.values) == width]
 
@@ -42,36 +46,44 @@ class Rows:
         return [make(**row.values, place=row.place) for row in self.whole()]
 
     def known(self, name: str) -> set[Any] | None:
-        """A column's values; None if it cannot serve to check other tables by."""
+        """A column's values, to check other tables against. None if it could not be read."""
         values = {row.values[name] for row in self.rows if name in row.values}
-        return values if self.found and (values or not self.rows) else None
+        is_all_faulty = bool(self.rows) and not values
+        return values if self.found and not is_all_faulty else None
 
 
 class _Failure(NamedTuple):
+    """Why a cell could not be read."""
+
     message: str
 
 
 def read_rows(sheet: Sheet, table: Table, report: Report) -> Rows:
+    """The sheet's rows as the table's values. Every fault goes into `report`."""
     header = read_header(sheet, table, report)
     if header is None:
-        return Rows(table, sheet.place)
-    lines = _lines(sheet, header, table, report)
+        return Rows(table=table, place=sheet.place)
+    lines = _data_lines(sheet, header, table, report)
     cells = {name: [line[index] for _, line in lines] for name, index in header.positions.items()}
-    numeric = [c.name for c in table.columns if isinstance(c.read, Number) and c.name in cells]
-    texts = {cell for name in numeric for cell in cells[name] if isinstance(cell, str)}
-    notation = notation_of(texts, sheet.delimiter)
+    present = [column for column in table.columns if column.name in cells]
+    notation = notation_of(_numbers_as_text(present, cells), sheet.delimiter)
 
-    file, name = sheet.place.file, sheet.place.sheet
-    absent = {c.name: c.default for c in table.columns if c.name not in cells and not c.required}
-    rows = [Row(Place(file, name, number), absent.copy()) for number, _ in lines]
-    for column in table.columns:
-        if column.name in cells:
-            _read_column(column, cells[column.name], notation, rows, report)
+    defaults = {
+        column.name: column.default
+        for column in table.columns
+        if column.name not in cells and not column.required
+    }
+    # Built by position, and not through `_replace`: this runs for every row of the input.
+    file, sheet_name = sheet.place.file, sheet.place.sheet
+    rows = [Row(Place(file, sheet_name, number), defaults.copy()) for number, _ in lines]
+    for column in present:
+        _read_column(column, cells[column.name], notation, rows, report)
     refuse_duplicates(rows, table.key, report)
-    return Rows(table, sheet.place, rows, found=True)
+    return Rows(table=table, place=sheet.place, rows=rows, found=True)
 
 
 def read_cell(column: Column, raw: Raw, notation: Notation) -> Any:
+    """A cell's value, or the column's default if it is empty. Raises ValueError if faulty."""
     if isinstance(raw, BrokenCell):
         raise ValueError(f"holds {raw.cause}")
     if not is_blank([raw]):
@@ -84,8 +96,11 @@ def read_cell(column: Column, raw: Raw, notation: Notation) -> Any:
 
 
 def refuse_duplicates(rows: Sequence[Row], key: Sequence[str], report: Report) -> None:
-    first_rows: dict[tuple[Any, ...], int] = {}
-    for place, values in rows if key else ():
+    """Reports each row that repeats an earlier one in the `key` columns."""
+    if not key:
+        return
+    first_rows: dict[tuple[object, ...], int] = {}
+    for place, values in rows:
         identity = tuple(map(values.get, key))
         first = first_rows.setdefault(identity, place.row)
         if first != place.row and all(name in values for name in key):
@@ -93,11 +108,22 @@ def refuse_duplicates(rows: Sequence[Row], key: Sequence[str], report: Report) -
             report.fault(place.at(key[-1]), f"duplicate of row {first} ({shown}); keep one")
 
 
+def _numbers_as_text(columns: Sequence[Column], cells: dict[str, list[Raw]]) -> set[str]:
+    """The distinct cells of the numeric columns that hold text and not a spreadsheet's number."""
+    texts: set[str] = set()
+    for column in columns:
+        if isinstance(column.read, Number):
+            texts |= {cell for cell in cells[column.name] if isinstance(cell, str)}
+    return texts
+
+
 def _read_column(
     column: Column, cells: Sequence[Raw], notation: Notation, rows: Sequence[Row], report: Report
 ) -> None:
+    """Puts each cell's value into its row, or reports its fault."""
     name = column.name
-    seen: dict[Any, Any] = {}  # Most cells repeat. The type keeps True apart from 1.
+    # Most cells repeat, so each is read once. The type in the key keeps True apart from 1.
+    seen: dict[object, object] = {}
     for (place, values), raw in zip(rows, cells, strict=True):
         key = raw if type(raw) is str else (type(raw), raw)
         if key not in seen:
@@ -112,12 +138,9 @@ def _read_column(
             values[name] = value
 
 
-def _lines(
-    sheet: Sheet, header: Header, table: Table, report: Report
-) -> list[tuple[int, Sequence[Raw]]]:
-    """The data rows with their numbers, each as wide as the header."""
+def _data_lines(sheet: Sheet, header: Header, table: Table, report: Report) -> list[_Line]:
+    """The rows below the header that hold data, each at least as wide as the header."""
     captions = sheet.rows[header.row]
-    width = len(captions)
     body = _unmerged(sheet, header.row + 1)
     lines = [(n, row) for n, row in enumerate(body, start=header.row + 2) if not is_blank(row)]
     # A printed form's header goes on in a row of units and a row of column numbers.
@@ -125,36 +148,54 @@ def _lines(
         del lines[0]
     if lines and _has_column_numbers(lines[0][1], header):
         del lines[0]
-    lengths = {len(row) for _, row in lines}
-    padded_alike = len(lengths) == 1 and (len(lines) > 1 or sheet.delimiter != ",")
+    kept = _fitted_to_header(lines, len(captions), sheet, report)
+    widest = max((len(row) for _, row in lines), default=0)
+    for index in range(widest):
+        has_caption = not is_blank(captions[index : index + 1])
+        if not has_caption and any(not is_blank(row[index : index + 1]) for _, row in kept):
+            report.warn(sheet.place.at(column_letter(index)), "has no caption and is ignored")
+    return kept
 
-    kept: list[tuple[int, Sequence[Raw]]] = []
+
+def _fitted_to_header(lines: list[_Line], width: int, sheet: Sheet, report: Report) -> list[_Line]:
+    """The lines, with short ones padded. One that a stray delimiter widened is a fault."""
+    # With commas, even a blank extra cell may come of an unquoted 1,5 before an empty last
+    # column. It is harmless only if there are several lines, all of one length.
+    are_padded_alike = len(lines) > 1 and len({len(row) for _, row in lines}) == 1
+    allows_blank_extras = sheet.delimiter != "," or are_padded_alike
+
+    kept: list[_Line] = []
     for number, row in lines:
-        overflows = len(row) > width and not (padded_alike and is_blank(row[width:]))
-        if overflows and sheet.delimiter and (sheet.delimiter == "," or not is_blank(row[width:])):
+        if len(row) < width:
+            kept.append((number, [*row, *[""] * (width - len(row))]))
+        elif (
+            len(row) == width
+            or not sheet.delimiter
+            or (allows_blank_extras and is_blank(row[width:]))
+        ):
+            kept.append((number, row))
+        else:
             report.fault(
                 sheet.place._replace(row=number),
                 f"has {len(row)} cells, but the header has {width}. Put a value that holds"
                 f" {sheet.delimiter!r} in quotation marks",
             )
-        else:
-            kept.append((number, row if len(row) >= width else [*row, *[""] * (width - len(row))]))
-
-    for index in range(max(lengths, default=0)):
-        if is_blank(captions[index : index + 1]) and any(
-            not is_blank(row[index : index + 1]) for _, row in kept
-        ):
-            report.warn(sheet.place.at(column_letter(index)), "has no caption and is ignored")
     return kept
 
 
 def _has_units(row: Sequence[Raw], header: Header, table: Table) -> bool:
-    """Only the columns' own units count, so that kW cannot pass for MW."""
-    units = {header.positions.get(c.name): c.caption.partition(",")[2] for c in table.columns}
-    return all(
-        is_blank([cell]) or _letters(str(cell)) == _letters(units.get(index, "")) != ""
-        for index, cell in enumerate(row)
-    )
+    """Whether each filled cell is its column's unit. No other counts, lest kW pass for MW."""
+    units = {
+        header.positions[column.name]: _letters(column.caption.partition(",")[2])
+        for column in table.columns
+        if column.name in header.positions
+    }
+    for index, cell in enumerate(row):
+        unit = units.get(index)
+        is_unit = bool(unit) and _letters(str(cell)) == unit
+        if not is_unit and not is_blank([cell]):
+            return False
+    return True
 
 
 def _letters(text: str) -> str:
@@ -162,6 +203,7 @@ def _letters(text: str) -> str:
 
 
 def _has_column_numbers(row: Sequence[Raw], header: Header) -> bool:
+    """Whether the row is 1, 2, 3, …, as a printed form numbers its columns."""
     cells = [str(cell).strip().removesuffix(".0") for cell in row if not is_blank([cell])]
     numbers = [str(index + 1) for index in range(len(cells))]
     return len(cells) >= max(4, len(header.positions)) and cells == numbers
@@ -169,11 +211,11 @@ def _has_column_numbers(row: Sequence[Raw], header: Header) -> bool:
 
 def _unmerged(sheet: Sheet, start: int) -> Sequence[Sequence[Raw]]:
     """The rows from `start`, with a cell merged downwards repeated in each row it covers."""
-    tall = [merge for merge in sheet.merges if start <= merge.top < merge.bottom]
-    if not tall:
+    vertical_merges = [merge for merge in sheet.merges if start <= merge.top < merge.bottom]
+    if not vertical_merges:
         return sheet.rows[start:]
     rows = [list(row) for row in sheet.rows]
-    for top, bottom, left, _ in tall:
+    for top, bottom, left, _ in vertical_merges:
         for row in rows[top + 1 : bottom + 1]:
             if left < len(rows[top]) and not is_blank(row):
                 row += [""] * (left + 1 - len(row))
