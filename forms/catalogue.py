@@ -13,6 +13,7 @@ from ..calc.market import ATS, CFR, COUNCIL, SYSTEM_OPERATOR
 OPERATORS = {"АТС": ATS, "ЦФР": CFR, "Совет рынка": COUNCIL, "СО": SYSTEM_OPERATOR}
 FSK = "ФСК"
 PARTICIPANT = "Участник"
+_YES_NO = {"Да": True, "Нет": False}
 
 
 class CatalogueRow(NamedTuple):
@@ -53,7 +54,7 @@ class Catalogue:
     """What goes with no electronic signature: form, edition and variant, as in a manifest."""
 
     def in_force(self, day: date) -> dict[str, CatalogueRow]:
-        """Of two rows for one code, the later in the list holds."""
+        """The rows in force on `day`, by code. Of two for one code, the later one holds."""
         return {row.code: row for row in self.rows if row.covers(day)}
 
     def named_in(self, text: str) -> CatalogueRow | None:
@@ -77,11 +78,28 @@ def read_rows(file: Path) -> list[CatalogueRow]:
 
 
 def _row(cells: dict[str, str]) -> CatalogueRow:
-    flags = {key: {"Да": True, "Нет": False}[cells[key]] for key in ("confirm_receipt", "encrypt")}
-    days = {
-        key: date.fromisoformat(cells[key]) if cells[key] else None for key in ("since", "until")
-    }
-    if not re.fullmatch(r"\w+", cells["code"] or ""):  # It becomes a part of file names.
+    if None in cells.values():  # How `csv` fills a row that is too short.
+        raise ValueError("it has too few cells")
+    if not re.fullmatch(r"\w+", cells["code"]):  # It becomes a part of file names.
         raise ValueError("a code is letters, digits and _")
-    values = cells | flags | days
-    return CatalogueRow._make(values[key] for key in CatalogueRow._fields)
+    return CatalogueRow(
+        code=cells["code"],
+        name=cells["name"],
+        basis=cells["basis"],
+        format=cells["format"],
+        sender=cells["sender"],
+        recipient=cells["recipient"],
+        delivery=cells["delivery"],
+        confirm_receipt=_YES_NO[cells["confirm_receipt"]],
+        encrypt=_YES_NO[cells["encrypt"]],
+        oid=cells["oid"],
+        viewer=cells["viewer"],
+        retention=cells["retention"],
+        site_access=cells["site_access"],
+        since=_optional_date(cells["since"]),
+        until=_optional_date(cells["until"]),
+    )
+
+
+def _optional_date(text: str) -> date | None:
+    return date.fromisoformat(text) if text else None

@@ -1,239 +1,257 @@
-"""Reading a form from its TOML declaration; docs/architecture.md describes the keys."""
+"""Building a form and its editions from a TOML declaration; docs/own-forms.md has the keys."""
 
+import keyword
 import re
-from collections.abc import Mapping, Sequence
-from datetime import date, timedelta
-from itertools import zip_longest
-from string import Template
-from typing import Any, cast
+from collections.abc import Sequence
+from datetime import date
+from typing import cast
 
-from ..calc.market import Stage
-from . import keys
 from .form import Blank, Deadline, Edition, Form, Questionnaire, Term, Variant
-from .keys import Data, DeclarationError, check_keys
-from .layout import FORMATS, Block, Cell, Column, Kind, Layout, Line, Role, Table, Text, blanks
-from .relations import with_own
+from .key_reading import check_printable, errors_at, missing_key, read_conditions, read_keys
+from .keys import (
+    CommonKeys,
+    Data,
+    DeadlineKeys,
+    DeclarationError,
+    EditionKeys,
+    FieldKeys,
+    FormKeys,
+    InputColumnKeys,
+    InputKeys,
+    TermKeys,
+    VariantKeys,
+)
+from .layout import FORMATS, ROW_NUMBER, TEXT_KINDS, Layout
+from .layout_building import build_layout
+from .lookup import PARTY_DETAILS
+from .schedule import EditionDates, scheduled
+from .xml_shape import xml_obstacle
 
 _LONGEST_TERM = 366
+_NOT_INHERITED = ("until", "resumes")
+_RESERVED_COLUMNS = ("participant", "date", ROW_NUMBER)
 
 
 def build_form(declared: Data, common: Data) -> Form:
-    """An edition states only what it changes, unless it is marked `fresh`."""
-    check_keys(declared, keys.FORM, "a form")
-    form = declared["form"]
-    if not re.fullmatch(r"[a-z0-9][a-z0-9.-]*", form):  # It becomes a part of file names.
-        raise DeclarationError(f"the form's name {form!r} is not small Latin letters and digits")
-    asked = _questionnaire(form, declared["input"]) if "input" in declared else None
-    if asked:
-        kinds = {b.field: {"kind": b.kind, "optional": b.default == ""} for b in asked.blanks}
-        defaults = {"source": asked.table, "dated_by": "date", "per": ["date"]}
-        common = _merged(common, {"fields": kinds, "defaults": defaults})
-    for edition in declared["editions"]:
-        check_keys(edition, keys.EDITION, "an edition")
-    ordered = sorted(declared["editions"], key=lambda edition: edition.get("from", date.min))
-    built: list[Edition] = []
-    data: Data = {}
-    for own, following in zip_longest(ordered, ordered[1:]):
-        inherited = {key: value for key, value in data.items() if key not in ("until", "resumes")}
-        data = _merged({} if own.get("fresh") else inherited, own)
-        if following and following.get("from") == own.get("from"):
-            raise DeclarationError("two editions begin on the same day")
-        ends: list[Any] = [own.get("until"), following and following["from"] - timedelta(days=1)]
-        built.append(_edition(form, data, min(filter(None, ends), default=None), common))
-    return Form(form, tuple(built), asked)
+    """The form that `declared` describes. `common` is the content of `common.toml`."""
+    keys = read_keys(declared, FormKeys)
+    if not re.fullmatch(r"[a-z0-9][a-z0-9.-]*", keys.form):  # It becomes a part of file names.
+        raise DeclarationError(
+            f"the form's name {keys.form!r} is not small Latin letters and digits"
+        )
+    questionnaire = None
+    if keys.input:
+        check_printable(declared["input"], "input")
+        questionnaire = _questionnaire(keys.form, keys.input)
+        common = _merged(common, _questionnaire_defaults(questionnaire))
+    editions = _editions(keys.form, keys.editions, read_keys(common, CommonKeys))
+    return Form(form=keys.form, editions=editions, questionnaire=questionnaire)
 
 
-def _questionnaire(form: str, data: Data) -> Questionnaire:
-    check_keys(data, keys.INPUT, "the input")
+def edition_place(since: object) -> str:
+    """How an error names an edition."""
+    return f"edition from {since}" if since else "edition with no `from`"
+
+
+def _questionnaire(form: str, keys: InputKeys) -> Questionnaire:
+    if unknown := set(keys.details).difference(PARTY_DETAILS):
+        raise DeclarationError(
+            f"`input.details`: there is no detail {min(unknown)}; use {', '.join(PARTY_DETAILS)}"
+        )
     columns: list[Blank] = []
-    for column in data["columns"]:
-        check_keys(column, keys.INPUT_COLUMN, "a column of the input")
-        typed = {
-            "kind": Kind(column.get("kind", Kind.TEXT)),
-            "choices": tuple(column.get("choices", ())),
-        }
-        columns.append(Blank(**column | typed))
-    name = "form_" + re.sub(r"\W", "_", form)
-    return Questionnaire(name, tuple(columns), tuple(data.get("details", ())))
+    for index, column in enumerate(keys.columns):
+        with errors_at(f"`input.columns[{index}]`"):
+            columns.append(_input_column(column, earlier=columns))
+    table = "form_" + re.sub(r"\W", "_", form)
+    return Questionnaire(table=table, blanks=tuple(columns), details=keys.details)
 
 
-def _edition(form: str, data: Data, until: date | None, common: Data) -> Edition:
-    variants: dict[str, Data] = data.get("variants", {"": {}})
-    for name, variant in variants.items():
-        check_keys(variant, keys.VARIANT, f"variant {name}")
-    due: Data | list[Data] = data.get("due", [])
+def _input_column(keys: InputColumnKeys, earlier: Sequence[Blank]) -> Blank:
+    name = keys.field
+    if not name.isidentifier() or name.startswith("_") or keyword.iskeyword(name):
+        raise DeclarationError(f"`field` cannot be {name!r}; choose a name such as bank_account")
+    if name in _RESERVED_COLUMNS or any(column.field == name for column in earlier):
+        raise DeclarationError(f"the table already has a field {name}")
+    if keys.kind not in TEXT_KINDS and (keys.choices or keys.digits or name == "zone"):
+        raise DeclarationError("`kind` must be text or code for `choices`, `digits` or a zone")
+    return Blank(
+        field=name,
+        caption=keys.caption,
+        kind=keys.kind,
+        default=keys.default,
+        choices=keys.choices,
+        digits=keys.digits,
+    )
+
+
+def _questionnaire_defaults(questionnaire: Questionnaire) -> Data:
+    """What a form with its own table adds to `common.toml`."""
+    fields = {
+        column.field: {"kind": column.kind, "optional": column.default == ""}
+        for column in questionnaire.blanks
+    }
+    defaults = {"source": questionnaire.table, "dated_by": "date", "per": ["date"]}
+    return {"fields": fields, "defaults": defaults}
+
+
+def _editions(form: str, declared: Sequence[Data], common: CommonKeys) -> tuple[Edition, ...]:
+    """Oldest first. Each is the edition that it replaces with its own keys laid over."""
+    dated = [(_declared_dates(changes), changes) for changes in declared]
+    dated.sort(key=lambda pair: pair[0].since or date.min)
+    dates = [each for each, _ in dated]
+    if len({each.since or date.min for each in dates}) < len(dates):
+        raise DeclarationError("two editions begin on the same day; give each its own `from`")
+
+    complete: list[Data] = []
+    for index, (own_dates, changes) in enumerate(dated):
+        inherited: Data = {}
+        if index and not changes.get("fresh"):
+            replaced = complete[_replaced_index(dates[:index], own_dates.since or date.min)]
+            inherited = {key: replaced[key] for key in replaced if key not in _NOT_INHERITED}
+        complete.append(_merged(inherited, changes))
+
+    editions: list[Edition] = []
+    for data, in_force in zip(complete, scheduled(dates), strict=True):
+        with errors_at(edition_place(in_force.since)):
+            editions.append(_edition(form, data, in_force, common))
+    return tuple(editions)
+
+
+def _declared_dates(changes: Data) -> EditionDates:
+    with errors_at(edition_place(changes.get("from"))):
+        check_printable(changes)
+        dates = {key: changes[key] for key in ("from", "until", "resumes") if key in changes}
+        keys = read_keys(dates, EditionKeys)
+        if keys.since and keys.until and keys.until < keys.since:
+            raise DeclarationError("`until` is before `from`")
+        if keys.resumes and keys.resumes <= (keys.until or keys.since or date.min):
+            raise DeclarationError("`resumes` must be after `from` and `until`")
+    return EditionDates(since=keys.since, until=keys.until, resumes=keys.resumes)
+
+
+def _replaced_index(earlier: Sequence[EditionDates], day: date) -> int:
+    """Which of the earlier editions would be in force on `day`; the latest if none would."""
+    in_force = (index for index, each in enumerate(scheduled(earlier)) if each.covers(day))
+    return next(in_force, len(earlier) - 1)
+
+
+def _edition(form: str, data: Data, dates: EditionDates, common: CommonKeys) -> Edition:
+    keys = read_keys(data, EditionKeys)
+    if not keys.name:
+        raise missing_key("name")
+    shared = {key: data[key] for key in VariantKeys.__struct_fields__ if key in data}
+    variants: list[Variant] = []
+    for name, changes in (keys.variants or {"": {}}).items():
+        own = read_keys(changes, Data, f"variants.{name}")
+        with errors_at(f"variant {name}" if name else ""):
+            variant_keys = read_keys(_merged(common.defaults | shared, own), VariantKeys)
+            layout = build_layout(
+                variant_keys,
+                form=form,
+                variant=name,
+                edition=dates.since,
+                fields=_fields(common.fields, variant_keys.fields),
+                common_relations=common.relations,
+            )
+            variants.append(_variant(variant_keys, layout))
     return Edition(
         form=form,
-        name=data["name"],
-        since=data.get("from"),
-        until=until,
-        stage=Stage(data["stage"]) if "stage" in data else None,
-        deadlines=tuple(map(_deadline, due if isinstance(due, list) else [due])),
-        variants=tuple(
-            _variant(form, name, _merged(common.get("defaults", {}) | data, variant), common)
-            for name, variant in variants.items()
-        ),
-        on_request=data.get("on_request", False),
-        resumes=data.get("resumes"),
-        russian=data.get("russian", data["name"]),
-        terms=tuple(map(_term, data.get("terms", ()))),
+        name=keys.name,
+        since=dates.since,
+        until=dates.until,
+        stage=keys.stage,
+        deadlines=_deadlines(keys.due),
+        variants=tuple(variants),
+        on_request=keys.on_request,
+        resumes=dates.resumes,
+        russian=keys.name if keys.russian is None else keys.russian,
+        terms=tuple(_term(term, f"terms[{index}]") for index, term in enumerate(keys.terms)),
+        superseded=dates.superseded,
     )
 
 
-def _deadline(data: Data) -> Deadline:
-    check_keys(data, keys.DEADLINE, "a deadline")
-    if not 1 <= data["day"] <= 31:
-        raise DeclarationError(f"no month has a day {data['day']}")
-    return Deadline(**data)
-
-
-def _term(data: Data) -> Term:
-    check_keys(data, keys.TERM, "a term")
-    lengths = [data[key] for key in ("days", "working_days") if key in data]
-    if "after" not in data or len(lengths) != 1 or not 1 <= lengths[0] <= _LONGEST_TERM:
-        raise DeclarationError(
-            f"a term has `after`, and either `days` or `working_days`, from 1 to {_LONGEST_TERM}"
+def _deadlines(due: DeadlineKeys | Sequence[DeadlineKeys]) -> tuple[Deadline, ...]:
+    """Oldest first, in whatever order they were listed."""
+    listed = [due] if isinstance(due, DeadlineKeys) else due
+    if len({each.since for each in listed}) < len(listed):
+        raise DeclarationError("two deadlines in `due` begin on the same day; give each a `since`")
+    return tuple(
+        Deadline(
+            day=each.day, months_later=each.months_later, working=each.working, since=each.since
         )
-    values: Data = {"where": {}} | data
-    return Term(**values)
-
-
-def _variant(form: str, name: str, data: Data, common: Data) -> Variant:
-    for field, about in data.get("fields", {}).items():
-        check_keys(about, keys.FIELD, f"field {field}")
-    fields = _merged(common["fields"], data.get("fields", {}))
-    tables = _worded(data.get("tables", {}), data.get("words", {}))
-    body = _worded(data["body"], data.get("words", {}))
-    layout = Layout(
-        form=form,
-        variant=name,
-        edition=data.get("from"),
-        blocks=tuple(_block(block, tables, fields) for block in body),
-        kinds={field: Kind(about["kind"]) for field, about in fields.items()},
-        optional=frozenset(field for field, about in fields.items() if about.get("optional")),
-        relations=with_own(common["relations"], data.get("relations", [])),
-        clause=data["clause"],
-        derived=data.get("derived", False),
-        xml_format=data.get("xml_format", ""),
-        own_signature=data.get("own_signature", False),
-        joined=tuple(data.get("joined", ())),
+        for each in sorted(listed, key=lambda each: each.since)
     )
-    listed = [field for table in layout.tables for field in table.fields]
-    for field in (*layout.fields, *layout.joined, *listed):
-        _about(field, fields)
-    if unknown := {block.when for block in layout.blocks} - {"", *(t.name for t in layout.tables)}:
-        raise DeclarationError(f"`when` names no table of the body: {', '.join(sorted(unknown))}")
-    if not data.get("codes") and not (data.get("sender") and data.get("format")):
+
+
+def _term(keys: TermKeys, key: str) -> Term:
+    lengths = [length for length in (keys.days, keys.working_days) if length is not None]
+    if not keys.after or len(lengths) != 1 or not 1 <= lengths[0] <= _LONGEST_TERM:
+        raise DeclarationError(
+            f"`{key}`: a term has `after`, and either `days` or `working_days`,"
+            f" from 1 to {_LONGEST_TERM}"
+        )
+    return Term(
+        after=keys.after,
+        where=read_conditions(keys.where, f"{key}.where"),
+        days=keys.days or 0,
+        working_days=keys.working_days or 0,
+        in_period=keys.in_period,
+    )
+
+
+def _fields(common: Data, own: Data) -> dict[str, FieldKeys]:
+    fields = _merged(common, own)
+    for name in own:
+        read_keys(fields[name], FieldKeys, f"fields.{name}")  # So that an error names the field.
+    return read_keys(fields, dict[str, FieldKeys], "fields")
+
+
+def _variant(keys: VariantKeys, layout: Layout) -> Variant:
+    if not keys.source:
+        raise missing_key("source")
+    if not keys.to:
+        raise missing_key("to")
+    if not keys.codes and not (keys.sender and keys.format):
         raise DeclarationError("give `codes`, or else `sender` and `format`")
-    if unknown := {data.get("format", FORMATS[0]), *data.get("copies", ())}.difference(FORMATS):
-        raise DeclarationError(f"there is no format {min(unknown)}; use {', '.join(FORMATS)}")
-    if not re.fullmatch(r"\w*", name + data.get("code", "")):  # They go into file names.
-        raise DeclarationError("a variant's name and a code are letters, digits and _")
+    if not re.fullmatch(r"\w*", layout.variant + keys.code):  # They go into file names.
+        raise DeclarationError("a variant's name and a `code` are letters, digits and _")
+    _check_formats(keys, layout)
     return Variant(
         layout=layout,
-        source=data["source"],
-        where=data.get("where", {}),
-        to=data["to"],
-        codes=data.get("codes", {}),
-        sender=data.get("sender", ""),
-        format=data.get("format", ""),
-        per=tuple(data.get("per", ())),
-        ledger=data.get("ledger", data["source"]),
-        removes_from=data.get("removes_from", ""),
-        code=data.get("code", ""),
-        copies=tuple(data.get("copies", ())),
-        dated_by=data.get("dated_by", ""),
-        named_by=data.get("named_by", ""),
-        unsigned=data.get("unsigned", False),
-        name_parts=tuple(data.get("name_parts", ())),
+        source=keys.source,
+        where=read_conditions(keys.where, "where"),
+        to=keys.to,
+        codes={code: read_conditions(where, f"codes.{code}") for code, where in keys.codes.items()},
+        sender=keys.sender,
+        format=keys.format,
+        per=keys.per,
+        ledger=keys.source if keys.ledger is None else keys.ledger,
+        removes_from=keys.removes_from,
+        code=keys.code,
+        copies=keys.copies,
+        dated_by=keys.dated_by,
+        named_by=keys.named_by,
+        unsigned=keys.unsigned,
+        name_parts=keys.name_parts,
     )
 
 
-def _block(block: Data, tables: Data, fields: Data) -> Block:
-    check_keys(block, keys.BLOCK, "a block of the body")
-    if len(block.keys() - {"when"}) != 1:
-        raise DeclarationError(f"a block of the body is one text or one table, not {block}")
-    (key,) = block.keys() - {"when"}
-    if key == "table":
-        return _table(block[key], tables[block[key]], block.get("when", ""), fields)
-    blanks(block[key])
-    return Text(Role(key), block[key], block.get("when", ""))
-
-
-def _table(name: str, data: Data, when: str, fields: Data) -> Table:
-    check_keys(data, keys.TABLE, f"table {name}")
-    columns = tuple(_column(column, fields) for column in data["columns"])
-
-    def line(cells: Sequence[Data | str]) -> Line:
-        built = tuple(_cell(cell, fields) for cell in cells)
-        if sum(cell.span for cell in built) != len(columns):
-            raise DeclarationError(f"a line of table {name} does not span {len(columns)} columns")
-        return built
-
-    plain = tuple(Cell(field=column.field, kind=column.kind) for column in columns)
-    table = Table(
-        name=name,
-        columns=columns,
-        record=tuple(map(line, data["record"])) if "record" in data else (plain,),
-        total=tuple(map(line, data.get("total", ()))),
-        subtotal=line(data["subtotal"]) if "subtotal" in data else (),
-        group_by=data.get("group_by", ""),
-        numbered=data.get("numbered", False),
-        ruled=data.get("ruled", True),
-        offset=data.get("offset", 0),
-        where=data.get("where", {}),
-        when=when,
-        xml_only=tuple(_column({"field": field}, fields) for field in data.get("xml_only", ())),
-        unique=tuple(data.get("unique", ())),
-    )
-    if unknown := set(table.unique).difference(table.fields):
-        raise DeclarationError(f"`unique` names {min(unknown)}, which table {name} does not show")
-    return table
-
-
-def _column(data: Data, fields: Data) -> Column:
-    check_keys(data, keys.COLUMN, "a column")
-    if "unit" in data:  # A unit is a second line of the header.
-        data = data | {"group": data["caption"], "caption": data["unit"]}
-    field = data.get("field", "")
-    about = _about(field, fields) if field else {"kind": Kind.TEXT}
-    return Column(
-        caption=data.get("caption", ""),
-        field=field,
-        kind=Kind(data.get("kind", about["kind"])),
-        group=data.get("group", ""),
-        xml=data.get("xml", about.get("xml", field.replace("_", "-"))),
-    )
-
-
-def _cell(data: Data | str, fields: Data) -> Cell:
-    """A bare string is a field, and an empty one an empty cell."""
-    cell: Data = {"field": data} if isinstance(data, str) else data
-    check_keys(cell, keys.CELL, "a cell")
-    column = _column({key: cell[key] for key in ("field", "kind") if key in cell}, fields)
-    return Cell(cell.get("text", ""), column.field, column.kind, cell.get("span", 1))
-
-
-def _about(field: str, fields: Data) -> Data:
-    if field not in fields:
-        raise DeclarationError(f"field {field} has no kind; declare it under `fields`")
-    return fields[field]
+def _check_formats(keys: VariantKeys, layout: Layout) -> None:
+    named = [("copies", copy) for copy in keys.copies]
+    if keys.format:
+        named.append(("format", keys.format))
+    for key, name in named:
+        if name not in FORMATS:
+            raise DeclarationError(f"`{key}`: there is no format {name}; use {', '.join(FORMATS)}")
+    is_xml = keys.xml_format or "xml" in (keys.format, *keys.copies)
+    if is_xml and (obstacle := xml_obstacle(layout)):
+        raise DeclarationError(f"it can have no XML: {obstacle}")
 
 
 def _merged(base: Data, changes: Data) -> Data:
+    """`base` with `changes` laid over it. Tables merge at every depth, and lists are replaced."""
     merged = base | changes
     for key in base.keys() & changes.keys():
         if isinstance(base[key], dict) and isinstance(changes[key], dict):
-            merged[key] = _merged(base[key], changes[key])
+            merged[key] = _merged(cast(Data, base[key]), cast(Data, changes[key]))
     return merged
-
-
-def _worded(value: Any, words: Mapping[str, str]) -> Any:
-    """`value` with each `$word` replaced, however deep it stands."""
-    if isinstance(value, str):
-        return Template(value).substitute(words)
-    if isinstance(value, list):
-        return [_worded(item, words) for item in cast(list[Any], value)]
-    if isinstance(value, dict):
-        return {key: _worded(item, words) for key, item in cast(Data, value).items()}
-    return value

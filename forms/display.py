@@ -20,7 +20,7 @@ ZONE_NAMES = {
     "komi": "Республика Коми",
     "far_east": "Дальний Восток",
 }
-_LEGAL_FORMS = {
+_GENITIVE_LEGAL_FORMS = {
     "Акционерное общество ": "Акционерного общества ",
     "Публичное акционерное общество ": "Публичного акционерного общества ",
     "Открытое акционерное общество ": "Открытого акционерного общества ",
@@ -37,6 +37,7 @@ OPERATOR_NAMES = {
 
 
 def display(value: Value, kind: Kind) -> str:
+    """A value as it is printed: 31.07.2018, or 1 234,50."""
     if value is None:
         return ""
     if isinstance(value, str):
@@ -49,7 +50,9 @@ def display(value: Value, kind: Kind) -> str:
 
 
 def filled(template: str, values: Mapping[str, Value], kinds: Mapping[str, Kind]) -> str:
-    return template.format_map({n: display(values[n], kinds[n]) for n in blanks(template)})
+    """The template with each `{field}` replaced by its printed value."""
+    texts = {name: display(values[name], kinds[name]) for name in blanks(template)}
+    return template.format_map(texts)
 
 
 def period_in_words(period: Period) -> str:
@@ -65,15 +68,15 @@ def date_quoted(day: date) -> str:
 
 
 def in_genitive(company: str) -> str:
-    """Only the legal form declines; a name in quotation marks or an abbreviation does not."""
-    for nominative, genitive in _LEGAL_FORMS.items():
+    """A company's name in the genitive case. Only a legal form that is spelt out declines."""
+    for nominative, genitive in _GENITIVE_LEGAL_FORMS.items():
         if company.startswith(nominative):
             return genitive + company.removeprefix(nominative)
     return company
 
 
 def fixed_points(numbers: Sequence[Decimal | int | None], places: int) -> list[str]:
-    """As machines read them, with an empty text for None."""
+    """The numbers as XML has them, such as 1234.50, with an empty text for None."""
     if type(numbers) is Figures and numbers.places == places:
         return numbers.texts()
     if not places and set(map(type, numbers)) == {int}:

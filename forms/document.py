@@ -15,6 +15,7 @@ from .figures import Figures
 from .layout import Block, Cell, Layout, Line, Table, blanks
 
 Columns: TypeAlias = Mapping[str, Sequence[Any]]
+"""A table's values by field. The layout's `Kind` of each field tells their type."""
 
 
 class DocumentError(OremError):
@@ -40,7 +41,7 @@ class Envelope(NamedTuple):
 
 
 class Run(NamedTuple):
-    """Consecutive rows of one shape, column by column."""
+    """Consecutive table rows that share one line of the layout, stored column by column."""
 
     line: Line
     columns: Sequence[Sequence[Any]]
@@ -57,7 +58,7 @@ class Run(NamedTuple):
 
 @dataclass(frozen=True)
 class Document:
-    """Holds only what its layout shows, so it cannot leak another party's data."""
+    """A filled form. It holds only what its layout shows, so no other party's data can leak."""
 
     layout: Layout
     envelope: Envelope
@@ -69,7 +70,7 @@ class Document:
 
     @property
     def blocks(self) -> list[Block]:
-        """The blocks that apply to this document."""
+        """The layout's blocks, without those whose `when` table is empty."""
         return self._applying(self.layout.blocks)
 
     @property
@@ -80,7 +81,8 @@ class Document:
         return [block for block in blocks if not block.when or self.row_count(block.when)]
 
     def text(self, template: str) -> str:
-        return template and filled(template, self.fields, self.layout.kinds)
+        """The template with the document's fields filled in."""
+        return filled(template, self.fields, self.layout.kinds) if template else ""
 
     def groups(self, table: Table) -> Iterator[Columns]:
         """The table's rows in the pieces that each get a subtotal."""
@@ -92,8 +94,10 @@ class Document:
             start = end
 
     def runs(self, table: Table) -> Iterator[Run]:
+        """Everything below the table's header, from top to bottom."""
         data = self.tables[table.name]
-        for group in self.groups(table) if table.group_by else [data]:
+        groups = self.groups(table) if table.group_by else [data]
+        for group in groups:
             yield from self._record_runs(table, group)
             if table.subtotal:
                 yield self._total_run(table.subtotal, group)
@@ -102,15 +106,17 @@ class Document:
 
     def _record_runs(self, table: Table, data: Columns) -> Iterator[Run]:
         count = max(map(len, data.values()), default=0)
-        lines = [
-            (line, [self._column(cell, data, count) for cell in line]) for line in table.record
+        runs = [
+            Run(line=line, columns=[self._column(cell, data, count) for cell in line])
+            for line in table.record
         ]
-        if len(lines) == 1 and count:
-            yield Run(*lines[0])
+        if len(runs) == 1 and count:
+            yield runs[0]
             return
+        # A record of several lines: they alternate, so each run is one row high.
         for index in range(count):
-            for line, columns in lines:
-                yield Run(line, [[column[index]] for column in columns])
+            for run in runs:
+                yield Run(line=run.line, columns=[[column[index]] for column in run.columns])
 
     def _column(self, cell: Cell, data: Columns, count: int) -> Sequence[Any]:
         if cell.field:
@@ -124,12 +130,14 @@ class Document:
         ]
 
     def _total_run(self, line: Line, data: Columns) -> Run:
-        values = [[total(data[c.field]) if c.field else self.text(c.text) or None] for c in line]
-        return Run(line, values, is_total=True)
+        def value(cell: Cell) -> Value:
+            return total(data[cell.field]) if cell.field else (self.text(cell.text) or None)
+
+        return Run(line=line, columns=[[value(cell)] for cell in line], is_total=True)
 
 
 def total(column: Sequence[Decimal | None]) -> Decimal | None:
-    """Empty if every cell is, as with the VAT of a bankrupt seller."""
+    """The column's sum, or None if every cell is empty, as with the VAT of a bankrupt seller."""
     if type(column) is Figures:
         return column.total()
     amounts = [amount for amount in column if amount is not None]

@@ -1,63 +1,70 @@
-"""A column of amounts as whole units: as exact as decimals, and far cheaper to move about."""
+"""A column of amounts, stored as whole units of their last decimal place, such as kopecks.
+
+That is as exact as decimals, and far cheaper to copy and to send to a worker. Every figure of every
+document passes through here, so the loops are `map` calls over arrays.
+"""
 
 from array import array
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from itertools import repeat
-from operator import truediv
 from typing import Any
 
 from ..calc.money import EXACT, from_units
 
-_EMPTY = -(2**63)
+_EMPTY = -(2**63)  # Marks an empty cell, a gap.
 _MOST_PLACES = 18
 
 
 class Figures(Sequence[Any]):
     """Reads as a sequence of decimals, with None for an empty cell."""
 
-    __slots__ = ("_has_gaps", "_signed", "places", "units")
+    __slots__ = ("_has_gaps", "_has_negatives", "places", "units")
 
     def __init__(self, units: "array[int]", places: int, signed: bool) -> None:
-        """`signed` is false if no unit is negative, and so no cell is empty."""
+        """Pass `signed=False` if no unit is negative or a gap, to skip the search for them."""
         self.units, self.places = units, places
-        self._signed = signed and min(units, default=0) < 0
-        self._has_gaps = self._signed and _EMPTY in units
+        self._has_negatives = signed and min(units, default=0) < 0
+        self._has_gaps = self._has_negatives and _EMPTY in units
 
     def __len__(self) -> int:
         return len(self.units)
 
-    def __getitem__(self, index: Any) -> Any:
+    def __getitem__(self, index: int | slice) -> Any:
         if isinstance(index, slice):
-            return Figures(self.units[index], self.places, self._signed)
+            return Figures(self.units[index], self.places, self._has_negatives)
         return self._decimal(self.units[index])
 
     def __iter__(self) -> Iterator[Decimal | None]:
         return map(self._decimal, self.units)
 
     def picked(self, pick: Callable[[Sequence[int]], Sequence[int]]) -> "Figures":
-        return Figures(array("q", pick(self.units)), self.places, self._signed)
+        """The cells that `pick` takes from the units."""
+        return Figures(array("q", pick(self.units)), self.places, self._has_negatives)
 
     def gaps(self) -> list[int]:
+        """The indexes of the empty cells."""
         return [i for i, unit in enumerate(self.units) if unit == _EMPTY] if self._has_gaps else []
 
     def total(self) -> Decimal | None:
+        """The sum, or None if every cell is empty."""
         present = self._present()
         return self._decimal(sum(present)) if present else None
 
     def whole_extremes(self) -> tuple[int, int]:
-        """The least or zero, and the most, both rounded down."""
+        """The least amount (0 if none is negative) and the greatest, both rounded down."""
         present, unit = self._present(), 10**self.places
-        least = min(present, default=0) if self._signed else 0
+        least = min(present, default=0) if self._has_negatives else 0
         return min(least, 0) // unit, max(present, default=0) // unit
 
     def nearest_doubles(self) -> Iterator[float]:
-        """For a spreadsheet's cells, which hold nothing else. Those of gaps mean nothing."""
-        return map(truediv, self.units, repeat(10**self.places))
+        """The amounts as floats, which a spreadsheet stores. A gap's float means nothing."""
+        scale: int = 10**self.places
+        return map(scale.__rtruediv__, self.units)
 
     def texts(self) -> list[str]:
-        """In fixed point, with an empty text for a gap."""
-        if not self.places or self._signed:
+        """The amounts as texts such as 1234.50, with an empty text for a gap."""
+        if not self.places or self._has_negatives:
             return ["" if amount is None else f"{amount:f}" for amount in self]
         pattern = f"%d.%0{self.places}d"
         return list(map(pattern.__mod__, map(divmod, self.units, repeat(10**self.places))))
@@ -79,11 +86,11 @@ def compacted(values: Sequence[Any]) -> Sequence[Any]:
     if not (0 <= places <= _MOST_PLACES and all(map(first.same_quantum, present))):
         return values
     units = map(int, map(EXACT.multiply, present, repeat(Decimal(10**places))))
-    has_gaps = len(present) < len(values)
     try:
-        packed = array(
-            "q", [_EMPTY if v is None else next(units) for v in values] if has_gaps else units
-        )
+        if len(present) < len(values):
+            packed = array("q", [_EMPTY if value is None else next(units) for value in values])
+        else:
+            packed = array("q", units)
     except OverflowError:
         return values
     return Figures(packed, places, signed=True)

@@ -2,11 +2,14 @@
 
 from ..calc.market import Market
 from ..calc.period import Period
-from .display import ZONE_NAMES, Value, date_in_words, date_quoted, display
+from .display import Value, display
 from .document import Document, Envelope
+from .document_fields import document_fields
 from .form import Edition, Variant
-from .lookup import Lookup, period_fields
-from .orders import Order, blaming
+from .key_reading import errors_at
+from .layout import SIGNATURE, Layout, blanks
+from .orders import Order
+from .rows import Rows
 
 BLANK = "_" * 24
 BLANK_ROWS = 5
@@ -14,37 +17,40 @@ BLANK_ROWS = 5
 
 def blank(edition: Edition, variant: Variant, period: Period) -> Document:
     """The form with nothing filled in."""
-    layout, rows = variant.layout, [None] * BLANK_ROWS
-    envelope = Envelope(None, "", "", "", "", period, edition.stage, None, layout.key)
-    fields = dict.fromkeys([*layout.fields, "sender_name"], BLANK)
-    tables = {table.name: dict.fromkeys(table.fields, rows) for table in layout.tables}
-    return Document(layout, envelope, fields, tables)
+    layout, empty_column = variant.layout, [None] * BLANK_ROWS
+    envelope = Envelope(
+        code=None,
+        format="",
+        sender="",
+        recipient="",
+        zone="",
+        period=period,
+        stage=edition.stage,
+        due=None,
+        name=layout.key,
+    )
+    fields = dict.fromkeys([*layout.fields, *blanks(SIGNATURE.template)], BLANK)
+    tables = {table.name: dict.fromkeys(table.fields, empty_column) for table in layout.tables}
+    return Document(layout=layout, envelope=envelope, fields=fields, tables=tables)
 
 
 def fill(order: Order, market: Market | None = None) -> Document:
-    """`market` is not needed, since the order's rows know their own."""
-    layout, envelope, rows = order
-    common = _common_fields(envelope, rows.lookup)
-    with blaming(layout):
-        fields = {name: rows.first(name) for name in layout.fields if name not in common}
-        for name in fields.keys() & layout.joined:
-            values = (display(value, layout.kinds[name]) for value in rows.column(name))
-            fields[name] = ", ".join(dict.fromkeys(filter(None, values)))
-        tables = {t.name: rows.matching(t.where).columns(t.fields) for t in layout.tables}
-    return Document(layout, envelope, common | fields, tables)
+    """The order's document. `market` is ignored, since the order's rows know their own."""
+    layout, rows = order.layout, order.rows
+    fields = document_fields(order.envelope, rows.lookup)
+    with errors_at(f"form {layout.form}"):
+        for name in layout.fields:
+            if name not in fields:
+                fields[name] = _text_field(name, layout, rows)
+        tables = {
+            table.name: rows.matching(table.where).columns(table.fields) for table in layout.tables
+        }
+    return Document(layout=layout, envelope=order.envelope, fields=fields, tables=tables)
 
 
-def _common_fields(envelope: Envelope, lookup: Lookup) -> dict[str, Value]:
-    day = envelope.dated or lookup.issued_on or envelope.due or envelope.period.last_day
-    return {
-        **period_fields(envelope.period),
-        "issued_on": day,
-        "issued_on_in_words": date_in_words(day),
-        "issued_on_quoted": date_quoted(day),
-        "zone_name": ZONE_NAMES.get(envelope.zone, ""),
-        "recipient": envelope.recipient,
-        "recipient_name": lookup.detail(envelope.recipient, "name"),
-        "recipient_full_name": lookup.detail(envelope.recipient, "full_name"),
-        "recipient_addressee": lookup.detail(envelope.recipient, "addressee"),
-        "sender_name": lookup.detail(envelope.sender, "name"),
-    }
+def _text_field(name: str, layout: Layout, rows: Rows) -> Value:
+    """What a text shows for a field: the first row's value, or all of them if it is joined."""
+    if name not in layout.joined:
+        return rows.first(name)
+    texts = (display(value, layout.kinds[name]) for value in rows.column(name))
+    return ", ".join(dict.fromkeys(text for text in texts if text))

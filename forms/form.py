@@ -1,28 +1,34 @@
 """A form's editions: when each is in force, who gets it, and by when."""
 
+from calendar import monthrange
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..calc.dated import NotInForceError
 from ..calc.market import Stage
 from ..calc.period import Period
 from ..calc.workdays import Calendar
-from .layout import Kind, Layout
+from .layout import Conditions, Kind, Layout
+from .schedule import EditionDates, Span
 
 
 class Deadline(NamedTuple):
+    """A day of the month, counted from the settlement period."""
+
     day: int
     months_later: int = 0
     working: bool = False
     """Whether it moves to the next working day."""
     since: date = date.min
+    """It applies to periods that begin on this day or later."""
 
     def falls_on(self, period: Period, calendar: Calendar) -> date:
-        """In a month that is too short, on its last day (ГК РФ, ст. 192)."""
-        month = Period.of(period.day(1, self.months_later))
-        day = month.day(min(self.day, month.last_day.day))
+        """The deadline's date; in a month that is too short, its last day (ГК РФ, ст. 192)."""
+        first_day = period.day(1, self.months_later)
+        _, month_length = monthrange(first_day.year, first_day.month)
+        day = first_day.replace(day=min(self.day, month_length))
         return calendar.next_working(day) if self.working else day
 
 
@@ -31,7 +37,7 @@ class Term(NamedTuple):
 
     after: str
     """The field with that date."""
-    where: dict[str, Any]
+    where: Conditions
     days: int = 0
     working_days: int = 0
     in_period: bool = False
@@ -40,7 +46,7 @@ class Term(NamedTuple):
     def ends_on(
         self, dates: Iterable[date | None], period: Period, calendar: Calendar
     ) -> date | None:
-        """Counted from the latest of the dates, since the document is not complete before it."""
+        """The last day, counted from the latest date, as the document is incomplete before it."""
         counted = [day for day in dates if day and (not self.in_period or Period.of(day) == period)]
         if not counted:
             return None
@@ -51,19 +57,21 @@ class Term(NamedTuple):
 
 @dataclass(frozen=True)
 class Variant:
+    """One layout of an edition, with the rows that it lists and the parties that get it."""
+
     layout: Layout
     source: str
-    where: dict[str, Any]
+    where: Conditions
     """What a row of the source must hold to belong to this variant."""
     to: str
     """The field that names the recipient, or a fixed recipient such as CFR."""
-    codes: dict[str, dict[str, Any]]
+    codes: dict[str, Conditions]
     """Its ЭДО codes, each with a further condition on the rows."""
     sender: str = ""
     format: str = ""
     """The sender and format of a form that has no row in the catalogue."""
     per: tuple[str, ...] = ()
-    """Fields with a document for each value, besides recipient and zone."""
+    """Each value of these fields gets its own document, as each recipient and zone does."""
     ledger: str = ""
     """Documents of one ledger must agree on each contract."""
     removes_from: str = ""
@@ -84,12 +92,14 @@ class Variant:
 
 @dataclass(frozen=True)
 class Edition:
+    """A form as it is prescribed for a span of days."""
+
     form: str
     name: str
     since: date | None
     until: date | None
     stage: Stage | None
-    """None for a form that belongs to neither."""
+    """Advance or final; None for a form that is issued at either stage."""
     deadlines: tuple[Deadline, ...]
     variants: tuple[Variant, ...]
     on_request: bool = False
@@ -100,14 +110,21 @@ class Edition:
     """A short name for pages in Russian."""
     terms: tuple[Term, ...] = ()
     """A document is due by the earliest of these and its deadline."""
+    superseded: tuple[Span, ...] = ()
+    """The days after `resumes` on which a later edition holds instead."""
 
     def covers(self, day: date) -> bool:
-        is_back = self.resumes is not None and self.resumes <= day
-        return is_back or (self.since or date.min) <= day <= (self.until or date.max)
+        """Whether it is in force on `day`."""
+        dates = EditionDates(
+            since=self.since, until=self.until, resumes=self.resumes, superseded=self.superseded
+        )
+        return dates.covers(day)
 
     def due(self, period: Period, calendar: Calendar) -> date | None:
+        """The date that the latest deadline in force gives, if there is one."""
         begun = [deadline for deadline in self.deadlines if deadline.since <= period.first_day]
-        return begun[-1].falls_on(period, calendar) if begun else None
+        latest = max(begun, key=lambda deadline: deadline.since, default=None)
+        return latest.falls_on(period, calendar) if latest else None
 
 
 class Blank(NamedTuple):
@@ -136,12 +153,15 @@ class Questionnaire(NamedTuple):
 class Form:
     form: str
     editions: tuple[Edition, ...]
+    """Oldest first."""
     questionnaire: Questionnaire | None = None
 
     def in_force(self, day: date) -> Edition | None:
+        """The edition in force on `day`, if there is one."""
         return next((edition for edition in self.editions if edition.covers(day)), None)
 
     def edition(self, day: date) -> Edition:
+        """The edition in force on `day`; raises `NotInForceError` if there is none."""
         if edition := self.in_force(day):
             return edition
         raise NotInForceError(f"form {self.form} has no edition in force on {day}")

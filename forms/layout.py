@@ -5,14 +5,20 @@ from datetime import date
 from enum import StrEnum
 from functools import cache, cached_property
 from string import Formatter
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from .relations import Relation
 
 FORMATS = ("xls", "xlsx", "xml", "docx", "pdf")
 
+PlainValue: TypeAlias = str | int | bool | date
+Conditions: TypeAlias = dict[str, PlainValue | list[PlainValue]]
+"""For each field, the value that a row must have, or a list of such values."""
+
 
 class Kind(StrEnum):
+    """What a field holds, which decides how it is printed and read back."""
+
     TEXT = "text"
     CODE = "code"
     DATE = "date"
@@ -26,6 +32,8 @@ class Kind(StrEnum):
     FACTOR = "factor"
 
 
+TEXT_KINDS = (Kind.TEXT, Kind.CODE)
+# The kinds of figures, each with its decimal places.
 PLACES = {
     Kind.INTEGER: 0,
     Kind.KWH: 0,
@@ -66,7 +74,7 @@ SIGNATURE_BLANKS = "____________________ / ____________________ /"
 
 
 class Cell(NamedTuple):
-    """A field, or else wording. In a line of totals a field stands for its sum."""
+    """Shows a field, or else a text. In a line of totals a field stands for its sum."""
 
     text: str = ""
     field: str = ""
@@ -84,6 +92,7 @@ class Column(NamedTuple):
     group: str = ""
     """A caption above this column and its neighbours."""
     xml: str = ""
+    """Its attribute in XML; empty if XML leaves it out."""
 
 
 class HeaderCell(NamedTuple):
@@ -106,10 +115,13 @@ class Table:
     ruled: bool = True
     offset: int = 0
     """On a sheet, the columns to leave empty on the left."""
-    where: dict[str, Any] = field(default_factory=dict[str, Any])
+    where: Conditions = field(default_factory=Conditions)
+    """Which of the document's rows it lists."""
     when: str = ""
+    """A table that must have rows for this one to appear."""
     xml_only: tuple[Column, ...] = ()
     unique: tuple[str, ...] = ()
+    """Fields whose values, taken together, no two rows share."""
 
     @cached_property
     def header(self) -> tuple[tuple[HeaderCell, ...], ...]:
@@ -121,35 +133,41 @@ class Table:
         lower: list[HeaderCell] = []
         for index, column in enumerate(self.columns):
             if not column.group:
-                upper.append(HeaderCell(column.caption, index, rows=depth))
+                upper.append(HeaderCell(text=column.caption, column=index, rows=depth))
                 continue
-            lower.append(HeaderCell(column.caption, index))
+            lower.append(HeaderCell(text=column.caption, column=index))
             if index and self.columns[index - 1].group == column.group:
                 upper[-1] = upper[-1]._replace(span=upper[-1].span + 1)
             else:
-                upper.append(HeaderCell(column.group, index))
-        numbers = [HeaderCell(str(i + 1), i) for i in range(len(self.columns)) if self.numbered]
+                upper.append(HeaderCell(text=column.group, column=index))
+        numbers: list[HeaderCell] = []
+        if self.numbered:
+            numbers = [HeaderCell(text=str(i + 1), column=i) for i in range(len(self.columns))]
         return tuple(tuple(row) for row in (upper, lower, numbers) if row)
 
     @cached_property
     def captions(self) -> tuple[str, ...]:
         """For each column, the longest text that stands over it alone."""
-        own = [cell for row in self.header for cell in row if cell.span == 1]
+        unmerged = [cell for row in self.header for cell in row if cell.span == 1]
         return tuple(
-            max((cell.text for cell in own if cell.column == index), key=len, default="")
+            max((cell.text for cell in unmerged if cell.column == index), key=len, default="")
             for index in range(len(self.columns))
         )
+
+    @property
+    def cells(self) -> list[Cell]:
+        """The cells of all its lines below the header."""
+        return [cell for line in (*self.record, self.subtotal, *self.total) for cell in line]
 
     @cached_property
     def fields(self) -> tuple[str, ...]:
         """Every field of a row of results that the table shows."""
-        cells = [cell for line in (*self.record, self.subtotal, *self.total) for cell in line]
-        names = [cell.field for cell in cells] + [column.field for column in self.xml_only]
+        names = [cell.field for cell in self.cells] + [column.field for column in self.xml_only]
         names += [name for line in self.record for cell in line for name in blanks(cell.text)]
         return tuple(name for name in dict.fromkeys([*names, self.group_by]) if name)
 
     def stands_out(self, line: Line) -> bool:
-        """Totals under a listing are set in bold, and so is the first of a record's lines."""
+        """Whether a line is bold: a total under listed rows, or the first of a row's lines."""
         if line in self.record:
             return len(self.record) > 1 and line == self.record[0]
         return bool(self.record)
@@ -182,8 +200,11 @@ class Layout:
     """Whether the body has its own place to sign."""
     joined: tuple[str, ...] = ()
     """Fields for which a text names every row's value, and not only the first's."""
+    own_relations: tuple[Relation, ...] = ()
+    """Those of `relations` that the form itself declares."""
 
     def shows(self, name: str) -> bool:
+        """Whether a field appears in a text or a table."""
         return name in self.fields or any(name in table.fields for table in self.tables)
 
     @cached_property
@@ -202,26 +223,28 @@ class Layout:
     def fields(self) -> tuple[str, ...]:
         """The fields that stand once in a document, outside its rows."""
         templates = [text.template for text in self.texts]
-        templates += [c.text for table in self.tables for line in table.total for c in line]
+        for table in self.tables:
+            templates += [cell.text for line in (*table.total, table.subtotal) for cell in line]
         return tuple(dict.fromkeys(name for template in templates for name in blanks(template)))
 
     @property
     def key(self) -> str:
-        """Names the variant's Word template."""
+        """The form, edition and variant as one name, which its Word template has."""
         return "_".join(filter(None, [self.edition_key, self.variant]))
 
     @property
     def paper_blocks(self) -> tuple[Block, ...]:
-        """On paper every document has a line for the authorised signature."""
+        """The blocks, with a line for the authorised signature if they have no place to sign."""
         signed = self.own_signature or any(text.role is Role.SIGNATURE for text in self.texts)
         return self.blocks if signed else (*self.blocks, SIGNATURE)
 
     @property
     def edition_key(self) -> str:
-        """Names the edition's schema file."""
+        """The form and edition as one name, which its schema file has."""
         return f"{self.form}_{self.edition or 'oldest'}"
 
 
 @cache
 def blanks(template: str) -> tuple[str, ...]:
+    """The fields that a template names in braces."""
     return tuple(name for _, name, _, _ in Formatter().parse(template) if name)

@@ -3,9 +3,11 @@
 import hashlib
 import json
 import re
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
+
+import msgspec
 
 from ..calc.errors import OremError
 from ..calc.period import Period
@@ -25,6 +27,8 @@ class ManifestError(OremError):
 
 @dataclass(frozen=True)
 class Copy:
+    """A document's file in a further format."""
+
     path: str
     format: str
     sha256: str
@@ -32,6 +36,8 @@ class Copy:
 
 @dataclass(frozen=True)
 class Entry:
+    """One document of a run."""
+
     path: str
     form: str
     code: str | None
@@ -68,23 +74,36 @@ class Manifest:
     """Signed documents of earlier runs, which stay though they are no longer current."""
 
     def to_json(self) -> bytes:
-        data = {
-            "format": FORMAT,
-            "period": str(self.period),
-            "documents": self.documents,
-            "superseded": self.superseded,
-            "files": self.files,
-        }
+        """The file's bytes, with each document on a line of its own."""
         encode = json.JSONEncoder(ensure_ascii=False, default=vars).encode
 
-        def lines(value: Any) -> str:
-            """A document to a line."""
-            if value and isinstance(value, tuple):
-                return "[\n  " + ",\n  ".join(map(encode, value)) + "\n ]"
-            return encode(value)
+        def listed(entries: tuple[Entry, ...]) -> str:
+            return "[\n  " + ",\n  ".join(map(encode, entries)) + "\n ]" if entries else "[]"
 
-        members = (f' "{key}": {lines(value)}' for key, value in data.items())
-        return ("{\n" + ",\n".join(members) + "\n}\n").encode()
+        members = {
+            "format": encode(FORMAT),
+            "period": encode(str(self.period)),
+            "documents": listed(self.documents),
+            "superseded": listed(self.superseded),
+            "files": encode(self.files),
+        }
+        lines = (f' "{key}": {value}' for key, value in members.items())
+        return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
+
+
+class _Version(msgspec.Struct):
+    """All that can be read of a manifest of another format."""
+
+    format: int
+
+
+class _Stored(msgspec.Struct):
+    """A manifest as its file has it. Unknown keys are ignored."""
+
+    period: str
+    documents: list[dict[str, Any]]
+    files: dict[str, str] = {}
+    superseded: list[dict[str, Any]] = []
 
 
 def read_manifest(folder: Path) -> Manifest:
@@ -95,37 +114,50 @@ def read_manifest(folder: Path) -> Manifest:
 
 
 def parse_manifest(content: bytes, name: str) -> Manifest:
+    """The manifest in `content`. `name` is the file's, for errors."""
     try:
+        # Unlike msgspec's decoder, `json` takes the BOM and the UTF-16 that Windows editors save.
         data = json.loads(content)
-        if data["format"] != FORMAT:
+        version = msgspec.convert(data, _Version).format
+        if version != FORMAT:
             raise ManifestError(
-                f"{name} has format {data['format']}, and this release reads only {FORMAT};"
+                f"{name} has format {version}, and this release reads only {FORMAT};"
                 " upgrade orem-forms"
             )
-        period = Period.parse(data["period"])
+        stored = msgspec.convert(data, _Stored)
+        period = Period.parse(stored.period)
+        for path in stored.files:
+            _check_inside(path)
         return Manifest(
-            period,
-            tuple(_entry(entry, period) for entry in data["documents"]),
-            {_inside(path): digest for path, digest in data.get("files", {}).items()},
-            tuple(_entry(entry, period) for entry in data.get("superseded", ())),
+            period=period,
+            documents=_entries(stored.documents, period, "documents"),
+            files=stored.files,
+            superseded=_entries(stored.superseded, period, "superseded"),
         )
-    except (AttributeError, KeyError, RecursionError, TypeError, ValueError) as error:
-        raise ManifestError(f"{name} is damaged, or not a manifest of ours ({error!r})") from None
+    except (msgspec.ValidationError, RecursionError, ValueError) as error:
+        raise ManifestError(f"{name} is damaged, or not a manifest of ours ({error})") from None
 
 
-def _entry(data: dict[str, Any], period: Period) -> Entry:
-    known = {each.name: data[each.name] for each in fields(Entry) if each.name in data}
-    copies = [Copy(_inside(c["path"]), c["format"], c["sha256"]) for c in data.get("copies", ())]
-    known |= {
-        "period": str(Period.parse(data.get("period") or str(period))),
-        "copies": tuple(copies),
-    }
-    for name in ("path", "sender", "recipient"):  # Each of these is joined to a folder.
-        _inside(known[name])
-    return Entry(**known)
+def _entries(stored: list[dict[str, Any]], period: Period, key: str) -> tuple[Entry, ...]:
+    """The entries under `key`. One that names no period has the manifest's."""
+    for data in stored:
+        if data.get("period") in (None, ""):
+            data["period"] = str(period)
+    try:
+        return tuple(map(_checked, msgspec.convert(stored, list[Entry])))
+    except msgspec.ValidationError as error:
+        raise ValueError(str(error).replace("`$", f"`$.{key}")) from None
 
 
-def _inside(path: str) -> str:
+def _checked(entry: Entry) -> Entry:
+    """The entry, once its period and paths are found sound."""
+    Period.parse(entry.period)
+    for path in (*entry.hashes, entry.sender, entry.recipient):  # Each is joined to a folder.
+        _check_inside(path)
+    # `replace` sets the fields in their declared order, which `to_json` needs. msgspec may not.
+    return replace(entry, copies=tuple(map(replace, entry.copies)))
+
+
+def _check_inside(path: str) -> None:
     if re.search(r"[\\:\0-\x1f]", path) or {"", ".", ".."} & set(path.split("/")):
         raise ValueError(f"the path {path} leads outside the folder")
-    return path

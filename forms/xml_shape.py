@@ -3,6 +3,8 @@
 Only приложение 38.18 prints its tags. The other registries follow its naming and are derived.
 """
 
+import re
+
 from .document import DocumentError
 from .layout import Layout, Table
 
@@ -13,8 +15,47 @@ FORM = "form"
 START, FINISH = "start-date", "finish-date"
 SENDER, RECIPIENT = "sender", "recipient"
 
+_ATTRIBUTE_NAME = re.compile(r"(?!xmlns$)[A-Za-zА-Яа-яЁё_][A-Za-zА-Яа-яЁё0-9_.-]*")
+# The formats of other authorities, each with the fields that its generator reads.
+_FORMAT_FIELDS = {
+    "upd": (
+        "invoice_number", "contract", "contract_date",
+        "seller_full_name", "seller_inn", "seller_kpp", "seller_address", "seller_signer",
+        "buyer_full_name", "buyer_inn", "buyer_kpp", "buyer_address",
+        "goods", "unit", "unit_code", "volume", "price", "cost", "vat_rate", "vat", "total",
+    )
+}  # fmt: skip
+
 
 def xml_table(layout: Layout) -> Table:
-    if len(layout.tables) != 1 or not all(column.field for column in layout.tables[0].columns):
-        raise DocumentError(f"form {layout.form} is not one plain table, so it has no XML")
+    """The table whose rows become the XML's elements."""
+    if obstacle := xml_obstacle(layout):
+        raise DocumentError(f"form {layout.form} has no XML: {obstacle}")
     return layout.tables[0]
+
+
+def xml_obstacle(layout: Layout) -> str | None:
+    """Why a layout cannot be written as XML, or None if it can."""
+    if len(layout.tables) != 1 or not all(column.field for column in layout.tables[0].columns):
+        return "its `body` is not one plain table, with a `field` in each column"
+    if layout.xml_format:
+        return _format_obstacle(layout)
+    table = layout.tables[0]
+    names: set[str] = set()
+    for column in table.xml_columns:
+        if column.field not in table.fields:
+            return f"its `record` leaves out the column {column.field}"
+        if column.xml in names or not _ATTRIBUTE_NAME.fullmatch(column.xml):
+            return f"the `xml` name {column.xml!r} is used twice, or is not valid"
+        names.add(column.xml)
+    return None
+
+
+def _format_obstacle(layout: Layout) -> str | None:
+    if layout.xml_format not in _FORMAT_FIELDS:
+        return f"there is no `xml_format` {layout.xml_format}; use {', '.join(_FORMAT_FIELDS)}"
+    if missing := [name for name in _FORMAT_FIELDS[layout.xml_format] if not layout.shows(name)]:
+        return f"`xml_format` {layout.xml_format} needs the fields {', '.join(missing)}"
+    if layout.tables[0].where:
+        return f"`xml_format` {layout.xml_format} needs every row, so its table has no `where`"
+    return None

@@ -1,0 +1,64 @@
+"""The shipped declarations as plain data, and the sample results that fill them."""
+
+import tempfile
+import tomllib
+from functools import cache
+from pathlib import Path
+
+from orem.app import sample
+from orem.app.runs.issuing import settled
+from orem.forms.declarations import build_form
+from orem.forms.fields import check_fields
+from orem.forms.library import load_library
+from orem.forms.orders import orders_for
+
+from . import ROOT
+from .specimens import SAMPLES
+
+COMMON = tomllib.loads((ROOT / "forms" / "common.toml").read_text("utf-8"))
+
+
+def declaration(name):
+    """A fresh copy of a shipped form's declaration, or of the sample own form, `top-ups`."""
+    folder = "samples/own-forms" if name == "top-ups" else "forms/layouts"
+    return tomllib.loads((ROOT / folder / f"{name}.toml").read_text("utf-8"))
+
+
+@cache
+def _samples():
+    """Each sample's results, with the orders that they call for."""
+    found = []
+    for recipe in SAMPLES:
+        with tempfile.TemporaryDirectory() as folder:
+            sample(folder, **recipe)
+            results = settled(Path(folder))
+        requested = ["lr-2", "lr-3"]
+        if results.payments:
+            requested.append("act")
+        if recipe["kind"] == "ncz":
+            requested.append("upd")
+        found.append((results, list(orders_for(results, load_library(), requested))))
+    return found
+
+
+def results_with(form):
+    """The results of the samples that give this form."""
+    return [results for results, orders in _samples() if any(o.layout.form == form for o in orders)]
+
+
+@cache
+def row_types():
+    """The class of the rows that each source really gives, a form's own table aside."""
+    sources = {variant.layout: variant.source for _, variant in load_library().variants()}
+    return {
+        sources[order.layout]: type(order.rows.records[0])
+        for _, orders in _samples()
+        for order in orders
+        if not sources[order.layout].startswith("form_")
+    }
+
+
+def loaded(declared):
+    form = build_form(declared, COMMON)
+    check_fields(form, row_types())
+    return form
