@@ -11,9 +11,14 @@ from types import ModuleType
 
 # What was, and what it is now: a whole module, or `module:name`. All are within `orem`.
 ALIASES = {
+    "app.api_exchange:demo_keys": "app.api_signing:demo_keys",
+    "app.api_exchange:receive": "app.api_receiving:receive",
+    "app.api_exchange:sign": "app.api_signing:sign",
+    "app.api_exchange:verify": "app.api_signing:verify",
     "app.pages.balances:ZoneBalance": "kinds.kind:ZoneBalance",
     "app.questionnaires": "kinds.month.questionnaires",
     "app.runs.press": "app.runs.rendering",
+    "app.runs.press:press": "app.runs.rendering:render_documents",
     "app.runs.spool": "app.runs.temp_files",
     "app.timetable": "kinds.month.timetable",
     "app.timetable:as_ics": "app.calendar_files:as_ics",

@@ -23,13 +23,11 @@ from .api_exchange import (
     archive_extract,
     archive_find,
     archive_receipts,
-    demo_keys,
     dispatch,
     enclose,
-    receive,
-    sign,
-    verify,
 )
+from .api_receiving import receive
+from .api_signing import demo_keys, sign, verify
 
 __all__ = [
     "InputError",

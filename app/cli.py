@@ -17,6 +17,7 @@ from .commands import (
     issue,
     listings,
     paper,
+    receive,
     repay,
     sample,
     signing,
@@ -38,7 +39,19 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="store_true", help="print the version")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    modules = (issue, sample, inquiry, paper, check, signing, delivery, archive, repay, listings)
+    modules = (
+        issue,
+        sample,
+        inquiry,
+        paper,
+        check,
+        signing,
+        delivery,
+        receive,
+        archive,
+        repay,
+        listings,
+    )
     for module in modules:
         module.register(commands.add_parser)
     return parser

@@ -11,8 +11,10 @@ from typing import Any
 from ..calc.errors import OremError
 from .catalogue import Catalogue, read_rows
 from .declarations import build_form
-from .form import Edition, Form, Variant
-from .keys import DeclarationError
+from .fields import check_fields, questionnaire_types
+from .form import Edition, Form, Questionnaire, Variant
+from .key_reading import errors_at, read_keys
+from .keys import DeclarationError, FormKeys
 from .layout import Layout
 from .row_source import RowSource
 
@@ -59,18 +61,7 @@ def read_library(sources: Mapping[str, RowSource[Any]], own: Path | None = None)
         folders.append(own)
         if has_catalogue:
             catalogues.append(own / CATALOGUE)
-    common, declared, forms = _read(HERE / "common.toml"), dict[str, Any](), dict[str, Form]()
-    for file in (file for folder in folders for file in sorted(folder.glob("*.toml"))):
-        data = _read(file)
-        try:
-            name = data["form"]
-            earlier = declared.get(name, {"editions": []})
-            declared[name] = earlier | data | {"editions": earlier["editions"] + data["editions"]}
-            forms[name] = build_form(declared[name], common)
-        except KeyError as error:
-            raise DeclarationError(f"{file}: {error} is needed but not given") from None
-        except (AttributeError, DeclarationError, TypeError, ValueError) as error:
-            raise DeclarationError(f"{file}: {error}") from None
+    forms = _read_forms(folders, {name: source.row for name, source in sources.items()})
     rows = tuple(row for file in catalogues for row in read_rows(file))
     unsigned = frozenset(
         (edition.form, edition.since.isoformat() if edition.since else None, variant.layout.variant)
@@ -81,6 +72,32 @@ def read_library(sources: Mapping[str, RowSource[Any]], own: Path | None = None)
     )
     ordered = {name: forms[name] for name in sorted(forms, key=_natural)}
     return Library(ordered, Catalogue(rows, unsigned), sources)
+
+
+def _read_forms(folders: Sequence[Path], row_types: Mapping[str, type]) -> dict[str, Form]:
+    """A later file adds its editions to those of the form that has its name."""
+    common = _read(HERE / "common.toml")
+    declared: dict[str, dict[str, Any]] = {}
+    forms: dict[str, Form] = {}
+    last_files: dict[str, Path] = {}
+    for file in (file for folder in folders for file in sorted(folder.glob("*.toml"))):
+        data = _read(file)
+        with errors_at(str(file)):
+            keys = read_keys(data, FormKeys)
+            earlier = declared.get(keys.form, {"editions": []})
+            declared[keys.form] = earlier | data | {"editions": earlier["editions"] + keys.editions}
+            forms[keys.form], last_files[keys.form] = build_form(declared[keys.form], common), file
+    # One form may list the rows of another's own table.
+    own_tables = [form.questionnaire for form in forms.values() if form.questionnaire]
+    row_types = {**row_types, **{each.table: _row_type(each) for each in own_tables}}
+    for name, form in forms.items():
+        with errors_at(str(last_files[name])):
+            check_fields(form, row_types)
+    return forms
+
+
+def _row_type(questionnaire: Questionnaire) -> type:
+    return type(questionnaire.table, (), {"__annotations__": questionnaire_types(questionnaire)})
 
 
 def _read(file: Path) -> dict[str, Any]:

@@ -2,8 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Collection, Generator, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection, Iterable, Iterator
 from datetime import date
 from functools import cache
 from itertools import compress, repeat
@@ -17,6 +16,7 @@ from ..calc.workdays import Calendar
 from .catalogue import FSK, OPERATORS, PARTICIPANT, CatalogueRow
 from .document import DocumentError, Envelope
 from .form import Edition, Variant
+from .key_reading import errors_at
 from .keys import DeclarationError
 from .layout import Layout
 from .library import Library
@@ -69,7 +69,7 @@ def orders_for(
         if not is_due or (edition.on_request and edition.form not in requested):
             return
         as_issued = results.of_stage(edition.stage) is not results
-        with blaming(variant.layout):
+        with errors_at(f"form {edition.form}"):
             rows = source(variant.source, as_issued).matching(variant.where)
             rows = _of_edition(rows, edition, variant, library)
             entries = [catalogue[code] for code in variant.codes if code in catalogue]
@@ -83,15 +83,6 @@ def orders_for(
     for form in library.forms.values():
         orders = [o for e in form.editions for v in e.variants for o in of_variant(e, v)]
         yield from _with_distinct_names(orders, taken)
-
-
-@contextmanager
-def blaming(layout: Layout) -> Generator[None]:
-    """Some faults of a declaration show only when it meets rows."""
-    try:
-        yield
-    except DeclarationError as error:
-        raise DeclarationError(f"form {layout.form}: {error}") from None
 
 
 def _of_edition(rows: Rows, edition: Edition, variant: Variant, library: Library) -> Rows:
@@ -118,7 +109,7 @@ def _orders(
     joined = variant.layout.joined
     shown = [name for name in variant.layout.fields if joined and rows.has(name)]
     keys = zip(
-        parties(OPERATORS[entry.sender] if entry else variant.sender),
+        parties(_sender(variant, entry)),
         parties(variant.to),
         rows.column("zone") if rows.has("zone") else repeat(""),
         months,
@@ -141,7 +132,7 @@ def _orders(
         if entry:
             _check_recipient(entry, recipient, rows.lookup)
         period = Period(*month) if month else market.period
-        name = [f"{period.first_day:%Y%m%d}", recipient, ZONES_IN_NAMES.get(zone, zone)]
+        name = [f"{period.first_day:%Y%m%d}", recipient, ZONES_IN_NAMES.get(zone, _safe(zone))]
         name.append(code or edition.form)
         if recipient == ATS and sender != ATS:  # Many send it the same form.
             name.append(sender)
@@ -161,6 +152,14 @@ def _orders(
             dated=group.first(variant.dated_by) if variant.dated_by in variant.per else None,
         )
         yield Order(variant.layout, envelope, group)
+
+
+def _sender(variant: Variant, entry: CatalogueRow | None) -> str:
+    """An operator's code, or the field that names the sender."""
+    sender = OPERATORS.get(entry.sender, variant.sender) if entry else variant.sender
+    if not sender:
+        raise DeclarationError("a participant sends it, so `sender` must name that one's field")
+    return sender
 
 
 def _due(edition: Edition, rows: Rows, period: Period, calendar: Calendar) -> date | None:

@@ -4,6 +4,8 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from typing import TypeAlias
 
+from ..arguments import as_names
+
 AddParser: TypeAlias = Callable[..., ArgumentParser]
 
 
@@ -15,14 +17,10 @@ def add_command(
     return parser
 
 
-def _comma_list(text: str) -> list[str]:
-    return [item.strip() for item in text.split(",") if item.strip()]
-
-
 def add_list(parser: ArgumentParser, flag: str, metavar: str, about: str) -> None:
     """An option that takes names with commas between them, and may be repeated."""
     parser.add_argument(
-        flag, type=_comma_list, action="extend", default=[], metavar=metavar, help=about
+        flag, type=as_names, action="extend", default=[], metavar=metavar, help=about
     )
 
 
@@ -40,3 +38,9 @@ def add_rendering_options(parser: ArgumentParser) -> None:
     parser.add_argument("--jobs", type=int, metavar="N", help="processes; by default, one a core")
     parser.add_argument("--templates", metavar="FOLDER", help="restyled Word templates")
     add_own_forms(parser)
+
+
+def add_keys(parser: ArgumentParser) -> None:
+    parser.add_argument("--keys", required=True, metavar="KEYS", help="a folder of keys")
+    parser.add_argument("--ca", metavar="FILE", help="whom to trust; KEYS/ca.pem by default")
+    parser.add_argument("--crl", metavar="FILE", help="their revocation lists")

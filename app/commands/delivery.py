@@ -1,12 +1,11 @@
-"""`orem enclose`, `orem dispatch` and `orem receive`."""
+"""`orem enclose` and `orem dispatch`."""
 
 from argparse import Namespace
 from collections import Counter
 
 from .. import api_exchange as api
-from ..terminal import count, print_json, printable, text_table, warn
-from . import AddParser, add_command, add_list, add_own_forms
-from .signing import ask_passphrase, verdict_data, verdict_text
+from ..terminal import count, printable, text_table, warn
+from . import AddParser, add_command, add_keys, add_list, add_own_forms
 
 
 def register(add_parser: AddParser) -> None:
@@ -32,16 +31,8 @@ def register(add_parser: AddParser) -> None:
     dispatch.add_argument("--reissue", action="store_true", help=about)
     dispatch.add_argument("--dry-run", action="store_true", help="check all, but write nothing")
 
-    receive = add_command(add_parser, "receive", "decrypt, verify and check messages", _receive)
-    receive.add_argument("messages", nargs="+", metavar="EML", help="files, or folders of them")
-    receive.add_argument("--out", metavar="FOLDER", help="save the validly signed documents here")
-    receive.add_argument("--json", action="store_true", help="print the answers as JSON")
-
-    for parser in (dispatch, receive):
-        parser.add_argument("--keys", required=True, metavar="KEYS", help="a folder of keys")
-        parser.add_argument("--ca", metavar="FILE", help="whom to trust; KEYS/ca.pem by default")
-        parser.add_argument("--crl", metavar="FILE", help="their revocation lists")
-    for parser in (enclose, dispatch, receive):
+    add_keys(dispatch)
+    for parser in (enclose, dispatch):
         add_own_forms(parser)
 
 
@@ -87,28 +78,3 @@ def _dispatch(options: Namespace) -> int:
         f" {done.earlier:,} delivered earlier, {len(done.left):,} left."
     )
     return 1 if done.left else 0
-
-
-def _receive(options: Namespace) -> int:
-    from ..checking import CheckReport
-
-    arrivals = api.receive(
-        *options.messages,
-        keys=options.keys,
-        ca=options.ca,
-        crl=options.crl,
-        out=options.out,
-        passphrase=ask_passphrase,
-        own_forms=options.own_forms,
-    )
-    report = CheckReport([arrival.checked for arrival in arrivals if arrival.checked])
-    if options.json:
-        signatures = [verdict_data(arrival.path, arrival.verdict) for arrival in arrivals]
-        print_json({"signatures": signatures} | report.as_data())
-    else:
-        for arrival in arrivals:
-            print(verdict_text(arrival.path, arrival.verdict))
-            for file in arrival.saved:
-                print(printable(f"  saved {file}"))
-        print(printable(report.as_text()))
-    return 0 if all(arrival.accepted for arrival in arrivals) else 1

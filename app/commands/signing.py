@@ -8,7 +8,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .. import api_exchange as api
+from .. import api_signing as api
 from ..terminal import count, print_json, printable, warn
 from . import AddParser, add_command, add_list, add_own_forms
 

@@ -10,16 +10,16 @@ from datetime import date, datetime
 
 import pytest
 
-from orem.app.questionnaires import answer_tables
 from orem.calc.errors import OremError
 from orem.calc.period import Period
 from orem.checks.single import Expectation, check_file
 from orem.forms.fields import check_fields
 from orem.forms.filling import blank, fill
 from orem.forms.keys import DeclarationError
-from orem.forms.library import load_library
 from orem.forms.orders import orders_for
 from orem.generators import generate
+from orem.kinds.month.library import load_library
+from orem.kinds.month.questionnaires import answer_tables
 from support.declarations import declaration, loaded, results_with, row_types
 
 FORMS = list(load_library().forms)

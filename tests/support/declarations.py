@@ -9,8 +9,8 @@ from orem.app import sample
 from orem.app.runs.issuing import settled
 from orem.forms.declarations import build_form
 from orem.forms.fields import check_fields
-from orem.forms.library import load_library
 from orem.forms.orders import orders_for
+from orem.kinds.month.library import load_library
 
 from . import ROOT
 from .specimens import SAMPLES
@@ -46,16 +46,8 @@ def results_with(form):
     return [results for results, orders in _samples() if any(o.layout.form == form for o in orders)]
 
 
-@cache
 def row_types():
-    """The class of the rows that each source really gives, a form's own table aside."""
-    sources = {variant.layout: variant.source for _, variant in load_library().variants()}
-    return {
-        sources[order.layout]: type(order.rows.records[0])
-        for _, orders in _samples()
-        for order in orders
-        if not sources[order.layout].startswith("form_")
-    }
+    return {name: source.row for name, source in load_library().sources.items()}
 
 
 def loaded(declared):

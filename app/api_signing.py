@@ -1,0 +1,79 @@
+"""One function for each command that makes keys, signs or verifies."""
+
+from collections.abc import Callable, Iterable
+from datetime import date, datetime, time
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..calc.errors import OremError
+from .arguments import (
+    PathName,
+    as_date,
+    as_library,
+    as_names,
+    as_path,
+)
+
+if TYPE_CHECKING:
+    from ..edo.crypto.keys import KeyFolder
+    from ..edo.crypto.verification import Verdict
+    from .exchange.signing import Signed
+
+
+def demo_keys(keys: PathName, folder: PathName, *, own_forms: PathName | None = None) -> list[Path]:
+    """Make trial keys for each sender and recipient of a run's folder."""
+    from .exchange import signing
+
+    return signing.demo_keys(Path(keys), Path(folder), as_library(own_forms).catalogue)
+
+
+def sign(
+    folder: PathName,
+    keys: PathName | None = None,
+    *,
+    command: str | None = None,
+    senders: str | Iterable[str] = (),
+    again: bool = False,
+    passphrase: Callable[[Path], str] | None = None,
+    own_forms: PathName | None = None,
+) -> "Signed":
+    """Sign each document with its sender's key, or through the user's own command.
+
+    `senders` limits it to those parties' documents: `"ATS"`, `"ATS,CFR"` or a list.
+    """
+    from .exchange.signing import sign_folder
+
+    if command is None and keys is None:
+        raise OremError("give a folder of keys, or a signing command")
+    signer = key_folder_at(keys or "", passphrase) if command is None else command
+    return sign_folder(
+        Path(folder),
+        signer,
+        senders=as_names(senders),
+        again=again,
+        catalogue=as_library(own_forms).catalogue,
+    )
+
+
+def verify(
+    path: PathName,
+    ca: PathName,
+    *,
+    crl: PathName | None = None,
+    on: str | date | None = None,
+    own_forms: PathName | None = None,
+) -> "dict[str, Verdict]":
+    """The verdict on each document's signature, by path: as of now, or of noon in Moscow `on`."""
+    from ..edo.crypto.verification import Verifier
+    from .exchange import MOSCOW, now
+    from .exchange.verifying import verify_path
+
+    moment = now() if on is None else datetime.combine(as_date(on), time(12), MOSCOW)
+    verifier = Verifier(Path(ca), as_path(crl))
+    return verify_path(Path(path), verifier, moment, as_library(own_forms).catalogue)
+
+
+def key_folder_at(folder: PathName, passphrase: Callable[[Path], str] | None) -> "KeyFolder":
+    from ..edo.crypto.keys import KeyFolder, passphrase_from_environment
+
+    return KeyFolder(Path(folder), passphrase or passphrase_from_environment)
