@@ -1,18 +1,22 @@
 """The A4 page, and sharing its width among columns: all that PDF and Word have in common."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..forms.layout import PLACES, Kind, Role
+from ..forms.layout import PLACES, Cell, Kind, Line, Role, Table
+from .typeface import width
 
 POINTS_PER_MM = 72 / 25.4
-LARGEST_TYPE = 9.0
-SMALLEST_TYPE = 5.0
+LARGEST_FONT_SIZE = 9.0
+SMALLEST_FONT_SIZE = 5.0
+# A table's text wraps more before its font goes below these sizes.
+_PORTRAIT_FONT_SIZE = 8
+_LANDSCAPE_FONT_SIZE = 7
 CELL_PADDING = 0.35  # In ems, on each side.
 
 
 class Page(NamedTuple):
-    """In points."""
+    """A page's size and margins, in points."""
 
     width: float
     height: float
@@ -30,8 +34,8 @@ class Page(NamedTuple):
         return self.height - self.top - self.bottom
 
 
-PORTRAIT = Page(210 * POINTS_PER_MM, 297 * POINTS_PER_MM, left=20 * POINTS_PER_MM)
-LANDSCAPE = Page(297 * POINTS_PER_MM, 210 * POINTS_PER_MM, left=10 * POINTS_PER_MM)
+PORTRAIT = Page(width=210 * POINTS_PER_MM, height=297 * POINTS_PER_MM, left=20 * POINTS_PER_MM)
+LANDSCAPE = Page(width=297 * POINTS_PER_MM, height=210 * POINTS_PER_MM, left=10 * POINTS_PER_MM)
 
 
 class TextStyle(NamedTuple):
@@ -39,17 +43,18 @@ class TextStyle(NamedTuple):
     size: float = 9.0
     bold: bool = False
     before: float = 2.0
+    """The space above the paragraph, in points."""
 
 
 TEXT_STYLES = {
-    Role.LABEL: TextStyle("right", 8),
-    Role.RIGHT: TextStyle("right"),
+    Role.LABEL: TextStyle(align="right", size=8),
+    Role.RIGHT: TextStyle(align="right"),
     Role.LINE: TextStyle(before=4),
-    Role.TITLE: TextStyle("center", 10, bold=True, before=8),
-    Role.CAPTION: TextStyle("center"),
+    Role.TITLE: TextStyle(align="center", size=10, bold=True, before=8),
+    Role.CAPTION: TextStyle(align="center"),
     Role.HEADING: TextStyle(bold=True, before=10),
     Role.NOTE: TextStyle(size=8, before=8),
-    Role.HINT: TextStyle("center", 7, before=0),
+    Role.HINT: TextStyle(align="center", size=7, before=0),
     Role.SIGNATURE: TextStyle(before=24),
 }
 
@@ -62,22 +67,61 @@ class Need(NamedTuple):
 
 
 def alignment(kind: Kind) -> str:
-    return "center" if kind in (Kind.DATE, Kind.INTEGER) else "right" if kind in PLACES else "left"
+    if kind in (Kind.DATE, Kind.INTEGER):
+        return "center"
+    return "right" if kind in PLACES else "left"
+
+
+def placed_cells(line: Line) -> Iterator[tuple[int, Cell]]:
+    """Each cell of a line, after the index of the column at which it starts."""
+    column = 0
+    for cell in line:
+        yield column, cell
+        column += cell.span
+
+
+def caption_needs(table: Table, lines: int) -> tuple[list[float], list[float]]:
+    """The widths in ems at which captions break no word, and those at which they take `lines`."""
+    least = [_longest_bold_word(caption) for caption in table.captions]
+    wish = [width(caption, bold=True) / lines for caption in table.captions]
+    return least, wish
+
+
+def _longest_bold_word(text: str) -> float:
+    return max((width(word, bold=True) for word in text.split()), default=0)
+
+
+def padded_needs(least: Sequence[float], wish: Sequence[float], padding: float) -> list[Need]:
+    """Each column's need, from the least and the wished width of its content."""
+    return [
+        Need(least=own_least + padding, wish=max(own_least, own_wish) + padding)
+        for own_least, own_wish in zip(least, wish, strict=True)
+    ]
 
 
 def page_for(tables: Sequence[Sequence[Need]]) -> tuple[Page, float]:
-    """The page, and the size of type at which the widest table fits it."""
+    """The page, and the font size at which the widest table fits it, down to a half point."""
     least = max((sum(need.least for need in table) for table in tables), default=1.0)
     wish = max((sum(need.wish for need in table) for table in tables), default=1.0)
-    page, easy_type = (PORTRAIT, 8) if least * 8 <= PORTRAIT.text_width else (LANDSCAPE, 7)
-    size = min(LARGEST_TYPE, max(easy_type, page.text_width / wish), page.text_width / least)
+    if least * _PORTRAIT_FONT_SIZE <= PORTRAIT.text_width:
+        page, readable_size = PORTRAIT, _PORTRAIT_FONT_SIZE
+    else:
+        page, readable_size = LANDSCAPE, _LANDSCAPE_FONT_SIZE
+    wished_size = max(readable_size, page.text_width / wish)
+    largest_that_fits = page.text_width / least
+    size = min(LARGEST_FONT_SIZE, wished_size, largest_that_fits)
     return page, int(2 * size) / 2
 
 
-def shared_out(needs: Sequence[Need], room: float) -> list[float]:
-    """Widths that fill `room` ems: wishes first, and then everything in proportion."""
-    least, wish = (sum(side) for side in zip(*needs, strict=True))
+def share_width(needs: Sequence[Need], room: float) -> list[float]:
+    """Column widths that fill `room` ems.
+
+    If all wishes fit, they are enlarged in proportion. If not, each column gets its least, and
+    the same share of what it wishes beyond that.
+    """
+    least = sum(need.least for need in needs)
+    wish = sum(need.wish for need in needs)
     if wish <= room:
         return [need.wish * room / wish for need in needs]
-    granted = max(0.0, room - least) / (wish - least) if wish > least else 0.0
-    return [need.least + (need.wish - need.least) * granted for need in needs]
+    share = max(0.0, room - least) / (wish - least) if wish > least else 0.0
+    return [need.least + (need.wish - need.least) * share for need in needs]

@@ -6,17 +6,16 @@ from typing import Any
 
 from ..forms.document import DocumentError
 
-FILES = {
-    False: Path(__file__).parent / "fonts" / "LiberationSans-Regular.ttf",
-    True: Path(__file__).parent / "fonts" / "LiberationSans-Bold.ttf",
-}
+REGULAR_FONT = Path(__file__).parent / "fonts" / "LiberationSans-Regular.ttf"
+BOLD_FONT = Path(__file__).parent / "fonts" / "LiberationSans-Bold.ttf"
 
 
 @cache
-def _advances(bold: bool) -> dict[str, float]:
+def _char_widths(bold: bool) -> dict[str, float]:
+    """The width in ems of each character that the font has."""
     from fontTools.ttLib import TTFont
 
-    font: Any = TTFont(FILES[bold])
+    font: Any = TTFont(BOLD_FONT if bold else REGULAR_FONT)  # Its tables are untyped.
     with font:
         em, metrics = font["head"].unitsPerEm, font["hmtx"]
         return {chr(code): metrics[name][0] / em for code, name in font.getBestCmap().items()}
@@ -24,9 +23,9 @@ def _advances(bold: bool) -> dict[str, float]:
 
 @lru_cache(maxsize=2**14)
 def width(text: str, bold: bool = False) -> float:
-    """In ems, with no kerning."""
+    """The width of text in ems, with no kerning."""
     try:
-        return sum(map(_advances(bold).__getitem__, text))
+        return sum(map(_char_widths(bold).__getitem__, text))
     except KeyError as error:
         (char,) = error.args
         raise DocumentError(
@@ -37,7 +36,7 @@ def width(text: str, bold: bool = False) -> float:
 
 def wrapped(text: str, room: float, bold: bool = False) -> list[str]:
     """Lines no wider than `room` ems. A word is cut only if it is wider by itself."""
-    room += 1e-6
+    room += 1e-6  # So that a rounding error does not wrap text that just fits.
     if width(text, bold) <= room:
         return [text]
     lines: list[str] = []

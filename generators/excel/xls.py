@@ -1,78 +1,87 @@
-"""Excel 97–2003 workbooks (BIFF8): xlwt's frame around records that we pack ourselves."""
+"""Excel 97–2003 workbooks (BIFF8).
 
-import io
+A workbook is a stream of records inside a compound file. xlwt writes the compound file and the
+records of styles and page set-up. We pack the records of cells and strings ourselves, for speed.
+"""
+
 import struct
-from functools import lru_cache
-
-from xlwt.CompoundDoc import XlsDoc
 
 from ...forms.document import Document
-from .sheets import SheetPlan, plan_sheets
+from .plan import SheetPlan, columns_used
+from .sheets import plan_sheets
 from .xls_cells import cell_records
-from .xls_frame import MAX_ROWS, Frame, SheetFrame, frame_of
+from .xls_frame import MAX_ROWS, Frame, SheetFrame, compound_file, frame_of
 from .xls_strings import SharedStrings
 
-_COLUMN = struct.Struct("<8H")
-_DIMENSIONS = struct.Struct("<2H2L3H")
+_COLUMN_ID, _DIMENSIONS_ID, _MERGES_ID = 0x007D, 0x0200, 0x00E5
+# Each record starts with its type and the size of the rest.
+_COLUMN = struct.Struct("<8H")  # Then first and last column, width, style and two of flags.
+_DIMENSIONS = struct.Struct("<2H2L3H")  # Then the range of rows, that of columns, and a zero.
 _DEFAULT_STYLE = 0x0F
+_WIDTH_UNITS = 256  # In the width of a digit.
+_WIDEST_COLUMN = 255 * _WIDTH_UNITS
 _MERGES_IN_RECORD = 1027
-_CONTAINER_HEAD, _BLOCK = 512, 4096
+_EDGES_IN_MERGE = 4
 
 
 def generate(document: Document) -> bytes:
-    stream = workbook_stream(plan_sheets(document, MAX_ROWS))
-    head, tail = _container(len(stream) // _BLOCK + 1)
-    return b"".join([head, stream, bytes(_BLOCK - len(stream) % _BLOCK), tail])
-
-
-@lru_cache(maxsize=256)
-def _container(blocks: int) -> tuple[bytes, bytes]:
-    """What xlwt puts before and after a workbook, which depends only on its padded length."""
-    file = io.BytesIO()
-    XlsDoc().save(file, bytes(blocks * _BLOCK - 1))
-    whole = file.getbuffer()
-    return bytes(whole[:_CONTAINER_HEAD]), bytes(whole[_CONTAINER_HEAD + blocks * _BLOCK :])
+    return compound_file(workbook_stream(plan_sheets(document, MAX_ROWS)))
 
 
 def workbook_stream(plans: list[SheetPlan]) -> bytes:
+    """All the workbook's records: first those that its sheets share, then each sheet's own."""
     frame, strings = frame_of(plans), SharedStrings()
     sheets = [
-        _sheet(plan, own, frame, strings) for plan, own in zip(plans, frame.sheets, strict=True)
+        _sheet_records(plan, sheet_frame, frame, strings)
+        for plan, sheet_frame in zip(plans, frame.sheets, strict=True)
     ]
-    tail = frame.links + strings.records() + frame.end
-    position = len(frame.head) + sum(len(sheet.entry) for sheet in frame.sheets) + len(tail)
-    entries: list[bytes] = []
-    for own, records in zip(frame.sheets, sheets, strict=True):
-        entries.append(own.entry[:4] + struct.pack("<L", position) + own.entry[8:])
+    after_entries = frame.links + strings.records() + frame.end
+    entries_size = sum(len(sheet_frame.entry) for sheet_frame in frame.sheets)
+    position = len(frame.head) + entries_size + len(after_entries)
+    parts = [frame.head]
+    for sheet_frame, records in zip(frame.sheets, sheets, strict=True):
+        parts.append(_with_position(sheet_frame.entry, position))
         position += sum(map(len, records))
-    return b"".join([frame.head, *entries, tail, *(part for sheet in sheets for part in sheet)])
+    parts.append(after_entries)
+    for records in sheets:
+        parts += records
+    return b"".join(parts)
 
 
-def _sheet(plan: SheetPlan, own: SheetFrame, frame: Frame, strings: SharedStrings) -> list[bytes]:
-    columns = [
-        _COLUMN.pack(
-            0x007D, 12, index, index, min(0xFF00, round(width * 256)), _DEFAULT_STYLE, 0, 0
-        )
-        for index, width in enumerate(plan.widths)
-    ]
-    used = max(band.slots[-1].column + band.slots[-1].span for band in plan.bands)
+def _with_position(entry: bytes, position: int) -> bytes:
+    """A sheet's entry in the list of sheets, pointing at where its records start."""
+    return entry[:4] + struct.pack("<L", position) + entry[8:]
+
+
+def _sheet_records(
+    plan: SheetPlan, sheet_frame: SheetFrame, frame: Frame, strings: SharedStrings
+) -> list[bytes]:
+    column_count = max(columns_used(band.slots) for band in plan.bands)
     return [
-        own.head,
-        *columns,
-        _DIMENSIONS.pack(0x0200, 14, 0, plan.next_row, 0, used, 0),
-        own.set_up,
+        sheet_frame.head,
+        *_column_records(plan),
+        _DIMENSIONS.pack(_DIMENSIONS_ID, 14, 0, plan.next_row, 0, column_count, 0),
+        sheet_frame.set_up,
         *cell_records(plan, frame.styles, strings),
-        _merges(plan),
-        own.tail,
+        *_merge_records(plan),
+        sheet_frame.tail,
     ]
 
 
-def _merges(plan: SheetPlan) -> bytes:
-    edges = [edge for merge in plan.merges() for edge in merge]
+def _column_records(plan: SheetPlan) -> list[bytes]:
+    widths = [min(_WIDEST_COLUMN, round(width * _WIDTH_UNITS)) for width in plan.widths]
+    return [
+        _COLUMN.pack(_COLUMN_ID, 12, column, column, width, _DEFAULT_STYLE, 0, 0)
+        for column, width in enumerate(widths)
+    ]
+
+
+def _merge_records(plan: SheetPlan) -> list[bytes]:
+    all_edges = [edge for merge in plan.merges() for edge in merge]
+    edges_in_record = _EDGES_IN_MERGE * _MERGES_IN_RECORD
     records: list[bytes] = []
-    for start in range(0, len(edges), 4 * _MERGES_IN_RECORD):
-        part = edges[start : start + 4 * _MERGES_IN_RECORD]
-        records.append(
-            struct.pack(f"<{len(part) + 3}H", 0x00E5, 2 * len(part) + 2, len(part) // 4, *part)
-        )
-    return b"".join(records)
+    for start in range(0, len(all_edges), edges_in_record):
+        edges = all_edges[start : start + edges_in_record]
+        body = struct.pack(f"<{1 + len(edges)}H", len(edges) // _EDGES_IN_MERGE, *edges)
+        records.append(struct.pack("<2H", _MERGES_ID, len(body)) + body)
+    return records

@@ -1,7 +1,8 @@
 """The records of rows and cells ([MS-XLS] 2.4.221, 2.4.149, 2.4.180, 2.4.20).
 
-Every row of a band has the same records at the same places. So a long band is one row repeated,
-into which each column's values are then copied with a stride.
+This is the hot path of a run, so it is dense, and works on arrays of words of two bytes. Every row
+of a band has the same records at the same places. So a long band starts as one row repeated, and
+each column's values are then copied into it with one slice assignment for each word.
 """
 
 import struct
@@ -9,140 +10,178 @@ import sys
 from array import array
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
+from decimal import Decimal
 from functools import lru_cache
-from typing import Any
+from typing import NamedTuple, TypeAlias, cast
 
+from ...forms.display import Value
 from ...forms.figures import Figures
 from ...forms.layout import PLACES, Kind
-from .sheets import Band, Look, SheetPlan, Slot
+from .plan import Band, Look, SheetPlan, Slot, columns_used
 from .xls_strings import SharedStrings
 
-_ROW, _TEXT = struct.Struct("<8HL"), struct.Struct("<5HL")
-_NUMBER, _BLANK = struct.Struct("<5Hd"), struct.Struct("<5H")
+_Words: TypeAlias = "array[int]"
+
 _ROW_ID, _TEXT_ID, _NUMBER_ID, _BLANK_ID = 0x0208, 0x00FD, 0x0203, 0x0201
-_DEFAULT_HEIGHT, _PLAIN_ROW, _OWN_HEIGHT = 0xFF, 0x000F0100, 0x40
-_EPOCH = date(1899, 12, 30).toordinal()
-_SHORT_BAND = 4
-# Places within a record, in words of two bytes.
+# Each record starts with its type, the size of the rest, and the row.
+_ROW = struct.Struct("<8HL")  # Then the range of columns, the height, two zeros and flags.
+_TEXT = struct.Struct("<5HL")  # Then the column, the style and the index of a shared string.
+_NUMBER = struct.Struct("<5Hd")  # Then the column, the style and a double.
+_BLANK = struct.Struct("<5H")  # Then the column and the style.
+_ROW_SIZE, _TEXT_SIZE, _NUMBER_SIZE, _BLANK_SIZE = 16, 10, 14, 6
+# Places within a record, in words.
 _ROW_AT, _VALUE_AT, _HEIGHT_AT, _FLAGS_AT = 2, 5, 5, 8
+
+_DEFAULT_HEIGHT = 0xFF
+_PLAIN_ROW_FLAGS, _OWN_HEIGHT_FLAG = 0x000F0100, 0x40
+_TWIPS_PER_POINT = 20
+_EPOCH = date(1899, 12, 30).toordinal()  # Excel holds a date as the days since this one.
+_SHORT_BAND = 4  # Up to this many rows are quicker to pack one by one.
+
+
+class _RowTemplate(NamedTuple):
+    """The records of one row of a band, with zeros for its number and its values."""
+
+    words: _Words
+    record_starts: list[int]
+    slot_starts: list[int]
+    """For each slot, the start of the record that holds its value."""
 
 
 def cell_records(
     plan: SheetPlan, styles: Mapping[Look, int], strings: SharedStrings
 ) -> Iterator[bytes]:
-    written = 0
+    """The records of all the sheet's rows, in order. Their texts are added to `strings`."""
+    next_row = 0
     for band in plan.bands:
-        for row in range(written, band.top):
-            yield _row(row, 1, plan.heights.get(row))
+        for row in range(next_row, band.top):
+            yield _row_record(row, 1, plan.heights.get(row))
+        # An array's words are in the machine's order of bytes, and the file's are little-endian.
         if band.height <= _SHORT_BAND or sys.byteorder == "big":
             for row, values in enumerate(zip(*band.columns, strict=True), start=band.top):
                 yield _single_row(row, band.slots, values, plan.heights.get(row), styles, strings)
         else:
-            yield _band(band, plan.heights, styles, strings)
-        written = band.top + band.height
+            yield _long_band(band, plan.heights, styles, strings)
+        next_row = band.top + band.height
 
 
-def _row(row: int, width: int, points: float | None) -> bytes:
-    height, flags = (round(points * 20), _OWN_HEIGHT) if points else (_DEFAULT_HEIGHT, 0)
-    return _ROW.pack(_ROW_ID, 16, row, 0, width, height, 0, 0, _PLAIN_ROW | flags)
+def _row_record(row: int, column_count: int, points: float | None) -> bytes:
+    height, flags = _DEFAULT_HEIGHT, _PLAIN_ROW_FLAGS
+    if points:
+        height, flags = round(points * _TWIPS_PER_POINT), flags | _OWN_HEIGHT_FLAG
+    return _ROW.pack(_ROW_ID, _ROW_SIZE, row, 0, column_count, height, 0, 0, flags)
 
 
 def _single_row(
     row: int,
     slots: Sequence[Slot],
-    values: Sequence[Any],
+    values: Sequence[Value],
     points: float | None,
     styles: Mapping[Look, int],
     strings: SharedStrings,
 ) -> bytes:
-    records = [_row(row, slots[-1].column + slots[-1].span, points)]
-    for (column, look, _, span, _), value in zip(slots, values, strict=True):
-        style = styles[look]
+    records = [_row_record(row, columns_used(slots), points)]
+    for slot, value in zip(slots, values, strict=True):
+        column, style = slot.column, styles[slot.look]
         is_text = isinstance(value, str)
         if is_text and value:
-            records.append(_TEXT.pack(_TEXT_ID, 10, row, column, style, strings.index(value)))
+            index = strings.index(value)
+            records.append(_TEXT.pack(_TEXT_ID, _TEXT_SIZE, row, column, style, index))
         elif is_text or value is None:
             records.append(_blanks(row, column, 1, style))
         else:
             number = value.toordinal() - _EPOCH if isinstance(value, date) else value
-            records.append(_NUMBER.pack(_NUMBER_ID, 14, row, column, style, number))
-        if span > 1:
-            records.append(_blanks(row, column + 1, span - 1, style))
+            records.append(_NUMBER.pack(_NUMBER_ID, _NUMBER_SIZE, row, column, style, number))
+        if slot.span > 1:  # The rest of a merged range needs the style too, for its borders.
+            records.append(_blanks(row, column + 1, slot.span - 1, style))
     return b"".join(records)
 
 
 @lru_cache(maxsize=2**10)
-def _blanks(row: int, first: int, count: int, style: int) -> bytes:
-    return b"".join(_BLANK.pack(_BLANK_ID, 6, row, first + n, style) for n in range(count))
+def _blanks(row: int, first_column: int, count: int, style: int) -> bytes:
+    columns = range(first_column, first_column + count)
+    return b"".join(_BLANK.pack(_BLANK_ID, _BLANK_SIZE, row, column, style) for column in columns)
 
 
-def _band(
+def _long_band(
     band: Band, heights: Mapping[int, float], styles: Mapping[Look, int], strings: SharedStrings
 ) -> bytes:
-    top, count = band.top, band.height
-    template, starts, cells = _template(tuple((slot, styles[slot.look]) for slot in band.slots))
-    words, stride = template * count, len(template)
-    rows = array("H", range(top, top + count))
-    for start in starts:
-        words[start + _ROW_AT :: stride] = rows
-    for row, points in heights.items():
-        if top <= row < top + count:
-            words[(row - top) * stride + _HEIGHT_AT] = round(points * 20)
-            words[(row - top) * stride + _FLAGS_AT] |= _OWN_HEIGHT
+    top, row_count = band.top, band.height
+    template = _row_template(tuple(band.slots), tuple(styles[slot.look] for slot in band.slots))
+    words, row_length = template.words * row_count, len(template.words)
 
-    empty: list[tuple[int, int]] = []
-    for slot, start, values in zip(band.slots, cells, band.columns, strict=True):
-        packed, gaps = _values(slot.kind, values, strings)
-        size = len(packed) // count
-        for word in range(size):
-            words[start + _VALUE_AT + word :: stride] = packed[word::size]
-        empty += [(index * stride + start, size) for index in gaps]
-    return _emptied(words, sorted(empty)) if empty else words.tobytes()
+    row_numbers = array("H", range(top, top + row_count))
+    for start in template.record_starts:
+        words[start + _ROW_AT :: row_length] = row_numbers
+    for row, points in heights.items():
+        if top <= row < top + row_count:
+            row_start = (row - top) * row_length
+            words[row_start + _HEIGHT_AT] = round(points * _TWIPS_PER_POINT)
+            words[row_start + _FLAGS_AT] |= _OWN_HEIGHT_FLAG
+
+    empty_cells: list[tuple[int, int]] = []
+    for slot, start, values in zip(band.slots, template.slot_starts, band.columns, strict=True):
+        packed, empty_rows = _packed_column(slot.kind, values, strings)
+        value_length = len(packed) // row_count
+        for word in range(value_length):
+            words[start + _VALUE_AT + word :: row_length] = packed[word::value_length]
+        empty_cells += [(index * row_length + start, value_length) for index in empty_rows]
+    return _with_blanks(words, sorted(empty_cells)) if empty_cells else words.tobytes()
 
 
 @lru_cache(maxsize=2**8)
-def _template(slots: tuple[tuple[Slot, int], ...]) -> tuple["array[int]", list[int], list[int]]:
-    """One row, where each of its records starts, and where each slot's value does."""
-    last = slots[-1][0]
-    words, starts, cells = array("H", _row(0, last.column + last.span, None)), [0], list[int]()
-    for slot, style in slots:
-        cells.append(len(words))
-        starts.append(len(words))
+def _row_template(slots: tuple[Slot, ...], styles: tuple[int, ...]) -> _RowTemplate:
+    words = array("H", _row_record(0, columns_used(slots), None))
+    record_starts = [0]
+    slot_starts: list[int] = []
+    for slot, style in zip(slots, styles, strict=True):
+        slot_starts.append(len(words))
+        record_starts.append(len(words))
         if slot.kind in PLACES or slot.kind is Kind.DATE:
-            words.frombytes(_NUMBER.pack(_NUMBER_ID, 14, 0, slot.column, style, 0))
+            words.frombytes(_NUMBER.pack(_NUMBER_ID, _NUMBER_SIZE, 0, slot.column, style, 0))
         else:
-            words.frombytes(_TEXT.pack(_TEXT_ID, 10, 0, slot.column, style, 0))
+            words.frombytes(_TEXT.pack(_TEXT_ID, _TEXT_SIZE, 0, slot.column, style, 0))
         for column in range(slot.column + 1, slot.column + slot.span):
-            starts.append(len(words))
+            record_starts.append(len(words))
             words.frombytes(_blanks(0, column, 1, style))
-    return words, starts, cells
+    return _RowTemplate(words=words, record_starts=record_starts, slot_starts=slot_starts)
 
 
-def _values(
-    kind: Kind, values: Sequence[Any], strings: SharedStrings
-) -> tuple["array[int]", list[int]]:
-    """The column as words, with a stand-in for each empty cell, and where those are."""
-    numbers: Iterable[Any]
+def _packed_column(
+    kind: Kind, values: Sequence[Value], strings: SharedStrings
+) -> tuple[_Words, list[int]]:
+    """The column's values as words, and the indexes of its empty cells, whose words are filler."""
     if type(values) is Figures:
-        numbers, gaps = values.nearest_doubles(), values.gaps()
-    elif kind in PLACES:
-        gaps = [] if all(values) else [i for i, value in enumerate(values) if value is None]
-        numbers = [value or 0 for value in values] if gaps else values
-    else:
-        gaps = [] if all(values) else [i for i, value in enumerate(values) if not value]
-        if kind is not Kind.DATE:
-            return array("H", struct.pack(f"<{len(values)}L", *strings.indexes(values))), gaps
-        days = {day: day.toordinal() - _EPOCH if day else 0 for day in set(values)}
-        numbers = map(days.__getitem__, values)
-    return array("H", struct.pack(f"<{len(values)}d", *numbers)), gaps
+        return _doubles(values.nearest_doubles(), len(values)), values.gaps()
+    if kind in PLACES:
+        numbers = cast("Sequence[Decimal | int | None]", values)
+        empty = [] if all(numbers) else [i for i, number in enumerate(numbers) if number is None]
+        if empty:
+            numbers = [number or 0 for number in numbers]
+        return _doubles(numbers, len(numbers)), empty
+
+    empty = [] if all(values) else [i for i, value in enumerate(values) if not value]
+    if kind is Kind.DATE:
+        days = cast("Sequence[date | None]", values)
+        serials = {day: day.toordinal() - _EPOCH if day else 0 for day in set(days)}
+        return _doubles(map(serials.__getitem__, days), len(days)), empty
+    indexes = strings.indexes(cast("Sequence[str | None]", values))
+    return array("H", struct.pack(f"<{len(values)}L", *indexes)), empty
 
 
-def _emptied(words: "array[int]", cells: Sequence[tuple[int, int]]) -> bytes:
-    """A blank's record is a cell's without the value."""
-    parts: list[array[int]] = []
-    done = 0
-    for start, size in cells:
-        words[start], words[start + 1] = _BLANK_ID, 6
-        parts.append(words[done : start + _VALUE_AT])
-        done = start + _VALUE_AT + size
-    return b"".join([*parts, words[done:]])
+def _doubles(numbers: Iterable[object], count: int) -> _Words:
+    return array("H", struct.pack(f"<{count}d", *numbers))
+
+
+def _with_blanks(words: _Words, empty_cells: Sequence[tuple[int, int]]) -> bytes:
+    """The records, with those of empty cells turned into blanks by cutting their values out.
+
+    Each empty cell is given, in order, as the start of its record and the length of its value.
+    """
+    parts: list[_Words] = []
+    copied_to = 0
+    for start, value_length in empty_cells:
+        words[start], words[start + 1] = _BLANK_ID, _BLANK_SIZE
+        parts.append(words[copied_to : start + _VALUE_AT])
+        copied_to = start + _VALUE_AT + value_length
+    return b"".join([*parts, words[copied_to:]])

@@ -1,4 +1,4 @@
-"""A workbook's table of shared strings ([MS-XLS] 2.4.265)."""
+"""A workbook's table of shared strings ([MS-XLS] 2.4.265). A text cell holds an index into it."""
 
 import struct
 from bisect import bisect_right
@@ -6,61 +6,77 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import accumulate
 
-_SST, _CONTINUE, _LONGEST_RECORD = 0x00FC, 0x003C, 8224
-_HEAD = 3  # A string's length and its flag of two bytes to a character.
-_OPENING = struct.Struct("<HB").pack
-_PAIR_STARTS = range(0xD8, 0xDC)
+_TABLE_ID, _CONTINUE_ID = 0x00FC, 0x003C
+_LONGEST_BODY = 8224
+# A packed string starts with its length in characters, and a flag for their width.
+_pack_header = struct.Struct("<HB").pack
+_FLAG_AT, _HEADER_SIZE = 2, 3
+_ONE_BYTE, _TWO_BYTES = 0, 1
+_HIGH_SURROGATE_BYTES = range(0xD8, 0xDC)
 
 
 class SharedStrings:
     def __init__(self) -> None:
         self._indexes: dict[str, int] = {}
-        self._uses = 0
+        self._cell_count = 0
 
     def index(self, text: str) -> int:
-        self._uses += 1
+        """The index of one cell's text, which is added if it is new."""
+        self._cell_count += 1
         return self._indexes.setdefault(text, len(self._indexes))
 
     def indexes(self, texts: Sequence[str | None]) -> Iterable[int]:
-        """With 0 for an empty cell."""
-        known, distinct = self._indexes, dict.fromkeys(texts, 0)
-        self._uses += len(texts) - sum(texts.count(gap) for gap in ("", None) if gap in distinct)
-        for text in filter(None, distinct):
-            distinct[text] = known.setdefault(text, len(known))
-        return map(distinct.__getitem__, texts)
+        """The index of each text in a column, with 0 for an empty cell."""
+        # Hot path: only the distinct texts pass through a Python loop.
+        known, in_column = self._indexes, dict.fromkeys(texts, 0)
+        empty_count = sum(texts.count(empty) for empty in ("", None) if empty in in_column)
+        self._cell_count += len(texts) - empty_count
+        for text in filter(None, in_column):
+            in_column[text] = known.setdefault(text, len(known))
+        return map(in_column.__getitem__, texts)
 
     def records(self) -> bytes:
-        """A string that does not fit goes on in the next record, after its flag."""
-        # Contract numbers are ASCII and seldom repeat; names and captions are the opposite.
+        """The table's record, and as many continuation records as its strings need."""
+        first, *further = self._bodies()
+        records = [_record(_TABLE_ID, first), *(_record(_CONTINUE_ID, body) for body in further)]
+        return b"".join(records)
+
+    def _bodies(self) -> list[bytes]:
+        # ASCII texts skip the cache of `_packed`: most are contract numbers, which seldom repeat.
         strings = [
-            _OPENING(len(text), 0) + text.encode() if text.isascii() else _packed(text)
+            _pack_header(len(text), _ONE_BYTE) + text.encode() if text.isascii() else _packed(text)
             for text in self._indexes
         ]
-        ends = [0, *accumulate(map(len, strings))]
-        bodies, done = [struct.pack("<2L", self._uses, len(strings))], 0
+        offsets = [0, *accumulate(map(len, strings))]
+        bodies = [struct.pack("<2L", self._cell_count, len(strings))]
+        start = 0
         while True:
-            fitting = bisect_right(ends, ends[done] + _LONGEST_RECORD - len(bodies[-1])) - 1
-            bodies[-1] += b"".join(strings[done:fitting])
-            if fitting == len(strings):
-                break
-            _split(strings[fitting], bodies)
-            done = fitting + 1
-        kinds = [_SST, *[_CONTINUE] * (len(bodies) - 1)]
-        return b"".join(
-            struct.pack("<2H", k, len(b)) + b for k, b in zip(kinds, bodies, strict=True)
-        )
+            room = _LONGEST_BODY - len(bodies[-1])
+            end = bisect_right(offsets, offsets[start] + room) - 1
+            bodies[-1] += b"".join(strings[start:end])  # All that fit whole.
+            if end == len(strings):
+                return bodies
+            _append_across_records(strings[end], bodies)
+            start = end + 1
 
 
-def _split(string: bytes, bodies: list[bytes]) -> None:
-    flag, size = string[2:_HEAD], 1 + string[2]
-    if _LONGEST_RECORD - len(bodies[-1]) < _HEAD + 2 * size:
-        bodies.append(b"")
-    bodies[-1] += string[:_HEAD]
-    rest = string[_HEAD:]
-    while len(rest) > (room := (_LONGEST_RECORD - len(bodies[-1])) // size * size):
-        room -= 2 * (size == 2 and rest[room - 1] in _PAIR_STARTS)  # Readers decode each part.
+def _record(record_id: int, body: bytes) -> bytes:
+    return struct.pack("<2H", record_id, len(body)) + body
+
+
+def _append_across_records(string: bytes, bodies: list[bytes]) -> None:
+    """Appends a string that does not fit the last body. Each further body repeats its flag."""
+    flag = string[_FLAG_AT]
+    char_size = 2 if flag == _TWO_BYTES else 1
+    if _LONGEST_BODY - len(bodies[-1]) < _HEADER_SIZE + 2 * char_size:
+        bodies.append(b"")  # A header must stay with its first character, which may be a pair.
+    bodies[-1] += string[:_HEADER_SIZE]
+    rest = string[_HEADER_SIZE:]
+    while len(rest) > (room := (_LONGEST_BODY - len(bodies[-1])) // char_size * char_size):
+        if flag == _TWO_BYTES and rest[room - 1] in _HIGH_SURROGATE_BYTES:
+            room -= char_size  # Readers decode each part alone, so a surrogate pair stays whole.
         bodies[-1] += rest[:room]
-        bodies.append(flag)
+        bodies.append(bytes([flag]))
         rest = rest[room:]
     bodies[-1] += rest
 
@@ -68,6 +84,6 @@ def _split(string: bytes, bodies: list[bytes]) -> None:
 @lru_cache(maxsize=2**13)
 def _packed(text: str) -> bytes:
     if max(text) <= "\xff":
-        return _OPENING(len(text), 0) + text.encode("latin-1")
-    wide = text.encode("utf-16-le")
-    return _OPENING(len(wide) // 2, 1) + wide
+        return _pack_header(len(text), _ONE_BYTE) + text.encode("latin-1")
+    encoded = text.encode("utf-16-le")
+    return _pack_header(len(encoded) // 2, _TWO_BYTES) + encoded

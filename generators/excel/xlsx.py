@@ -18,7 +18,8 @@ from openpyxl.writer.excel import ExcelWriter
 
 from ...forms.document import Document
 from ..packages import pack, unpack
-from .sheets import BOTTOM_MARGIN_INCHES, FONT, FOOTER, MARGIN_INCHES, Look, SheetPlan, plan_sheets
+from .plan import BOTTOM_MARGIN_INCHES, FONT, FOOTER, MARGIN_INCHES, Look, SheetPlan
+from .sheets import plan_sheets
 
 MAX_ROWS = 1_048_576
 _A4 = 9
@@ -36,7 +37,7 @@ def generate(document: Document) -> bytes:
 
 
 def saved(book: Workbook) -> bytes:
-    """Unlike `Workbook.save`, this does not stamp the file with the time."""
+    """The workbook's bytes, without the time that `Workbook.save` would stamp on them."""
     book.properties.creator = None
     book.properties.created = book.properties.modified = datetime(2000, 1, 1)
     stream = io.BytesIO()
@@ -74,9 +75,9 @@ def _set_up(sheet: Any, plan: SheetPlan) -> None:
 def _write(sheet: Any, plan: SheetPlan) -> None:
     looks = dict.fromkeys(slot.look for band in plan.bands for slot in band.slots)
     styles = {look: _style(sheet, look) for look in looks}
-    written = 0
+    next_row = 0
     for band in plan.bands:
-        for _ in range(written, band.top):
+        for _ in range(next_row, band.top):
             sheet.append([])
         for values in zip(*band.columns, strict=True):
             row: list[Any] = [None] * band.slots[0].column
@@ -84,7 +85,7 @@ def _write(sheet: Any, plan: SheetPlan) -> None:
                 merged = [value, *[None] * (slot.span - 1)]
                 row += [_cell(sheet, each, styles[slot.look]) for each in merged]
             sheet.append(row)
-        written = band.top + band.height
+        next_row = band.top + band.height
 
 
 def _cell(sheet: Any, value: Any, style: Any) -> Any:
@@ -94,7 +95,7 @@ def _cell(sheet: Any, value: Any, style: Any) -> Any:
 
 
 def literal_cell(sheet: Any, value: Any) -> Any:
-    """A cell that holds just what it is given."""
+    """A cell with exactly this value: text is never a formula, and a decimal is not rounded."""
     cell: Any = WriteOnlyCell(sheet)
     if isinstance(value, str):
         cell.value = _ESCAPE_LIKE.sub("_x005F_", value)

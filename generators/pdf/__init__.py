@@ -10,9 +10,8 @@ from html import escape
 from typing import Any
 
 from ...forms.document import Document, DocumentError
-from ...forms.layout import Role
 from ..paper import CELL_PADDING, TEXT_STYLES, Page
-from ..typeface import FILES
+from ..typeface import BOLD_FONT, REGULAR_FONT
 from .pages import TABLE_GAP, Pages, paginate
 from .tables import LINE_HEIGHT, ROW_PADDING, RULE
 
@@ -28,11 +27,11 @@ def generate(document: Document) -> bytes:
         for number, body in enumerate(pages.bodies, start=1)
     ]
     starts = range(0, len(sections), PAGES_AT_ONCE)
-    parts = [_laid_out(title, sections[at : at + PAGES_AT_ONCE], pages) for at in starts]
+    parts = [_render(title, sections[at : at + PAGES_AT_ONCE], pages) for at in starts]
     return parts[0] if len(parts) == 1 else _joined(parts)
 
 
-def _laid_out(title: str, sections: Sequence[str], pages: Pages) -> bytes:
+def _render(title: str, sections: Sequence[str], pages: Pages) -> bytes:
     html = f'<html lang="ru"><title>{title}</title><body>{"".join(sections)}'
     with _ONE_AT_A_TIME, _frozen_clock():
         weasyprint, fetcher, fonts = _engine()
@@ -72,7 +71,7 @@ def _engine() -> tuple[Any, Any, Any]:
 
     class FontFetcher(URLFetcher):
         def fetch(self, url: str, headers: Any = None) -> Any:
-            file = {"font:regular": FILES[False], "font:bold": FILES[True]}[url]
+            file = {"font:regular": REGULAR_FONT, "font:bold": BOLD_FONT}[url]
             return URLFetcherResponse(url, file.read_bytes(), {"Content-Type": "font/ttf"})
 
     fetcher, fonts = FontFetcher(fail_on_errors=True), FontConfiguration()
@@ -84,12 +83,11 @@ def _engine() -> tuple[Any, Any, Any]:
 
 
 @cache
-def _stylesheet(page: Page, table_type: float) -> Any:
+def _stylesheet(page: Page, table_font_size: float) -> Any:
     paragraphs = "".join(
         f"p.{role} {{ text-align: {style.align}; font-size: {style.size}pt;"
         f" font-weight: {'bold' if style.bold else 'normal'}; padding-top: {style.before}pt }}"
-        for role in Role
-        for style in [TEXT_STYLES[role]]
+        for role, style in TEXT_STYLES.items()
     )
     css = f"""
         @page {{
@@ -106,7 +104,7 @@ def _stylesheet(page: Page, table_type: float) -> Any:
         p {{ margin: 0 }}
         {paragraphs}
         table {{
-          table-layout: fixed; width: 100%; border-spacing: 0; font-size: {table_type}pt;
+          table-layout: fixed; width: 100%; border-spacing: 0; font-size: {table_font_size}pt;
           margin-top: {TABLE_GAP}pt; border: {RULE / 2}pt solid black;
         }}
         td, th {{
@@ -125,11 +123,13 @@ def _stylesheet(page: Page, table_type: float) -> Any:
 
 @contextlib.contextmanager
 def _frozen_clock() -> Generator[None]:
-    """Without HarfBuzz's subsetter, fontTools dates the embedded font unless this is set."""
+    """Fixes the date that fontTools, when HarfBuzz has no subsetter, puts in an embedded font."""
     before = os.environ.get("SOURCE_DATE_EPOCH")
     os.environ["SOURCE_DATE_EPOCH"] = "0"
     try:
         yield
     finally:
-        del os.environ["SOURCE_DATE_EPOCH"]
-        os.environ.update({} if before is None else {"SOURCE_DATE_EPOCH": before})
+        if before is None:
+            del os.environ["SOURCE_DATE_EPOCH"]
+        else:
+            os.environ["SOURCE_DATE_EPOCH"] = before

@@ -1,15 +1,15 @@
-"""XML registries, each validated against its XSD before it leaves."""
+"""XML registries, each validated against its XSD before it is returned."""
 
 import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import date
+from decimal import Decimal
 from functools import lru_cache
 from itertools import chain, repeat
-from typing import Any
+from typing import cast
 
 from ...forms import xml_shape
-from ...forms.display import fixed_points
+from ...forms.display import Value, fixed_points
 from ...forms.document import Columns, Document, DocumentError
 from ...forms.layout import PLACES, Column, Kind
 from ...schemas.validation import first_violation
@@ -17,12 +17,20 @@ from .xsd import schema_of
 
 _ROWS_AT_ONCE = 512
 _SPECIAL = re.compile('[&<>"\n\r\t]')
-_NAMED = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
-_ESCAPES = _NAMED | {space: f"&#{ord(space)};" for space in "\n\r\t"}
+_ESCAPES = {
+    "&": "&amp;",
+    "<": "&lt;",
+    ">": "&gt;",
+    '"': "&quot;",
+    # A parser would read these as spaces in an attribute.
+    "\n": "&#10;",
+    "\r": "&#13;",
+    "\t": "&#9;",
+}
 
 
 def generate(document: Document) -> bytes:
-    """Written as text, since a tree of a large registry would take gigabytes."""
+    """The registry's XML. It is written as text, since a large one's tree would take gigabytes."""
     layout, envelope = document.layout, document.envelope
     table = xml_shape.xml_table(layout)
     heading = {
@@ -33,9 +41,10 @@ def generate(document: Document) -> bytes:
         xml_shape.SENDER: envelope.sender,
         xml_shape.RECIPIENT: envelope.recipient,
     }
-    root = "".join(f' {name}="{_escaped(value)}"' for name, value in heading.items())
+    attributes = "".join(f' {name}="{_escaped(value)}"' for name, value in heading.items())
     stream = io.BytesIO()
-    stream.write(f"<?xml version='1.0' encoding='UTF-8'?>\n<{xml_shape.ROOT}{root}>\n".encode())
+    stream.write(b"<?xml version='1.0' encoding='UTF-8'?>\n")
+    stream.write(f"<{xml_shape.ROOT}{attributes}>\n".encode())
     count = document.row_count(table.name)
     stream.writelines(_rows(table.xml_columns, document.tables[table.name], count))
     stream.write(f"</{xml_shape.ROOT}>\n".encode())
@@ -46,33 +55,37 @@ def generate(document: Document) -> bytes:
 
 
 def _rows(columns: Sequence[Column], data: Columns, count: int) -> Iterator[bytes]:
+    """The rows' elements, a few hundred at a time.
+
+    Hot path: the text is prepared column by column, as series of pieces with one piece for each
+    row, and the series are then interleaved. So no Python loop runs for each cell.
+    """
     for start in range(0, count, _ROWS_AT_ONCE):
-        parts = [
-            part
-            for column in columns
-            for part in _attributes(column, data[column.field][start : start + _ROWS_AT_ONCE])
-        ]
-        rows = zip(repeat(f"  <{xml_shape.ROW}"), *parts, repeat("/>\n"), strict=False)
-        yield "".join(chain.from_iterable(rows)).encode()
+        series: list[Iterable[str]] = [repeat(f"  <{xml_shape.ROW}")]
+        for column in columns:
+            series += _attribute_series(column, data[column.field][start : start + _ROWS_AT_ONCE])
+        series.append(repeat("/>\n"))
+        yield "".join(chain.from_iterable(zip(*series, strict=False))).encode()
 
 
-def _attributes(column: Column, values: Sequence[Any]) -> list[Iterable[str]]:
-    """The pieces of each row's attribute. An empty cell has none."""
+def _attribute_series(column: Column, values: Sequence[Value]) -> list[Iterable[str]]:
+    """The series of pieces that spell a column's attribute in each row. An empty cell has none."""
     opening = f' {column.xml}="'
     if column.kind in PLACES:
-        texts = fixed_points(values, PLACES[column.kind])
-    elif column.kind is Kind.CODE and all(values) and not _SPECIAL.search("".join(values)):
-        texts = values
-    else:
-        known = {value: _attribute(opening, value) for value in set(values)}
-        return [map(known.__getitem__, values)]
-    if all(texts):
-        return [repeat(opening), texts, repeat('"')]
-    return [[text and f'{opening}{text}"' for text in texts]]
+        texts = fixed_points(cast("Sequence[Decimal | int | None]", values), PLACES[column.kind])
+        if all(texts):
+            return [repeat(opening), texts, repeat('"')]
+        return [[f'{opening}{text}"' if text else "" for text in texts]]
+    if column.kind is Kind.CODE and all(values):
+        codes = cast("Sequence[str]", values)
+        if not _SPECIAL.search("".join(codes)):
+            return [repeat(opening), codes, repeat('"')]
+    attributes = {value: _attribute(opening, value) for value in set(values)}
+    return [map(attributes.__getitem__, values)]
 
 
 @lru_cache(maxsize=2**12)
-def _attribute(opening: str, value: str | date | None) -> str:
+def _attribute(opening: str, value: Value) -> str:
     return f'{opening}{_escaped(str(value))}"' if value else ""
 
 
