@@ -23,6 +23,8 @@ from .terminal import count
 
 @dataclass(frozen=True)
 class CheckReport:
+    """The checked files, each with its findings."""
+
     files: Sequence[CheckedFile]
 
     def count(self, severity: Severity) -> int:
@@ -40,15 +42,14 @@ class CheckReport:
         }
 
     def as_text(self, listed: int = 30) -> str:
-        """Files with nothing to report are listed too, if there are no more than `listed`."""
-        shown = [f for f in self.files if f.findings.items or len(self.files) <= listed]
+        """The report for a terminal. Past `listed` files, only those with findings are shown."""
+        shown = [file for file in self.files if file.findings.items or len(self.files) <= listed]
         verdicts = Counter(file.verdict for file in self.files)
         forms = Counter(file.form for file in self.files if file.form)
         lines = [line for file in shown for line in _file_lines(file)]
         if len(shown) < len(self.files) and forms:
-            lines.append(
-                "By form: " + ", ".join(f"{n} of {form}" for form, n in sorted(forms.items()))
-            )
+            by_form = [f"{number} of {form}" for form, number in sorted(forms.items())]
+            lines.append(f"By form: {', '.join(by_form)}")
         lines.append(
             f"{count(len(self.files), 'file')}: {verdicts['conforms']:,} conforming,"
             f" {verdicts['departs']:,} departing, {verdicts['unchecked']:,} not checked."
@@ -60,8 +61,7 @@ class CheckReport:
     def as_html(self) -> bytes:
         from .pages import page
 
-        order = ("departs", "unchecked", "conforms")
-        files = sorted(self.files, key=lambda f: (order.index(f.verdict), not f.findings.items))
+        files = sorted(self.files, key=_worst_first)
         verdicts = Counter(file.verdict for file in files)
         return page("check.html", report=self.as_data(), verdicts=verdicts, files=files)
 
@@ -75,37 +75,49 @@ def run_check(
     schema: Path | None = None,
     days_off: Path | None = None,
 ) -> CheckReport:
+    """Checks the files under the paths. A bad option is refused before any file is read."""
     if form is not None and form != maket.CLASS:
-        library.form(form)
+        library.form(form)  # Raises if there is no such form.
     if schema is not None:
         load_schema(schema, schema.stat().st_mtime)
-    # A run's folder carries the days off that it was settled with.
-    own = (path / FOLDER / f"{DAYS_OFF.name}.csv" for path in paths)
-    days_off = days_off or next((file for file in own if file.is_file()), None)
+    days_off = days_off or _days_off_of_run(paths)
     calendar = read_calendar(days_off) if days_off else Calendar()
-    expectation = Expectation(library, form, period, schema, calendar)
-    return CheckReport(
-        check_paths(paths, expectation, lambda files: with_progress(files, None, "files"))
+    expectation = Expectation(
+        library=library, form=form, period=period, schema=schema, calendar=calendar
     )
+    files = check_paths(paths, expectation, watch=lambda each: with_progress(each, None, "files"))
+    return CheckReport(files=files)
 
 
-def _file_data(file: CheckedFile) -> dict[str, Any]:
+def _days_off_of_run(paths: Sequence[Path]) -> Path | None:
+    """The table of days off that a run was settled with, if one of the paths is its folder."""
+    tables = (path / FOLDER / f"{DAYS_OFF.name}.csv" for path in paths)
+    return next((table for table in tables if table.is_file()), None)
+
+
+def _worst_first(file: CheckedFile) -> tuple[int, int]:
+    """A sort key: by verdict, and then files with findings before those without."""
+    by_verdict = ("departs", "unchecked", "conforms").index(file.verdict)
+    return by_verdict, 0 if file.findings.items else 1
+
+
+def _file_data(file: CheckedFile) -> dict[str, object]:
     layout = file.candidate.layout if file.candidate else None
     return {
         "path": file.path,
         "sha256": file.sha256 or None,
         "format": file.format or None,
         "form": file.form,
-        "variant": layout and layout.variant,
-        "edition": layout and layout.edition and str(layout.edition),
-        "period": file.heading.period and str(file.heading.period),
+        "variant": layout.variant if layout else None,
+        "edition": str(layout.edition) if layout and layout.edition else None,
+        "period": str(file.heading.period) if file.heading.period else None,
         "verdict": file.verdict,
         "findings": [_finding_data(finding) for finding in file.findings.items],
-        "findings_not_shown": file.findings.counts.total() - len(file.findings.items),
+        "findings_not_shown": file.findings.not_shown,
     }
 
 
-def _finding_data(finding: Finding) -> dict[str, Any]:
+def _finding_data(finding: Finding) -> dict[str, object]:
     rule, spot = finding.rule.value, finding.spot
     return {
         "rule": rule.id,
@@ -122,28 +134,38 @@ def _finding_data(finding: Finding) -> dict[str, Any]:
 
 
 def _file_lines(file: CheckedFile) -> Iterator[str]:
-    about = [file.verdict]
-    if file.candidate:
-        layout = file.candidate.layout
-        edition = f"edition of {layout.edition}" if layout.edition else "oldest edition"
-        about = [
-            f"form {layout.form}",
-            layout.variant,
-            edition,
-            str(file.heading.period or ""),
-            *about,
-        ]
-    elif file.metering:
-        about = [f"макет {file.form}", str(file.metering.message.day), *about]
+    about = [*_description(file), file.verdict]
     yield f"{file.path}: {', '.join(filter(None, about))}"
     sheets = {finding.spot.sheet for finding in file.findings.items} - {""}
     for finding in file.findings.items:
-        rule, spot = finding.rule.value, finding.spot
-        place = f"{spot.sheet}!{spot}" if len(sheets) > 1 or "(" in spot.sheet else str(spot)
-        yield f"  {rule.severity} {rule.id}{f' at {place}' if place else ''}: {rule.message}"
-        details = {"expected": finding.expected, "found": finding.found or "nothing"}
-        for label, text in (details | {"note": finding.note, "clause": finding.clause}).items():
-            if text:
-                yield f"    {label + ':':9} {' '.join(text.splitlines())}"
-    if hidden := file.findings.counts.total() - len(file.findings.items):
-        yield f"  and {hidden:,} more of the same kinds"
+        is_further_sheet = "(" in finding.spot.sheet  # Its name ends in a number in brackets.
+        yield from _finding_lines(finding, names_sheet=len(sheets) > 1 or is_further_sheet)
+    if file.findings.not_shown:
+        yield f"  and {file.findings.not_shown:,} more of the same kinds"
+
+
+def _description(file: CheckedFile) -> list[str]:
+    """What the file was identified as. Some of the parts may be empty."""
+    if file.candidate:
+        layout = file.candidate.layout
+        edition = f"edition of {layout.edition}" if layout.edition else "oldest edition"
+        return [f"form {layout.form}", layout.variant, edition, str(file.heading.period or "")]
+    if file.metering:
+        return [f"макет {file.form}", str(file.metering.message.day)]
+    return []
+
+
+def _finding_lines(finding: Finding, names_sheet: bool) -> Iterator[str]:
+    rule, spot = finding.rule.value, finding.spot
+    place = f"{spot.sheet}!{spot}" if names_sheet else str(spot)
+    at_place = f" at {place}" if place else ""
+    yield f"  {rule.severity} {rule.id}{at_place}: {rule.message}"
+    details = {
+        "expected:": finding.expected,
+        "found:": finding.found or "nothing",
+        "note:": finding.note,
+        "clause:": finding.clause,
+    }
+    for label, text in details.items():
+        if text:
+            yield f"    {label:9} {' '.join(text.splitlines())}"

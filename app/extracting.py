@@ -2,17 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..calc.errors import OremError
 from ..calc.money import PRICE_PLACES, rounded
+from ..calc.period import Period
 from ..checks.findings import WHOLE_FILE, Findings, Rule, Severity
 from ..checks.matching.former_columns import with_former_fields
 from ..checks.readers.values import plain
+from ..checks.reading import Value
 from ..checks.single import CheckedFile
-from ..forms.layout import Kind
+from ..forms.layout import Kind, Layout
 from ..forms.library import Library
 from ..inputs.tables.numbers import CELL_DIGITS
 from .checking import run_check
@@ -23,6 +26,8 @@ _ABOUT_FILE = ("file", "form", "variant", "edition", "period", "zone", "recipien
 
 @dataclass(frozen=True)
 class Extracted:
+    """The table that was written, and the files that need the user's attention."""
+
     file: Path
     rows: int
     documents: int
@@ -32,16 +37,24 @@ class Extracted:
     """Documents whose rows were taken, though `orem check` finds errors in them."""
 
 
+class _Subject(NamedTuple):
+    """What a document is about. It is the same for an XML registry and its spreadsheet."""
+
+    layout: Layout | None
+    period: Period | None
+    contracts_and_dates: tuple[tuple[Value, ...], ...]
+
+
 def extract_rows(paths: Sequence[Path], out: Path, form: str | None, library: Library) -> Extracted:
+    """Writes the rows of the documents under the paths to `out`: of one form, or of all."""
     check_table_name(out)
-    files = [
-        file for file in run_check(paths, library).files if not (file.is_copy or file.is_superseded)
-    ]
+    checked = run_check(paths, library).files
+    files = [file for file in checked if not (file.is_copy or file.is_superseded)]
     if any(file.candidate and Path(file.path).resolve() == out.resolve() for file in files):
         raise OremError(f"{out} is one of the documents; name another file")
     files = [file for file in files if Path(file.path).resolve() != out.resolve()]
-    chosen = [f for f in files if f.candidate and form in (None, f.candidate.layout.form)]
-    documents = _each_once(chosen)
+    chosen = [file for file in files if file.candidate and form in (None, file.form)]
+    documents = _without_duplicates(chosen)
 
     rows = [row for file in documents for row in rows_of(file)]
     header = list(dict.fromkeys([*_ABOUT_FILE, *(name for row in rows for name in row)]))
@@ -50,11 +63,13 @@ def extract_rows(paths: Sequence[Path], out: Path, form: str | None, library: Li
     files = [_as_left_out(file) if file.metering else file for file in files]
     skipped = [file for file in files if not file.candidate and file.findings.items]
     doubtful = [file for file in documents if file.findings.count(Severity.ERROR)]
-    return Extracted(out, len(rows), len(documents), skipped, doubtful)
+    return Extracted(
+        file=out, rows=len(rows), documents=len(documents), skipped=skipped, doubtful=doubtful
+    )
 
 
 def _as_left_out(file: CheckedFile) -> CheckedFile:
-    """A metering message whose first finding says why no rows are taken from it."""
+    """A copy of a metering message's record, with a first finding that says why it has no rows."""
     findings = Findings(clause=file.findings.clause)
     findings.add(Rule.NOT_EXTRACTED, WHOLE_FILE, "a document with rows", f"макет {file.form}")
     findings.items += file.findings.items
@@ -62,42 +77,57 @@ def _as_left_out(file: CheckedFile) -> CheckedFile:
     return replace(file, findings=findings)
 
 
-def _each_once(files: Sequence[CheckedFile]) -> list[CheckedFile]:
-    """Identical files count once. So do twins, of which the XML has every digit."""
-
-    def subject(file: CheckedFile) -> tuple[Any, ...]:
-        columns = file.listings[0].columns if file.listings else {}
-        told = [tuple(columns[n].values) for n in ("contract", "payment_date") if n in columns]
-        return file.candidate and file.candidate.layout, file.heading.period, *told
-
-    in_xml = {subject(file) for file in files if file.format == "xml"}
-    firsts = {file.sha256: file for file in reversed(files)}
+def _without_duplicates(files: Sequence[CheckedFile]) -> list[CheckedFile]:
+    """The files without repeats. Of a registry in two formats, the more exact XML is kept."""
+    in_xml = {_subject(file) for file in files if file.format == "xml"}
+    first_by_hash: dict[str, CheckedFile] = {}
+    for file in files:
+        first_by_hash.setdefault(file.sha256, file)
     return [
         file
-        for file in files
-        if firsts[file.sha256] is file and (file.format == "xml" or subject(file) not in in_xml)
+        for file in first_by_hash.values()
+        if file.format == "xml" or _subject(file) not in in_xml
     ]
 
 
+def _subject(file: CheckedFile) -> _Subject:
+    columns = file.listings[0].columns if file.listings else {}
+    names = [name for name in ("contract", "payment_date") if name in columns]
+    return _Subject(
+        layout=file.candidate.layout if file.candidate else None,
+        period=file.heading.period,
+        contracts_and_dates=tuple(tuple(columns[name].values) for name in names),
+    )
+
+
 def rows_of(file: CheckedFile) -> Iterator[dict[str, Any]]:
+    """Yields each row of an identified document by its form's fields, after those of the file."""
     assert file.candidate
     layout, party, heading = file.candidate.layout, file.candidate.variant.to, file.heading
-    period = heading.period and str(heading.period)
-    about = (file.path, layout.form, layout.variant, layout.edition, period, heading.zone)
-    common: dict[str, Any] = dict(zip(_ABOUT_FILE, (*about, heading.recipient), strict=True))
+    period = str(heading.period) if heading.period else None
+    common: dict[str, object] = {
+        "file": file.path,
+        "form": layout.form,
+        "variant": layout.variant,
+        "edition": layout.edition,
+        "period": period,
+        "zone": heading.zone,
+        "recipient": heading.recipient,
+    }
     if party in ("seller", "buyer"):  # The document's own side, which its rows leave out.
         common |= {party: heading.recipient, f"{party}_name": heading.recipient_name}
     for listing in file.listings:
         for index in range(listing.count):
             cells = {
-                name: _value(column.values[index], column.kind, file.format)
+                name: _extracted_value(column.values[index], column.kind, file.format)
                 for name, column in listing.columns.items()
             }
             yield common | listing.table.where | with_former_fields(cells) | {"period": period}
 
 
-def _value(value: Any, kind: Kind, file_format: str) -> Any:
-    value = plain(value, kind)
+def _extracted_value(cell: Value, kind: Kind, file_format: str) -> Decimal | date | str | None:
+    """A cell's value. A spreadsheet's price is cut to the digits that a cell really holds."""
+    value = plain(cell, kind)
     if kind is Kind.PRICE and isinstance(value, Decimal) and file_format in ("xls", "xlsx"):
-        return rounded(Decimal(f"{value:.{CELL_DIGITS}g}"), PRICE_PLACES)  # The rest is noise.
+        return rounded(Decimal(f"{value:.{CELL_DIGITS}g}"), PRICE_PLACES)
     return value

@@ -9,15 +9,16 @@ from ..forms import manifest as manifests
 from ..forms.library import Library
 from ..forms.manifest import SIGNATURE_SUFFIX, Manifest, ManifestError, sha256
 from ..inputs.files.limits import UnreadableError
-from .findings import WHOLE_FILE, Findings, Rule
+from .findings import WHOLE_FILE, Rule
 from .readers.gathering import Received, gather
 from .rules.ledgers import check_ledgers
+from .rules.manifests import check_manifest
 from .rules.metering import judge_messages
 from .rules.succession import check_succession
 from .single import CATALOGUE_CLAUSE, CheckedFile, Expectation, check_file, set_metering_findings
 
 # What a run writes besides documents.
-_COMPANIONS = ("results/*.csv", "index.html", "*.ics", f"*{SIGNATURE_SUFFIX}")
+_NOT_DOCUMENTS = ("results/*.csv", "index.html", "*.ics", f"*{SIGNATURE_SUFFIX}")
 
 
 def check_paths(
@@ -25,9 +26,13 @@ def check_paths(
     expectation: Expectation,
     watch: Callable[[Iterable[Received]], Iterable[Received]] = iter,
 ) -> list[CheckedFile]:
+    """Every file under the paths with its findings, in the order of their paths.
+
+    The files pass through `watch` as they are read, so that it can show progress.
+    """
     files: list[CheckedFile] = []
-    hashes: dict[str, str] = {}
-    found: dict[PurePosixPath, Manifest] = {}
+    other_hashes: dict[str, str] = {}
+    manifest_by_folder: dict[PurePosixPath, Manifest] = {}
     by_origin: defaultdict[str, list[CheckedFile]] = defaultdict(list)
     for received in watch(gather(paths)):
         path, content = PurePosixPath(received.path), received.content
@@ -35,26 +40,29 @@ def check_paths(
             files.append(_unreadable(received.path, f"it {content}"))
         elif path.name == manifests.NAME:
             try:
-                found[path.parent] = manifests.parse_manifest(content, manifests.NAME)
+                manifest_by_folder[path.parent] = manifests.parse_manifest(content, manifests.NAME)
             except ManifestError as error:
                 files.append(_unreadable(received.path, str(error)))
-        elif any(map(path.match, _COMPANIONS)) and not received.named:
-            hashes[received.path] = sha256(content)
+        elif any(map(path.match, _NOT_DOCUMENTS)) and not received.named:
+            other_hashes[received.path] = sha256(content)
         else:
-            files.append(check_file(received.path, content, expectation))
-            _insist_if_named(files[-1], received)
-            by_origin[received.origin].append(files[-1])
-    if not files and not found:
+            file = check_file(received.path, content, expectation)
+            if received.named:
+                _require_document(file)
+            files.append(file)
+            by_origin[received.origin].append(file)
+    if not files and not manifest_by_folder:
         raise OremError("there is no document to check")
 
     _check_archived_messages(list(by_origin.values()), expectation)
-    outdated: set[str] = set()
-    for folder, manifest in found.items():
-        files += _check_manifest(folder, manifest, files, hashes)
-        outdated |= {str(folder / path) for entry in manifest.superseded for path in entry.hashes}
+    superseded: set[str] = set()
+    for folder, manifest in manifest_by_folder.items():
+        files += check_manifest(folder, manifest, files, other_hashes)
+        for entry in manifest.superseded:
+            superseded.update(str(folder / path) for path in entry.hashes)
     _check_formats(files, expectation.library)
     for file in files:
-        file.is_superseded = file.path in outdated
+        file.is_superseded = file.path in superseded
     current = [file for file in files if not file.is_superseded]
     check_ledgers(current)
     check_succession(current)
@@ -62,19 +70,19 @@ def check_paths(
 
 
 def _unreadable(path: str, cause: str) -> CheckedFile:
-    file = CheckedFile(path)
+    file = CheckedFile(path=path)
     file.findings.add(Rule.UNREADABLE, WHOLE_FILE, "a readable file", cause)
     return file
 
 
-def _insist_if_named(file: CheckedFile, received: Received) -> None:
-    """A stray note in a folder is a warning, but a file named outright must be a document."""
-    if received.named and not file.format and file.verdict == "unchecked":
+def _require_document(file: CheckedFile) -> None:
+    """Makes an unknown format an error. For a stray file in a folder it is only a warning."""
+    if not file.format and file.verdict == "unchecked":
         file.findings = _unreadable(file.path, "it is not xls, xlsx, xml or docx").findings
 
 
 def _check_archived_messages(archives: list[list[CheckedFile]], expectation: Expectation) -> None:
-    """Judge the metering messages of each archive together, as a run would."""
+    """Judges the metering messages of each archive together, as a run would."""
     messages = (file.metering.message for files in archives for file in files if file.metering)
     known_days = {(series.point, message.day) for message in messages for series in message.series}
     for files in archives:
@@ -87,59 +95,25 @@ def _check_archived_messages(archives: list[list[CheckedFile]], expectation: Exp
 
 
 def _check_formats(files: list[CheckedFile], library: Library) -> None:
-    formats: dict[str, set[str]] = {}
+    """Marks copies, and reports a document that is in no format the catalogue prescribes."""
+    formats_by_stem: defaultdict[str, set[str]] = defaultdict(set)
     for file in files:
-        formats.setdefault(file.path.rpartition(".")[0] or file.path, set()).add(file.format)
+        formats_by_stem[_without_suffix(file.path)].add(file.format)
     for file in files:
-        beside = formats[file.path.rpartition(".")[0] or file.path] - {file.format}
-        if file.format == "pdf" and beside:
+        other_formats = formats_by_stem[_without_suffix(file.path)] - {file.format}
+        if file.format == "pdf" and other_formats:
             file.is_copy = True
-        if file.candidate is None or file.format in (
-            due := library.formats(file.candidate.variant)
-        ):
+        if file.candidate is None:
             continue
-        file.is_copy = bool(beside & due)
+        prescribed = library.formats(file.candidate.variant)
+        if file.format in prescribed:
+            continue
+        file.is_copy = bool(other_formats & prescribed)
         if not file.is_copy:
-            rule = Rule.COPY if file.format == "xlsx" and "xls" in due else Rule.FORMAT
-            file.findings.add(
-                rule, WHOLE_FILE, " or ".join(sorted(due)), file.format, clause=CATALOGUE_CLAUSE
-            )
+            rule = Rule.COPY if file.format == "xlsx" and "xls" in prescribed else Rule.FORMAT
+            expected = " or ".join(sorted(prescribed))
+            file.findings.add(rule, WHOLE_FILE, expected, file.format, clause=CATALOGUE_CLAUSE)
 
 
-def _check_manifest(
-    folder: PurePosixPath, manifest: Manifest, files: list[CheckedFile], hashes: dict[str, str]
-) -> list[CheckedFile]:
-    """Returns stand-ins for the files that are absent or are not documents."""
-    present = {file.path: file for file in files if PurePosixPath(file.path).is_relative_to(folder)}
-    entries = (*manifest.documents, *manifest.superseded)
-    listed = manifest.files | {path: digest for e in entries for path, digest in e.hashes.items()}
-    stand_ins: list[CheckedFile] = []
-    for relative, digest in listed.items():
-        path = str(folder / relative)
-        file = present.get(path) or CheckedFile(path, hashes.get(path, ""))
-        if file.sha256 != digest:
-            rule = (
-                Rule.MANIFEST_CHANGED if file.sha256 or path in present else Rule.MANIFEST_MISSING
-            )
-            file.findings.add(
-                rule, WHOLE_FILE, f"sha256 {digest}", file.sha256, clause=manifests.NAME
-            )
-            stand_ins += [] if path in present else [file]
-        elif file.format == "pdf":  # It cannot be read, but it is what the run wrote.
-            file.findings = Findings()
-    for entry in entries:
-        file = present.get(str(folder / entry.path))
-        if file and file.candidate:
-            said = f"form {entry.form} for {entry.recipient}"
-            found = (
-                f"form {file.candidate.layout.form} for {file.heading.recipient or entry.recipient}"
-            )
-            if said != found:
-                file.findings.add(
-                    Rule.MANIFEST_CHANGED, WHOLE_FILE, said, found, clause=manifests.NAME
-                )
-    for path in present.keys() - {str(folder / relative) for relative in listed}:
-        present[path].findings.add(
-            Rule.MANIFEST_UNLISTED, WHOLE_FILE, "", path, clause=manifests.NAME
-        )
-    return stand_ins
+def _without_suffix(path: str) -> str:
+    return path.rpartition(".")[0] or path

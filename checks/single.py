@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
-from typing import Any
 
 from ..calc.period import Period
 from ..calc.workdays import Calendar
 from ..forms.catalogue import OPERATORS
 from ..forms.form import Edition
+from ..forms.layout import Layout
 from ..forms.library import Library
 from ..forms.manifest import sha256
 from ..inputs.files.limits import UnreadableError
@@ -19,6 +19,7 @@ from .matching.alignment import align
 from .matching.former_columns import rename_former_columns
 from .matching.heading import Heading, read_heading
 from .matching.identify import HEAD_ROWS, Candidate, identify
+from .readers.elements import Element
 from .readers.formats import WORD_BODY, format_of, member
 from .readers.grids import Grid, spreadsheet_grid
 from .readers.values import give_types
@@ -34,11 +35,13 @@ from .rules.user_schema import check_against
 
 CATALOGUE_CLAUSE = "Правила ЭДО СЭД КО, прил. 2"
 DOCUMENT_SUFFIXES = (".xls", ".xlsx", ".xml", ".docx", ".doc", ".zip", ".gz")
+# A form is identified by a file's first rows and its last ones, up to this width.
+_TAIL_ROWS, _WIDEST_ROW = 2, 60
 
 
 @dataclass(frozen=True)
 class Expectation:
-    """What the user says of the files."""
+    """What the files are checked against: the forms, and what the user says they should be."""
 
     library: Library
     form: str | None = None
@@ -49,10 +52,13 @@ class Expectation:
 
 @dataclass
 class CheckedFile:
+    """A file, what was read from it, and its findings."""
+
     path: str
     sha256: str = ""
     format: str = ""
     candidate: Candidate | None = None
+    """The form, edition and variant that the file was identified as."""
     heading: Heading = field(default_factory=Heading)
     findings: Findings = field(default_factory=Findings)
     listings: list[Listing] = field(default_factory=list[Listing])
@@ -70,13 +76,15 @@ class CheckedFile:
 
     @property
     def verdict(self) -> str:
+        """`departs` if it has errors; else `conforms`, or `unchecked` if it was held to nothing."""
         if self.findings.count(Severity.ERROR):
             return "departs"
         return "conforms" if self.candidate or self.findings.clause else "unchecked"
 
 
 def check_file(path: str, data: bytes, expectation: Expectation) -> CheckedFile:
-    file = CheckedFile(path, sha256(data))
+    """Identifies a file's form and checks the file against it. A bad file gives findings."""
+    file = CheckedFile(path=path, sha256=sha256(data))
     try:
         file.format = format_of(data)
         reading = _read(file, data, expectation)
@@ -90,17 +98,22 @@ def check_file(path: str, data: bytes, expectation: Expectation) -> CheckedFile:
 
     layout, findings = file.candidate.layout, file.findings
     for listing in reading.listings:
-        for name, cells in (*listing.columns.items(), *(each[:2] for each in listing.sums)):
+        for name, cells in listing.columns.items():
             give_types(cells, name in layout.optional, reading.typed, findings)
+        for total in listing.sums:
+            give_types(total.cell, total.field in layout.optional, reading.typed, findings)
         if layout.form == "76":
             rename_former_columns(listing)
-    file.heading, file.listings = (
-        read_heading(reading, expectation.period, findings),
-        reading.listings,
-    )
+    file.heading = read_heading(reading, expectation.period, findings)
+    file.listings = reading.listings
     _check_edition(file, file.candidate, expectation.library)
     _check_operators(reading, file.candidate, expectation.library, findings)
-    context = Context(file.candidate, file.heading, expectation.calendar, findings)
+    context = Context(
+        candidate=file.candidate,
+        heading=file.heading,
+        calendar=expectation.calendar,
+        findings=findings,
+    )
     for listing in reading.listings:
         for rule in RULES:
             rule(listing, context)
@@ -111,7 +124,7 @@ def check_file(path: str, data: bytes, expectation: Expectation) -> CheckedFile:
 def set_metering_findings(
     file: CheckedFile, findings: Iterable[Finding], expectation: Expectation
 ) -> None:
-    """Give a message these findings, and those of not being what the user expects."""
+    """Replaces a metering message's findings with these, plus any for a wrong form or period."""
     file.findings = Findings(clause=METERING_CLAUSE)
     if expectation.form not in (None, maket.CLASS):
         file.findings.add(Rule.OTHER_FORM, WHOLE_FILE, expectation.form, maket.CLASS)
@@ -122,24 +135,25 @@ def set_metering_findings(
 
 
 def _read(file: CheckedFile, data: bytes, expectation: Expectation) -> Reading | None:
-    name, findings = PurePosixPath(file.path), file.findings
+    """What the file holds, or None if it has no layout to be read by. Sets its candidate."""
     if file.format == "xml":
         return _read_xml(file, data, expectation)
-    if file.format in ("xls", "xlsx", "docx"):
-        is_word = file.format == "docx"
-        grid: Grid = (
-            word_grid(parse_xml(member(data, WORD_BODY))) if is_word else spreadsheet_grid(data)
-        )
-        ends = [*grid.rows[:HEAD_ROWS], *grid.rows[HEAD_ROWS:][-2:]]
-        texts = [c for row in ends for c in row[:60] if isinstance(c, str) and c]
-        candidate = _identify(file, texts, expectation)
-        return candidate and align(grid, candidate.layout, findings)
-    if file.format != "pdf" and name.suffix.lower() in DOCUMENT_SUFFIXES:
+    if file.format == "docx":
+        return _read_grid(file, word_grid(parse_xml(member(data, WORD_BODY))), expectation)
+    if file.format in ("xls", "xlsx"):
+        return _read_grid(file, spreadsheet_grid(data), expectation)
+    if file.format != "pdf" and PurePosixPath(file.path).suffix.lower() in DOCUMENT_SUFFIXES:
         raise UnreadableError("is not in any of these formats, whatever its name says")
-    findings.add(
-        Rule.UNCHECKED, WHOLE_FILE, "xls, xlsx, xml or docx", file.format or "another format"
-    )
+    found = file.format or "another format"
+    file.findings.add(Rule.UNCHECKED, WHOLE_FILE, "xls, xlsx, xml or docx", found)
     return None
+
+
+def _read_grid(file: CheckedFile, grid: Grid, expectation: Expectation) -> Reading | None:
+    rows = [*grid.rows[:HEAD_ROWS], *grid.rows[HEAD_ROWS:][-_TAIL_ROWS:]]
+    texts = [cell for row in rows for cell in row[:_WIDEST_ROW] if isinstance(cell, str) and cell]
+    candidate = _identify(file, texts, expectation)
+    return align(grid, candidate.layout, file.findings) if candidate else None
 
 
 def _read_xml(file: CheckedFile, data: bytes, expectation: Expectation) -> Reading | None:
@@ -152,79 +166,94 @@ def _read_xml(file: CheckedFile, data: bytes, expectation: Expectation) -> Readi
         return None
     if is_upd(root):
         candidate = next(
-            Candidate(*p) for p in expectation.library.variants() if p[1].layout.xml_format
+            each for each in _candidates(expectation.library) if each.layout.xml_format
         )
-        _accept(file, candidate, expectation)
+        _set_candidate(file, candidate, expectation)
         return read_upd(root, name, candidate.layout, file.findings)
     candidate = _identify(file, xml_texts(root), expectation)
-    return candidate and read_registry(root, candidate.layout, file.findings)
+    return read_registry(root, candidate.layout, file.findings) if candidate else None
 
 
-def _check_message(file: CheckedFile, root: Any, expectation: Expectation) -> None:
+def _check_message(file: CheckedFile, root: Element, expectation: Expectation) -> None:
     file.metering = read_metering(root, file.path)
     file.heading = Heading(period=Period.of(file.metering.message.day))
     set_metering_findings(file, judge_messages([file.metering])[file.path], expectation)
 
 
+def _candidates(library: Library) -> list[Candidate]:
+    return [Candidate(edition, variant) for edition, variant in library.variants()]
+
+
 def _identify(file: CheckedFile, texts: list[str], expectation: Expectation) -> Candidate | None:
+    """Sets and returns the file's candidate. In doubt, it is of the form that the user named."""
     library, as_xml = expectation.library, file.format == "xml"
-    candidates = [Candidate(*pair) for pair in library.variants()]
+    candidates = _candidates(library)
     if as_xml:
         registries = [layout for layout in library.layouts("xml") if not layout.xml_format]
         candidates = [each for each in candidates if each.layout in registries]
     guess = identify(texts, candidates, as_xml)
-    if not guess.is_convincing and (
-        told := [c for c in candidates if c.layout.form == expectation.form]
-    ):
-        guess = identify(texts, told, as_xml)
-    elif not guess.is_convincing:
-        layout = guess.candidate.layout
-        found = max(texts[:10], key=len, default="")
-        note = f"the nearest is form {layout.form}"
-        file.findings.add(Rule.UNKNOWN_FORM, WHOLE_FILE, layout.title, found, note, layout.clause)
-        return None
-    return _accept(file, guess.candidate, expectation)
+    if not guess.is_convincing:
+        of_named_form = [each for each in candidates if each.layout.form == expectation.form]
+        if not of_named_form:
+            _report_unknown_form(file, texts, nearest=guess.candidate.layout)
+            return None
+        guess = identify(texts, of_named_form, as_xml)
+    _set_candidate(file, guess.candidate, expectation)
+    return guess.candidate
 
 
-def _accept(file: CheckedFile, candidate: Candidate, expectation: Expectation) -> Candidate:
+def _report_unknown_form(file: CheckedFile, texts: list[str], nearest: Layout) -> None:
+    probable_title = max(texts[:10], key=len, default="")
+    file.findings.add(
+        Rule.UNKNOWN_FORM,
+        WHOLE_FILE,
+        expected=nearest.title,
+        found=probable_title,
+        note=f"the nearest is form {nearest.form}",
+        clause=nearest.clause,
+    )
+
+
+def _set_candidate(file: CheckedFile, candidate: Candidate, expectation: Expectation) -> None:
+    """Sets the file's candidate, and reports it if the user named another form."""
     file.candidate, file.findings.clause = candidate, candidate.layout.clause
     if expectation.form not in (None, candidate.layout.form):
         file.findings.add(Rule.OTHER_FORM, WHOLE_FILE, expectation.form, candidate.layout.form)
-    return candidate
 
 
 def _check_edition(file: CheckedFile, candidate: Candidate, library: Library) -> None:
+    """Reports an edition that is not in force for the document's period, or for its own date."""
     heading, edition, variant = file.heading, candidate.edition, candidate.variant
-    when, day, spot = (
-        heading.period,
-        heading.period and heading.period.first_day,
-        heading.period_spot,
-    )
     if variant.dated_by in variant.per:  # Its own date picks the edition.
-        day, spot = heading.issued_on or (None, spot)
-        when = day
-    if day and not edition.covers(day):
-        due = library.form(edition.form).in_force(day)
-        expected = f"for {when}, {_named(due) if due else 'no such form'}"
-        file.findings.add(Rule.EDITION, spot, expected, _named(edition))
+        if heading.issued_on is None:
+            return
+        day, spot = heading.issued_on
+        when = str(day)
+    elif heading.period:
+        day, spot = heading.period.first_day, heading.period_spot
+        when = str(heading.period)
+    else:
+        return
+    if not edition.covers(day):
+        in_force = library.form(edition.form).in_force(day)
+        expected = f"for {when}, {_edition_name(in_force) if in_force else 'no such form'}"
+        file.findings.add(Rule.EDITION, spot, expected, _edition_name(edition))
 
 
-def _named(edition: Edition) -> str:
+def _edition_name(edition: Edition) -> str:
     return f"the edition of {edition.since}" if edition.since else "the oldest edition"
 
 
 def _check_operators(
     reading: Reading, candidate: Candidate, library: Library, findings: Findings
 ) -> None:
-    """XML names its parties by code."""
+    """Reports a wrong code of a sender or recipient that should be a market operator."""
     variant = candidate.variant
     senders = [
         OPERATORS.get(row.sender) for row in library.catalogue.rows if row.code in variant.codes
     ]
-    for name, expected in (
-        ("sender", senders[0] if senders else variant.sender),
-        ("recipient", variant.to),
-    ):
+    parties = {"sender": senders[0] if senders else variant.sender, "recipient": variant.to}
+    for name, expected in parties.items():
         found = reading.fields.get(name)
         if found and expected in OPERATORS.values() and found.value != expected:
             findings.add(Rule.PARTY, found.spot, expected, found.value, clause=CATALOGUE_CLAUSE)

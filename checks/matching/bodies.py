@@ -3,17 +3,30 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import zip_longest
-from typing import Any
+from typing import NamedTuple
 
 from ...forms.layout import Kind, Layout, Line, Table
 from ..findings import Findings, Rule, Spot
-from ..readers.grids import Grid, Row, as_text, cell_at, filled
-from ..reading import Cells, Found, Listing, Sum
+from ..readers.grids import Grid, Row, as_text, cell_at, filled, row_at
+from ..reading import Cells, Found, Listing, Sum, Value, one_cell
 from .headers import Header
 from .wording import likeness, literal, match
 
+_LIKENESS_OF_REWORDED = 0.6
+
+
+class _FieldCell(NamedTuple):
+    """What one cell, or one blank in its wording, holds."""
+
+    field: str
+    kind: Kind
+    value: Value
+    spot: Spot
+
 
 class BodyReader:
+    """Reads one table's body into `listing` and `fields`. `end` is the first row not yet read."""
+
     def __init__(
         self, grid: Grid, layout: Layout, table: Table, header: Header, findings: Findings
     ) -> None:
@@ -24,173 +37,208 @@ class BodyReader:
         self.fields: dict[str, Found] = {}
 
     def read(self, is_last: bool) -> None:
-        """`is_last` says that no table follows, so rows after a gap are still this one's."""
+        """Reads the records and then the totals. `is_last` says that no other table follows."""
         if len(self._table.record) == 1:
-            self._read_plain_records(is_last)
+            self._read_one_line_records(is_last)
         elif self._table.record:
-            self._read_long_records()
+            self._read_multiline_records()
         for line in self._table.total:
             self._read_total(line)
 
-    def _read_plain_records(self, is_last: bool) -> None:
-        table, grid = self._table, self._grid.rows
-        least = max(2, len(table.columns) // 2)
-        last = len(grid) - 1
-        while (
-            is_last
-            and last >= self.end
-            and len(filled(grid[last])) < least
-            and not self._closes(grid[last])
-        ):
-            last -= 1
-        rows: list[int] = []
+    def _read_one_line_records(self, is_last: bool) -> None:
+        rows = self._find_record_rows(is_last)
+        self.listing.count = len(rows)
+        body = list(zip_longest(*(self._grid.rows[row] for row in rows), fillvalue=""))
+        for index, cell in enumerate(self._table.record[0]):
+            if cell.field and (column := self._columns.get(index)) is not None:
+                self.listing.columns[cell.field] = Cells(
+                    kind=cell.kind,
+                    values=list(body[column]) if column < len(body) else [""] * len(rows),
+                    spot=partial(_record_spot, self._grid.spot, rows, column),
+                )
+        self._report_uncaptioned_columns(rows)
+
+    def _find_record_rows(self, is_last: bool) -> list[int]:
+        """The grid's rows that hold records. Subtotals among them are read on the way."""
+        table, grid_rows = self._table, self._grid.rows
+        width = len(table.columns)
+        half_width = max(2, width // 2)
+        # A sparse row ends a table that another follows. In the last it is a damaged record.
+        fewest_cells = 1 if is_last else half_width
+        stop = self._start_of_closing_text(half_width) if is_last else len(grid_rows)
+        records: list[int] = []
         group_start = 0
-        for index in range(self.end, last + 1):
-            row = grid[index]
-            is_full = len(row) >= len(table.columns) and row.count("") <= len(row) - len(
-                table.columns
-            )
-            if is_full and not (table.total and self._is(table.total[0], row)):
-                rows.append(index)
-            elif table.subtotal and self._is(table.subtotal, row):
-                self._take_sums(table.subtotal, index, range(group_start, len(rows)))
-                group_start = len(rows)
-            elif table.total and self._is(table.total[0], row):
+        for index in range(self.end, stop):
+            row = grid_rows[index]
+            is_full = len(row) - row.count("") >= width  # Hot path: cheaper than `filled`.
+            if is_full and not (table.total and _has_label(row, table.total[0])):
+                records.append(index)
+            elif table.subtotal and _has_label(row, table.subtotal):
+                self._read_sums(table.subtotal, index, range(group_start, len(records)))
+                group_start = len(records)
+            elif table.total and _has_label(row, table.total[0]):
                 break
-            elif len(filled(row)) >= (1 if is_last else least):
-                rows.append(index)
+            elif len(filled(row)) >= fewest_cells:
+                records.append(index)
             elif filled(row):
                 break
             self.end = index + 1
-        if table.subtotal and group_start < len(rows):
-            self._lacks(table.subtotal, self.end)
+        if table.subtotal and group_start < len(records):
+            self._report_missing(table.subtotal)
+        return records
 
-        self.listing.count = len(rows)
-        body = list(zip_longest(*(grid[index] for index in rows), fillvalue=""))
-        for index, cell in enumerate(table.record[0]):
-            if cell.field and (column := self._columns.get(index)) is not None:
-                values = list(body[column]) if column < len(body) else [""] * len(rows)
-                spot = partial(_spot, self._grid.spot, rows, column)
-                self.listing.columns[cell.field] = Cells(cell.kind, values, spot)
-        self._refuse_uncaptioned(rows)
+    def _start_of_closing_text(self, fewest_cells: int) -> int:
+        """The row after the last one that is a line of totals or has so many cells filled."""
+        lines_of_sums = (self._table.subtotal, *self._table.total)
+        start = len(self._grid.rows)
+        while start > self.end:
+            row = self._grid.rows[start - 1]
+            if len(filled(row)) >= fewest_cells:
+                break
+            if any(_has_label(row, line) for line in lines_of_sums):
+                break
+            start -= 1
+        return start
 
-    def _refuse_uncaptioned(self, rows: list[int]) -> None:
-        grid, known = self._grid.rows, set(self._columns.values())
+    def _report_uncaptioned_columns(self, rows: list[int]) -> None:
+        """Reports the first value in each column with no caption, unless an extra one is known."""
         if any(finding.rule is Rule.CAPTION_EXTRA for finding in self._findings.items):
             return
-        for column in set(range(max((len(grid[row]) for row in rows), default=0))) - known:
-            if row := next((row for row in rows if filled([cell_at(grid[row], column)])), None):
-                found = as_text(grid[row][column])
+        grid_rows = self._grid.rows
+        width = max((len(grid_rows[row]) for row in rows), default=0)
+        for column in set(range(width)) - set(self._columns.values()):
+            if row := next(
+                (row for row in rows if filled([cell_at(grid_rows[row], column)])), None
+            ):
+                found = as_text(grid_rows[row][column])
                 self._findings.add(Rule.CAPTION_EXTRA, self._grid.spot(row, column), "", found)
 
-    def _read_long_records(self) -> None:
-        record = self._table.record
-        found: dict[str, list[tuple[Kind, Found]]] = {}
-        while (start := self._next_filled(self.end)) is not None and self._starts_record(start):
-            cells: dict[str, tuple[Kind, Found]] = {}
-            for number, line in enumerate(record):
-                row = self._next_filled(self.end)
-                following = record[(number + 1) % len(record)]
-                if row is None or self._is_instead(following, line, row):
-                    self._lacks(line, self.end)
-                    continue
-                cells |= {name: (kind, cell) for name, kind, cell in self._cells(line, row)}
-                self.end = row + 1
+    def _read_multiline_records(self) -> None:
+        by_field: dict[str, list[_FieldCell]] = {}
+        while (start := self._next_filled_row()) is not None and self._starts_record(start):
+            record = self._read_multiline_record()
             for name in self._table.fields:
-                absent = self._layout.kinds[name], Found(None, self._grid.spot(start, 0))
-                found.setdefault(name, []).append(cells.get(name, absent))
+                absent = _FieldCell(
+                    field=name,
+                    kind=self._layout.kinds[name],
+                    value=None,
+                    spot=self._grid.spot(start, 0),
+                )
+                by_field.setdefault(name, []).append(record.get(name, absent))
             self.listing.count += 1
             self.end = max(self.end, start + 1)
-        own = {cell.field for line in record for cell in line}
-        for name, each in found.items():
-            if kinds := [kind for kind, cell in each if cell.value is not None]:
-                spots = [cell.spot for _, cell in each]
-                values = [cell.value for _, cell in each]
+
+        with_own_cell = {cell.field for line in self._table.record for cell in line}
+        for name, cells in by_field.items():
+            if present := [cell for cell in cells if cell.value is not None]:
+                spots = [cell.spot for cell in cells]
                 self.listing.columns[name] = Cells(
-                    kinds[0], values, spots.__getitem__, name not in own
+                    kind=present[0].kind,
+                    values=[cell.value for cell in cells],
+                    spot=spots.__getitem__,
+                    within_text=name not in with_own_cell,
                 )
 
-    def _starts_record(self, row: int) -> bool:
+    def _read_multiline_record(self) -> dict[str, _FieldCell]:
+        lines = self._table.record
+        record: dict[str, _FieldCell] = {}
+        for number, line in enumerate(lines):
+            row = self._next_filled_row()
+            following = lines[(number + 1) % len(lines)]
+            if row is None or _is_skipped(line, following, self._grid.rows[row]):
+                self._report_missing(line)
+                continue
+            record |= {cell.field: cell for cell in self._read_line(line, row)}
+            self.end = row + 1
+        return record
+
+    def _starts_record(self, index: int) -> bool:
+        """Whether a record begins at this row, even if its first line is missing or damaged."""
         first, second = self._table.record[:2]
-        rows = self._grid.rows
-        return any(
-            self._is(line, cell_at(rows, at))
-            for line, at in ((first, row), (second, row), (second, row + 1))
-        )
+        row, next_row = row_at(self._grid, index), row_at(self._grid, index + 1)
+        return _has_label(row, first) or _has_label(row, second) or _has_label(next_row, second)
 
     def _read_total(self, line: Line) -> None:
-        row = self._next_filled(self.end)
-        lines = self._table.total
-        following = lines[lines.index(line) + 1 :][:1]
-        if row is None or any(self._is_instead(other, line, row) for other in following):
-            self._lacks(line, self.end)
-        elif self._is(line, self._grid.rows[row]) or len(filled(self._grid.rows[row])) > 1:
-            self._take_sums(line, row, None)
-            self.end = row + 1
+        index = self._next_filled_row()
+        if index is not None and self._is_total(line, self._grid.rows[index]):
+            self._read_sums(line, index, summed_rows=None)
+            self.end = index + 1
         else:
-            self._lacks(line, self.end)
+            self._report_missing(line)
 
-    def _take_sums(self, line: Line, row: int, rows: range | None) -> None:
-        summed = {cell.field for cell in line}
-        for name, kind, found in self._cells(line, row):
-            if name in summed:
-                cell = Cells(kind, [found.value], [found.spot].__getitem__)
-                self.listing.sums.append(Sum(name, cell, rows))
+    def _is_total(self, line: Line, row: Row) -> bool:
+        """Whether the row is this line of totals, even if its label is damaged."""
+        lines = self._table.total
+        later = lines[lines.index(line) + 1 :]
+        if later and _is_skipped(line, later[0], row):
+            return False
+        return _has_label(row, line) or len(filled(row)) > 1
+
+    def _read_sums(self, line: Line, row: int, summed_rows: range | None) -> None:
+        summed_fields = {cell.field for cell in line}
+        for found in self._read_line(line, row):
+            if found.field in summed_fields:
+                cell = one_cell(found.kind, found.value, found.spot)
+                self.listing.sums.append(Sum(field=found.field, cell=cell, rows=summed_rows))
             else:
-                self.fields[name] = found
+                self.fields[found.field] = Found(value=as_text(found.value), spot=found.spot)
 
-    def _cells(self, line: Line, row: int) -> Iterator[tuple[str, Kind, Found]]:
-        """The line's fields and blanks. Its wording is checked on the way."""
+    def _read_line(self, line: Line, row: int) -> Iterator[_FieldCell]:
+        """Yields what the row holds in the line's fields and blanks. Reports changed wording."""
         start = 0
         for cell in line:
-            places = [
-                self._columns[i] for i in range(start, start + cell.span) if i in self._columns
-            ]
+            spanned = range(start, start + cell.span)
             start += cell.span
-            if not places:
+            columns = [self._columns[index] for index in spanned if index in self._columns]
+            if not columns:
                 continue
-            values: list[Any] = [cell_at(self._grid.rows[row], column) for column in places]
-            index = (filled(values) or [0])[0]
-            value, spot = values[index], self._grid.spot(row, places[index])
+            values = [cell_at(self._grid.rows[row], column) for column in columns]
+            first_filled = min(filled(values), default=0)
+            value, spot = values[first_filled], self._grid.spot(row, columns[first_filled])
             if cell.field:
-                yield cell.field, cell.kind, Found(value, spot)
-            elif found := match(cell.text, as_text(value)):
-                if not found.exact:
+                yield _FieldCell(field=cell.field, kind=cell.kind, value=value, spot=spot)
+            elif matched := match(cell.text, as_text(value)):
+                if not matched.exact:
                     self._findings.add(Rule.SPELLING, spot, cell.text, value)
-                for name, text in found.values.items():
-                    yield name, self._layout.kinds[name], Found(text, spot)
+                for name, text in matched.values.items():
+                    yield _FieldCell(
+                        field=name, kind=self._layout.kinds[name], value=text, spot=spot
+                    )
             else:
-                self._findings.add(
-                    Rule.TEXT if cell.text else Rule.EXTRA_TEXT, spot, cell.text, value
-                )
+                rule = Rule.TEXT if cell.text else Rule.EXTRA_TEXT
+                self._findings.add(rule, spot, cell.text, value)
 
-    def _is(self, line: Line, row: Row) -> bool:
-        """Whether the row begins with the line's label, perhaps a little reworded."""
-        label, columns = _label(line), filled(row[:3]) or filled(row)
-        text = row[columns[0]] if columns else None
-        if not label or not isinstance(text, str):
-            return False
-        return bool(match(label, text)) or likeness(literal(label), text) >= 0.6
-
-    def _is_instead(self, other: Line, line: Line, row: int) -> bool:
-        cells = self._grid.rows[row]
-        text = as_text(cells[filled(cells)[0]])
-        return bool(_label(other) and match(_label(other), text)) and not match(_label(line), text)
-
-    def _closes(self, row: Row) -> bool:
-        return any(self._is(line, row) for line in (self._table.subtotal, *self._table.total))
-
-    def _next_filled(self, start: int) -> int | None:
+    def _next_filled_row(self) -> int | None:
         rows = self._grid.rows
-        return next((index for index in range(start, len(rows)) if filled(rows[index])), None)
+        return next((index for index in range(self.end, len(rows)) if filled(rows[index])), None)
 
-    def _lacks(self, line: Line, row: int) -> None:
-        self._findings.add(Rule.TABLE, self._grid.spot(row, 0), _label(line) or "totals", "")
+    def _report_missing(self, line: Line) -> None:
+        self._findings.add(Rule.TABLE, self._grid.spot(self.end, 0), _label(line) or "totals", "")
 
 
 def _label(line: Line) -> str:
+    """A line's first wording, such as «Итого»."""
     return next((cell.text for cell in line if cell.text), "")
 
 
-def _spot(spot: Callable[[int, int], Spot], rows: list[int], column: int, index: int) -> Spot:
+def _has_label(row: Row, line: Line) -> bool:
+    """Whether the row begins with the line's label, perhaps a little reworded."""
+    label = _label(line)
+    columns = filled(row[:3]) or filled(row)  # Hot path: the first cells nearly always tell.
+    text = row[columns[0]] if columns else None
+    if not label or not isinstance(text, str):
+        return False
+    return bool(match(label, text)) or likeness(literal(label), text) >= _LIKENESS_OF_REWORDED
+
+
+def _is_skipped(line: Line, following: Line, row: Row) -> bool:
+    """Whether a line is left out: the row where it is due has the label of the following one."""
+    text = as_text(row[filled(row)[0]])
+    is_following = bool(_label(following) and match(_label(following), text))
+    return is_following and not match(_label(line), text)
+
+
+def _record_spot(
+    spot: Callable[[int, int], Spot], rows: list[int], column: int, index: int
+) -> Spot:
     return spot(rows[index], column)

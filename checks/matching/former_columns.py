@@ -9,7 +9,7 @@ _FORMER_FIELDS = {"excess": "increase", "deficit": "decrease"}
 
 
 def with_former_fields(row: dict[str, Any]) -> dict[str, Any]:
-    """A row of today's form with the two fields that programs know from the first release."""
+    """The row with `increase` and `decrease` added, for programs made for the first release."""
     if not (isinstance(row.get("excess"), Decimal) and "deficit" in row):
         return row
     return row | {"increase": row["deficit"], "decrease": 0 - row["excess"]}
@@ -21,16 +21,18 @@ def rename_former_columns(listing: Listing) -> None:
     That is an increase under (+) and a negative decrease under (−). The wording is the same,
     so only the figures tell.
     """
-    names = ("imbalance", *_FORMER_FIELDS)
-    if not all(name in listing.columns for name in names):
+    if not all(name in listing.columns for name in ("imbalance", *_FORMER_FIELDS)):
         return
-    rows = list(zip(*(listing.columns[name].values for name in names), strict=True))
+    imbalances = listing.columns["imbalance"].values
+    under_plus, under_minus = listing.columns["excess"].values, listing.columns["deficit"].values
     is_former = all(
-        type(change) is int and (plus, minus) == (max(change, 0), min(change, 0))
-        for change, plus, minus in rows
+        type(imbalance) is int and plus == max(imbalance, 0) and minus == min(imbalance, 0)
+        for imbalance, plus, minus in zip(imbalances, under_plus, under_minus, strict=True)
     )
-    if is_former and any(change for change, _, _ in rows):
-        listing.columns = {_FORMER_FIELDS.get(n, n): cells for n, cells in listing.columns.items()}
-        listing.sums = [
-            s._replace(field=_FORMER_FIELDS.get(s.field, s.field)) for s in listing.sums
-        ]
+    if is_former and any(imbalances):
+        listing.columns = {_former(name): cells for name, cells in listing.columns.items()}
+        listing.sums = [total._replace(field=_former(total.field)) for total in listing.sums]
+
+
+def _former(field: str) -> str:
+    return _FORMER_FIELDS.get(field, field)

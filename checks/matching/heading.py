@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
+from typing import NamedTuple
 
 from ...calc.market import NON_PRICE_ZONES, PRICE_ZONES
 from ...calc.period import Period
@@ -14,6 +15,11 @@ from .wording import key
 _ZONES = {key(name): zone for zone, name in ZONE_NAMES.items() if zone in NON_PRICE_ZONES}
 
 
+class StatedDate(NamedTuple):
+    day: date
+    spot: Spot
+
+
 @dataclass(frozen=True)
 class Heading:
     period: Period | None = None
@@ -22,63 +28,76 @@ class Heading:
     recipient: str = ""
     recipient_name: str = ""
     delivery_year: str = ""
-    payment_date: tuple[date, Spot] | None = None
-    issued_on: tuple[date, Spot] | None = None
+    payment_date: StatedDate | None = None
+    issued_on: StatedDate | None = None
 
 
 def read_heading(reading: Reading, expected: Period | None, findings: Findings) -> Heading:
+    """A document's heading. If it names no period, the `expected` one is taken."""
     fields = reading.fields
     period, spot = _period(fields, findings)
     if expected and period and period != expected:
         findings.add(Rule.PERIOD, spot, expected, period)
 
     def text(name: str) -> str:
-        return str(fields[name].value) if name in fields else ""
+        return fields[name].value if name in fields else ""
 
-    zone = _zone(reading, findings)
-    listed = (listing.columns.get("delivery_year") for listing in reading.listings)
-    years = [str(year) for cells in listed if cells for year in cells.values[:1]]
     return Heading(
-        period or expected,
-        spot,
-        zone,
-        text("recipient"),
-        text("recipient_name"),
-        text("delivery_year") or "".join(years),
-        _day(fields, "payment_date", Rule.TYPE, findings),
-        _day(fields, "issued_on", Rule.TYPE, findings),
+        period=period or expected,
+        period_spot=spot,
+        zone=_zone(reading, findings),
+        recipient=text("recipient"),
+        recipient_name=text("recipient_name"),
+        delivery_year=text("delivery_year") or _delivery_year_of_rows(reading),
+        payment_date=_stated_date(fields, "payment_date", Rule.TYPE, findings),
+        issued_on=_stated_date(fields, "issued_on", Rule.TYPE, findings),
     )
 
 
+def _delivery_year_of_rows(reading: Reading) -> str:
+    """The delivery year in the first row of each table that has such a column, joined."""
+    columns = [listing.columns.get("delivery_year") for listing in reading.listings]
+    return "".join(str(cells.values[0]) for cells in columns if cells and cells.values)
+
+
 def _period(fields: dict[str, Found], findings: Findings) -> tuple[Period | None, Spot]:
+    """The period and its place. It is stated as a month, or by its first and last days."""
     period, spot = None, WHOLE_FILE
     if found := fields.get("period"):
         try:
             period, spot = read_period(found.value), found.spot
         except ValueError:
             findings.add(Rule.PERIOD, found.spot, "a month, such as июль 2018 г.", found.value)
-    for name, edge in (("period_start", "first_day"), ("period_end", "last_day")):
-        if dated := _day(fields, name, Rule.PERIOD, findings):
-            day, place = dated
-            if period is None and day.year >= 2000:
-                period, spot = Period.of(day), place
-            if period is None or day != getattr(period, edge):
-                findings.add(Rule.PERIOD, place, period and getattr(period, edge), day)
+    for name in ("period_start", "period_end"):
+        stated = _stated_date(fields, name, Rule.PERIOD, findings)
+        if stated is None:
+            continue
+        if period is None and stated.day.year >= 2000:
+            period, spot = Period.of(stated.day), stated.spot
+        expected = None
+        if period:
+            expected = period.first_day if name == "period_start" else period.last_day
+        if stated.day != expected:
+            findings.add(Rule.PERIOD, stated.spot, expected, stated.day)
     return period, spot
 
 
-def _day(
+def _stated_date(
     fields: dict[str, Found], name: str, rule: Rule, findings: Findings
-) -> tuple[date, Spot] | None:
+) -> StatedDate | None:
+    """The date in a field, however the form spells it. One that is unreadable breaks `rule`."""
     found = fields.get(name) or fields.get(f"{name}_in_words") or fields.get(f"{name}_quoted")
+    if found is None:
+        return None
     try:
-        return (read_date(found.value.replace('"', "")), found.spot) if found else None
+        return StatedDate(day=read_date(found.value.replace('"', "")), spot=found.spot)
     except ValueError:
-        findings.add(rule, found.spot if found else WHOLE_FILE, "a date", found and found.value)
+        findings.add(rule, found.spot, "a date", found.value)
         return None
 
 
 def _zone(reading: Reading, findings: Findings) -> str:
+    """The zone that the heading names, or else the commonest one in the rows."""
     if found := reading.fields.get("zone_name"):
         if key(found.value) not in _ZONES:
             names = ", ".join(ZONE_NAMES[zone] for zone in NON_PRICE_ZONES)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...calc.period import Period
 from ...forms.form import Edition, Variant
-from ...forms.layout import Layout, Role
+from ...forms.layout import Layout, Role, Table
 from ...inputs.tables.dates import read_period
 from .wording import key, likeness, literal, match
 
@@ -16,8 +16,16 @@ HEAD_ROWS = 40
 _LONGEST_TITLE = 4  # In cells or paragraphs.
 _PERIOD = re.compile(r"[а-я]{3,8}\s+\d{4}|(?<=\d\d\.)\d\d\.\d{4}", re.IGNORECASE)
 
+# The title and the captions each add up to 1 to a candidate's score. These settle close calls.
+_PENALTY_FOR_RIVAL_CAPTION = 0.05
+_BONUS_FOR_APPENDIX_LABEL = 0.2
+_BONUS_FOR_DISTINCTIVE_LINE = 0.05
+_BONUS_FOR_EDITION_IN_FORCE = 0.02
+
 
 class Candidate(NamedTuple):
+    """A variant of an edition of a form, which a file may turn out to be."""
+
     edition: Edition
     variant: Variant
 
@@ -27,102 +35,127 @@ class Candidate(NamedTuple):
 
 
 class Guess(NamedTuple):
+    """How well a file fits a candidate."""
+
     candidate: Candidate
     title: float
+    """The likeness of the titles, from 0 to 1."""
     captions: float
+    """The share of the candidate's captions that the file has."""
     score: float
 
     @property
     def is_convincing(self) -> bool:
-        """A reworded title still counts if the header is there, and the other way round."""
+        """Whether the title or the captions fit closely, or both fit fairly well."""
         return self.title >= 0.9 or self.captions >= 0.85 or self.title + self.captions >= 1.2
 
 
 def identify(texts: Sequence[str], candidates: Sequence[Candidate], as_xml: bool = False) -> Guess:
-    """`texts` are the head's cells; for XML, the title and then the names of attributes."""
+    """The candidate that fits a file best.
+
+    `texts` are the file's first cells; for XML, the title and then the names of attributes.
+    """
     keys = [key(text) for text in texts]
-    whole, edges = "".join(keys), {0, *accumulate(map(len, keys))}
     present = set(keys)
-
-    def has_title(layout: Layout) -> bool:
-        if "{" in layout.title:
-            opening = key(layout.title.partition("{")[0])
-            return opening in whole and any(match(layout.title, text) for text in texts)
-        start = whole.find(key(layout.title))
-        return start in edges and start + len(key(layout.title)) in edges
-
-    titled = [candidate for candidate in candidates if has_title(candidate.layout)]
-    windows = [] if titled else _windows(texts)
-    period = _period_in(texts)
+    joined = "".join(keys)
+    cell_edges = {0, *accumulate(map(len, keys))}  # Positions in `joined`.
 
     def has_line(template: str) -> bool:
         return any(match(template, text) for text in texts)
 
+    def has_title(layout: Layout) -> bool:
+        if "{" in layout.title:
+            opening = key(layout.title.partition("{")[0])
+            return opening in joined and has_line(layout.title)
+        title = key(layout.title)
+        start = joined.find(title)
+        return start in cell_edges and start + len(title) in cell_edges
+
+    titled = [candidate for candidate in candidates if has_title(candidate.layout)]
+    possible_titles = [] if titled else _possible_titles(texts)
+    period = _period_in(texts)
+
+    def title_likeness(layout: Layout) -> float:
+        if titled:
+            return 1.0
+        wording = literal(layout.title)
+        return max((likeness(wording, text) for text in possible_titles), default=0.0)
+
     def guess(candidate: Candidate) -> Guess:
         layout = candidate.layout
-        title = max(
-            (likeness(literal(layout.title), text) for text in windows), default=len(titled) > 0
-        )
+        title = title_likeness(layout)
         captions = max(len(wanted & present) / len(wanted) for wanted in _captions(layout, as_xml))
-        labels = [key(text.template) for text in layout.texts if text.role is Role.LABEL]
-        extra = len(present & _captions_of_siblings(layout, titled, as_xml))
+        rival_captions = present & _captions_only_of_rivals(layout, titled, as_xml)
+        score = title + captions - _PENALTY_FOR_RIVAL_CAPTION * len(rival_captions)
+        if any(key(text.template) in present for text in layout.texts if text.role is Role.LABEL):
+            score += _BONUS_FOR_APPENDIX_LABEL
         rivals = titled or [each for each in candidates if each.layout.form == layout.form]
-        score = (
-            title + captions - 0.05 * extra
-            + 0.2 * any(label in present for label in labels)
-            + 0.05 * any(has_line(mark) for mark in _lines_of_its_own(layout, rivals))
-            + 0.02 * (period is not None and candidate.edition.covers(period.first_day))
-        )  # fmt: skip
-        return Guess(candidate, title, captions, score)
+        if any(map(has_line, _distinctive_lines(layout, rivals))):
+            score += _BONUS_FOR_DISTINCTIVE_LINE
+        if period is not None and candidate.edition.covers(period.first_day):
+            score += _BONUS_FOR_EDITION_IN_FORCE
+        return Guess(candidate=candidate, title=title, captions=captions, score=score)
 
     return max(map(guess, titled or candidates), key=lambda each: each.score)
 
 
-def _windows(texts: Sequence[str]) -> list[str]:
+def _possible_titles(texts: Sequence[str]) -> list[str]:
+    """Each of the first texts, alone and joined with the next few."""
     head = texts[:HEAD_ROWS]
-    spans = ((start, size) for start in range(len(head)) for size in range(1, _LONGEST_TITLE + 1))
-    return [" ".join(head[start : start + size]) for start, size in spans]
+    return [
+        " ".join(head[start : start + size])
+        for start in range(len(head))
+        for size in range(1, _LONGEST_TITLE + 1)
+    ]
 
 
 @cache
 def _captions(layout: Layout, as_xml: bool) -> list[frozenset[str]]:
-    """For each table, the texts that mark it."""
-    found = [
-        [column.xml for column in table.xml_columns if column.field not in layout.optional]
-        if as_xml
-        else [column.caption for column in table.columns if column.caption]
-        or [
-            cell.text for line in table.total for cell in line if cell.text and "{" not in cell.text
-        ]
-        for table in layout.tables
-    ]
-    texts = [text.template for text in layout.texts if "{" not in text.template]
+    """For each table, the keys of the texts that identify it. No set is empty."""
+    groups = [_identifying_texts(table, layout, as_xml) for table in layout.tables]
     if not any(table.header for table in layout.tables):  # A letter is known by its wording.
-        found.append(texts)
-    return [frozenset(map(key, each)) for each in found if each] or [frozenset("-")]
+        groups.append([text.template for text in layout.texts if "{" not in text.template])
+    return [frozenset(map(key, texts)) for texts in groups if texts] or [frozenset({"-"})]
 
 
-def _captions_of_siblings(layout: Layout, titled: Sequence[Candidate], as_xml: bool) -> set[str]:
-    """Editions may share a title, and one's columns may be among the other's."""
-    theirs = [wanted for other in titled for wanted in _captions(other.layout, as_xml)]
+def _identifying_texts(table: Table, layout: Layout, as_xml: bool) -> list[str]:
+    """A table's required attributes in XML; else its captions, or the labels of its totals."""
+    if as_xml:
+        return [column.xml for column in table.xml_columns if column.field not in layout.optional]
+    if captions := [column.caption for column in table.columns if column.caption]:
+        return captions
+    return [
+        cell.text for line in table.total for cell in line if cell.text and "{" not in cell.text
+    ]
+
+
+def _captions_only_of_rivals(layout: Layout, rivals: Sequence[Candidate], as_xml: bool) -> set[str]:
+    """The captions that rivals have and this layout lacks.
+
+    Editions may share a title, and all of one's columns may be among the other's.
+    """
+    theirs = [wanted for rival in rivals for wanted in _captions(rival.layout, as_xml)]
     return set[str]().union(*theirs).difference(*_captions(layout, as_xml))
 
 
-def _lines_of_its_own(layout: Layout, rivals: Sequence[Candidate]) -> set[str]:
-    """Editions may differ in no more than a line of text or of totals."""
+def _distinctive_lines(layout: Layout, rivals: Sequence[Candidate]) -> set[str]:
+    """The lines of text or of totals that no rival has. Editions may differ in nothing else."""
+    theirs = [_worded_lines(rival.layout) for rival in rivals if rival.layout is not layout]
+    return _worded_lines(layout).difference(*theirs) if theirs else set()
 
-    def lines(each: Layout) -> set[str]:
-        totals = [cell.text for table in each.tables for line in table.total for cell in line]
-        templates = (*totals, *(text.template for text in each.texts))
-        return {template for template in templates if any(map(str.isalpha, literal(template)))}
 
-    others = [lines(other.layout) for other in rivals if other.layout is not layout]
-    return lines(layout).difference(*others) if others else set()
+def _worded_lines(layout: Layout) -> set[str]:
+    totals = [cell.text for table in layout.tables for line in table.total for cell in line]
+    templates = (*totals, *(text.template for text in layout.texts))
+    return {template for template in templates if any(map(str.isalpha, literal(template)))}
 
 
 def _period_in(texts: Sequence[str]) -> Period | None:
+    """The first month that is named in a text with the word «период»."""
     for text in texts[:HEAD_ROWS]:
-        for found in _PERIOD.findall(text) if "период" in text.lower() else ():
+        if "период" not in text.lower():
+            continue
+        for found in _PERIOD.findall(text):
             try:
                 return read_period(found)
             except ValueError:

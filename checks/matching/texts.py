@@ -11,16 +11,20 @@ from ..reading import Found
 from .wording import Match, key, likeness, literal, match
 
 _MOST_PIECES = 200
-_LONGEST_JOIN = 4
+_MOST_ROWS = 2000
+_LONGEST_JOIN = 4  # A text may be split over so many cells.
+_LIKENESS_OF_REWORDED = 0.2
 _PARTY = re.compile(
     "получатель|отправитель|покупатель|продавец|руководителю|цфр|recipient", re.IGNORECASE
 )
 # The regulation prints the recipient and the sender on one line.
 _SECOND_PARTY = re.compile(r"\s+(?=Отправитель\b)")
-_BLANKS = re.compile(r"\s*_{3,}[_/ ]*$")  # Left for a signature.
+_SIGNATURE_BLANKS = re.compile(r"\s*_{3,}[_/ ]*$")
 
 
 class Piece(NamedTuple):
+    """The text of one cell, or of one party if a cell names two."""
+
     text: str
     spot: Spot
 
@@ -28,56 +32,73 @@ class Piece(NamedTuple):
 def read_texts(
     grid: Grid, rows: range, expected: Sequence[Text], findings: Findings
 ) -> dict[str, Found]:
-    """The values in the texts' blanks. A text may be split over neighbouring cells."""
-    every = [
-        Piece(part, grid.spot(row, column))
-        for row in rows[: 10 * _MOST_PIECES]
-        for column in filled(grid.rows[row])
-        for part in _SECOND_PARTY.split(_BLANKS.sub("", as_text(grid.rows[row][column])))
-        if part
-    ]  # fmt: skip
-    pieces: list[Piece | None] = [*every[:_MOST_PIECES]]
+    """The values in the blanks of the expected texts. Reports missing, changed and extra text."""
+    # A piece becomes None once a text has taken it.
+    pieces: list[Piece | None] = [*_pieces(grid, rows)]
     values: dict[str, Found] = {}
-    lacking: list[Text] = []
-    # A text that is all blank would match anything, so the wordiest choose first.
+    missing: list[Text] = []
+    # A text that is all blank would match anything, so the longest wordings are matched first.
     for text in sorted(expected, key=lambda text: -len(key(literal(text.template)))):
-        if taken := _take(text, pieces):
-            piece, found = taken
-            values |= {name: Found(value, piece.spot) for name, value in found.values.items()}
-            if not found.exact:
-                findings.add(Rule.SPELLING, piece.spot, text.template, piece.text)
-        else:
-            lacking.append(text)
+        taken = _take_matching(text, pieces)
+        if taken is None:
+            missing.append(text)
+            continue
+        piece, matched = taken
+        for name, value in matched.values.items():
+            values[name] = Found(value=value, spot=piece.spot)
+        if not matched.exact:
+            findings.add(Rule.SPELLING, piece.spot, text.template, piece.text)
 
-    for text in lacking:
-        left = [piece for piece in pieces if piece]
-        nearest = max(left, key=lambda p: likeness(literal(text.template), p.text), default=None)
-        if nearest and (
-            len(left) == len(lacking) == 1 or likeness(literal(text.template), nearest.text) > 0.2
-        ):
-            pieces[pieces.index(nearest)] = None
+    for text in missing:
+        if reworded := _take_reworded(text, pieces, is_only_missing=len(missing) == 1):
+            findings.add(rule_for(text), reworded.spot, text.template, reworded.text)
         else:
-            nearest = Piece("", grid.spot(_probable_row(text, expected, rows, grid), 0))
-        findings.add(rule_for(text), nearest.spot, text.template, nearest.text)
+            spot = grid.spot(_probable_row(text, expected, rows, grid), 0)
+            findings.add(rule_for(text), spot, text.template, "")
     for piece in pieces:
         if piece and not match(SIGNATURE.template, piece.text):
             findings.add(Rule.EXTRA_TEXT, piece.spot, "", piece.text)
     return values
 
 
-def _take(text: Text, pieces: list[Piece | None]) -> tuple[Piece, Match] | None:
+def _pieces(grid: Grid, rows: range) -> list[Piece]:
+    pieces: list[Piece] = []
+    for row in rows[:_MOST_ROWS]:
+        for column in filled(grid.rows[row]):
+            text = _SIGNATURE_BLANKS.sub("", as_text(grid.rows[row][column]))
+            for part in filter(None, _SECOND_PARTY.split(text)):
+                pieces.append(Piece(text=part, spot=grid.spot(row, column)))
+    return pieces[:_MOST_PIECES]
+
+
+def _take_matching(text: Text, pieces: list[Piece | None]) -> tuple[Piece, Match] | None:
+    """Takes out the fewest neighbouring pieces that have the text's wording, and joins them."""
     for size in range(1, _LONGEST_JOIN + 1):
         for start in range(len(pieces) - size + 1):
             window = [piece for piece in pieces[start : start + size] if piece]
             joined = " ".join(piece.text for piece in window)
             if len(window) == size and (found := match(text.template, joined)):
                 pieces[start : start + size] = [None] * size
-                return Piece(joined, window[0].spot), found
+                return Piece(text=joined, spot=window[0].spot), found
     return None
 
 
+def _take_reworded(text: Text, pieces: list[Piece | None], is_only_missing: bool) -> Piece | None:
+    """Takes out the piece most like a missing text, if it is alike enough or the only choice."""
+    wording = literal(text.template)
+    remaining = [piece for piece in pieces if piece]
+    if not remaining:
+        return None
+    nearest = max(remaining, key=lambda piece: likeness(wording, piece.text))
+    is_only_choice = is_only_missing and len(remaining) == 1
+    if not is_only_choice and likeness(wording, nearest.text) <= _LIKENESS_OF_REWORDED:
+        return None
+    pieces[pieces.index(nearest)] = None
+    return nearest
+
+
 def _probable_row(text: Text, expected: Sequence[Text], rows: range, grid: Grid) -> int:
-    """The first empty row after the texts that come before this one."""
+    """Where a missing text should stand: the first empty row after the texts that precede it."""
     before = expected.index(text)
     for row in rows:
         if filled(grid.rows[row]):
@@ -88,6 +109,7 @@ def _probable_row(text: Text, expected: Sequence[Text], rows: range, grid: Grid)
 
 
 def rule_for(text: Text) -> Rule:
+    """The rule that is broken if this text is missing or reworded."""
     if text.role is Role.TITLE:
         return Rule.TITLE
     if text.role is Role.LABEL:

@@ -19,17 +19,20 @@ _OPTIONAL_CODE = re.compile(r" \(\{(\w+)\}\)$")
 
 class Match(NamedTuple):
     values: dict[str, str]
+    """What stands in each blank."""
     exact: bool
+    """False if the wording differs in case, spacing, ё or quotes."""
 
 
 @lru_cache(maxsize=2**14)
 def key(text: str) -> str:
-    """Text without case, spacing, ё and quotes."""
+    """The text as it is compared: without case, spacing, quotes and look-alike letters."""
     return "".join(text[:LONGEST_TEXT].casefold().translate(_TO_KEY).split())
 
 
 @lru_cache(maxsize=2**12)
 def words(text: str) -> Counter[str]:
+    """How often each word occurs, with the same differences ignored as in `key`."""
     return Counter(re.findall(r"\w+", text[:LONGEST_TEXT].casefold().translate(_TO_KEY)))
 
 
@@ -40,41 +43,51 @@ def literal(template: str) -> str:
 
 
 def likeness(one: str, other: str) -> float:
-    """From 0 to 1, by the words they share."""
-    a, b = words(one), words(other)
-    return 2 * (a & b).total() / (a.total() + b.total()) if a or b else 0.0
+    """The share of their words that two texts have in common, from 0 to 1."""
+    first, second = words(one), words(other)
+    if not first and not second:
+        return 0.0
+    return 2 * (first & second).total() / (first.total() + second.total())
 
 
 def match(template: str, text: str) -> Match | None:
     """What stands in the template's blanks, if the text has its wording."""
     if "{" not in template:
-        return Match({}, text == template) if key(text) == key(template) else None
+        return Match(values={}, exact=text == template) if key(text) == key(template) else None
     if not key(text).startswith(key(template.split("{")[0])) or len(text) > LONGEST_TEXT:
         return None
     for exact in (True, False):
         if found := _pattern(template, exact).fullmatch(text if exact else text.strip()):
-            return Match({name: v.strip() for name, v in found.groupdict().items() if v}, exact)
+            values = {name: value.strip() for name, value in found.groupdict().items() if value}
+            return Match(values=values, exact=exact)
     return None
 
 
 @cache
 def _pattern(template: str, exact: bool) -> re.Pattern[str]:
+    """A pattern for the template's wording, with a named group for each blank."""
     # The code after a party's name is our addition, so others may leave it out.
     code = _OPTIONAL_CODE.search(template)
+    required = template[: code.start()] if code else template
     parts: list[str] = []
-    for text, name, _, _ in Formatter().parse(template[: code.start()] if code else template):
-        parts.append(re.escape(text) if exact else _loosely(text))
-        parts.append(f"(?P<{name}>\\S.*?)" if name else "")
-    parts.append(rf"(?:\s*\((?P<{code[1]}>[A-Za-z0-9_-]+)\))?" if code else "")
-    return re.compile("".join(parts), re.DOTALL | (re.NOFLAG if exact else re.IGNORECASE))
+    for text, name, _, _ in Formatter().parse(required):
+        parts.append(re.escape(text) if exact else _loose_pattern(text))
+        if name:
+            parts.append(rf"(?P<{name}>\S.*?)")
+    if code:
+        parts.append(rf"(?:\s*\((?P<{code[1]}>[A-Za-z0-9_-]+)\))?")
+    return re.compile("".join(parts), re.DOTALL if exact else re.DOTALL | re.IGNORECASE)
 
 
-def _loosely(text: str) -> str:
-    gap = rf"[\s{_QUOTES}]*+"
-    groups = (next((g for g in _ALIKE if char in g), char) for char in key(text))
-    return (
-        r"\s*+"
-        + gap.join(f"[{re.escape(group)}]" for group in groups)
-        + r"\s*+"
-        + gap * text.endswith(tuple(_QUOTES))
-    )
+def _loose_pattern(text: str) -> str:
+    """A pattern for the text with any spacing, any quotes and look-alike letters."""
+    spaces, spaces_or_quotes = r"\s*+", rf"[\s{_QUOTES}]*+"
+    letters = [f"[{re.escape(_look_alikes(char))}]" for char in key(text)]
+    pattern = spaces + spaces_or_quotes.join(letters) + spaces
+    if text.endswith(tuple(_QUOTES)):
+        pattern += spaces_or_quotes
+    return pattern
+
+
+def _look_alikes(char: str) -> str:
+    return next((group for group in _ALIKE if char in group), char)

@@ -14,10 +14,14 @@ from ...inputs.files.workbooks import (
 )
 
 WORD_BODY = "word/document.xml"
+_EXCEL_WORKBOOK = "xl/workbook.xml"
+_EMPTY_ZIP_MARK = b"PK\x05\x06"
+# Byte order marks, the zero bytes of UTF-16, and white space.
+_BEFORE_XML = b"\xef\xbb\xbf\xff\xfe\0 \t\r\n"
 
 
 def format_of(data: bytes) -> str:
-    """xls, xlsx, docx, xml, pdf, zip, or nothing."""
+    """The format of a file: xls, xlsx, docx, xml, pdf or zip; an empty string for any other."""
     if not data.strip():
         raise UnreadableError("is empty")
     if is_encrypted_package(data):
@@ -26,9 +30,9 @@ def format_of(data: bytes) -> str:
         return "xls"
     if data.startswith(b"%PDF"):
         return "pdf"
-    if data.startswith((ZIP_MARK, b"PK\x05\x06")):
+    if data.startswith((ZIP_MARK, _EMPTY_ZIP_MARK)):
         return _format_of_package(data)
-    return "xml" if data[:200].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"<") else ""
+    return "xml" if data[:200].lstrip(_BEFORE_XML).startswith(b"<") else ""
 
 
 def _format_of_package(data: bytes) -> str:
@@ -36,10 +40,11 @@ def _format_of_package(data: bytes) -> str:
         with zipfile.ZipFile(io.BytesIO(data)) as package:
             check_archive(package)
             names = set(package.namelist())
-            kind = "docx" if WORD_BODY in names else "xlsx" if "xl/workbook.xml" in names else "zip"
-            if kind != "zip":
+            if WORD_BODY in names or _EXCEL_WORKBOOK in names:
                 refuse_entities(package)
-            return "" if kind == "zip" and "mimetype" in names else kind
+                return "docx" if WORD_BODY in names else "xlsx"
+            is_open_document = "mimetype" in names
+            return "" if is_open_document else "zip"
     except RuntimeError as error:
         raise UnreadableError(
             PASSWORD if "password" in str(error) else f"is damaged: {error}"
@@ -49,5 +54,6 @@ def _format_of_package(data: bytes) -> str:
 
 
 def member(data: bytes, name: str) -> bytes:
+    """The content of one part of a zip package."""
     with zipfile.ZipFile(io.BytesIO(data)) as package:
         return read_member(package, name)

@@ -11,6 +11,8 @@ from .formats import format_of
 
 
 class Received(NamedTuple):
+    """A file to check: its content, or the reason why it cannot be read."""
+
     path: str
     content: bytes | UnreadableError
     named: bool = False
@@ -20,24 +22,30 @@ class Received(NamedTuple):
 
 
 def gather(paths: Iterable[Path]) -> Iterator[Received]:
+    """Yields each file under the paths once, and an archive's members in place of it."""
     paths = list(paths)
     if missing := [str(path) for path in paths if not path.exists()]:
         raise OremError(f"no such file or folder: {', '.join(missing)}")
     seen: set[Path] = set()
     for path in paths:
-        for file in sorted(path.rglob("*")) if path.is_dir() else [path]:
+        files = sorted(path.rglob("*")) if path.is_dir() else [path]
+        for file in files:
             hidden = file != path and is_litter(file.relative_to(path).as_posix())
             if file.is_dir() or hidden or file.absolute() in seen:
                 continue
             seen.add(file.absolute())
-            origin = file.as_posix()
-            try:
-                content = read_limited(file)
-            except UnreadableError as error:
-                yield Received(origin, error, origin=origin)
-                continue
-            for inner, member in unpack(origin, content, _is_archive):
-                yield Received(inner, member, named=file == path and inner == origin, origin=origin)
+            yield from _read(file, is_named=file == path)
+
+
+def _read(file: Path, is_named: bool) -> Iterator[Received]:
+    origin = file.as_posix()
+    try:
+        content = read_limited(file)
+    except UnreadableError as error:
+        yield Received(path=origin, content=error, origin=origin)
+        return
+    for path, member in unpack(origin, content, _is_archive):
+        yield Received(path=path, content=member, named=is_named and path == origin, origin=origin)
 
 
 def _is_archive(path: str, content: bytes) -> bool:

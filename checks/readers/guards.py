@@ -1,4 +1,8 @@
-"""Looking a workbook over before the fast reader gets it."""
+"""Refusing damaged and oversized workbooks before calamine reads them.
+
+Calamine trusts a file: it reads half of a cut-off one without complaint, and allocates whatever
+memory a cell's address asks for. So these checks scan the bytes themselves and build no cells.
+"""
 
 import io
 import re
@@ -9,10 +13,15 @@ from ...inputs.files.limits import UnreadableError, check_cells, check_rows
 from ...inputs.files.workbooks import PASSWORD
 
 _CELL_WITH_VALUE = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]+)(\d+)"[^>]*(?<!/)>')
+# The types of the records of an xls stream (BIFF8).
 _BOF, _EOF, _FILEPASS, _DIMENSIONS = 0x0809, 0x000A, 0x002F, 0x0200
 _CELL_RECORDS = frozenset({0x0006, 0x00BD, 0x00D6, 0x00FD, 0x0203, 0x0204, 0x0205, 0x027E})
-# A run of rows, blanks, and text and number cells within the 256 columns.
-_SOUND_RUN = re.compile(
+_XLS_ROWS, _XLS_COLUMNS = 65_536, 256
+# A record's type and size, and then, if it is a cell, its row and column.
+_RECORD_START = struct.Struct("<4H")
+# Hot path: one match skips a whole run of the commonest records, if their cells are within the
+# 256 columns. In order: LABELSST, NUMBER, RK, ROW, BLANK, and MULRK of two to eight cells.
+_VALID_RECORDS = re.compile(
     rb"(?:\xfd\0\x0a\0...\0.{6}|\x03\x02\x0e\0...\0.{10}|\x7e\x02\x0a\0...\0.{6}"
     rb"|\x08\x02\x10\0.{16}|\x01\x02\x06\0.{6}"
     + b"".join(rb"|\xbd\0\x%02x\0...\0.{%d}\0" % (6 * n + 6, 6 * n + 1) for n in range(2, 9))
@@ -22,46 +31,57 @@ _SOUND_RUN = re.compile(
 
 
 def check_xls(data: bytes) -> None:
-    """The fast reader trusts a file: it reads half of one, and allots whatever a cell asks."""
+    """Raises if an xls is encrypted, is cut off, or has cells outside a sheet's limits."""
     from xlrd.compdoc import CompDoc
 
     stream = CompDoc(data, logfile=io.StringIO()).get_named_stream("Workbook")
     if stream is None:
         raise UnreadableError("is an old Office file, but not an Excel 97–2003 workbook")
-    at, depth, unpack = 0, 0, struct.Struct("<4H").unpack_from
-    stream = bytes(stream) + bytes(8)
-    while at < len(stream) - 8:
-        if depth and (run := _SOUND_RUN.match(stream, at, len(stream) - 8)):
-            at = run.end()
+    end = len(stream)
+    padded = bytes(stream) + bytes(_RECORD_START.size)  # The last record may be shorter.
+    position = 0
+    open_sheets = 0  # Those whose BOF has been read, and their EOF not yet.
+    while position < end:
+        if open_sheets and (run := _VALID_RECORDS.match(padded, position, end)):
+            position = run.end()
             continue
-        kind, size, _, column = unpack(stream, at)
-        if kind in _CELL_RECORDS:
-            if column > 255:
+        record, size, _, column = _RECORD_START.unpack_from(padded, position)
+        if record in _CELL_RECORDS:
+            if column >= _XLS_COLUMNS:
                 raise ValueError("a cell lies outside the sheet")
-        elif kind == _FILEPASS:
+        elif record == _FILEPASS:
             raise UnreadableError(PASSWORD)
-        elif kind == _DIMENSIONS and size == 14:
-            top, bottom, left, right = struct.unpack_from("<2I2H", stream, at + 4)
-            if not (top <= bottom <= 65_536 and left <= right <= 256):
+        elif record == _DIMENSIONS and size == 14:
+            top, bottom, left, right = struct.unpack_from("<2I2H", padded, position + 4)
+            if not (top <= bottom <= _XLS_ROWS and left <= right <= _XLS_COLUMNS):
                 raise ValueError("a sheet has an impossible size")
-        elif kind in (_BOF, _EOF):
-            depth += 1 if kind == _BOF else -1
-        elif not depth:
+        elif record == _BOF:
+            open_sheets += 1
+        elif record == _EOF:
+            open_sheets -= 1
+        elif not open_sheets:
             break
-        at += 4 + size
-    if depth:
+        position += 4 + size
+    if open_sheets:
         raise ValueError("a sheet has no end")
 
 
 def check_xlsx(data: bytes) -> None:
+    """Raises if a sheet of an xlsx spans more rows or cells than the limits allow."""
     with zipfile.ZipFile(io.BytesIO(data)) as package:
         for name in package.namelist():
             if "worksheets/" in name and name.endswith(".xml"):
-                cells = _CELL_WITH_VALUE.findall(package.read(name))
+                cells: list[tuple[bytes, bytes]] = _CELL_WITH_VALUE.findall(package.read(name))
                 height = max((int(row) for _, row in cells), default=0)
-                letters = max(
-                    {column for column, _ in cells}, key=lambda c: (len(c), c), default=b""
-                )
-                width = sum((char - 64) * 26**i for i, char in enumerate(reversed(letters)))
+                columns = {letters for letters, _ in cells}
+                last = max(columns, key=lambda letters: (len(letters), letters), default=b"")
                 check_rows(height)
-                check_cells(height * width)
+                check_cells(height * _column_number(last))
+
+
+def _column_number(letters: bytes) -> int:
+    """1 for column A, 27 for column AA."""
+    number = 0
+    for letter in letters:
+        number = number * 26 + letter - ord("A") + 1
+    return number

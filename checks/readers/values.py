@@ -1,24 +1,27 @@
-"""Giving found cells their types. A figure becomes a whole number of its last place."""
+"""Converting raw cells to their column's type.
+
+A figure becomes an int, in units of its last decimal place: 12.30 roubles is 1230.
+"""
 
 import re
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, time, timedelta
 from decimal import Decimal
 from functools import cache, lru_cache
-from typing import Any
+from typing import cast
 
 from ...calc.money import from_units, rounded, to_units
 from ...forms.layout import PLACES, Kind
 from ...inputs.tables.dates import read_date
 from ...inputs.tables.numbers import Notation, at_places, read_number
 from ..findings import Findings, Rule
-from ..reading import Cells
+from ..reading import Cells, RawCell, Value
 from .grids import as_text
 
 # In a document, a comma or a point before three digits is always the decimal mark.
 _NOTATION = Notation(decimal_marks=frozenset(".,"))
 _LARGEST = 10**20
-# Such a price has more digits than a cell holds, so its last ones cannot be judged.
+# A price above this has more digits than a cell holds, so its last ones cannot be judged.
 _LONG_PRICE = 10_000
 
 
@@ -33,78 +36,113 @@ class _PrecisionError(ValueError):
 
 
 def give_types(cells: Cells, optional: bool, typed: bool, findings: Findings) -> None:
-    """Empty cells become None."""
+    """Converts a column's values in place, and reports those that are not of its kind.
+
+    An empty cell becomes None if the column is `optional`. A reported cell becomes `Invalid`.
+    `typed` says whether the file's format has number and date cells.
+    """
     has_gaps = optional and "" in cells.values
-    given = [value for value in cells.values if value != ""] if has_gaps else cells.values
-    if (whole := _all_at_once(given, cells.kind, typed)) is not None:
-        each = iter(whole)
-        cells.values = (
-            [None if v == "" else next(each) for v in cells.values] if has_gaps else whole
-        )
-        return
-    values: list[Any] = []
-    as_texts: list[int] = []
+    present = [value for value in cells.values if value != ""] if has_gaps else cells.values
+    converted = _convert_column(present, cells.kind, typed)
+    if converted is None:
+        cells.values = _convert_each_cell(cells, optional, typed, findings)
+    elif has_gaps:
+        remaining = iter(converted)
+        cells.values = [None if raw == "" else next(remaining) for raw in cells.values]
+    else:
+        cells.values = converted
+
+
+def _convert_each_cell(
+    cells: Cells, optional: bool, typed: bool, findings: Findings
+) -> list[Value]:
+    expected = _description(cells.kind)
+    values: list[Value] = []
+    stored_as_text: list[int] = []
     for index, raw in enumerate(cells.values):
         if raw is None:  # Its whole line is missing, and has been reported.
             values.append(Invalid())
         elif isinstance(raw, str) and not raw.strip():
             values.append(None if optional else Invalid())
             if not optional:
-                findings.add(Rule.EMPTY, cells.spot(index), _expectation(cells.kind), "")
+                findings.add(Rule.EMPTY, cells.spot(index), expected, "")
         else:
             try:
-                values.append(_value(raw, cells.kind))
-                as_texts += [index] if isinstance(raw, str) else []
+                values.append(_convert_cell(raw, cells.kind))
+                if isinstance(raw, str):
+                    stored_as_text.append(index)
             except ValueError as error:
                 rule = Rule.PRECISION if isinstance(error, _PrecisionError) else Rule.TYPE
-                findings.add(rule, cells.spot(index), _expectation(cells.kind), as_text(raw))
+                findings.add(rule, cells.spot(index), expected, as_text(raw))
                 values.append(Invalid(as_text(raw)))
-    if typed and as_texts and not cells.within_text and cells.kind not in (Kind.TEXT, Kind.CODE):
-        note = f"{len(as_texts)} such in the column"
-        found = cells.values[as_texts[0]]
-        findings.add(
-            Rule.STORED_AS_TEXT, cells.spot(as_texts[0]), _expectation(cells.kind), found, note
-        )
-    cells.values = values
+    must_be_text = not typed or cells.within_text or cells.kind in (Kind.TEXT, Kind.CODE)
+    if stored_as_text and not must_be_text:
+        first = stored_as_text[0]
+        note = f"{len(stored_as_text)} such in the column"
+        findings.add(Rule.STORED_AS_TEXT, cells.spot(first), expected, cells.values[first], note)
+    return values
 
 
-def _all_at_once(values: Sequence[Any], kind: Kind, typed: bool) -> list[Any] | None:
-    """A sound column, which nearly all are, needs no look at each cell."""
+def _convert_column(values: Sequence[Value], kind: Kind, typed: bool) -> Sequence[Value] | None:
+    """A whole column converted at once, or None if some cell needs a closer look.
+
+    Hot path: nearly every column is faultless, and is converted here without a call for each cell.
+    """
     types = set(map(type, values))
-    if kind is Kind.DATE and types == {str} and not typed:
-        try:
-            days = {text: read_date(text) for text in set(values)}
-        except ValueError:
-            return None
-        return list(map(days.__getitem__, values))
-    if kind is Kind.DATE:
-        return list(values) if types == {date} else None
-    if kind not in PLACES:
-        stripped = list(map(str.strip, values)) if types == {str} else [""]
+    if types == {str}:
+        texts = cast("Sequence[str]", values)
+        if kind is Kind.DATE:
+            return None if typed else _dates_from_texts(texts)
+        if kind in PLACES:
+            return None if typed else _units_from_texts(texts, PLACES[kind])
+        stripped = list(map(str.strip, texts))
         return stripped if all(stripped) else None
-    if types == {str} and not typed:
-        lines = "\n".join(values) + "\n"
-        sound = _fixed_point_lines(PLACES[kind]).fullmatch(lines)
-        units = lines.replace(".", "").split() if sound else []
-        return list(map(int, units)) if len(units) == len(values) else None
-    if not types <= {float, int} or not sum(map(abs, values)) < _LARGEST:
+    if kind is Kind.DATE and types == {date}:
+        return list(values)
+    if kind in PLACES and types <= {float, int}:
+        return _units_from_numbers(cast("Sequence[float]", values), kind)
+    return None
+
+
+def _dates_from_texts(texts: Sequence[str]) -> list[date] | None:
+    try:
+        days = {text: read_date(text) for text in set(texts)}
+    except ValueError:
+        return None
+    return list(map(days.__getitem__, texts))
+
+
+def _units_from_texts(texts: Sequence[str], places: int) -> list[int] | None:
+    lines = "\n".join(texts) + "\n"
+    if not _fixed_point_lines(places).fullmatch(lines):
+        return None
+    digits = lines.replace(".", "").split()
+    return list(map(int, digits)) if len(digits) == len(texts) else None
+
+
+def _units_from_numbers(numbers: Sequence[float], kind: Kind) -> list[int] | None:
+    if not sum(map(abs, numbers)) < _LARGEST:  # Written so, it also catches NaN.
         return None
     scale = 10 ** PLACES[kind]
-    units = [round(value * scale) for value in values]
+    units = [round(number * scale) for number in numbers]
     if kind is Kind.PRICE:
-        sound = all(v > _LONG_PRICE or u / scale == v for u, v in zip(units, values, strict=True))
-        return units if sound else None
-    return units if [unit / scale for unit in units] == values else None
+        pairs = zip(units, numbers, strict=True)
+        is_exact = all(number > _LONG_PRICE or unit / scale == number for unit, number in pairs)
+    else:
+        is_exact = [unit / scale for unit in units] == numbers
+    return units if is_exact else None
 
 
 @cache
 def _fixed_point_lines(places: int) -> re.Pattern[str]:
+    """A pattern for lines that each hold an unsigned number with exactly so many decimals."""
     fraction = rf"\.[0-9]{{{places}}}" if places else ""
     return re.compile(rf"(?:[0-9]{{1,19}}{fraction}\n)++")
 
 
 @lru_cache(maxsize=2**12, typed=True)
-def _value(raw: Any, kind: Kind) -> Any:
+def _convert_cell(raw: RawCell, kind: Kind) -> int | date | str:
+    """One cell as a value of its kind. Raises ValueError if it is none."""
     if kind is Kind.DATE:
         if not isinstance(raw, str | date):
             raise ValueError("a number is not a date cell")
@@ -114,10 +152,12 @@ def _value(raw: Any, kind: Kind) -> Any:
             raise ValueError("not text")
         return as_text(raw).strip()
     places = PLACES[kind]
-    if isinstance(raw, str) and raw.isascii() and len(raw) < 30:
+    if isinstance(raw, str) and raw.isascii() and len(raw) < 30:  # Hot path: no Decimal.
         whole, _, fraction = raw.partition(".")
         if len(fraction) == places and (whole + fraction).isdigit():
             return int(whole + fraction)
+    if isinstance(raw, time | timedelta):
+        raise ValueError("a time is not a number")
     number = read_number(raw, _NOTATION)
     if abs(number) >= _LARGEST:
         raise ValueError("too large")
@@ -129,17 +169,23 @@ def _value(raw: Any, kind: Kind) -> Any:
         raise _PrecisionError from None
 
 
-def _expectation(kind: Kind) -> str:
+def _description(kind: Kind) -> str:
+    """What a cell of this kind should hold, in a finding's words."""
     if kind in PLACES:
         return f"a number with up to {PLACES[kind]} decimals" if PLACES[kind] else "a whole number"
     return "a date" if kind is Kind.DATE else "text"
 
 
-def plain(value: Any, kind: Kind) -> Decimal | date | str | None:
-    """A typed cell as the rest of the product holds such a value."""
-    return from_units(value, PLACES[kind]) if isinstance(value, int) else value
+def plain(value: Value, kind: Kind) -> Decimal | date | str | None:
+    """A converted cell as the rest of the product holds it: a figure becomes a Decimal."""
+    if isinstance(value, int):
+        return from_units(value, PLACES[kind])
+    return cast("date | str | None", value)
 
 
-def shown(value: Any, kind: Kind) -> str:
-    value = plain(value, kind)
-    return f"{value:f}" if isinstance(value, Decimal) else "" if value is None else str(value)
+def shown(value: Value, kind: Kind) -> str:
+    """A converted cell as a finding quotes it."""
+    held = plain(value, kind)
+    if held is None:
+        return ""
+    return f"{held:f}" if isinstance(held, Decimal) else str(held)

@@ -1,44 +1,59 @@
 """A Word file as rows of cells."""
 
-from typing import Any
+from typing import NamedTuple
 
 from ..findings import Spot
+from .elements import Element
 from .grids import Grid, Row
 
 _W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
+_PARAGRAPH, _TABLE, _ROW, _CELL, _TEXT = f"{_W}p", f"{_W}tbl", f"{_W}tr", f"{_W}tc", f"{_W}t"
+# Elements that stand for a character.
+_CHARACTERS = {f"{_W}br": " ", f"{_W}tab": " ", f"{_W}noBreakHyphen": "-"}
 
 
-def word_grid(root: Any) -> Grid:
-    """A paragraph is a row of one cell."""
+class _RowPlace(NamedTuple):
+    name: str
+    has_columns: bool
+
+
+def word_grid(root: Element) -> Grid:
+    """The paragraphs and table rows of a Word body, in order. A paragraph is a row of one cell."""
     rows: list[Row] = []
-    places: list[tuple[str, bool]] = []
-    counts = {f"{_W}p": 0, f"{_W}tbl": 0}
-    for block in root.iter(*counts):
-        if next(block.iterancestors(*counts), None) is not None:
+    places: list[_RowPlace] = []
+    paragraphs = tables = 0
+    for block in root.iter(_PARAGRAPH, _TABLE):
+        is_nested = next(block.iterancestors(_PARAGRAPH, _TABLE), None) is not None
+        if is_nested:
             continue
-        counts[str(block.tag)] += 1
-        if block.tag == f"{_W}p":
-            rows.append([_text(block)])
-            places.append((f"paragraph {counts[f'{_W}p']}", False))
-        for number, row in enumerate(block.iterchildren(f"{_W}tr"), start=1):
-            rows.append([text for cell in row.iter(f"{_W}tc") for text in _spanned(cell)])
-            places.append((f"table {counts[f'{_W}tbl']}, row {number}", True))
+        if block.tag == _PARAGRAPH:
+            paragraphs += 1
+            rows.append([_paragraph_text(block)])
+            places.append(_RowPlace(name=f"paragraph {paragraphs}", has_columns=False))
+        else:
+            tables += 1
+        for number, row in enumerate(block.iterchildren(_ROW), start=1):
+            rows.append([text for cell in row.iter(_CELL) for text in _column_texts(cell)])
+            places.append(_RowPlace(name=f"table {tables}, row {number}", has_columns=True))
 
     def spot(row: int, column: int) -> Spot:
-        place, has_columns = places[min(row, len(places) - 1)] if places else ("", False)
-        return Spot(cell=f"{place}, column {column + 1}" if has_columns else place)
+        if not places:
+            return Spot()
+        place = places[min(row, len(places) - 1)]
+        return Spot(cell=f"{place.name}, column {column + 1}" if place.has_columns else place.name)
 
-    return Grid(rows, spot, typed=False)
+    return Grid(rows=rows, spot=spot, typed=False)
 
 
-def _spanned(cell: Any) -> list[str]:
+def _column_texts(cell: Element) -> list[str]:
+    """A cell's text, and then an empty string for each further column that it spans."""
     span = cell.find(f"{_W}tcPr/{_W}gridSpan")
     width = "1" if span is None else span.get(f"{_W}val", "1")
-    covered = int(width) - 1 if width.isdecimal() and len(width) <= 2 else 0
-    return [" ".join(filter(None, map(_text, cell.iter(f"{_W}p")))), *[""] * covered]
+    further_columns = int(width) - 1 if width.isdecimal() and len(width) <= 2 else 0
+    paragraphs = map(_paragraph_text, cell.iter(_PARAGRAPH))
+    return [" ".join(filter(None, paragraphs))] + [""] * further_columns
 
 
-def _text(paragraph: Any) -> str:
-    nodes = paragraph.iter(f"{_W}t", f"{_W}br", f"{_W}tab", f"{_W}noBreakHyphen")
-    marks = {f"{_W}br": " ", f"{_W}tab": " ", f"{_W}noBreakHyphen": "-"}
-    return "".join(marks.get(node.tag) or node.text or "" for node in nodes).strip()
+def _paragraph_text(paragraph: Element) -> str:
+    nodes = paragraph.iter(_TEXT, *_CHARACTERS)
+    return "".join(_CHARACTERS.get(str(node.tag)) or node.text or "" for node in nodes).strip()

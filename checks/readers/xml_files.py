@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
 
 from ...forms import xml_shape
 from ...forms.layout import Layout
@@ -10,46 +9,62 @@ from ...schemas.validation import packaged_schema, violations
 from ..findings import Findings, Rule, Spot
 from ..matching.wording import match
 from ..reading import Cells, Found, Listing, Reading
+from .elements import Element, attribute_spot
+
+_SAMPLED_ROWS = 20
+# The attribute of the root that holds each field of the heading.
+_HEADING_ATTRIBUTES = {
+    "period_start": xml_shape.START,
+    "period_end": xml_shape.FINISH,
+    "recipient": xml_shape.RECIPIENT,
+    "sender": xml_shape.SENDER,
+}
 
 
-def xml_texts(root: Any) -> list[str]:
-    """What tells an XML document's form."""
-    title = root.get(xml_shape.TITLE) or root.findtext(xml_shape.TITLE) or ""
-    rows = [row for row in root[:20] if isinstance(row.tag, str)]
-    return [title, *dict.fromkeys(name for row in rows for name in row.attrib)]
+def xml_texts(root: Element) -> list[str]:
+    """The texts that identify a registry's form: its title, then its rows' attribute names."""
+    rows = [row for row in root[:_SAMPLED_ROWS] if isinstance(row.tag, str)]  # Not comments.
+    return [_title(root), *dict.fromkeys(name for row in rows for name in row.attrib)]
 
 
-def read_registry(root: Any, layout: Layout, findings: Findings) -> Reading:
-    def at_root(attribute: str) -> Spot:
-        return Spot(cell=attribute, line=root.sourceline)
-
-    reading = Reading(typed=False)
-    title = xml_texts(root)[0]
-    if found := match(layout.title, title):
-        reading.fields |= {n: Found(v, at_root(xml_shape.TITLE)) for n, v in found.values.items()}
-    if not (found and found.exact):
-        findings.add(
-            Rule.SPELLING if found else Rule.TITLE, at_root(xml_shape.TITLE), layout.title, title
-        )
-    heading = {"period_start": xml_shape.START, "period_end": xml_shape.FINISH}
-    for name, attribute in (
-        heading | {"recipient": xml_shape.RECIPIENT, "sender": xml_shape.SENDER}
-    ).items():
+def read_registry(root: Element, layout: Layout, findings: Findings) -> Reading:
+    """The heading and rows of a registry. Reports a wrong title and breaches of the XSD."""
+    reading = Reading(typed=False, fields=_read_title(root, layout, findings))
+    for name, attribute in _HEADING_ATTRIBUTES.items():
         if value := root.get(attribute):
-            reading.fields[name] = Found(value, at_root(attribute))
+            reading.fields[name] = Found(value=value, spot=attribute_spot(root, attribute))
 
     if schema := packaged_schema(layout.edition_key):
         for line, message in violations(root, schema):
             findings.add(Rule.SCHEMA, Spot(line=line), f"{layout.edition_key}.xsd", message)
     table = xml_shape.xml_table(layout)
     rows = list(root.iterchildren(xml_shape.ROW))
-    listing = Listing(table, at_root(""), len(rows))
+    listing = Listing(table=table, spot=attribute_spot(root), count=len(rows))
     for column in table.xml_columns:
-        values = [row.get(column.xml, "") for row in rows]
-        listing.columns[column.field] = Cells(column.kind, values, partial(_spot, rows, column.xml))
+        listing.columns[column.field] = Cells(
+            kind=column.kind,
+            values=[row.get(column.xml, "") for row in rows],
+            spot=partial(_row_spot, rows, column.xml),
+        )
     reading.listings.append(listing)
     return reading
 
 
-def _spot(rows: Sequence[Any], attribute: str, index: int) -> Spot:
-    return Spot(cell=attribute, line=rows[index].sourceline)
+def _title(root: Element) -> str:
+    return root.get(xml_shape.TITLE) or root.findtext(xml_shape.TITLE) or ""
+
+
+def _read_title(root: Element, layout: Layout, findings: Findings) -> dict[str, Found]:
+    """The values in the title's blanks. Reports a title that is not the form's."""
+    title, spot = _title(root), attribute_spot(root, xml_shape.TITLE)
+    matched = match(layout.title, title)
+    if matched is None:
+        findings.add(Rule.TITLE, spot, layout.title, title)
+        return {}
+    if not matched.exact:
+        findings.add(Rule.SPELLING, spot, layout.title, title)
+    return {name: Found(value=value, spot=spot) for name, value in matched.values.items()}
+
+
+def _row_spot(rows: Sequence[Element], attribute: str, index: int) -> Spot:
+    return attribute_spot(rows[index], attribute)

@@ -1,41 +1,62 @@
-"""Holding a document's figures to its form's equations and totals."""
+"""Checking a document's figures against its form's equations and totals.
+
+Every figure here is an int, in units of its last decimal place. An empty cell counts as 0.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
-from operator import mul
-from typing import Any, NamedTuple
+from operator import add, mul, sub
+from typing import NamedTuple, TypeAlias
 
 from ...forms.layout import PLACES
 from ...forms.relations import VAT_RATE, Relation
 from ..findings import Findings, Rule
 from ..readers.values import Invalid, shown
-from ..reading import Cells, Listing
+from ..reading import Cells, Listing, Sum
 
 # A spreadsheet keeps 15 digits, so a long figure is right to one part in this many.
 _CELL_PRECISION = 10**14
 _VAT_CLAUSE = "НК РФ, ст. 164, п. 3"
+# The price of a cost that has no volume. No correct cell holds it.
+_NO_PRICE = -1
+
+_Row: TypeAlias = dict[str, int | None]
 
 
 class _Equation(NamedTuple):
+    """A form's relation, ready to be computed."""
+
     relation: Relation
     rule: Rule
-    expected: Callable[..., int]
-    """From the operands."""
+    compute: Callable[..., int]
+    """Gives the relation's target from its operands."""
 
     def holds(self, found: int | None, *operands: int | None) -> bool:
+        """Whether `found` is right: exactly for a sum, else within the relation's slack."""
         if found is None and self.rule is Rule.VAT:
-            return True  # A bankrupt seller's.
-        expected = self.expected(*[operand or 0 for operand in operands])
+            return True  # A bankrupt seller charges none.
+        expected = self.compute(*[operand or 0 for operand in operands])
         if found == expected or self.rule is Rule.SUM:
             return (found or 0) == expected
-        if self.relation.operator == "/" and operands[0] and not operands[1]:
-            return False
-        return (
-            abs((found or 0) - expected) <= self.relation.slack + abs(expected) // _CELL_PRECISION
-        )
+        if self.relation.operator == "/":
+            dividend, divisor = operands
+            if dividend and not divisor:
+                return False
+        tolerance = self.relation.slack + abs(expected) // _CELL_PRECISION
+        return abs((found or 0) - expected) <= tolerance
 
-    def holds_in(self, row: Mapping[str, Any]) -> bool:
+    def holds_in(self, row: _Row) -> bool:
         return self.holds(*(row[name] for name in self.relation.fields))
+
+    def target_in(self, row: _Row) -> int:
+        """What the row's operands give."""
+        return self.compute(*(row[name] or 0 for name in self.relation.fields[1:]))
+
+
+class _WrongCell(NamedTuple):
+    equation: _Equation
+    field: str
+    expected: int
 
 
 def check_equations(
@@ -44,127 +65,184 @@ def check_equations(
     rate: Decimal | None,
     findings: Findings,
 ) -> None:
+    """Reports the cells that break the relations. With no VAT `rate`, VAT is not checked."""
     equations = [
         _equation(relation, columns, rate or Decimal(0))
         for relation in relations
         if all(name in columns for name in relation.fields)
         and (rate is not None or relation.right != VAT_RATE)
     ]
-    broken: dict[int, list[_Equation]] = {}
+    broken_by_row: dict[int, list[_Equation]] = {}
     for equation in equations:
         for index in _rows_breaking(equation, columns):
-            broken.setdefault(index, []).append(equation)
-    for index, failed in sorted(broken.items()):
-        row = {name: cells.values[index] for name, cells in columns.items()}
-        sound = [
-            e for e in equations if not any(type(row[n]) is Invalid for n in e.relation.fields)
-        ]
-        for equation, name, expected in _culprits(row, failed, sound):
-            cells = columns[name]
-            others = (str(columns[n].spot(index)) for n in equation.relation.fields if n != name)
-            note = f"{equation.relation}; see {', '.join(dict.fromkeys(others))}"
-            is_vat = equation.rule is Rule.VAT
+            broken_by_row.setdefault(index, []).append(equation)
+
+    for index, broken in sorted(broken_by_row.items()):
+        row = {name: cells.figures[index] for name, cells in columns.items()}
+        invalid = {name for name, value in row.items() if isinstance(value, Invalid)}
+        computable = [each for each in equations if invalid.isdisjoint(each.relation.fields)]
+        for wrong in _wrong_cells(row, broken, computable):
+            relation, rule = wrong.equation.relation, wrong.equation.rule
+            cells = columns[wrong.field]
+            others = [
+                str(columns[name].spot(index)) for name in relation.fields if name != wrong.field
+            ]
+            note = f"{relation}; see {', '.join(dict.fromkeys(others))}"
             findings.add(
-                equation.rule,
+                rule,
                 cells.spot(index),
-                shown(expected, cells.kind),
-                shown(row[name], cells.kind),
-                note.replace(VAT_RATE, f"{rate or 0:.0%}"),
-                _VAT_CLAUSE if is_vat else "",
+                expected=shown(wrong.expected, cells.kind),
+                found=shown(row[wrong.field], cells.kind),
+                note=note.replace(VAT_RATE, f"{rate or 0:.0%}"),
+                clause=_VAT_CLAUSE if rule is Rule.VAT else "",
             )
 
 
 def _rows_breaking(equation: _Equation, columns: Mapping[str, Cells]) -> list[int]:
-    found, *operands = (columns[name].values for name in equation.relation.fields)
-    types = {each for values in (found, *operands) for each in set(map(type, values))}
-    if Invalid not in types:
-        figures = operands if types == {int} else [[v or 0 for v in each] for each in operands]
-        expected = list(map(equation.expected, *figures))
-        pairs = enumerate(zip(expected, found, strict=True)) if expected != found else ()
-        noisy = equation.rule is Rule.PRICE
-        suspects = (
-            i for i, (e, f) in pairs if abs(e - (f or 0)) > noisy * abs(e) // _CELL_PRECISION
-        )
-    else:
-        rows = enumerate(zip(found, *operands, strict=True))
-        suspects = (index for index, row in rows if Invalid not in map(type, row))
+    """The indexes of the rows in which the equation does not hold."""
+    found, *operands = (columns[name].figures for name in equation.relation.fields)
     return [
-        i for i in suspects if not equation.holds(found[i], *(values[i] for values in operands))
+        index
+        for index in _suspect_rows(equation, found, operands)
+        if not equation.holds(found[index], *(values[index] for values in operands))
     ]
 
 
-def _culprits(
-    row: dict[str, Any], failed: list[_Equation], equations: list[_Equation]
-) -> list[tuple[_Equation, str, int]]:
-    """One cell, if mending it alone makes the whole row right; else each equation's result."""
-    for equation in failed:
-        relation = equation.relation
+def _suspect_rows(
+    equation: _Equation, found: Sequence[int | None], operands: Sequence[Sequence[int | None]]
+) -> list[int]:
+    """The rows that may break the equation. Hot path: it computes whole columns at once."""
+    types = {each for values in (found, *operands) for each in set(map(type, values))}
+    if Invalid in types:
+        rows = enumerate(zip(found, *operands, strict=True))
+        return [index for index, row in rows if Invalid not in map(type, row)]
+    if types != {int}:
+        operands = [[value or 0 for value in values] for values in operands]
+    expected = list(map(equation.compute, *operands))
+    if expected == found:
+        return []
+    pairs = enumerate(zip(expected, found, strict=True))
+    if equation.rule is Rule.PRICE:
+        return [i for i, (due, got) in pairs if abs(due - (got or 0)) > abs(due) // _CELL_PRECISION]
+    return [i for i, (due, got) in pairs if due != (got or 0)]
+
+
+def _wrong_cells(
+    row: _Row, broken: list[_Equation], equations: list[_Equation]
+) -> list[_WrongCell]:
+    """The cells to report in a row that breaks some of its equations.
+
+    That is one cell, if changing it alone makes the whole row right. Otherwise it is the
+    target of each broken equation.
+    """
+    for equation in broken:
         if equation.rule is not Rule.SUM:
             continue
-        target, *terms = (row[name] or 0 for name in relation.fields)
-        gap = equation.expected(*terms) - target
-        solutions = [
-            target + gap,
-            *(t - s * gap for t, s in zip(terms, relation.signs, strict=True)),
-        ]
-        for name, value in zip(relation.fields, solutions, strict=True):
+        for name, value in _corrections(equation, row):
             if all(each.holds_in(row | {name: value}) for each in equations):
-                own = next((each for each in failed if each.relation.target == name), equation)
-                return [(own, name, value)]
+                own = next((each for each in broken if each.relation.target == name), equation)
+                return [_WrongCell(equation=own, field=name, expected=value)]
     return [
-        (e, e.relation.target, e.expected(*(row[name] or 0 for name in e.relation.fields[1:])))
-        for e in failed
+        _WrongCell(equation=each, field=each.relation.target, expected=each.target_in(row))
+        for each in broken
     ]
+
+
+def _corrections(equation: _Equation, row: _Row) -> list[tuple[str, int]]:
+    """Each field of a broken sum, with the value that would make the sum hold."""
+    relation = equation.relation
+    target = equation.target_in(row)
+    excess = target - (row[relation.target] or 0)
+    terms = zip(relation.fields[1:], relation.signs, strict=True)
+    of_terms = [(name, (row[name] or 0) - sign * excess) for name, sign in terms]
+    return [(relation.target, target), *of_terms]
 
 
 def _equation(relation: Relation, columns: Mapping[str, Cells], rate: Decimal) -> _Equation:
-    if relation.more:
-        return _Equation(relation, Rule.SUM, lambda *terms: sum(map(mul, terms, relation.signs)))
     if relation.operator in "+-":
-        return _Equation(
-            relation, Rule.SUM, int.__add__ if relation.operator == "+" else int.__sub__
-        )
+        return _Equation(relation=relation, rule=Rule.SUM, compute=_sum_function(relation))
     if relation.right == VAT_RATE:
-        share, whole = rate.as_integer_ratio()
-        return _Equation(relation, Rule.VAT, lambda cost: _nearest(cost * share, whole))
-    target, left, right = (10 ** PLACES[columns[name].kind] for name in relation.fields)
-    if relation.operator == "*":
-        return _Equation(relation, Rule.PRICE, lambda a, b: _nearest(a * b * target, left * right))
-    # A cost with no volume has no price; -1 is what no cell holds.
-    return _Equation(
-        relation, Rule.PRICE, lambda a, b: _nearest(a * target * right, b * left) if b else -bool(a)
+        return _Equation(relation=relation, rule=Rule.VAT, compute=_vat_function(rate))
+    return _Equation(relation=relation, rule=Rule.PRICE, compute=_price_function(relation, columns))
+
+
+def _sum_function(relation: Relation) -> Callable[..., int]:
+    if not relation.more:
+        return add if relation.operator == "+" else sub
+    signs = relation.signs
+
+    def signed_sum(*terms: int) -> int:
+        return sum(map(mul, terms, signs))
+
+    return signed_sum
+
+
+def _vat_function(rate: Decimal) -> Callable[[int], int]:
+    numerator, denominator = rate.as_integer_ratio()
+    return lambda cost: _divide_half_up(cost * numerator, denominator)
+
+
+def _price_function(relation: Relation, columns: Mapping[str, Cells]) -> Callable[[int, int], int]:
+    """A product or a quotient of two figures, rounded to the target's decimal places."""
+    target_scale, left_scale, right_scale = (
+        10 ** PLACES[columns[name].kind] for name in relation.fields
     )
 
+    def product(left: int, right: int) -> int:
+        return _divide_half_up(left * right * target_scale, left_scale * right_scale)
 
-def _nearest(numerator: int, denominator: int) -> int:
+    def quotient(left: int, right: int) -> int:
+        if not right:
+            return _NO_PRICE if left else 0
+        return _divide_half_up(left * target_scale * right_scale, right * left_scale)
+
+    return product if relation.operator == "*" else quotient
+
+
+def _divide_half_up(numerator: int, denominator: int) -> int:
     return (2 * numerator + denominator) // (2 * denominator)
 
 
 def check_totals(
     listings: Sequence[Listing], relations: Sequence[Relation], findings: Findings
 ) -> None:
-    """A table of sums alone is held to the listing of the same rows."""
+    """Reports totals that are not the sum of their rows, or that contradict each other.
+
+    A table that has only totals is checked against the table that lists the same rows.
+    """
     for listing in listings:
-        same_rows = [each for each in listings if each.table.where == listing.table.where]
-        source = (
-            listing
-            if listing.table.record
-            else next((e for e in same_rows if e.table.record), None)
-        )
-        for name, cell, rows in listing.sums if source else ():
-            if source is None or name not in source.columns:
-                continue
-            values = source.columns[name].values
-            parts = values if rows is None else values[rows.start : rows.stop]
-            found = cell.values[0]
-            if Invalid not in map(type, (found, *parts)) and (found or 0) != sum(
-                filter(None, parts)
-            ):
-                expected = shown(sum(filter(None, parts)), cell.kind)
-                findings.add(Rule.TOTAL, cell.spot(0), expected, shown(found, cell.kind))
-        if listing is same_rows[0]:
-            # Sums that no row shows can still be held to each other.
-            listed = set(source.columns) if source else set[str]()
-            totals = {s.field: s.cell for each in same_rows for s in each.sums if s.rows is None}
-            additive = [r for r in relations if r.operator in "+-" and not listed >= set(r.fields)]
-            check_equations(totals, additive, None, findings)
+        of_same_rows = [each for each in listings if each.table.where == listing.table.where]
+        with_records = [each for each in (listing, *of_same_rows) if each.table.record]
+        columns = with_records[0].columns if with_records else {}
+        for total in listing.sums:
+            if total.field in columns:
+                _check_total(total, columns[total.field], findings)
+        if listing is of_same_rows[0]:
+            _check_between_totals(of_same_rows, set(columns), relations, findings)
+
+
+def _check_total(total: Sum, column: Cells, findings: Findings) -> None:
+    parts = column.figures
+    if total.rows is not None:
+        parts = parts[total.rows.start : total.rows.stop]
+    found, kind = total.cell.figures[0], total.cell.kind
+    if Invalid in map(type, (found, *parts)):
+        return
+    expected = sum(filter(None, parts))
+    if (found or 0) != expected:
+        findings.add(Rule.TOTAL, total.cell.spot(0), shown(expected, kind), shown(found, kind))
+
+
+def _check_between_totals(
+    listings: Sequence[Listing],
+    in_rows: set[str],
+    relations: Sequence[Relation],
+    findings: Findings,
+) -> None:
+    """Checks the grand totals against those sums of the form that the rows do not show whole."""
+    totals = {
+        total.field: total.cell for each in listings for total in each.sums if total.rows is None
+    }
+    sums = [relation for relation in relations if relation.operator in "+-"]
+    unchecked = [relation for relation in sums if not in_rows.issuperset(relation.fields)]
+    check_equations(totals, unchecked, None, findings)

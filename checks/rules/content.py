@@ -1,9 +1,8 @@
 """Rules on a table's rows. Each is a small function with one signature."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from ...calc.dated import NotInForceError
 from ...calc.market import Stage
@@ -17,7 +16,7 @@ from ..matching.heading import Heading
 from ..matching.identify import Candidate
 from ..matching.wording import key
 from ..readers.values import Invalid, shown
-from ..reading import Cells, Listing
+from ..reading import Cells, Listing, Value, one_cell
 from .arithmetic import check_equations
 
 _PAYMENT_CLAUSE = "Регламент 16, п. 13.1.2"
@@ -26,18 +25,20 @@ _NEVER_NEGATIVE = ("volume", "agreed_volume", "fined_volume", "price", "cost", "
 
 @dataclass(frozen=True)
 class Context:
+    """What a rule knows besides the table, and where it reports."""
+
     candidate: Candidate
     heading: Heading
     calendar: Calendar
     findings: Findings
 
 
-def _has_rows(listing: Listing, context: Context) -> None:
+def _check_has_rows(listing: Listing, context: Context) -> None:
     if listing.table.record and not listing.count:
         context.findings.add(Rule.NO_ROWS, listing.spot, "at least one row", "")
 
 
-def _numbering(listing: Listing, context: Context) -> None:
+def _check_numbering(listing: Listing, context: Context) -> None:
     cells = listing.columns.get(ROW_NUMBER)
     if cells is None or cells.values == list(range(1, listing.count + 1)):
         return
@@ -49,32 +50,33 @@ def _numbering(listing: Listing, context: Context) -> None:
         previous = number if type(number) is int else previous + 1
 
 
-def _duplicates(listing: Listing, context: Context) -> None:
+def _check_duplicates(listing: Listing, context: Context) -> None:
     columns = [listing.columns[name] for name in listing.table.unique if name in listing.columns]
     keys = list(zip(*(cells.values for cells in columns), strict=True))
     if len(columns) < len(listing.table.unique) or len(set(keys)) == len(keys):
         return
-    first: dict[tuple[Any, ...], int] = {}
-    for index, identity in enumerate(keys):
-        if first.setdefault(identity, index) != index and Invalid not in map(type, identity):
-            note = f"first at {columns[0].spot(first[identity])}"
-            found = ", ".join(map(str, identity))
+    first_rows: dict[tuple[Value, ...], int] = {}
+    for index, row_key in enumerate(keys):
+        first_row = first_rows.setdefault(row_key, index)
+        if first_row != index and Invalid not in map(type, row_key):
+            note = f"first at {columns[0].spot(first_row)}"
+            found = ", ".join(map(str, row_key))
             context.findings.add(Rule.DUPLICATE, columns[0].spot(index), "once", found, note)
 
 
-def _signs(listing: Listing, context: Context) -> None:
-    for cells in filter(None, map(listing.columns.get, _NEVER_NEGATIVE)):
-        for index in [
-            i for i, value in enumerate(cells.values) if type(value) is int and value < 0
-        ]:
-            found = shown(cells.values[index], cells.kind)
-            context.findings.add(Rule.NEGATIVE, cells.spot(index), "0 or more", found)
+def _check_signs(listing: Listing, context: Context) -> None:
+    columns = [listing.columns[name] for name in _NEVER_NEGATIVE if name in listing.columns]
+    for cells in columns:
+        for index, value in enumerate(cells.values):
+            if type(value) is int and value < 0:
+                found = shown(value, cells.kind)
+                context.findings.add(Rule.NEGATIVE, cells.spot(index), "0 or more", found)
 
 
-def _constants(listing: Listing, context: Context) -> None:
-    """Some columns only repeat what the heading says."""
+def _check_repeats_of_heading(listing: Listing, context: Context) -> None:
+    """Reports rows whose zone, party or period is not the one that the heading names."""
     heading, party = context.heading, context.candidate.variant.to
-    expected = {
+    expected: dict[str, object] = {
         "zone_number": heading.zone,
         party: heading.recipient,
         f"{party}_name": heading.recipient_name,
@@ -84,34 +86,41 @@ def _constants(listing: Listing, context: Context) -> None:
         expected |= {"period_start": period.first_day, "period_end": period.last_day}
     for name, value in expected.items():
         if value and (cells := listing.columns.get(name)):
-            read = _period_text if name == "period" else str
-            wrong = {found for found in set(cells.values) if key(read(found)) != key(str(value))}
-            _report(cells, wrong, Rule.CONSTANT, value, context)
+            wrong = {found for found in set(cells.values) if not _is_same(name, found, value)}
+            _report_values(cells, wrong, Rule.CONSTANT, value, context)
 
 
-def _period_text(text: str) -> str:
+def _is_same(field: str, found: Value, expected: object) -> bool:
+    text = _normalised_period(str(found)) if field == "period" else str(found)
+    return key(text) == key(str(expected))
+
+
+def _normalised_period(text: str) -> str:
+    """A period as 2018-07, however it is written; anything else as it stands."""
     try:
         return str(read_period(text))
     except ValueError:
         return text
 
 
-def _payment_dates(listing: Listing, context: Context) -> None:
+def _check_payment_dates(listing: Listing, context: Context) -> None:
     cells, period = listing.columns.get("payment_date"), context.heading.period
     if cells is None and (stated := context.heading.payment_date):
-        cells = Cells(Kind.DATE, [stated[0]], lambda _: stated[1])
+        cells = one_cell(Kind.DATE, stated.day, stated.spot)
     if cells is None or period is None:
         return
     dates = payment_dates(period, context.calendar)
-    due = dates[:2] if context.candidate.edition.stage is Stage.ADVANCE else dates[2:]
+    advance_dates, final_dates = dates[:2], dates[2:]
+    due = advance_dates if context.candidate.edition.stage is Stage.ADVANCE else final_dates
     counts = Counter(cells.values)
     expected = max(due, key=lambda day: counts[day])  # A registry is for one date.
     rule = Rule.PAYMENT_DATE if context.calendar.knows(expected.year) else Rule.CALENDAR
     shown_dates = expected if counts[expected] else " or ".join(map(str, due))
-    _report(cells, counts.keys() - {expected}, rule, shown_dates, context, _PAYMENT_CLAUSE)
+    wrong = counts.keys() - {expected}
+    _report_values(cells, wrong, rule, shown_dates, context, _PAYMENT_CLAUSE)
 
 
-def _equations(listing: Listing, context: Context) -> None:
+def _check_figures(listing: Listing, context: Context) -> None:
     try:
         rate = VAT.at(context.heading.period) if context.heading.period else None
     except NotInForceError:
@@ -119,13 +128,16 @@ def _equations(listing: Listing, context: Context) -> None:
     check_equations(listing.columns, context.candidate.layout.relations, rate, context.findings)
 
 
-def _vat_of_one_seller(listing: Listing, context: Context) -> None:
-    """Only a bankrupt seller's VAT is empty, and then in all its rows."""
+def _check_vat_of_one_seller(listing: Listing, context: Context) -> None:
+    """Reports an empty VAT cell of a seller who charges VAT in other rows.
+
+    Only a bankrupt seller's VAT is empty, and then in all its rows.
+    """
     vat = listing.columns.get("vat")
     if vat is None or None not in vat.values:
         return
     named = listing.columns.get("seller") or listing.columns.get("seller_name")
-    sellers: Sequence[str] = named.values if named else [""] * listing.count
+    sellers: Sequence[Value] = named.values if named else [""] * listing.count
     taxed = {seller for seller, amount in zip(sellers, vat.values, strict=True) if amount}
     reported = {finding.spot for finding in context.findings.items}
     for index, (seller, amount) in enumerate(zip(sellers, vat.values, strict=True)):
@@ -134,21 +146,29 @@ def _vat_of_one_seller(listing: Listing, context: Context) -> None:
             context.findings.add(Rule.VAT, vat.spot(index), "an amount", "", note)
 
 
-def _report(
-    cells: Cells, wrong: set[Any], rule: Rule, expected: object, context: Context, clause: str = ""
+def _report_values(
+    cells: Cells,
+    wrong: Collection[Value],
+    rule: Rule,
+    expected: object,
+    context: Context,
+    clause: str = "",
 ) -> None:
-    for index, value in enumerate(cells.values) if wrong else ():
+    """Reports each cell that holds one of the `wrong` values, unless it is reported already."""
+    if not wrong:
+        return
+    for index, value in enumerate(cells.values):
         if value in wrong and type(value) is not Invalid:
             context.findings.add(rule, cells.spot(index), expected, value, clause=clause)
 
 
 RULES: tuple[Callable[[Listing, Context], None], ...] = (
-    _has_rows,
-    _numbering,
-    _duplicates,
-    _signs,
-    _constants,
-    _payment_dates,
-    _equations,
-    _vat_of_one_seller,
+    _check_has_rows,
+    _check_numbering,
+    _check_duplicates,
+    _check_signs,
+    _check_repeats_of_heading,
+    _check_payment_dates,
+    _check_figures,
+    _check_vat_of_one_seller,
 )

@@ -1,177 +1,127 @@
-"""Across a set of documents: all that list a contract must say the same of it."""
+"""Checking that all the documents that list a contract say the same of it.
+
+A ledger is a group of documents about the same payments: a registry and its notices.
+"""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
-from ...calc.market import Role, Stage
-from ...forms.catalogue import OPERATORS
-from ...forms.layout import PLACES, ROW_NUMBER, Kind
-from ..findings import WHOLE_FILE, Rule
+from ...calc.market import Stage
+from ...calc.period import Period
+from ..findings import Rule
 from ..matching.identify import Candidate
 from ..matching.wording import key
 from ..readers.values import Invalid, shown
-from ..reading import Cells, Listing
+from ..reading import Listing, Value
 from ..single import CheckedFile
+from .contract_lists import ContractList, contract_list
+from .omissions import check_omissions
 
 
-class _Page(NamedTuple):
-    """One listing of one file, with a row for each contract."""
+class _LedgerKey(NamedTuple):
+    """Tables with the same key are about the same payments."""
 
-    file: CheckedFile
-    candidate: Candidate
-    columns: dict[str, Cells]
+    ledger: str
+    period: Period | None
+    instalment_date: Value
+    delivery_year: str
+    row_filter: str
+
+
+class _Statement(NamedTuple):
+    """What one row of one document says in one field."""
+
+    value: Value
+    source: ContractList
+    row: int
 
     @property
-    def contracts(self) -> Sequence[str]:
-        return self.columns["contract"].values
+    def compared(self) -> Value:
+        """The value as it is compared: a text's spelling does not count."""
+        return key(self.value) if isinstance(self.value, str) else self.value
 
 
 def check_ledgers(files: Iterable[CheckedFile]) -> None:
-    ledgers: dict[tuple[Any, ...], list[_Page]] = {}
+    """Reports the files that disagree with others on a contract, or that omit one."""
+    ledgers: dict[_LedgerKey, list[ContractList]] = {}
     for file in files:
+        if file.candidate is None or file.heading.period is None:
+            continue
         for listing in file.listings:
-            if file.candidate and file.heading.period and "contract" in listing.columns:
-                # Advances have a registry for each instalment.
-                is_advance = file.candidate.edition.stage is Stage.ADVANCE
-                dates = listing.columns.get("payment_date") if is_advance else None
-                day = Counter(dates.values).most_common(1)[0][0] if dates and dates.values else None
-                ledger = (
-                    file.candidate.variant.ledger,
-                    file.heading.period,
-                    day,
-                    file.heading.delivery_year if file.candidate.variant.per else "",
-                    str(listing.table.where),
-                )
-                ledgers.setdefault(ledger, []).append(_page(file, file.candidate, listing))
-    for pages in ledgers.values():
-        agreed = {
-            name: _agreed(name, [page for page in pages if name in page.columns])
-            for name in sorted({name for page in pages for name in page.columns})
-        }
-        _check_omissions(pages, agreed)
+            if "contract" in listing.columns:
+                ledger = ledgers.setdefault(_ledger_key(file, file.candidate, listing), [])
+                ledger.append(contract_list(file, file.candidate, listing))
+    for lists in ledgers.values():
+        fields = sorted({name for each in lists for name in each.columns})
+        agreed = {name: _compare_field(name, lists) for name in fields}
+        check_omissions(lists, agreed)
 
 
-def _page(file: CheckedFile, candidate: Candidate, listing: Listing) -> _Page:
-    # A price follows from cost and volume, and a spreadsheet holds only part of it.
-    columns = {
-        name: cells
-        for name, cells in listing.columns.items()
-        if name != ROW_NUMBER and cells.kind is not Kind.PRICE
-    }
-    if parts := [name for name in listing.table.unique if name != "contract"]:
-        columns = _by_contract({n: c for n, c in columns.items() if n not in parts}, parts)
-    heading, party, count = file.heading, candidate.variant.to, len(columns["contract"].values)
-    told = {"zone": heading.zone}
-    if party not in OPERATORS.values():
-        told |= {party: heading.recipient, f"{party}_name": heading.recipient_name}
-    for name, value in told.items():
-        if value:
-            columns.setdefault(name, Cells(Kind.TEXT, [value] * count, columns["contract"].spot))
-    columns.pop("zone_number", None)
-    return _Page(file, candidate, columns)
+def _ledger_key(file: CheckedFile, candidate: Candidate, listing: Listing) -> _LedgerKey:
+    instalment_date = None
+    dates = listing.columns.get("payment_date")
+    # Advances have a registry for each instalment.
+    if candidate.edition.stage is Stage.ADVANCE and dates and dates.values:
+        instalment_date, _ = Counter(dates.values).most_common(1)[0]
+    return _LedgerKey(
+        ledger=candidate.variant.ledger,
+        period=file.heading.period,
+        instalment_date=instalment_date,
+        delivery_year=file.heading.delivery_year if candidate.variant.per else "",
+        row_filter=str(listing.table.where),
+    )
 
 
-def _by_contract(columns: dict[str, Cells], parts: Sequence[str]) -> dict[str, Cells]:
-    """Rows for parts of a contract, such as its points, added up."""
-    groups: dict[str, list[int]] = {}
-    for index, contract in enumerate(columns["contract"].values):
-        groups.setdefault(contract, []).append(index)
-    firsts = [rows[0] for rows in groups.values()]
-
-    def merged(cells: Cells) -> Cells:
-        additive = cells.kind in PLACES and cells.kind is not Kind.INTEGER
-        grouped = ([cells.values[row] for row in rows] for rows in groups.values())
-        values = [sum(g) if additive and set(map(type, g)) == {int} else g[0] for g in grouped]
-        return Cells(cells.kind, values, lambda index: cells.spot(firsts[index]))
-
-    return {
-        name: merged(cells) for name, cells in columns.items() if not name.startswith(tuple(parts))
-    }
-
-
-def _agreed(name: str, pages: Sequence[_Page]) -> dict[str, Any]:
-    """The field's value for each contract. Pages that the majority contradicts are reported."""
-    values: dict[str, Any] = {}
+def _compare_field(name: str, ledger: Sequence[ContractList]) -> dict[str, Value]:
+    """The value that most documents give this field, by contract. Reports those that differ."""
+    lists = [each for each in ledger if name in each.columns]
+    agreed: dict[str, Value] = {}
     disputed: set[str] = set()
-    for page in pages:
-        own = page.columns[name].values
-        first = list(map(values.setdefault, page.contracts, own))
-        if first != own:
-            disputed.update(c for c, a, b in zip(page.contracts, first, own, strict=True) if a != b)
+    for each in lists:
+        own = each.columns[name].values
+        # Hot path: one pass records new contracts and fetches the first value of known ones.
+        earliest = list(map(agreed.setdefault, each.contracts, own))
+        if earliest != own:
+            rows = zip(each.contracts, earliest, own, strict=True)
+            disputed.update(contract for contract, first, value in rows if first != value)
+    if not disputed:
+        return agreed
 
-    claims: dict[str, list[tuple[Any, _Page, int]]] = {}
-    for page in pages if disputed else ():
-        for index, contract in enumerate(page.contracts):
-            value = page.columns[name].values[index]
+    statements: dict[str, list[_Statement]] = {}
+    for each in lists:
+        for row, contract in enumerate(each.contracts):
+            value = each.columns[name].values[row]
             if contract in disputed and Invalid not in (type(value), type(contract)):
-                claims.setdefault(contract, []).append((value, page, index))
-    for contract, each in claims.items():
-        values[contract] = _settle_dispute(name, contract, each)
-    return values
+                statement = _Statement(value=value, source=each, row=row)
+                statements.setdefault(contract, []).append(statement)
+    for contract, differing in statements.items():
+        agreed[contract] = _majority_value(name, contract, differing)
+    return agreed
 
 
-def _settle_dispute(name: str, contract: str, claims: list[tuple[Any, _Page, int]]) -> Any:
-    def vote(value: Any) -> Any:
-        return key(value) if isinstance(value, str) else value
+def _majority_value(name: str, contract: str, statements: list[_Statement]) -> Value:
+    """The commonest value. Reports each that another file's value equals or beats in votes."""
+    counts = Counter(statement.compared for statement in statements)
 
-    votes = Counter(vote(value) for value, _, _ in claims)
-    for value, page, index in claims:
-        rivals = [c for c in claims if vote(c[0]) != vote(value) and c[1].file is not page.file]
-        rival = max(rivals, key=lambda claim: votes[vote(claim[0])], default=None)
-        if rival and votes[vote(rival[0])] >= votes[vote(value)]:
-            cells, theirs = page.columns[name], rival[1]
-            spot = theirs.columns[name].spot(rival[2])
-            note = f"{name} of {contract}, by {theirs.file.path}, {spot}"
-            expected, found = shown(rival[0], cells.kind), shown(value, cells.kind)
-            page.file.findings.add(Rule.DISAGREEMENT, cells.spot(index), expected, found, note)
-    return max(claims, key=lambda claim: votes[vote(claim[0])])[0]
+    def votes(statement: _Statement) -> int:
+        return counts[statement.compared]
 
-
-def _check_omissions(pages: Sequence[_Page], agreed: dict[str, dict[str, Any]]) -> None:
-    """A registry lists its whole zone, and a notice all its recipient's contracts there."""
-    zones = agreed.get("zone", {})
-    fsk = _contracts_of_fsk(pages, agreed)
-    indexes: dict[str, dict[tuple[Any, Any], list[str]]] = {}
-
-    def contracts_with(name: str, value: str, zone: str) -> list[str]:
-        if name not in indexes:
-            indexes[name] = {}
-            for contract, own in agreed.get(name, {}).items():
-                indexes[name].setdefault((own, zones.get(contract)), []).append(contract)
-        return indexes[name].get((value, zone), [])
-
-    def due(page: _Page) -> Iterator[str]:
-        heading, variant = page.file.heading, page.candidate.variant
-        if variant.to in OPERATORS.values():
-            yield from contracts_with("zone", heading.zone, heading.zone)
-            return
-        coded = agreed.get(variant.to, {}) if heading.recipient else {}
-        named = contracts_with(f"{variant.to}_name", heading.recipient_name, heading.zone)
-        role = variant.where.get("buyer_role")
-        for contract in (
-            *contracts_with(variant.to, heading.recipient, heading.zone),
-            *(contract for contract in named if contract not in coded),
-        ):
-            if role is None or (role == Role.FSK) == (contract in fsk):
-                yield contract
-
-    for page in pages:
-        for contract in sorted(set(due(page)).difference(page.contracts)):
-            if type(contract) is not Invalid:
-                source = next(other for other in pages if contract in other.contracts)
-                page.file.findings.add(
-                    Rule.OMISSION, WHOLE_FILE, contract, "", f"see {source.file.path}"
-                )
-
-
-def _contracts_of_fsk(pages: Sequence[_Page], agreed: dict[str, dict[str, Any]]) -> set[str]:
-    """ФСК's contracts have forms of their own. Where none is at hand, its name tells."""
-    listed: dict[bool, set[str]] = {True: set(), False: set()}
-    for page in pages:
-        if (role := page.candidate.variant.where.get("buyer_role")) is not None:
-            listed[role == Role.FSK].update(page.contracts)
-    names = agreed.get("buyer_name", {})
-    known = set(map(names.get, listed[True]))
-    named = {c for c, name in names.items() if name in known or (not known and "ФСК" in name)}
-    return listed[True] | (named - listed[False])
+    for own in statements:
+        file, cells = own.source.file, own.source.columns[name]
+        rivals = [
+            other
+            for other in statements
+            if other.compared != own.compared and other.source.file is not file
+        ]
+        rival = max(rivals, key=votes, default=None)
+        if rival and votes(rival) >= votes(own):
+            rival_spot = rival.source.columns[name].spot(rival.row)
+            file.findings.add(
+                Rule.DISAGREEMENT,
+                cells.spot(own.row),
+                expected=shown(rival.value, cells.kind),
+                found=shown(own.value, cells.kind),
+                note=f"{name} of {contract}, by {rival.source.file.path}, {rival_spot}",
+            )
+    return max(statements, key=votes).value

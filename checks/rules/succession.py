@@ -8,42 +8,47 @@ from ..single import CheckedFile
 
 
 def check_succession(files: Sequence[CheckedFile]) -> None:
-    for delta in files:
-        form, period = (
-            delta.candidate and delta.candidate.variant.removes_from,
-            delta.heading.period,
-        )
-        if not form or not period or not (cells := _contracts(delta)):
-            continue
-        last, this = (_registry(files, form, each, delta) for each in (period.previous, period))
-        before, now = (set(_contracts(file)) if file else None for file in (last, this))
-        for index, contract in enumerate(cells):
-            spot = delta.listings[0].columns["contract"].spot(index)
-            if last and before is not None and contract not in before:
-                delta.findings.add(Rule.SUCCESSION, spot, f"a contract of {last.path}", contract)
-            if this and now is not None and contract in now:
-                delta.findings.add(
-                    Rule.SUCCESSION, spot, f"a contract not in {this.path}", contract
-                )
-        if this and before is not None and now is not None:
-            for contract in sorted(before - now - set(cells), key=str):
-                note = f"it was listed last month, and {delta.path} does not remove it"
-                this.findings.add(Rule.SUCCESSION, WHOLE_FILE, contract, "", note)
+    """Reports where a list of removed contracts does not fit the registries around it."""
+    for file in files:
+        form = file.candidate.variant.removes_from if file.candidate else None
+        period, zone = file.heading.period, file.heading.zone
+        if form and period and _contracts(file):
+            _check_removals(
+                file,
+                previous=_find_registry(files, form, period.previous, zone),
+                current=_find_registry(files, form, period, zone),
+            )
+
+
+def _check_removals(
+    removals: CheckedFile, previous: CheckedFile | None, current: CheckedFile | None
+) -> None:
+    removed = _contracts(removals)
+    listed_before = set(_contracts(previous)) if previous else set[str]()
+    listed_now = set(_contracts(current)) if current else set[str]()
+    for index, contract in enumerate(removed):
+        spot = removals.listings[0].columns["contract"].spot(index)
+        if previous and contract not in listed_before:
+            removals.findings.add(Rule.SUCCESSION, spot, f"a contract of {previous.path}", contract)
+        if current and contract in listed_now:
+            expected = f"a contract not in {current.path}"
+            removals.findings.add(Rule.SUCCESSION, spot, expected, contract)
+    if previous and current:
+        note = f"it was listed last month, and {removals.path} does not remove it"
+        for contract in sorted(listed_before - listed_now - set(removed), key=str):
+            current.findings.add(Rule.SUCCESSION, WHOLE_FILE, contract, "", note)
 
 
 def _contracts(file: CheckedFile) -> Sequence[str]:
     cells = file.listings[0].columns.get("contract") if file.listings else None
-    return cells.values if cells else ()
+    return cells.texts if cells else ()
 
 
-def _registry(
-    files: Sequence[CheckedFile], form: str, period: Period, delta: CheckedFile
+def _find_registry(
+    files: Sequence[CheckedFile], form: str, period: Period, zone: str
 ) -> CheckedFile | None:
-    wanted = form, period, delta.heading.zone
     for file in files:
-        if (
-            file.candidate
-            and (file.candidate.layout.form, file.heading.period, file.heading.zone) == wanted
-        ):
+        is_of_form = file.candidate is not None and file.candidate.layout.form == form
+        if is_of_form and file.heading.period == period and file.heading.zone == zone:
             return file
     return None

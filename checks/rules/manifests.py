@@ -1,0 +1,54 @@
+"""Checking a folder's files against its `manifest.json`."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import PurePosixPath
+
+from ...forms.manifest import NAME, Entry, Manifest
+from ..findings import WHOLE_FILE, Findings, Rule
+from ..single import CheckedFile
+
+
+def check_manifest(
+    folder: PurePosixPath,
+    manifest: Manifest,
+    files: Sequence[CheckedFile],
+    other_hashes: Mapping[str, str],
+) -> list[CheckedFile]:
+    """Reports files that are missing, changed or not listed.
+
+    Returns a new record for each faulty file that is not among `files`: one that is missing, or
+    that is no document. `other_hashes` are those of the files that are no documents, by path.
+    """
+    present = {file.path: file for file in files if PurePosixPath(file.path).is_relative_to(folder)}
+    entries = (*manifest.documents, *manifest.superseded)
+    listed = dict(manifest.files)
+    for entry in entries:
+        listed.update(entry.hashes)
+
+    new_records: list[CheckedFile] = []
+    for relative, digest in listed.items():
+        path = str(folder / relative)
+        file = present.get(path) or CheckedFile(path=path, sha256=other_hashes.get(path, ""))
+        if file.sha256 != digest:
+            exists = path in present or path in other_hashes
+            rule = Rule.MANIFEST_CHANGED if exists else Rule.MANIFEST_MISSING
+            file.findings.add(rule, WHOLE_FILE, f"sha256 {digest}", file.sha256, clause=NAME)
+            if path not in present:
+                new_records.append(file)
+        elif file.format == "pdf":  # It cannot be read, but it is what the run wrote.
+            file.findings = Findings()
+    for entry in entries:
+        if file := present.get(str(folder / entry.path)):
+            _check_form_and_recipient(file, entry)
+    for path in present.keys() - {str(folder / relative) for relative in listed}:
+        present[path].findings.add(Rule.MANIFEST_UNLISTED, WHOLE_FILE, "", path, clause=NAME)
+    return new_records
+
+
+def _check_form_and_recipient(file: CheckedFile, entry: Entry) -> None:
+    if file.candidate is None:
+        return
+    expected = f"form {entry.form} for {entry.recipient}"
+    found = f"form {file.candidate.layout.form} for {file.heading.recipient or entry.recipient}"
+    if expected != found:
+        file.findings.add(Rule.MANIFEST_CHANGED, WHOLE_FILE, expected, found, clause=NAME)
