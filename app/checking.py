@@ -15,7 +15,6 @@ from ..checks.single import CheckedFile, Expectation
 from ..forms.library import Library
 from ..inputs.market import DAYS_OFF, read_calendar
 from ..inputs.messages import parsing as maket
-from .collector import seldom_collecting
 from .progress import with_progress
 from .runs.results_files import FOLDER
 from .terminal import count
@@ -66,7 +65,6 @@ class CheckReport:
         return page("check.html", report=self.as_data(), verdicts=verdicts, files=files)
 
 
-@seldom_collecting()
 def run_check(
     paths: Sequence[Path],
     library: Library,

@@ -88,7 +88,7 @@ def _wording(block: Block) -> list[str]:
 
 def _first_labelled_row(grid: Grid, start: int, table: Table) -> int | None:
     """Where a table with no header begins."""
-    labels = set(map(key, _wording(table)))
+    labels = set(map(key, _wording(table))) - {""}
     for index in range(start, min(len(grid.rows), start + SEARCH_DEPTH)):
         if any(isinstance(cell, str) and key(cell) in labels for cell in grid.rows[index]):
             while index > start and len(filled(grid.rows[index - 1])) > 1:

@@ -69,13 +69,21 @@ def _pattern(template: str, exact: bool) -> re.Pattern[str]:
     # The code after a party's name is our addition, so others may leave it out.
     code = _OPTIONAL_CODE.search(template)
     required = template[: code.start()] if code else template
+    named: set[str] = set()
+
+    def group(name: str, pattern: str) -> str:
+        """A field that stands twice is read from its first place."""
+        is_new = name not in named
+        named.add(name)
+        return f"(?P<{name}>{pattern})" if is_new else f"(?:{pattern})"
+
     parts: list[str] = []
     for text, name, _, _ in Formatter().parse(required):
         parts.append(re.escape(text) if exact else _loose_pattern(text))
         if name:
-            parts.append(rf"(?P<{name}>\S.*?)")
+            parts.append(group(name, r"\S.*?"))
     if code:
-        parts.append(rf"(?:\s*\((?P<{code[1]}>[A-Za-z0-9_-]+)\))?")
+        parts.append(rf"(?:\s*\({group(code[1], '[A-Za-z0-9_-]+')}\))?")
     return re.compile("".join(parts), re.DOTALL if exact else re.DOTALL | re.IGNORECASE)
 
 

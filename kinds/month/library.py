@@ -2,11 +2,20 @@
 
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from ...forms.library import Library, read_library
+from ...forms.row_source import RowSource
 from .. import KINDS
 
-SOURCES = {name: source for kind in KINDS for name, source in kind.sources.items()}
+
+class _Sources(dict[str, RowSource[Any]]):
+    def __reduce__(self) -> str:
+        """A worker has its own copy by this name; the functions in it could not be pickled."""
+        return "SOURCES"
+
+
+SOURCES = _Sources({name: source for kind in KINDS for name, source in kind.sources.items()})
 
 
 @cache
