@@ -16,6 +16,7 @@ from .arguments import (
 
 if TYPE_CHECKING:
     from ..edo.crypto.keys import KeyFolder
+    from ..edo.crypto.provider import Provider
     from ..edo.crypto.verification import Verdict
     from .exchange.signing import Signed
 
@@ -77,3 +78,14 @@ def key_folder_at(folder: PathName, passphrase: Callable[[Path], str] | None) ->
     from ..edo.crypto.keys import KeyFolder, passphrase_from_environment
 
     return KeyFolder(Path(folder), passphrase or passphrase_from_environment)
+
+
+def provider_at(provider_file: PathName | None, key_folder: "KeyFolder | None") -> "Provider":
+    """The provider that a TOML file describes, or with no file the GOST engine."""
+    if provider_file is None:
+        from ..edo.crypto.engine import EngineProvider
+
+        return EngineProvider(key_folder)
+    from ..edo.crypto.external import ExternalProvider
+
+    return ExternalProvider(Path(provider_file), key_folder)

@@ -44,3 +44,8 @@ def add_keys(parser: ArgumentParser) -> None:
     parser.add_argument("--keys", required=True, metavar="KEYS", help="a folder of keys")
     parser.add_argument("--ca", metavar="FILE", help="whom to trust; KEYS/ca.pem by default")
     parser.add_argument("--crl", metavar="FILE", help="their revocation lists")
+
+
+def add_provider(parser: ArgumentParser) -> None:
+    about = "a TOML file of your provider's commands, which then do all the cryptography"
+    parser.add_argument("--provider", metavar="FILE", help=about)

@@ -7,7 +7,7 @@
 import base64
 import codecs
 import re
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from contextlib import contextmanager
 from datetime import datetime
 from functools import lru_cache
@@ -87,6 +87,11 @@ def pem(der: bytes, label: str = "CERTIFICATE") -> bytes:
     return f"-----BEGIN {label}-----\n{body}-----END {label}-----\n".encode()
 
 
+def bundle(certificates: Iterable[Certificate]) -> bytes:
+    """The certificates as one PEM file."""
+    return b"".join(pem(each.der) for each in certificates)
+
+
 def read_certificates(file: Path) -> list[Certificate]:
     with _parsing(f"{file} is not a certificate"):
         return [_certificate(der) for der in der_blocks(_read_limited(file), b"CERTIFICATE")]
@@ -119,6 +124,17 @@ def read_signature(data: bytes) -> Signature:
         signed_at=signed_at,
         content=inner_content,
     )
+
+
+def is_envelope(data: bytes) -> bool:
+    """Whether the bytes are a CMS envelope in DER, PEM or base64, whatever its cipher."""
+    try:
+        with _parsing("not an envelope"):
+            (der,) = der_blocks(data)
+            _content(der, "enveloped_data")
+    except DocumentFault:
+        return False
+    return True
 
 
 def read_envelope(data: bytes) -> tuple[bytes, set[bytes]]:

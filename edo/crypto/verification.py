@@ -1,20 +1,16 @@
 """Verifying a signature: is it intact, trusted, in date, not revoked, and of the right OID?"""
 
-import re
-import tempfile
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cache
 from pathlib import Path
 
 from ..errors import DocumentFault
-from . import libcrypto
-from .openssl import openssl
+from .engine import CHANGED, EngineProvider
+from .provider import Chain, Provider
 from .structures import (
     Certificate,
     Signature,
-    pem,
     read_certificates,
     read_revocation_lists,
     read_signature,
@@ -52,16 +48,34 @@ class Verdict:
 
 
 def is_intact(signature: Signature, content: bytes | None) -> bool:
-    """Whether the signature fits `content`. If that is None, it must carry its own content."""
+    """Whether the GOST engine finds that the signature fits `content`."""
+    return not fit_fault(signature, content, EngineProvider())
+
+
+def fit_fault(signature: Signature, content: bytes | None, provider: Provider) -> str:
+    """Why the signature does not fit `content`, or an empty string if it does.
+
+    If `content` is None, the signature must carry its own.
+    """
     if signature.content is None:
-        return content is not None and libcrypto.is_intact(signature.der, content)
-    return content in (None, signature.content) and libcrypto.is_intact(signature.der, None)
+        return CHANGED if content is None else provider.signature_fault(signature.der, content)
+    if content not in (None, signature.content):
+        return CHANGED
+    return provider.signature_fault(signature.der, None)
 
 
 class Verifier:
-    def __init__(self, authority: Path | None, revocations: Path | None = None) -> None:
-        """Takes files of trusted certificates and of CRLs. What is None is not checked."""
-        libcrypto.library()
+    def __init__(
+        self,
+        authority: Path | None,
+        revocations: Path | None = None,
+        provider: Provider | None = None,
+    ) -> None:
+        """Takes files of trusted certificates and of CRLs. What is None is not checked.
+
+        With no provider, the GOST engine does the cryptography.
+        """
+        self._provider = provider or EngineProvider()
         self._roots = read_certificates(authority) if authority else []
         self._lists = read_revocation_lists(revocations) if revocations else {}
 
@@ -76,7 +90,7 @@ class Verifier:
             return Verdict(problems=("it is not signed",), signed=False)
         try:
             signature = read_signature(signed)
-            intact = is_intact(signature, content)
+            misfit = fit_fault(signature, content, self._provider)
         except DocumentFault as fault:
             return Verdict(problems=(str(fault),), intact=False)
         signers = signature.signers
@@ -94,12 +108,12 @@ class Verifier:
             )
         oid_faults = _faults(each.lacks(oid) for each in signers) if oid else []
 
-        problems = [] if intact else ["it has changed since signing, or its signature has"]
+        problems = _faults([misfit])
         problems += trust_faults + date_faults + revocation_faults + oid_faults
         problems += _faults(each.not_gost() for each in signers)
         return Verdict(
             problems=tuple(problems),
-            intact=intact,
+            intact=not misfit,
             trusted=is_trusted if self._roots else None,
             in_date=not date_faults,
             not_revoked=not revocation_faults if checks_revocation else None,
@@ -113,7 +127,7 @@ class Verifier:
     def _trust_fault(self, signer: Certificate, signature: Signature) -> str:
         if not self._roots:
             return ""
-        cause = self._chain_fault(signer, signature, "-no_check_time")
+        cause = self._chain_fault(signer, signature)
         if not cause and not signer.may_sign:
             cause = "its key is not meant for signing"
         return f"the certificate of {signer.subject} is not trusted: {cause}" if cause else ""
@@ -126,13 +140,12 @@ class Verifier:
         authorities = (*self._roots, *signature.others)
         if not with_chain or not any(each.out_of_date(moment) for each in authorities):
             return ""
-        # Only OpenSSL can tell whether the authority that is out of date is in this chain.
-        cause = self._chain_fault(signer, signature, "-attime", str(int(moment.timestamp())))
+        # The authority that is out of date may be outside this chain.
+        cause = self._chain_fault(signer, signature, moment=moment)
         return f"an authority above {signer.subject} is not in date: {cause}" if cause else ""
 
     def _revocation_fault(self, signer: Certificate, signature: Signature, moment: datetime) -> str:
-        options = ("-no_check_time", "-crl_check", "-CRLfile", "lists")
-        cause = self._chain_fault(signer, signature, *options)
+        cause = self._chain_fault(signer, signature, lists=list(self._lists))
         if "revoked" in cause:
             return f"the certificate of {signer.subject} is revoked"
         if not cause and any(due and due < moment for due in self._lists.values()):
@@ -141,34 +154,16 @@ class Verifier:
             return ""
         return f"the CRL does not clear the certificate of {signer.subject}: {cause}"
 
-    def _chain_fault(self, signer: Certificate, signature: Signature, *options: str) -> str:
-        files = {
-            "roots": _bundle(self._roots),
-            "signer": _bundle([signer]),
-            "others": _bundle([signer, *signature.others]),
-            "lists": b"".join(pem(each, "X509 CRL") for each in self._lists),
-        }
-        return _openssl_verify(tuple(files.items()), options)
+    def _chain_fault(
+        self,
+        signer: Certificate,
+        signature: Signature,
+        moment: datetime | None = None,
+        lists: Sequence[bytes] = (),
+    ) -> str:
+        chain = Chain(signer=signer, others=signature.others, roots=tuple(self._roots))
+        return self._provider.chain_fault(chain, moment=moment, lists=lists)
 
 
 def _faults(results: Iterable[str]) -> list[str]:
     return [result for result in results if result]
-
-
-def _bundle(certificates: Sequence[Certificate]) -> bytes:
-    return b"".join(pem(each.der) for each in certificates)
-
-
-@cache
-def _openssl_verify(files: tuple[tuple[str, bytes], ...], options: tuple[str, ...]) -> str:
-    """Why `openssl verify` rejects the signer's chain, or an empty string if it accepts it."""
-    with tempfile.TemporaryDirectory() as folder:
-        for name, content in files:
-            Path(folder, name).write_bytes(content)
-        # Any purpose, because the market's OID may be a certificate's only one.
-        common = ("-trusted", "roots", "-untrusted", "others", "-partial_chain", "-purpose", "any")
-        result = openssl("verify", *common, *options, "signer", folder=Path(folder))
-    if result.succeeded:
-        return ""
-    cause = re.search(r"depth lookup: (.+)", result.output)
-    return cause[1] if cause else "it cannot be read"
