@@ -72,6 +72,14 @@ class Manifest:
     """The hashes of the run's other files, by path."""
     superseded: tuple[Entry, ...] = ()
     """Signed documents of earlier runs, which stay though they are no longer current."""
+    earlier_months: tuple[Entry, ...] = ()
+    """Those of `superseded` that were current when a run of another month took the folder."""
+    run_months: dict[str, str] = field(default_factory=dict[str, str])
+    """By path, the month whose run issued one of `earlier_months`, if that is not its period."""
+
+    def run_month_of(self, entry: Entry) -> str:
+        """The month whose run issued one of `earlier_months`."""
+        return self.run_months.get(entry.path, entry.period)
 
     def to_json(self) -> bytes:
         """The file's bytes, with each document on a line of its own."""
@@ -87,6 +95,10 @@ class Manifest:
             "superseded": listed(self.superseded),
             "files": encode(self.files),
         }
+        if self.earlier_months:
+            members["earlier_months"] = listed(self.earlier_months)
+        if self.run_months:
+            members["run_months"] = encode(self.run_months)
         lines = (f' "{key}": {value}' for key, value in members.items())
         return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
 
@@ -104,6 +116,8 @@ class _Stored(msgspec.Struct):
     documents: list[dict[str, Any]]
     files: dict[str, str] = {}
     superseded: list[dict[str, Any]] = []
+    earlier_months: list[dict[str, Any]] = []
+    run_months: dict[str, str] = {}
 
 
 def read_manifest(folder: Path) -> Manifest:
@@ -133,6 +147,8 @@ def parse_manifest(content: bytes, name: str) -> Manifest:
             documents=_entries(stored.documents, period, "documents"),
             files=stored.files,
             superseded=_entries(stored.superseded, period, "superseded"),
+            earlier_months=_entries(stored.earlier_months, period, "earlier_months"),
+            run_months=stored.run_months,
         )
     except (msgspec.ValidationError, RecursionError, ValueError) as error:
         raise ManifestError(f"{name} is damaged, or not a manifest of ours ({error})") from None

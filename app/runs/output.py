@@ -85,14 +85,32 @@ class Output:
                 or not self._holds(path, self._earlier_hashes.get(path))
             ):
                 carry_over(self._folder / path, self._fresh / path)
+        months = self._months_still_standing(period, documents)
+        earlier = tuple(entry for entry in superseded if entry.path in months)
         manifest = Manifest(
             period=period,
             documents=tuple(documents),
             files=dict(sorted(self._files.items())),
             superseded=tuple(superseded),
+            earlier_months=earlier,
+            run_months={e.path: months[e.path] for e in earlier if months[e.path] != e.period},
         )
         (self._fresh / manifests.NAME).write_bytes(manifest.to_json())
         return manifest
+
+    def _months_still_standing(self, period: Period, documents: Sequence[Entry]) -> dict[str, str]:
+        """By path, the run's month of each document that only another month has displaced."""
+        previous = self._previous
+        if previous is None:
+            return {}
+        reissued = {entry.identity for entry in documents}
+        months = [(entry, previous.run_month_of(entry)) for entry in previous.earlier_months]
+        months += [(entry, str(previous.period)) for entry in previous.documents]
+        return {
+            entry.path: month
+            for entry, month in months
+            if month != str(period) and entry.identity not in reissued
+        }
 
     def _earlier(self) -> tuple[Entry, ...]:
         return (*self._previous.documents, *self._previous.superseded) if self._previous else ()

@@ -39,6 +39,9 @@ def summary(written: Written) -> str:
     if written.manifest.superseded:
         kept = count(len(written.manifest.superseded), "signed document")
         parts.append(f"{kept} of earlier runs stay; the manifest lists them as superseded.")
+    if earlier := written.manifest.earlier_months:
+        months = ", ".join(sorted(set(map(written.manifest.run_month_of, earlier))))
+        parts.append(f"Of these, `orem dispatch` still sends the {len(earlier)} of {months}.")
     parts.append(f"Before signing, look the month over in {written.folder / PAGE}")
     return "\n\n".join(filter(None, parts))
 

@@ -3,18 +3,20 @@
 import ctypes
 import os
 import shutil
+import stat
 import sys
+import uuid
 from collections.abc import Generator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from filelock import FileLock, Timeout
-
 from ...calc.errors import OremError
+from ..folder_lock import changing, work_folder
 
 _AT_FDCWD = -100
 _RENAME_EXCHANGE = 2
+_UNREMOVED = "unremoved-"
 
 
 class Replacement(NamedTuple):
@@ -36,8 +38,12 @@ class Replacement(NamedTuple):
         """Bring the old folder back if a swap broke off, and remove what is left over."""
         if self.old.exists() and not self.folder.exists():
             self.old.rename(self.folder)
+        work = self.fresh.parent
+        for leftover in (self.fresh, self.old, *work.glob(f"{_UNREMOVED}*")):
+            _remove_tree(leftover)
         for leftover in (self.fresh, self.old):
-            shutil.rmtree(leftover, ignore_errors=True)
+            with suppress(OSError):  # What remains, such as another user's files, frees the name.
+                leftover.rename(work / f"{_UNREMOVED}{uuid.uuid4().hex}")
 
 
 @contextmanager
@@ -59,24 +65,15 @@ def preparing(folder: Path) -> Generator[Replacement]:
             f"{folder} is a mount point or holds the current folder, so it cannot be replaced in"
             f" one step; name a folder inside it, such as {folder / 'out'}"
         )
-    work = folder.with_name(f".{folder.name}.orem-work")
+    work = work_folder(folder)
     replacement = Replacement(folder=folder, fresh=work / "new", old=work / "old")
-    work.mkdir(parents=True, exist_ok=True)
-    lock = FileLock(work / "lock")
-    try:
-        lock.acquire(blocking=False)
-    except Timeout:
-        raise OremError(f"another run is writing to {folder}; wait for it to end") from None
-    try:
-        replacement.tidy()
-        replacement.fresh.mkdir()
-        yield replacement
-    finally:
-        replacement.tidy()
-        lock.release()
-        with suppress(OSError):  # The next run may be here already.
-            (work / "lock").unlink(missing_ok=True)
-            work.rmdir()
+    with changing(folder):
+        try:
+            replacement.tidy()
+            replacement.fresh.mkdir(parents=True)
+            yield replacement
+        finally:
+            replacement.tidy()
 
 
 def carry_over(file: Path, target: Path) -> None:
@@ -86,6 +83,18 @@ def carry_over(file: Path, target: Path) -> None:
         os.link(file, target, follow_symlinks=False)
     except (OSError, NotImplementedError):
         shutil.copy2(file, target, follow_symlinks=False)
+
+
+def _remove_tree(folder: Path) -> None:
+    """Remove as much of a folder as we may, read-only subfolders included."""
+    shutil.rmtree(folder, ignore_errors=True)
+    if not folder.exists():
+        return
+    # Files keep their modes, which they share with their links in the new folder.
+    for root, _, _ in os.walk(folder):
+        with suppress(OSError):
+            Path(root).chmod(stat.S_IRWXU)
+    shutil.rmtree(folder, ignore_errors=True)
 
 
 def _exchange(one: Path, other: Path) -> bool:
