@@ -17,7 +17,7 @@ class Nature(IntEnum):
     ADVANCE = 1
     """Paid ahead, and later set against a delivery."""
     DELIVERY = 2
-    """The whole cost of what was delivered, whatever was paid ahead."""
+    """The whole cost of what was delivered or done, whatever was paid ahead."""
     PENALTY = 3
 
 
@@ -38,6 +38,7 @@ class Charge(NamedTuple):
 
     type: ChargeType
     zone: str
+    """Empty if it belongs to none."""
     contract: str
     seller: str
     buyer: str
@@ -48,6 +49,7 @@ class Charge(NamedTuple):
     """None if it bears none."""
     total: Money
     product: Product = Product.CAPACITY
+    """It counts only for a delivery of capacity or energy."""
     volume: Decimal | None = None
     """Of a delivery, as is the price."""
     price: Price | None = None

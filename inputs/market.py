@@ -6,7 +6,18 @@ from datetime import date
 from functools import cache
 from pathlib import Path
 
-from ..calc.market import PRICE_ZONES, Contract, Market, Participant, Product, Role, Settings, Side
+from ..calc.market import (
+    ATS,
+    CFR,
+    PRICE_ZONES,
+    Contract,
+    Market,
+    Participant,
+    Product,
+    Role,
+    Settings,
+    Side,
+)
 from ..calc.workdays import Calendar
 from .report import Report, did_you_mean
 from .settings import SETTINGS, read_settings, settings_from
@@ -128,6 +139,7 @@ class MarketTables:
         codes = self.participants.known("code")
         if codes is None:
             return
+        codes |= {ATS, CFR}  # Only a column of results that may hold an operator lets one through.
 
         @cache
         def hint(code: str) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from enum import StrEnum
 
+from ..calc.market import ATS, CFR
 from ..inputs.files.sheet import Raw
 from ..inputs.market import BUYER, SELLER
 from ..inputs.tables import cells
@@ -27,6 +28,11 @@ def columns(read: Callable[[Raw], object], names: str) -> list[Column]:
 
 def choice_of(values: type[StrEnum]) -> Callable[[Raw], object]:
     return cells.Choice({value: value.value for value in values})
+
+
+def party_or_operator(raw: Raw) -> str:
+    """Reads a column that may name АТС or ЦФР as well as a participant."""
+    return raw if raw in (ATS, CFR) and isinstance(raw, str) else cells.participant_code(raw)
 
 
 PARTIES = (column("contract", cells.identifier).optional(""), SELLER, BUYER)

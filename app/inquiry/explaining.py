@@ -18,6 +18,7 @@ from ...inputs.report import did_you_mean
 from ...kinds import KINDS
 from ...kinds.kind import Output
 from ...kinds.month.outputs import tables_of
+from ...kinds.month.tables import PARTY_COLUMNS
 from ...kinds.month.tracing import traced_results
 from ..runs.issued_orders import issued_orders
 from ..runs.results_files import finished_run
@@ -74,8 +75,8 @@ def explain(folder: Path, field: str, wanted: str, library: Library) -> Explanat
         )
 
     first = rows[0][1]
-    parties = [first.participant] if field == "gtp" else [first.seller, first.buyer]
-    chain = Chain({wanted} if field == "gtp" else _subjects(stored, first))
+    parties = [getattr(first, name) for name in PARTY_COLUMNS if name in first._fields]
+    chain = Chain({wanted} if field == "gtp" else _subjects(stored, first, set(parties)))
     amounts = [
         Amount(
             table=output.name,
@@ -141,9 +142,8 @@ def _shown_sums(rows: Sequence[tuple[Output, Any]], chain: Chain) -> Iterator[Am
                 )
 
 
-def _subjects(results: Results, row: Any) -> set[str]:
+def _subjects(results: Results, row: Any, parties: set[str]) -> set[str]:
     """A contract's parties and their points. Everyone else's figures are shown only in sums."""
-    parties = {row.seller, row.buyer}
     inputs = (results.kept_input, results.of_stage(Stage.ADVANCE).kept_input)
     points = {
         kept["gtp"]

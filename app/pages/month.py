@@ -69,6 +69,7 @@ def _balances(results: Results) -> list[ZoneBalance]:
 
 def month_page(overview: Overview, facts: Facts, documents: Sequence[Entry]) -> bytes:
     forms = {entry.form for entry in documents}
+    zone_names = ZONE_NAMES | {"": "вне зон"}
     return page(
         _TEMPLATE,
         overview=overview,
@@ -85,7 +86,7 @@ def month_page(overview: Overview, facts: Facts, documents: Sequence[Entry]) -> 
             for key, each in ASSUMPTIONS.items()
             if key in facts.assumed or forms.intersection(each.forms)
         ],
-        zone_names={zone: name[0].upper() + name[1:] for zone, name in ZONE_NAMES.items()},
+        zone_names={zone: name[0].upper() + name[1:] for zone, name in zone_names.items()},
         bar=chart.BAR,
         link=quote,
         money=_money,

@@ -27,7 +27,7 @@ def _contract_faults(row: dict[str, Any], market: Market) -> Iterator[tuple[str,
         return
     contract = market.contracts.get(row["contract"])
     if not row["contract"]:
-        if row["seller"] != row["buyer"]:
+        if row.get("seller") != row.get("buyer"):
             yield "contract", "is empty, which only own consumption may be"
     elif contract is None:
         yield "contract", f"{row['contract']} is not in the contracts table"
@@ -45,9 +45,9 @@ def _contract_faults(row: dict[str, Any], market: Market) -> Iterator[tuple[str,
 def _sum_faults(row: dict[str, Any], tax: Tax) -> Iterator[tuple[str, str]]:
     if not {"cost", "vat", "total"} <= row.keys():
         return
-    vat, _ = tax.vat_and_total(row["seller"], row["cost"])
+    vat, _ = tax.vat_and_total(row.get("seller", ""), row["cost"])
     # In a non-price zone the second instalment may bear the month's rounding.
-    slack = KOPECK if row.get("instalment") == 2 and row["zone"] in NON_PRICE_ZONES else 0
+    slack = KOPECK if row.get("instalment") == 2 and row.get("zone") in NON_PRICE_ZONES else 0
     if vat is None and row["vat"] is not None:
         yield "vat", "must be empty for a bankrupt seller"
     elif vat is not None and (row["vat"] is None or abs(row["vat"] - vat) > slack):
@@ -55,7 +55,9 @@ def _sum_faults(row: dict[str, Any], tax: Tax) -> Iterator[tuple[str, str]]:
     total = row["cost"] + (row["vat"] or 0)
     if row["total"] != total:
         yield "total", f"is {row['total']}, but cost and VAT make {total}"
-    if "price" in row and not price_gives_cost(row["price"], row["volume"], row["cost"]):
+    if {"price", "volume"} <= row.keys() and not price_gives_cost(
+        row["price"], row["volume"], row["cost"]
+    ):
         price = unit_price(row["cost"], row["volume"])
         yield "price", f"does not give the cost; it should be {price:f}"
     if row.get("product") is Product.ENERGY and row.get("volume", 0) % 1:

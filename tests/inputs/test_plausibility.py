@@ -9,6 +9,7 @@ from orem.inputs.report import Report
 from orem.inputs.settings import KEYS
 from orem.inputs.source import Source
 from orem.inputs.tables.cells import Number
+from orem.kinds import KINDS
 from orem.kinds.month.reading import warn_of_slips
 from orem.kinds.month.tables import INPUT_TABLES, SAMPLES
 from orem.kinds.repayment import REPAYMENT_TABLES, check_slips
@@ -210,7 +211,12 @@ def test_a_slip_gives_one_warning_at_its_cell(sound, table, row, cells, message)
 
 
 def test_every_numeric_column_is_checked_or_has_a_reason_not_to_be():
-    numeric = {(t.name, c.name) for t in TABLES for c in t.columns if isinstance(c.read, Number)}
+    # A kind whose tables are not in SOUND tests its slips in a file of its own.
+    known = [table for table in TABLES if table.name in SOUND]
+    for kind in KINDS:
+        columns = [column for table in kind.inputs for column in table.columns]
+        assert kind.slips or not any(isinstance(column.read, Number) for column in columns)
+    numeric = {(t.name, c.name) for t in known for c in t.columns if isinstance(c.read, Number)}
     checked = {(table, next(iter(cells))) for table, _, cells, _ in SLIPS}
     assert numeric - checked == NOT_CHECKED.keys()
     rates = {key.name for key in KEYS.columns if isinstance(key.read, Number)}
