@@ -270,11 +270,15 @@ def forms(
 
 
 def catalogue(
-    period: str | Period | None = None, *, own_forms: PathName | None = None
+    period: str | Period | None = None, *, own_forms: PathName | None = None, derived: bool = False
 ) -> "list[CatalogueRow]":
-    """The rows of the ЭДО catalogue in force for a period; by default, today."""
+    """The rows of the ЭДО catalogue in force for a period; by default, today.
 
-    return list(as_library(own_forms).catalogue.in_force(_day(period)).values())
+    With `derived`, the rows that we derive for forms with no printed one follow them.
+    """
+    library, day = as_library(own_forms), _day(period)
+    printed = list(library.catalogue.in_force(day).values())
+    return printed + library.derived_rows(day) if derived else printed
 
 
 def calendar(

@@ -5,7 +5,7 @@ from datetime import date
 from enum import StrEnum
 
 from ..calc.period import Period
-from ..forms.catalogue import Catalogue, CatalogueRow
+from ..forms.catalogue import Catalogue, CatalogueRow, Unlisted
 from ..forms.manifest import Entry
 from .errors import DocumentFault
 
@@ -40,10 +40,34 @@ def row_for(code: str, period: Period, catalogue: Catalogue) -> CatalogueRow:
 
 
 def row_of(entry: Entry, catalogue: Catalogue) -> CatalogueRow | None:
-    """A document's catalogue row, or None if its form has no row on any date."""
+    """A document's catalogue row: the printed one with its code, or else its form's derived one.
+
+    None if it is not sent (see `why_not_sent`), or if its code or its form is unknown.
+    """
+    unlisted = _unlisted(entry, catalogue)
+    derived = unlisted.row if unlisted else None
     if entry.code and any(row.code == entry.code for row in catalogue.rows):
-        return row_for(entry.code, Period.parse(entry.period), catalogue)
-    return None
+        try:
+            return row_for(entry.code, Period.parse(entry.period), catalogue)
+        except DocumentFault:
+            if unlisted is None:
+                raise
+    return derived
+
+
+def why_not_sent(entry: Entry, catalogue: Catalogue) -> str | None:
+    """Why a document is rightly not dispatched, such as that it goes on paper.
+
+    None if it has a row, and also if it lacks one because its code or its form is unknown.
+    """
+    unlisted = _unlisted(entry, catalogue)
+    return unlisted.not_sent if unlisted and row_of(entry, catalogue) is None else None
+
+
+def _unlisted(entry: Entry, catalogue: Catalogue) -> Unlisted | None:
+    """The record of a document whose form has no printed row, if its code is what runs write."""
+    unlisted = catalogue.unlisted_as(entry.form, entry.edition, entry.variant)
+    return unlisted if unlisted and unlisted.code == entry.code else None
 
 
 def goes_unsigned(entry: Entry, catalogue: Catalogue) -> bool:

@@ -13,6 +13,8 @@ from ..calc.market import ATS, CFR, COUNCIL, SYSTEM_OPERATOR
 OPERATORS = {"АТС": ATS, "ЦФР": CFR, "Совет рынка": COUNCIL, "СО": SYSTEM_OPERATOR}
 FSK = "ФСК"
 PARTICIPANT = "Участник"
+DERIVED_PREFIX = "derived-"
+"""How a derived row's code begins. No printed code has a hyphen, and none can be loaded."""
 _YES_NO = {"Да": True, "Нет": False}
 
 
@@ -36,6 +38,11 @@ class CatalogueRow(NamedTuple):
     until: date | None = None
 
     @property
+    def derived(self) -> bool:
+        """Whether we made the row from its siblings, since the regulations print none."""
+        return self.code.startswith(DERIVED_PREFIX)
+
+    @property
     def file_format(self) -> str:
         return "docx" if self.format == "doc" else self.format
 
@@ -47,11 +54,36 @@ class CatalogueRow(NamedTuple):
         return (self.since or date.min) <= day <= (self.until or date.max)
 
 
+class Unlisted(NamedTuple):
+    """A variant of a form with no printed row. The first four fields are as in a manifest."""
+
+    form: str
+    edition: str | None
+    variant: str
+    code: str | None
+    row: CatalogueRow | None
+    """Its derived row, if it is sent."""
+    not_sent: str
+    """Why it is not, otherwise."""
+
+
 @dataclass(frozen=True)
 class Catalogue:
     rows: tuple[CatalogueRow, ...]
+    """The printed rows and the user's own."""
     unsigned: frozenset[tuple[str, str | None, str]] = frozenset()
     """What goes with no electronic signature: form, edition and variant, as in a manifest."""
+    unlisted: tuple[Unlisted, ...] = ()
+
+    @property
+    def derived_rows(self) -> list[CatalogueRow]:
+        """The derived rows of all editions."""
+        return [each.row for each in self.unlisted if each.row]
+
+    def unlisted_as(self, form: str, edition: str | None, variant: str) -> Unlisted | None:
+        """The record of this variant; None if it has printed rows, or is unknown."""
+        key = (form, edition, variant)
+        return next((u for u in self.unlisted if (u.form, u.edition, u.variant) == key), None)
 
     def in_force(self, day: date) -> dict[str, CatalogueRow]:
         """The rows in force on `day`, by code. Of two for one code, the later one holds."""
@@ -60,6 +92,9 @@ class Catalogue:
     def named_in(self, text: str) -> CatalogueRow | None:
         """The row with the longest code that stands in a subject or a file name."""
         named = [row for row in self.rows if row.code in text]
+        if DERIVED_PREFIX in text:
+            words = re.findall(rf"{DERIVED_PREFIX}[\w.-]*\w", text)
+            named += [row for row in self.derived_rows if row.code in words]
         return max(named, key=lambda row: len(row.code), default=None)
 
 

@@ -233,6 +233,7 @@ def _variant(keys: VariantKeys, layout: Layout) -> Variant:
         named_by=keys.named_by,
         unsigned=keys.unsigned,
         name_parts=keys.name_parts,
+        not_sent=keys.not_sent,
     )
 
 

@@ -88,6 +88,8 @@ class Variant:
     """Whether it goes with no electronic signature."""
     name_parts: tuple[str, ...] = ()
     """Fields whose first values end the file's name, in place of those of `per`."""
+    not_sent: str = ""
+    """Why a form with no printed catalogue row gets no derived one, and is not dispatched."""
 
 
 @dataclass(frozen=True)

@@ -143,6 +143,7 @@ class VariantKeys(Keys):
     named_by: str = ""
     xml_format: str = ""
     unsigned: bool = False
+    not_sent: str = ""
     own_signature: bool = False
     body: tuple[Data, ...] = ()
     tables: Data = {}

@@ -9,8 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from ..calc.errors import OremError
-from .catalogue import Catalogue, read_rows
+from .catalogue import Catalogue, CatalogueRow, read_rows
 from .declarations import build_form
+from .derived_rows import unlisted_variants
 from .fields import check_fields, questionnaire_types
 from .form import Edition, Form, Questionnaire, Variant
 from .key_reading import errors_at, read_keys
@@ -31,6 +32,11 @@ class Library:
 
     def in_force(self, day: date) -> list[Edition]:
         return [edition for form in self.forms.values() if (edition := form.in_force(day))]
+
+    def derived_rows(self, day: date) -> list[CatalogueRow]:
+        """The derived catalogue rows of the editions in force on `day`."""
+        editions = {(e.form, e.since and e.since.isoformat()) for e in self.in_force(day)}
+        return [u.row for u in self.catalogue.unlisted if u.row and (u.form, u.edition) in editions]
 
     def variants(self) -> list[tuple[Edition, Variant]]:
         editions = [edition for form in self.forms.values() for edition in form.editions]
@@ -71,7 +77,8 @@ def read_library(sources: Mapping[str, RowSource[Any]], own: Path | None = None)
         if variant.unsigned
     )
     ordered = {name: forms[name] for name in sorted(forms, key=_natural)}
-    return Library(ordered, Catalogue(rows, unsigned), sources)
+    catalogue = Catalogue(rows, unsigned, unlisted_variants(ordered.values(), rows))
+    return Library(ordered, catalogue, sources)
 
 
 def _read_forms(folders: Sequence[Path], row_types: Mapping[str, type]) -> dict[str, Form]:

@@ -87,14 +87,18 @@ def _rules() -> str:
 
 def _forms_table() -> str:
     lines = ["| Form | What | In force | Layout | ЭДО codes |", "|---|---|---|---|---|"]
-    for form in load_library().forms.values():
+    library = load_library()
+    for form in library.forms.values():
+        unlisted = [each for each in library.catalogue.unlisted if each.form == form.form]
         variants = [variant for edition in form.editions for variant in edition.variants]
+        codes = [f"`{code}`" for variant in variants for code in variant.codes]
+        codes += [f"`{u.row.code}`" if u.row else f"Not sent: {u.not_sent}" for u in unlisted]
         cells = (
             form.form,
             "; ".join(dict.fromkeys(edition.name for edition in form.editions)),
             ", ".join(map(_in_force, form.editions)),
             "**derived**" if any(variant.layout.derived for variant in variants) else "printed",
-            " ".join(dict.fromkeys(f"`{code}`" for variant in variants for code in variant.codes)),
+            " ".join(dict.fromkeys(codes)),
         )
         lines.append(f"| {' | '.join(cells)} |")
     return "\n".join(lines) + "\n"

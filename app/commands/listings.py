@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from .. import api
 from ..files import write_whole
-from ..terminal import print_json, text_table, warn
+from ..terminal import count, print_json, text_table, warn
 from . import AddParser, add_command, add_list, add_own_forms
 
 if TYPE_CHECKING:
@@ -18,10 +18,11 @@ def register(add_parser: AddParser) -> None:
     forms.add_argument("--blank", metavar="FORM", help="write this form with nothing filled in")
     forms.add_argument("--out", default=".", metavar="FOLDER", help="where the blank goes")
     add_list(forms, "--format", "FORMATS", "of the blank: xls, xlsx, docx, pdf")
-    for parser in (
-        forms,
-        add_command(add_parser, "catalogue", "list the ЭДО catalogue in force", _catalogue),
-    ):
+    catalogue = add_command(add_parser, "catalogue", "list the ЭДО catalogue in force", _catalogue)
+    catalogue.add_argument(
+        "--derived", action="store_true", help="add our rows for forms that have no printed one"
+    )
+    for parser in (forms, catalogue):
         parser.add_argument("--period", help="such as 2018-07; by default, today")
         parser.add_argument("--json", action="store_true", help="print a list of objects")
         add_own_forms(parser)
@@ -92,12 +93,19 @@ def _described(edition: "Edition", formats: dict[str, str]) -> dict[str, Any]:
 
 
 def _catalogue(options: Namespace) -> None:
-    catalogue = api.catalogue(options.period, own_forms=options.own_forms)
+    catalogue = api.catalogue(options.period, own_forms=options.own_forms, derived=True)
+    listed = [row for row in catalogue if options.derived or not row.derived]
+    if options.json and options.derived:
+        print_json([row._asdict() | {"derived": row.derived} for row in listed])
+        return
     if options.json:
-        print_json([row._asdict() for row in catalogue])
+        print_json([row._asdict() for row in listed])
         return
     rows = [
         [r.code, r.format, r.sender, r.recipient, "yes" if r.encrypt else "no", r.delivery]
-        for r in catalogue
+        for r in listed
     ]
     print(text_table(["Code", "Format", "From", "To", "Encrypt", "Delivery"], rows))
+    derived = count(sum(row.derived for row in catalogue), "derived row")
+    where = "their codes are not official" if options.derived else "--derived lists them"
+    print(f"\nForms with no printed row are sent by {derived}; {where}.")

@@ -1,0 +1,80 @@
+"""Catalogue rows for the forms that have no printed one, derived from those of their siblings."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from ..calc.market import CFR
+from .catalogue import DERIVED_PREFIX, FSK, OPERATORS, PARTICIPANT, CatalogueRow, Unlisted
+from .form import Edition, Form, Variant
+
+_MAIL = "электронная почта"
+_NAMES = {code: name for name, code in OPERATORS.items()}
+
+
+def unlisted_variants(forms: Iterable[Form], rows: Sequence[CatalogueRow]) -> tuple[Unlisted, ...]:
+    """Each variant that names no printed row, with its derived row or the reason it has none."""
+    return tuple(
+        _unlisted(edition, variant, rows)
+        for form in forms
+        for edition in form.editions
+        for variant in edition.variants
+        if not variant.codes
+    )
+
+
+def _unlisted(edition: Edition, variant: Variant, rows: Sequence[CatalogueRow]) -> Unlisted:
+    reason = _why_not_sent(variant)
+    return Unlisted(
+        form=edition.form,
+        edition=edition.since.isoformat() if edition.since else None,
+        variant=variant.layout.variant,
+        code=variant.code or None,
+        row=None if reason else _derived_row(edition, variant, rows),
+        not_sent=reason,
+    )
+
+
+def _why_not_sent(variant: Variant) -> str:
+    if variant.not_sent:
+        return variant.not_sent
+    if variant.unsigned:
+        return "it goes with no electronic signature"
+    if variant.sender == variant.to:
+        return "it stays with its sender"
+    return ""
+
+
+def _derived_row(edition: Edition, variant: Variant, rows: Sequence[CatalogueRow]) -> CatalogueRow:
+    layout = variant.layout
+    sender = _NAMES.get(variant.sender, PARTICIPANT)
+    recipient = _NAMES.get(variant.to, PARTICIPANT)
+    siblings = [
+        row
+        for row in rows
+        if row.sender == sender and recipient in row.recipients and row.delivery.startswith(_MAIL)
+    ]
+    of_clause = next((row for row in siblings if _cites(layout.clause, row.basis)), None)
+    sibling = of_clause or next(iter(siblings), None)
+    return CatalogueRow(
+        code=DERIVED_PREFIX + "_".join(filter(None, (edition.form, layout.variant))),
+        name=edition.russian,
+        basis=layout.clause,
+        format=variant.format,
+        sender=sender,
+        recipient=f"{FSK}, {PARTICIPANT}" if recipient == PARTICIPANT else recipient,
+        delivery=sibling.delivery if sibling else _MAIL,
+        confirm_receipt=sibling.confirm_receipt if sibling else False,
+        encrypt=variant.to != CFR,
+        # An OID borrowed from another clause would refuse signers who have the authority.
+        oid=of_clause.oid if of_clause else "",
+        viewer=next((row.viewer for row in rows if row.file_format == variant.format), ""),
+        retention=sibling.retention if sibling else "",
+        site_access="",
+        since=edition.since,
+        until=None if edition.resumes else edition.until,
+    )
+
+
+def _cites(clause: str, basis: str) -> bool:
+    """Whether a form's clause begins with a row's basis, which is printed with «№»."""
+    return re.match(re.escape(basis.replace("№ ", "")) + "(,|$)", clause) is not None
