@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from ..calc.errors import OremError
 from ..calc.money import exactly
-from .api_signing import key_folder_at
+from .api_signing import key_folder_at, provider_at
 from .arguments import (
     PathName,
     as_library,
@@ -26,6 +26,7 @@ def receive(
     out: PathName | None = None,
     passphrase: Callable[[Path], str] | None = None,
     own_forms: PathName | None = None,
+    provider: PathName | None = None,
 ) -> "list[Arrival]":
     """Decrypt, verify and check the documents in .eml files, or in folders of them."""
     from ..edo.crypto.verification import Verifier
@@ -33,12 +34,13 @@ def receive(
 
     files = _message_files([Path(message) for message in messages])
     key_folder = key_folder_at(keys, passphrase)
-    verifier = Verifier(as_path(ca) or key_folder.authority, as_path(crl))
+    cryptography = provider_at(provider, key_folder)
+    verifier = Verifier(as_path(ca) or key_folder.authority, as_path(crl), cryptography)
     library = as_library(own_forms)
     return [
         arrival
         for file in files
-        for arrival in receive_message(file, key_folder, verifier, library, as_path(out))
+        for arrival in receive_message(file, cryptography, verifier, library, as_path(out))
     ]
 
 
@@ -48,7 +50,7 @@ def _message_files(paths: list[Path]) -> list[Path]:
     for path in paths:
         if not path.exists():
             raise OremError(f"there is no message at {path}")
-        files += sorted(path.rglob("*.eml")) if path.is_dir() else [path]
+        files += sorted(path.rglob("*.[eE][mM][lL]")) if path.is_dir() else [path]
     if paths and not files:
         raise OremError(f"there is no message at {paths[0]}")
     return files

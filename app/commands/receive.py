@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from .. import api_receiving as api
 from ..terminal import print_json, printable
-from . import AddParser, add_command, add_keys, add_own_forms
+from . import AddParser, add_command, add_keys, add_own_forms, add_provider
 from .signing import ask_passphrase, verdict_data, verdict_text
 
 
@@ -14,6 +14,7 @@ def register(add_parser: AddParser) -> None:
     receive.add_argument("--out", metavar="FOLDER", help="save the validly signed documents here")
     receive.add_argument("--json", action="store_true", help="print the answers as JSON")
     add_keys(receive)
+    add_provider(receive)
     add_own_forms(receive)
 
 
@@ -28,6 +29,7 @@ def _receive(options: Namespace) -> int:
         out=options.out,
         passphrase=ask_passphrase,
         own_forms=options.own_forms,
+        provider=options.provider,
     )
     report = CheckReport([arrival.checked for arrival in arrivals if arrival.checked])
     if options.json:

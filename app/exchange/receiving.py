@@ -1,24 +1,27 @@
-"""`orem receive`: from a message to a decrypted, verified and checked document."""
+"""`orem receive`: from a message to decrypted, verified and checked documents."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from pathlib import Path
+from itertools import count
+from pathlib import Path, PurePosixPath
 
 from ...checks.single import CheckedFile, Expectation, check_file
-from ...edo.crypto.keys import KeyFolder
-from ...edo.crypto.structures import read_envelope
+from ...edo.crypto.provider import Provider
 from ...edo.crypto.verification import Verdict, Verifier
 from ...edo.errors import DocumentFault
-from ...edo.mail.messages import ENVELOPE_SUFFIX, Incoming, read_message, receipt_for
+from ...edo.mail.messages import Incoming, read_message, receipt_for
+from ...forms.catalogue import Catalogue, CatalogueRow
 from ...forms.library import Library
 from ...forms.manifest import SIGNATURE_SUFFIX
 from ..files import write_new
 from . import now, read_file
+from .pairing import pair
+from .unwrapping import ReceivedFile, unwrap
 
 
 @dataclass(frozen=True)
 class Arrival:
-    """One received document, or a message from which none could be read."""
+    """One received document, or a message or a file from which none could be read."""
 
     path: str
     verdict: Verdict
@@ -27,63 +30,140 @@ class Arrival:
 
     @property
     def accepted(self) -> bool:
-        """Whether it is validly signed, and does not depart from its form."""
+        """Whether it is validly signed or needs no signature, and does not depart from its form."""
         return self.verdict.valid and self.checked is not None and self.checked.verdict != "departs"
 
 
 def receive_message(
-    file: Path, keys: KeyFolder, verifier: Verifier, library: Library, out: Path | None
+    file: Path, provider: Provider, verifier: Verifier, library: Library, out: Path | None
 ) -> Iterator[Arrival]:
-    """Each document of a message. Those with a valid signature are saved into `out`."""
+    """Each document of a message. Those with a valid verdict are saved into `out`."""
+
+    def fits(content: bytes, signature: bytes) -> bool:
+        return bool(verifier.verify(content, signature, None, now()).intact)
+
     try:
-        message = read_message(read_file(file))
-        names = [name for name in message.attachments if not name.endswith(SIGNATURE_SUFFIX)]
-        if not names:
+        content = read_file(file)
+        message = read_message(content)
+        documents, faults = pair(unwrap(message.parts, len(content), provider), fits)
+        if not documents and not faults:
             raise DocumentFault("it has no document attached")
     except DocumentFault as fault:
         yield Arrival(path=str(file), verdict=Verdict(problems=(str(fault),), signed=False))
         return
-    for attached in names:
-        name = attached.removesuffix(ENVELOPE_SUFFIX)
-        try:
-            content = message.attachments[attached]
-            if attached.endswith(ENVELOPE_SUFFIX):
-                envelope, recipients = read_envelope(content)
-                content = keys.pair(keys.owner_of(recipients)).decrypt(envelope)
-        except DocumentFault as fault:
-            yield Arrival(path=f"{file}/{name}", verdict=Verdict(problems=(str(fault),)))
-            continue
-        signature = message.attachments.get(name + SIGNATURE_SUFFIX)
-        checked = check_file(f"{file}/{name}", content, Expectation(library))
-        verdict = _verdict(message, checked, content, signature, verifier, library)
-        saved: list[Path] = []
-        if out and signature and verdict.valid:
-            saved = write_new({out / name: content, out / (name + SIGNATURE_SUFFIX): signature})
-            receipt = out / f"{name}.receipt.eml"
-            if message.receipt_to and message.message_id and not receipt.exists():
-                saved += write_new({receipt: receipt_for(message, now())})
+    for path, cause in faults:
+        yield Arrival(path=f"{file}/{path}", verdict=Verdict(problems=(cause,)))
+    catalogue = library.catalogue
+    checks = [check_file(f"{file}/{d.path}", d.content, Expectation(library)) for d in documents]
+    codes_in_letter = {row.code for checked in checks for row in _rows_of(checked, catalogue)}
+    saving = _Saving(out, message) if out else None
+    for document, checked in zip(documents, checks, strict=True):
+        claimed_row = _claimed_row(document, checked, codes_in_letter, catalogue)
+        verdict = _verdict(document, checked, claimed_row, verifier, catalogue)
+        saved = saving.save(document, checked.format, verdict) if saving and verdict.valid else []
         yield Arrival(path=checked.path, verdict=verdict, checked=checked, saved=tuple(saved))
 
 
+def _rows_of(checked: CheckedFile, catalogue: Catalogue) -> list[CatalogueRow]:
+    """The rows under which the form that the content is may be sent."""
+    codes = checked.candidate.variant.codes if checked.candidate else {}
+    return [row for row in catalogue.rows if row.code in codes]
+
+
+def _claimed_row(
+    document: ReceivedFile, checked: CheckedFile, codes_in_letter: set[str], catalogue: Catalogue
+) -> CatalogueRow | None:
+    """The row that the subject names, unless that is another document's; else the name's."""
+    by_subject, by_name = catalogue.named_in(document.subject), catalogue.named_in(document.name)
+    own_codes = {row.code for row in _rows_of(checked, catalogue)}
+    if by_subject and by_subject.code in codes_in_letter - own_codes:
+        return by_name if checked.form else by_name or by_subject
+    return by_subject or by_name
+
+
 def _verdict(
-    message: Incoming,
+    document: ReceivedFile,
     checked: CheckedFile,
-    content: bytes,
-    signature: bytes | None,
+    claimed_row: CatalogueRow | None,
     verifier: Verifier,
-    library: Library,
+    catalogue: Catalogue,
 ) -> Verdict:
-    """The verdict on a received document's signature.
+    """The verdict on a received document's signatures.
 
     The OID comes from the row of the form that the content is. The subject and the file name
     are not signed, so they choose the row only if the content does not, and must agree with it.
     """
-    catalogue = library.catalogue
-    claimed_row = catalogue.named_in(message.subject) or catalogue.named_in(Path(checked.path).name)
-    form_codes = checked.candidate.variant.codes if checked.candidate else {}
-    row = next((row for row in catalogue.rows if row.code in form_codes), claimed_row)
-    verdict = verifier.verify(content, signature, row.oid if row else None, now())
-    if claimed_row and checked.form and claimed_row.code not in form_codes:
+    rows = _rows_of(checked, catalogue)
+    row = rows[0] if rows else claimed_row
+    verdict = _signatures_verdict(document, (row.oid or None) if row else None, verifier)
+    if not verdict.signed and _goes_unsigned(checked, rows):
+        verdict = Verdict(problems=(), signed=False)
+    if claimed_row and checked.form and claimed_row.code not in {each.code for each in rows}:
         problem = f"it is sent as {claimed_row.code}, but is form {checked.form}"
         return replace(verdict, problems=(*verdict.problems, problem))
     return verdict
+
+
+def _goes_unsigned(checked: CheckedFile, rows: list[CatalogueRow]) -> bool:
+    """Whether the content is a form that needs no signature, and no printed row asks for one."""
+    return bool(checked.candidate and checked.candidate.variant.unsigned) and not rows
+
+
+def _signatures_verdict(document: ReceivedFile, oid: str | None, verifier: Verifier) -> Verdict:
+    """The first verdict against a signature of the document or of a container, or else for one.
+
+    The nearest signatures are the author's, and only they need the OID.
+    """
+    signed = _signed_files(document)
+    if not signed:
+        return verifier.verify(document.content, None, oid, now())
+    verdicts = [
+        verifier.verify(file.content, signature, oid if file is signed[0] else None, now())
+        for file in signed
+        for signature in dict.fromkeys(file.signatures)
+    ]
+    return next((verdict for verdict in verdicts if not verdict.valid), verdicts[0])
+
+
+def _signed_files(document: ReceivedFile) -> list[ReceivedFile]:
+    return [file for file in (document, *document.containers) if file.signatures]
+
+
+class _Saving:
+    """Saves the documents of one letter, each with what proves its signature, and a receipt."""
+
+    def __init__(self, out: Path, message: Incoming) -> None:
+        self._out, self._message = out, message
+        self._taken: dict[str, bytes] = {}
+
+    def save(self, document: ReceivedFile, file_format: str, verdict: Verdict) -> list[Path]:
+        name = document.name
+        if file_format and not PurePosixPath(name).suffix[1:].isalpha():
+            name = f"{name}.{file_format}"  # It came as `<stem>.sig`, or with no name.
+        target = self._place(name, document.content)
+        files = {target: document.content}
+        for signed in _signed_files(document)[:1]:
+            place = target if signed is document else self._place(signed.name, signed.content)
+            files[place] = signed.content
+            for signature in signed.signatures:
+                files[_signature_place(place, signature, files)] = signature
+        saved = write_new(files)
+        message, receipt = self._message, target.with_name(f"{target.name}.receipt.eml")
+        if message.receipt_to and message.message_id and message.recipient and not receipt.exists():
+            saved += write_new({receipt: receipt_for(message, now(), signed=verdict.signed)})
+        return saved
+
+    def _place(self, name: str, content: bytes) -> Path:
+        """Where to save a file. It is numbered if another of this letter has taken its name."""
+        path, numbers = PurePosixPath(name), count(2)
+        while self._taken.setdefault(name.casefold(), content) != content:
+            name = f"{path.stem} ({next(numbers)}){path.suffix}"
+        return self._out / name
+
+
+def _signature_place(document: Path, signature: bytes, planned: dict[Path, bytes]) -> Path:
+    """`<file>.sig`, or `<file>.2.sig` and so on if the document has another signature already."""
+    place, numbers = document.with_name(document.name + SIGNATURE_SUFFIX), count(2)
+    while planned.get(place, place.read_bytes() if place.exists() else signature) != signature:
+        place = document.with_name(f"{document.name}.{next(numbers)}{SIGNATURE_SUFFIX}")
+    return place

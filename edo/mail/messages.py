@@ -9,6 +9,8 @@ from email.utils import format_datetime
 from typing import NamedTuple
 
 from ..errors import DocumentFault
+from .names import subject_of
+from .parts import Part, parts_of
 
 ENVELOPE_SUFFIX = ".p7m"
 _POLICY = policy.SMTP.clone(cte_type="7bit")
@@ -38,7 +40,12 @@ class Incoming(NamedTuple):
     recipient: str
     receipt_to: str
     """Where to send a receipt. Empty if none is asked for."""
-    attachments: dict[str, bytes]
+    parts: list[Part]
+
+    @property
+    def attachments(self) -> dict[str, bytes]:
+        """The content of its files, by name."""
+        return {part.name: part.content for part in self.parts}
 
 
 def checked_address(address: str) -> str:
@@ -63,7 +70,7 @@ def compose(letter: Letter, attachments: Mapping[str, bytes], moment: datetime) 
     return message.as_bytes()
 
 
-def receipt_for(incoming: Incoming, moment: datetime) -> bytes:
+def receipt_for(incoming: Incoming, moment: datetime, signed: bool = True) -> bytes:
     """The receipt for a message, as an .eml file: a disposition notification of RFC 8098."""
     own_address = checked_address(incoming.recipient)
     letter = Letter(
@@ -71,7 +78,7 @@ def receipt_for(incoming: Incoming, moment: datetime) -> bytes:
         recipient=incoming.receipt_to,
         message_id=f"<receipt.{incoming.message_id.removeprefix('<')}",
         subject=f"Received: {incoming.subject}",
-        text="Документ получен, электронная подпись верна.",
+        text="Документ получен, электронная подпись верна." if signed else "Документ получен.",
     )
     message = _with_headers(letter, moment)
     message["In-Reply-To"] = incoming.message_id
@@ -89,12 +96,16 @@ def receipt_for(incoming: Incoming, moment: datetime) -> bytes:
 def read_message(content: bytes) -> Incoming:
     """The headers and attachments of an .eml file. A header that is absent is empty."""
     message = _parsed(content)
+    try:
+        parts = parts_of(message)
+    except (RecursionError, TypeError, ValueError):
+        raise DocumentFault("it is not a readable e-mail message") from None
     return Incoming(
-        attachments=_attachments(message),
+        parts=parts,
         recipient=_first_match(_ADDRESS, message, "To"),
         receipt_to=_first_match(_ADDRESS, message, "Disposition-Notification-To"),
         message_id=_first_match(_MESSAGE_ID, message, "Message-ID"),
-        subject=str(message.get("Subject", "")),
+        subject=subject_of(message),
     )
 
 
@@ -113,23 +124,6 @@ def _reports_failure(part: Message) -> bool:
         return True
     disposition = str(part.get("Disposition", ""))
     return bool(re.search("error|fail|deleted|denied", disposition, re.IGNORECASE))
-
-
-def _attachments(message: Message) -> dict[str, bytes]:
-    attachments: dict[str, bytes] = {}
-    for part in message.walk():
-        name, payload = part.get_filename(), part.get_payload(decode=True)
-        if name and isinstance(payload, bytes):
-            name = _safe_file_name(name)
-            if attachments.setdefault(name or "attachment", payload) != payload:
-                raise DocumentFault(f"it has two attachments called {name}")
-    return attachments
-
-
-def _safe_file_name(name: str) -> str:
-    """The last part of a name that the sender chose, less the signs that Windows forbids."""
-    last_part = re.split(r"[/\\]", name)[-1]
-    return re.sub(r'[\0-\x1f:*?"<>|]', "_", last_part).lstrip(".")
 
 
 def _first_match(pattern: re.Pattern[str], message: Message, header: str) -> str:
