@@ -66,8 +66,13 @@ def receive_message(
 
 def _rows_of(checked: CheckedFile, catalogue: Catalogue) -> list[CatalogueRow]:
     """The rows under which the form that the content is may be sent."""
-    codes = checked.candidate.variant.codes if checked.candidate else {}
-    return [row for row in catalogue.rows if row.code in codes]
+    if checked.candidate is None:
+        return []
+    edition, variant = checked.candidate.edition, checked.candidate.variant
+    since = edition.since.isoformat() if edition.since else None
+    unlisted = catalogue.unlisted_as(edition.form, since, variant.layout.variant)
+    printed = [row for row in catalogue.rows if row.code in (*variant.codes, variant.code)]
+    return [*printed, unlisted.row] if unlisted and unlisted.row else printed
 
 
 def _claimed_row(
@@ -106,7 +111,8 @@ def _verdict(
 
 def _goes_unsigned(checked: CheckedFile, rows: list[CatalogueRow]) -> bool:
     """Whether the content is a form that needs no signature, and no printed row asks for one."""
-    return bool(checked.candidate and checked.candidate.variant.unsigned) and not rows
+    is_declared = checked.candidate is not None and checked.candidate.variant.unsigned
+    return is_declared and all(row.derived for row in rows)
 
 
 def _signatures_verdict(document: ReceivedFile, oid: str | None, verifier: Verifier) -> Verdict:

@@ -95,4 +95,7 @@ def _likeness_to_russian(text: str) -> int:
     penalty = len(_RAREST_FIRST)
     ranks = [_RAREST_FIRST.find(c) for c in text.lower() if not c.isascii() and c not in "№«»–—"]
     capitals_inside_words = len(re.findall("[а-яё][А-ЯЁ]", text))
-    return sum(-penalty if rank < 0 else rank for rank in ranks) - penalty * capitals_inside_words
+    # KOI8-R and windows-1251 swap each other's cases, and names are mostly in small letters.
+    capitals = len(re.findall("[А-ЯЁ]", text))
+    letters = sum(-penalty if rank < 0 else rank for rank in ranks)
+    return letters - penalty * capitals_inside_words - 2 * capitals
