@@ -7,13 +7,16 @@ import smtplib
 import ssl
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from ...calc.errors import OremError
 from ..errors import DocumentFault
+from .login import log_in
 
 USER_VARIABLE, PASSWORD_VARIABLE = "OREM_SMTP_USER", "OREM_SMTP_PASSWORD"
 TIMEOUT_SECONDS = 120
 _IMPLICIT_TLS_PORT = 465
+_OK = 250
 _FIRST_PERMANENT_STATUS = 500
 
 
@@ -25,8 +28,17 @@ class UnreachableError(DeferredError):
     """The server takes no connection now, so other messages need not be tried either."""
 
 
+class _Refusal(NamedTuple):
+    status: int
+    words: bytes | str
+
+    @property
+    def is_temporary(self) -> bool:
+        return self.status < _FIRST_PERMANENT_STATUS
+
+
 class Mailer:
-    """Sends messages over one SMTP connection, and opens another if it drops."""
+    """Sends messages over one SMTP connection, and opens another after a 4xx or if it drops."""
 
     def __init__(self, server: str, authority: Path | None = None) -> None:
         parts = re.fullmatch(r"\[?([\w.:-]+?)\]?:([0-9]{1,5})", server)
@@ -35,9 +47,8 @@ class Mailer:
         self.server, self._host, self._port = server, parts[1], int(parts[2])
         self._user = os.environ.get(USER_VARIABLE, "")
         self._password = os.environ.get(PASSWORD_VARIABLE, "")
-        is_half_set = bool(self._user) != bool(self._password)
-        if is_half_set or not (self._user + self._password).isascii():
-            raise OremError(f"set both {USER_VARIABLE} and {PASSWORD_VARIABLE}, in ASCII")
+        if bool(self._user) != bool(self._password):
+            raise OremError(f"set both {USER_VARIABLE} and {PASSWORD_VARIABLE}")
         try:
             self._tls = ssl.create_default_context(cafile=authority)
         except OSError:
@@ -46,10 +57,21 @@ class Mailer:
 
     def send(self, sender: str, recipient: str, message: bytes) -> None:
         """Sends one message. Raises DocumentFault if refused for good, DeferredError if for now."""
+        is_used_connection = self._connection is not None
+        refusal = self._offer(sender, recipient, message)
+        if refusal and refusal.is_temporary and is_used_connection:
+            # Servers limit the messages of one connection, and a new one needs no pause.
+            refusal = self._offer(sender, recipient, message)
+        if refusal:
+            fault = DeferredError if refusal.is_temporary else DocumentFault
+            raise fault(_reply(refusal.status, refusal.words))
+
+    def _offer(self, sender: str, recipient: str, message: bytes) -> _Refusal | None:
+        """The server's refusal, or None if it took the message. A 4xx ends the connection."""
         connection = self._connection or self._connect()
         try:
             connection.sendmail(sender, [recipient], message)
-            return
+            return None
         except smtplib.SMTPRecipientsRefused as error:
             status, words = error.recipients[recipient]
         except smtplib.SMTPResponseException as error:
@@ -57,11 +79,10 @@ class Mailer:
         except OSError as error:
             self.close()
             raise DeferredError(f"the connection dropped: {error}") from None
-        if connection.sock is None:
+        refusal = _Refusal(status=status, words=words)
+        if refusal.is_temporary or connection.sock is None:
             self.close()
-        if status >= _FIRST_PERMANENT_STATUS:
-            raise DocumentFault(_reply(status, words))
-        raise DeferredError(_reply(status, words))
+        return refusal
 
     def close(self) -> None:
         if self._connection:
@@ -97,14 +118,24 @@ class Mailer:
         else:
             connection = smtplib.SMTP(host, port, timeout=TIMEOUT_SECONDS)
         self._connection = connection
-        connection.ehlo_or_helo_if_needed()
+        _greet(connection)
         if connection.has_extn("starttls"):
             connection.starttls(context=self._tls)
+            _greet(connection)
         elif port != _IMPLICIT_TLS_PORT and (self._user or not is_this_machine(host)):
             raise smtplib.SMTPNotSupportedError("it offers no STARTTLS")
         if self._user:
-            connection.login(self._user, self._password)
+            log_in(connection, self._user, self._password)
         return connection
+
+
+def _greet(connection: smtplib.SMTP) -> None:
+    """Says EHLO, or HELO to a server that lacks it. `smtplib` would say HELO after a 4xx too."""
+    status, words = connection.ehlo()
+    if status >= _FIRST_PERMANENT_STATUS:
+        status, words = connection.helo()
+    if status != _OK:
+        raise smtplib.SMTPHeloError(status, words)
 
 
 def is_this_machine(host: str) -> bool:

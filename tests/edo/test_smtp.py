@@ -16,6 +16,7 @@ from orem.app.exchange import dispatching
 from orem.edo.mail import smtp
 from support import coded, orem
 from support.pki import openssl
+from support.ports import free_port
 
 # The server warns about its own attribute on each login.
 pytestmark = pytest.mark.filterwarnings("ignore:Session.login_data")
@@ -43,11 +44,6 @@ class Mailbox:
     def times(self):
         """How many messages arrived once, twice and so on."""
         return Counter(Counter(self.arrived).values())
-
-
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]
 
 
 @pytest.fixture
@@ -81,7 +77,7 @@ def test_tls_is_checked_and_the_login_comes_from_the_environment(
     mailbox, address = serve(
         tls_context=context,
         authenticator=lambda *a: AuthResult(
-            success=tuple(a[-1]) == (b"ko", b"secret"), handled=False
+            success=tuple(a[-1]) == (b"ko", "пароль".encode()), handled=False
         ),
     )
     monkeypatch.setenv("OREM_SMTP_USER", "ko")
@@ -89,7 +85,7 @@ def test_tls_is_checked_and_the_login_comes_from_the_environment(
     assert "not trusted" in orem(*command, address).err
     assert "535" in orem(*command, address, "--smtp-ca", pem).err
     assert not mailbox.arrived
-    monkeypatch.setenv("OREM_SMTP_PASSWORD", "secret")
+    monkeypatch.setenv("OREM_SMTP_PASSWORD", "пароль")
     assert "no STARTTLS" in orem(*command, serve()[1]).err
     assert orem(*command, address, "--smtp-ca", pem).status == 0
     assert (mailbox.times, mailbox.secure) == ({1: len(coded(command[1]))}, {True})
