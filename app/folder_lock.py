@@ -40,8 +40,8 @@ def changing(folder: Path) -> Generator[None]:
                 break
             except Timeout:
                 raise FolderInUseError(
-                    f"{folder} is in use by another run, sign, enclose or dispatch;"
-                    " wait for it to end"
+                    f"{folder} is in use by another run, another dispatch, or `orem sign` or"
+                    " `orem enclose`; wait for it to end"
                 ) from None
             except OSError as error:
                 if error.errno not in _NOT_WRITABLE or (place / "lock").exists():

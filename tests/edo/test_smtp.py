@@ -14,7 +14,7 @@ from aiosmtpd.smtp import AuthResult
 from orem.app import archive_find, dispatch
 from orem.app.exchange import dispatching
 from orem.edo.mail import smtp
-from support import coded, orem
+from support import documents, orem
 from support.pki import openssl
 from support.ports import free_port
 
@@ -88,7 +88,7 @@ def test_tls_is_checked_and_the_login_comes_from_the_environment(
     monkeypatch.setenv("OREM_SMTP_PASSWORD", "пароль")
     assert "no STARTTLS" in orem(*command, serve()[1]).err
     assert orem(*command, address, "--smtp-ca", pem).status == 0
-    assert (mailbox.times, mailbox.secure) == ({1: len(coded(command[1]))}, {True})
+    assert (mailbox.times, mailbox.secure) == ({1: len(documents(command[1]))}, {True})
 
 
 def test_only_this_machine_is_spoken_to_without_tls(serve, command, monkeypatch):
@@ -107,7 +107,7 @@ def test_451_is_retried_and_550_reported(serve, command, signed, archive):
         return "550 No such user" if "rudaprom" in to else busy
 
     mailbox.refuse = refuse
-    total, refused = len(coded(signed)), len(coded(signed, recipient="RUDAPROM"))
+    total, refused = len(documents(signed)), len(documents(signed, recipient="RUDAPROM"))
     status, out, _ = orem(*command, address)
     assert (status, out.count("550 No such user"), tries["edo@rudaprom.example"]) == (
         1,
@@ -126,14 +126,14 @@ def test_a_dropped_connection(serve, command, signed):
     mailbox, address = serve()
     mailbox.on_arrival = lambda server: len(mailbox.arrived) == 5 and server.transport.abort()
     assert orem(*command, address).status == 0
-    assert mailbox.times == {1: len(coded(signed)) - 1, 2: 1}
+    assert mailbox.times == {1: len(documents(signed)) - 1, 2: 1}
 
 
 def test_the_outbox_does_not_count_as_sent(serve, signed, keys, archive):
     mailbox, address = serve()
     dispatch(signed, keys, archive)
     dispatch(signed, keys, archive, smtp=address)
-    assert mailbox.times == {1: len(coded(signed))}
+    assert mailbox.times == {1: len(documents(signed))}
 
 
 def test_a_server_that_is_down_leaves_all_for_later(serve, signed, keys, archive):
@@ -141,9 +141,9 @@ def test_a_server_that_is_down_leaves_all_for_later(serve, signed, keys, archive
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
         done = dispatch(signed, keys, archive, smtp=f"127.0.0.1:{closed.getsockname()[1]}")
-    assert len(done.left) == len(coded(signed))
+    assert len(done.left) == len(documents(signed))
     assert not dispatch(signed, keys, archive, smtp=address).left
-    assert mailbox.times == {1: len(coded(signed))}
+    assert mailbox.times == {1: len(documents(signed))}
 
 
 def test_a_kill_and_a_second_dispatch_in_mid_run(serve, command, signed):
@@ -163,4 +163,4 @@ def test_a_kill_and_a_second_dispatch_in_mid_run(serve, command, signed):
     assert (first.returncode, rivals[0].returncode) == (-9, 2)
     assert "another dispatch" in rivals[0].stderr
     assert orem(*command, address).status == 0
-    assert mailbox.times == {1: len(coded(signed)) - 1, 2: 1}
+    assert mailbox.times == {1: len(documents(signed)) - 1, 2: 1}
