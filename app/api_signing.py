@@ -37,22 +37,27 @@ def sign(
     again: bool = False,
     passphrase: Callable[[Path], str] | None = None,
     own_forms: PathName | None = None,
+    provider: PathName | None = None,
 ) -> "Signed":
     """Sign each document with its sender's key, or through the user's own command.
 
     `senders` limits it to those parties' documents: `"ATS"`, `"ATS,CFR"` or a list.
+    `provider` is a TOML file of commands that take the place of the GOST engine.
     """
     from .exchange.signing import sign_folder
 
-    if command is None and keys is None:
-        raise OremError("give a folder of keys, or a signing command")
-    signer = key_folder_at(keys or "", passphrase) if command is None else command
+    if command is None and keys is None and provider is None:
+        raise OremError("give a folder of keys, a provider or a signing command")
+    key_folder = None
+    if command is None and keys is not None:
+        key_folder = key_folder_at(keys, passphrase)
     return sign_folder(
         Path(folder),
-        signer,
+        key_folder if command is None else command,
         senders=as_names(senders),
         again=again,
         catalogue=as_library(own_forms).catalogue,
+        provider=None if provider is None else provider_at(provider, key_folder),
     )
 
 
@@ -63,6 +68,7 @@ def verify(
     crl: PathName | None = None,
     on: str | date | None = None,
     own_forms: PathName | None = None,
+    provider: PathName | None = None,
 ) -> "dict[str, Verdict]":
     """The verdict on each document's signature, by path: as of now, or of noon in Moscow `on`."""
     from ..edo.crypto.verification import Verifier
@@ -70,7 +76,7 @@ def verify(
     from .exchange.verifying import verify_path
 
     moment = now() if on is None else datetime.combine(as_date(on), time(12), MOSCOW)
-    verifier = Verifier(Path(ca), as_path(crl))
+    verifier = Verifier(Path(ca), as_path(crl), provider_at(provider, None))
     return verify_path(Path(path), verifier, moment, as_library(own_forms).catalogue)
 
 

@@ -10,7 +10,12 @@ class EngineError(OremError):
         super().__init__(
             f"GOST cryptography is not available: {cause}. Install OpenSSL 3 and its GOST engine"
             " (on Debian or Ubuntu: apt install openssl libengine-gost-openssl)"
+            ", or name your own provider with --provider"
         )
+
+
+class ProviderError(OremError):
+    """A provider's file is wrong, or its program cannot work. No document can go on."""
 
 
 class DocumentFault(OremError):  # noqa: N818

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from .. import api_signing as api
 from ..terminal import count, print_json, printable, warn
-from . import AddParser, add_command, add_list, add_own_forms
+from . import AddParser, add_command, add_list, add_own_forms, add_provider
 
 if TYPE_CHECKING:
     from ...edo.crypto.verification import Verdict
@@ -38,6 +38,8 @@ def register(add_parser: AddParser) -> None:
     verify.add_argument("--crl", metavar="FILE", help="their revocation lists")
     verify.add_argument("--on", metavar="DATE", help="judge the dates as of this day, not now")
     verify.add_argument("--json", action="store_true", help="print the answers as JSON")
+    add_provider(sign)
+    add_provider(verify)
     for parser in (demo, sign, verify):
         add_own_forms(parser)
 
@@ -87,6 +89,7 @@ def _sign(options: Namespace) -> None:
         again=options.again,
         passphrase=ask_passphrase,
         own_forms=options.own_forms,
+        provider=options.provider,
     )
     warn(done.warnings)
     already = f"; {done.already:,} signed already" if done.already else ""
@@ -96,7 +99,12 @@ def _sign(options: Namespace) -> None:
 
 def _verify(options: Namespace) -> int:
     verdicts = api.verify(
-        options.path, options.ca, crl=options.crl, on=options.on, own_forms=options.own_forms
+        options.path,
+        options.ca,
+        crl=options.crl,
+        on=options.on,
+        own_forms=options.own_forms,
+        provider=options.provider,
     )
     if options.json:
         print_json([verdict_data(path, verdict) for path, verdict in verdicts.items()])

@@ -3,6 +3,7 @@
 from datetime import UTC, datetime, timedelta, timezone
 from pathlib import Path
 
+from ...edo.crypto.signature_files import signatures_among, without_signature_ending
 from ...edo.errors import DocumentFault
 from ...forms.manifest import SIGNATURE_SUFFIX, Entry, sha256
 from ...inputs.files.limits import UnreadableError, read_limited
@@ -34,7 +35,22 @@ def signature_file(document: Path) -> Path:
     return document.with_name(document.name + SIGNATURE_SUFFIX)
 
 
+def signature_files(document: Path) -> list[Path]:
+    """The signatures beside a document, under any usual name, the likeliest first."""
+    folder = document.parent
+    files = folder.iterdir() if folder.is_dir() else ()
+    names = signatures_among(document.name, (each.name for each in files))
+    # `a.xml.sig` is not the signature of `a.xml.pdf` if `a.xml` is there.
+    return [
+        folder / name
+        for name in names
+        if (signed := without_signature_ending(name)).casefold() == document.name.casefold()
+        or not (folder / signed).is_file()
+    ]
+
+
 def signature_of(document: Path) -> bytes | None:
-    """The bytes of the .sig file beside a document, or None if there is none."""
-    file = signature_file(document)
-    return read_file(file) if file.exists() else None
+    """The bytes of the signature beside a document, or None if there is none."""
+    own = signature_file(document)
+    files = [own] if own.exists() else signature_files(document)
+    return read_file(files[0]) if files else None

@@ -2,22 +2,32 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 from pathlib import Path
 
 from ...calc.errors import Fault, InputError, OremError, Place
-from ...edo.crypto import libcrypto
+from ...edo.crypto.assembling import with_certificates
 from ...edo.crypto.demo_keys import make_demo_keys
+from ...edo.crypto.engine import EngineProvider
 from ...edo.crypto.keys import KeyFolder
-from ...edo.crypto.signers import CommandSigner, OpenSslSigner, Signer
-from ...edo.crypto.structures import Certificate, read_signature
-from ...edo.crypto.verification import is_intact
+from ...edo.crypto.provider import CHANGED, Provider
+from ...edo.crypto.signers import CommandSigner, Signer
+from ...edo.crypto.structures import Certificate, Signature, read_signature
+from ...edo.crypto.verification import fit_fault
 from ...edo.errors import DocumentFault, EngineError
 from ...edo.routes import goes_unsigned, row_of
 from ...forms.catalogue import OPERATORS, Catalogue
 from ...forms.manifest import Entry, read_manifest
-from ..files import write_whole
+from ..folder_lock import changing
 from ..progress import with_progress
-from . import now, read_document, signature_file, signature_of
+from . import now, read_document, read_file, signature_file
+from .writing_together import write_together
+
+_NO_ATTRIBUTES = "the signature is not CAdES-BES: it has no signed attributes"
+_NO_CERTIFICATE_ATTRIBUTE = (
+    "the signature is not CAdES-BES: its signed attributes lack signingCertificateV2"
+    " (openssl adds it with -cades, and cryptcp with -cadesbes)"
+)
 
 
 @dataclass
@@ -48,87 +58,138 @@ def _oids_of(party: str, catalogue: Catalogue) -> set[str]:
 
 def sign_folder(
     folder: Path,
-    signer: KeyFolder | str,
+    signer: KeyFolder | str | None,
     senders: list[str],
     again: bool,
     catalogue: Catalogue,
+    provider: Provider | None = None,
 ) -> Signed:
     """Signs each document that needs it. If one cannot be signed, no signature is written.
 
-    `signer` is a folder of keys, or the user's command. No `senders` means all of them.
+    `signer` is a folder of keys, or the user's command. A `provider` takes the place of the GOST
+    engine, and may need no folder. No `senders` means all of them.
     """
-    entries = read_manifest(folder).documents
-    if unknown := set(senders) - {entry.sender for entry in entries}:
-        raise OremError(f"{folder} has no document from {', '.join(sorted(unknown))}")
-    if senders:
-        entries = tuple(entry for entry in entries if entry.sender in senders)
-    keys = signer if isinstance(signer, KeyFolder) else None
-    back_end: Signer = CommandSigner(signer) if isinstance(signer, str) else OpenSslSigner(signer)
-    done = Signed()
-    can_verify = True
-    try:
-        libcrypto.library()
-    except EngineError as error:
-        if keys:
-            raise
-        can_verify = False
-        done.warnings.append(f"the signatures are not verified, since {error}")
+    signing = _Signing(signer, provider)
+    read_manifest(folder)  # So that no lock is made for a mistyped path.
+    with changing(folder):
+        entries = read_manifest(folder).documents
+        if unknown := set(senders) - {entry.sender for entry in entries}:
+            raise OremError(f"{folder} has no document from {', '.join(sorted(unknown))}")
+        if senders:
+            entries = tuple(entry for entry in entries if entry.sender in senders)
+        return _sign_entries(folder, entries, signing, again, catalogue)
 
+
+def _sign_entries(
+    folder: Path, entries: Sequence[Entry], signing: "_Signing", again: bool, catalogue: Catalogue
+) -> Signed:
+    done = Signed()
     new_signatures: dict[Path, bytes] = {}
     faults: dict[str, list[Entry]] = {}
     for entry in with_progress(entries, len(entries), "documents"):
         try:
-            row, file = row_of(entry, catalogue), folder / entry.path
+            row, file = row_of(entry, catalogue), signature_file(folder / entry.path)
             content = read_document(folder, entry)
             oid = row.oid if row else None
-            if goes_unsigned(entry, catalogue) and not signature_file(file).exists():
+            if goes_unsigned(entry, catalogue) and not file.exists():
                 done.unsigned += 1
-            elif not again and (earlier := signature_of(file)) is not None:
-                _check_earlier(earlier, content, oid, can_verify)
+            elif not again and file.exists():
+                signing.check_earlier(read_file(file), content, oid)
                 done.already += 1
-            elif keys:
-                _check_certificates([keys.certificate(entry.sender)], oid)
-                new_signatures[signature_file(file)] = back_end.sign(content, entry.sender)
-            elif not faults:  # A provider may lock its key after a few failures.
-                signature = back_end.sign(content, entry.sender)
-                new_signatures[signature_file(file)] = _checked_signature(
-                    signature, content, oid, can_verify
-                )
+            else:
+                signing.check_sender(entry.sender, oid)
+                # A provider may lock its key after a few failures.
+                if signing.is_by_engine or not faults:
+                    new_signatures[file] = signing.sign(content, entry.sender, oid)
         except DocumentFault as fault:
             faults.setdefault(str(fault), []).append(entry)
     if faults:
         raise InputError(_fault(folder, cause, stopped) for cause, stopped in faults.items())
-    for file, signature in new_signatures.items():
-        write_whole(file, signature)
+    write_together(new_signatures)
     done.signatures += new_signatures
+    done.warnings += sorted(signing.warnings)
     return done
 
 
-def _check_certificates(certificates: Sequence[Certificate], oid: str | None) -> None:
-    for each in certificates:
-        if cause := each.not_gost() or each.out_of_date(now()) or each.lacks(oid):
-            raise DocumentFault(cause)
-        if not each.may_sign:
-            raise DocumentFault(f"the key of {each.subject} is not meant for signing")
+class _Signing:
+    """Makes signatures, and refuses those that a recipient would refuse."""
+
+    def __init__(self, signer: KeyFolder | str | None, provider: Provider | None) -> None:
+        self.warnings: set[str] = set()
+        self._keys = signer if isinstance(signer, KeyFolder) else None
+        self._provider = provider
+        self._signer: Signer
+        if isinstance(signer, str):
+            self._signer = CommandSigner(signer)
+            try:
+                self._provider = provider or EngineProvider()
+            except EngineError as error:
+                self.warnings.add(f"the signatures are not verified, since {error}")
+        else:
+            self._signer = self._provider = provider or EngineProvider(signer)
+        self.is_by_engine = isinstance(self._signer, EngineProvider)
+
+    def check_sender(self, sender: str, oid: str | None) -> None:
+        """Raises DocumentFault if the sender's certificate in the folder of keys is unfit."""
+        if self._keys:
+            _check_certificate(self._keys.certificate(sender), oid, signed_at=now())
+
+    def sign(self, content: bytes, sender: str, oid: str | None) -> bytes:
+        """A signature in DER, which carries the sender's chain if the folder of keys has it."""
+        signature = read_signature(self._signer.sign(content, sender))
+        if not self.is_by_engine:
+            self._check_new(signature, content, oid)
+        if self._keys is None:
+            return signature.der
+        if self._keys.certificate(sender) not in signature.signers:
+            raise DocumentFault(
+                f"the provider signed as {signature.signers[0].subject},"
+                f" not with the certificate of {sender} in {self._keys.folder}"
+            )
+        return with_certificates(signature, self._keys.issuers(sender))
+
+    def check_earlier(self, signed: bytes, content: bytes, oid: str | None) -> None:
+        """Raises DocumentFault if the signature that a document already has would be refused."""
+        try:
+            signature = read_signature(signed)
+            for each in signature.signers:
+                _check_certificate(each, oid, signed_at=signature.time_stated_by(each))
+            self._check_fit(signature, content)
+        except DocumentFault as fault:
+            raise DocumentFault(
+                f"it is signed already, but {fault}; --again replaces that"
+            ) from None
+        if not (signature.has_attributes and signature.names_certificate):
+            self.warnings.add("some earlier signatures are not CAdES-BES; --again replaces them")
+
+    def _check_new(self, signature: Signature, content: bytes, oid: str | None) -> None:
+        for each in signature.signers:
+            _check_certificate(each, oid, signed_at=now())
+        self._check_fit(signature, content)
+        if not signature.has_attributes:
+            raise DocumentFault(_NO_ATTRIBUTES)
+        if not signature.names_certificate:
+            # Users' commands that give such signatures have always worked, and must go on.
+            if not isinstance(self._signer, CommandSigner):
+                raise DocumentFault(_NO_CERTIFICATE_ATTRIBUTE)
+            self.warnings.add(_NO_CERTIFICATE_ATTRIBUTE)
+
+    def _check_fit(self, signature: Signature, content: bytes) -> None:
+        if signature.content is not None:
+            raise DocumentFault("the signature is not detached")
+        if self._provider and (cause := fit_fault(signature, content, self._provider)):
+            raise DocumentFault(
+                "the signature does not fit the document" + cause.removeprefix(CHANGED)
+            )
 
 
-def _checked_signature(signed: bytes, content: bytes, oid: str | None, can_verify: bool) -> bytes:
-    """The signature in DER. Raises DocumentFault unless it is detached and fits the document."""
-    signature = read_signature(signed)
-    _check_certificates(signature.signers, oid)
-    if signature.content is not None:
-        raise DocumentFault("the signature is not detached")
-    if can_verify and not is_intact(signature, content):
-        raise DocumentFault("the signature does not fit the document")
-    return signature.der
-
-
-def _check_earlier(signed: bytes, content: bytes, oid: str | None, can_verify: bool) -> None:
-    """Raises DocumentFault if the signature that a document already has would be refused."""
-    try:
-        _checked_signature(signed, content, oid, can_verify)
-    except DocumentFault as fault:
-        raise DocumentFault(f"it is signed already, but {fault}; --again replaces that") from None
+def _check_certificate(signer: Certificate, oid: str | None, signed_at: datetime | None) -> None:
+    if cause := signer.not_gost() or signer.out_of_date(now()) or signer.lacks(oid):
+        raise DocumentFault(cause)
+    if not signer.may_sign:
+        raise DocumentFault(f"the key of {signer.subject} is not meant for signing")
+    if signed_at and (cause := signer.key_out_of_use(signed_at)):
+        raise DocumentFault(cause)
 
 
 def _fault(folder: Path, cause: str, stopped: Sequence[Entry]) -> Fault:

@@ -1,20 +1,22 @@
 """`orem verify`."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 
 from ...calc.errors import OremError
+from ...edo.crypto.signature_files import is_signature_name
 from ...edo.crypto.structures import read_signature
 from ...edo.crypto.verification import Verdict, Verifier
 from ...edo.errors import DocumentFault
 from ...edo.routes import goes_unsigned, row_of
 from ...forms import manifest as manifests
 from ...forms.catalogue import Catalogue
-from ...forms.manifest import SIGNATURE_SUFFIX, Entry, sha256
+from ...forms.manifest import Entry, sha256
 from ..progress import with_progress
-from . import read_file, signature_of
+from . import read_file, signature_files, signature_of
 
 _CHANGED = "it is not what the run wrote"
 
@@ -50,10 +52,28 @@ def _documents(path: Path) -> Iterator[tuple[Path, Entry | None]]:
         return
     files = sorted(path.rglob("[!.]*")) if path.is_dir() else [path]
     for file in filter(Path.is_file, files):
-        if file.suffix == SIGNATURE_SUFFIX and file.with_suffix("").is_file():
-            yield file.with_suffix(""), None  # A signature stands for the document beside it.
-        else:
-            yield file, None
+        # A signature stands for the document beside it.
+        for document in _signed_by(file) or [file]:
+            yield document, None
+
+
+def _signed_by(file: Path) -> list[Path]:
+    """The documents beside a file, of which it is the signature by its name."""
+    if not is_signature_name(file.name):
+        return []
+    if file.with_suffix("").is_file():
+        return [file.with_suffix("")]
+    with suppress(DocumentFault):
+        if _holds_its_content(read_file(file)):
+            return []
+    stem = file.stem.casefold()
+    return [
+        each
+        for each in sorted(file.parent.iterdir())
+        if stem in (each.stem.casefold(), each.name.casefold())
+        and not is_signature_name(each.name)
+        and each.is_file()
+    ]
 
 
 def _verdict(
@@ -68,6 +88,14 @@ def _verdict(
     if signature is None and _holds_its_content(content):
         return verifier.verify(None, content, oid, moment)
     verdict = verifier.verify(content, signature, oid, moment)
+    if entry is None and verdict.valid:
+        # Each further signature stands for this document too, so it must not pass unread.
+        for further in signature_files(file)[1:]:
+            found = verifier.verify(content, read_file(further), oid, moment)
+            if not found.valid:
+                return replace(
+                    found, problems=tuple(f"{further.name}: {x}" for x in found.problems)
+                )
     if entry and verdict.intact and sha256(content) != entry.sha256:
         return replace(verdict, problems=(*verdict.problems, _CHANGED))
     return verdict

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Set
 from pathlib import Path
 
 from ...calc.errors import OremError
-from .keys import AUTHORITY, PASSPHRASE_VARIABLE
+from .keys import AUTHORITY, PASSPHRASE_VARIABLE, KeyFolder
 from .openssl import openssl
 
 DAYS_IN_DATE = 365
@@ -28,11 +28,14 @@ def make_demo_keys(folder: Path, oids: Mapping[str, Set[str]]) -> list[Path]:
         raise OremError(f"a party cannot be called {AUTHORITY}: that is the authority's file")
     folder = folder.absolute()
     certificate, key = folder / f"{AUTHORITY}.pem", folder / f"{AUTHORITY}.key"
-    if certificate.exists() != key.exists():
+    present = KeyFolder(folder).parties() if folder.is_dir() else []
+    if not (AUTHORITY in present) == certificate.exists() == key.exists():
         raise OremError(f"{folder} is not a folder of trial keys; choose another")
     made = _make_pair(folder, AUTHORITY, _AUTHORITY_EXTENSIONS, days=_AUTHORITY_DAYS_IN_DATE)
     issuer_options = ("-CA", certificate, "-CAkey", key)
     for party, party_oids in sorted(oids.items()):
+        if party in present:
+            continue
         # Without emailProtection, OpenSSL's default check of purpose refuses the certificate.
         usage = "extendedKeyUsage=" + ",".join(["emailProtection", *sorted(party_oids)])
         extensions = (*_PARTY_EXTENSIONS, usage)

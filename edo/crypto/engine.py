@@ -11,10 +11,8 @@ from ..errors import DocumentFault
 from . import libcrypto
 from .keys import KeyFolder
 from .openssl import openssl
-from .provider import Chain
+from .provider import CHANGED, Chain
 from .structures import bundle, pem, read_envelope
-
-CHANGED = "it has changed since signing, or its signature has"
 
 
 class EngineProvider:

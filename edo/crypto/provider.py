@@ -6,6 +6,8 @@ from typing import NamedTuple, Protocol
 
 from .structures import Certificate
 
+CHANGED = "it has changed since signing, or its signature has"
+
 
 class Chain(NamedTuple):
     """A signer's certificate, and the certificates from which its chain may be built."""

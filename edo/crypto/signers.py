@@ -1,17 +1,14 @@
-"""The signer interface, and its two back ends."""
+"""Signing alone, by a key of a folder or by `--command`. Any `Provider` is a signer too."""
 
-import re
+import os
 import shlex
-import subprocess
 import tempfile
 from pathlib import Path
 from typing import Protocol
 
 from ...calc.errors import OremError
-from ..errors import DocumentFault
 from .keys import KeyFolder
-
-COMMAND_SECONDS = 300
+from .programs import COMMAND_SECONDS, as_argument, run_program, signature_made
 
 
 class Signer(Protocol):
@@ -34,8 +31,12 @@ class CommandSigner:
     """Signs by running the user's own program, such as a certified provider's, with no shell."""
 
     def __init__(self, command: str) -> None:
+        words = shlex.shlex(command, posix=True)
+        words.whitespace_split, words.commenters = True, ""
+        if os.name == "nt":
+            words.escape = ""  # There a backslash is part of a path.
         try:
-            self._words = shlex.split(command)
+            self._words = list(words)
         except ValueError as error:
             raise OremError(f"the signing command cannot be read: {error}") from None
         if "{document}" not in command:
@@ -45,16 +46,8 @@ class CommandSigner:
         with tempfile.TemporaryDirectory() as folder:
             document, signature = Path(folder, "document"), Path(folder, "document.sig")
             document.write_bytes(content)
-            values = {"document": str(document), "signature": str(signature), "sender": sender}
-            placeholder = re.compile(rf"\{{({'|'.join(values)})\}}")
-            words = [placeholder.sub(lambda found: values[found[1]], word) for word in self._words]
-            try:
-                done = subprocess.run(
-                    words, capture_output=True, timeout=COMMAND_SECONDS, check=False
-                )
-            except subprocess.TimeoutExpired:
-                raise DocumentFault(f"{words[0]} took over {COMMAND_SECONDS} s") from None
-            if done.returncode:
-                output = (done.stderr or done.stdout).decode(errors="replace").strip()[-300:]
-                raise DocumentFault(f"{words[0]} ended with status {done.returncode}: {output}")
-            return signature.read_bytes() if signature.exists() else done.stdout
+            values = {"document": str(document), "signature": str(signature)}
+            if any("{sender}" in word for word in self._words):
+                values["sender"] = as_argument(sender)
+            done = run_program(self._words, values, COMMAND_SECONDS, may_ask=True)
+            return signature_made(document, done)

@@ -9,18 +9,29 @@ import codecs
 import re
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import contextmanager
-from datetime import datetime
+from datetime import UTC, datetime
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from asn1crypto import cms, core, crl, x509
+from asn1crypto import cms, core, crl, parser, x509
 
 from ..errors import DocumentFault
 
 GOST_2012_KEYS = ("1.2.643.7.1.1.1.1", "1.2.643.7.1.1.1.2")
 GOST_28147 = "1.2.643.2.2.21"
 MAX_CERTIFICATE_BYTES = 64 * 2**20
+_SIGNING_CERTIFICATE = {"1.2.840.113549.1.9.16.2.12", "1.2.840.113549.1.9.16.2.47"}
+_CONTENT_TYPE_AND_DIGEST = {"1.2.840.113549.1.9.3", "1.2.840.113549.1.9.4"}
+_JUDGED_EXTENSIONS = {
+    "basic_constraints",
+    "certificate_policies",
+    "crl_distribution_points",
+    "extended_key_usage",
+    "key_usage",
+    "private_key_usage_period",
+    "subject_alt_name",
+}
 _PEM_BLOCK = re.compile(rb"-----BEGIN ([A-Z0-9 ]+)-----([^-]*)-----END \1-----")
 
 
@@ -35,6 +46,31 @@ class Certificate(NamedTuple):
     """Its extended key usages and policies."""
     is_gost: bool
     may_sign: bool
+    key_from: datetime | None = None
+    key_to: datetime | None = None
+    """The period in which its private key may sign (privateKeyUsagePeriod), if it states one."""
+    subject_name: bytes = b""
+    issuer_name: bytes = b""
+    serial_number: int = 0
+    may_issue: bool = False
+    may_revoke: bool = False
+    path_length: int | None = None
+    unjudged: tuple[str, ...] = ()
+    """Its extensions that restrict it in ways that only a full validator of chains knows."""
+
+    @property
+    def is_self_issued(self) -> bool:
+        return self.subject_name == self.issuer_name
+
+    def key_out_of_use(self, moment: datetime) -> str:
+        """Why its private key may not sign at this moment, or an empty string if it may."""
+        if self.key_from and moment < self.key_from:
+            limit = f"begins on {self.key_from:%Y-%m-%d %H:%M}"
+        elif self.key_to and moment > self.key_to:
+            limit = f"ended on {self.key_to:%Y-%m-%d %H:%M}"
+        else:
+            return ""
+        return f"the usage period of the private key of {self.subject} {limit} UTC"
 
     def out_of_date(self, moment: datetime) -> str:
         """Why it is not in date at this moment, or an empty string if it is."""
@@ -65,19 +101,52 @@ class Signature(NamedTuple):
     """The time by the signer's own clock, which proves nothing."""
     content: bytes | None
     """The document, if the signature carries it. None for a detached signature."""
+    has_attributes: bool = False
+    """Whether each signer signed the attributes of the content's type and digest."""
+    names_certificate: bool = False
+    """Whether each signer signed the attribute that names its certificate, as CAdES-BES asks."""
+    stated_times: tuple[tuple[bytes, datetime], ...] = ()
+    """Each signer's identity, with the time that it states."""
+
+    def time_stated_by(self, signer: Certificate) -> datetime | None:
+        return next((time for who, time in self.stated_times if who in signer.identities), None)
 
 
-def der_blocks(data: bytes, label: bytes = b"") -> list[bytes]:
+class Envelope(NamedTuple):
+    der: bytes
+    recipients: set[bytes]
+    """The identities of the certificates that it is for."""
+    cipher: str
+
+
+class Issued(NamedTuple):
+    """What an authority signed in a certificate or CRL, and its signature."""
+
+    body: bytes
+    algorithm: str
+    signature: bytes
+
+
+class Revocations(NamedTuple):
+    issued: Issued
+    issuer_name: bytes
+    serial_numbers: frozenset[int]
+    is_whole: bool
+    """False if a critical extension may make it a part of the issuer's list, or a supplement."""
+
+
+def der_blocks(data: bytes, label: bytes | tuple[bytes, ...] = b"") -> list[bytes]:
     """The DER structures in a file of DER, PEM or bare base64, in UTF-8 or UTF-16.
 
-    Of PEM blocks, only those whose name holds `label` are taken.
+    Of PEM blocks, only those whose name holds `label`, or one of several, are taken.
     """
     is_der = data[:1] == b"\x30" and data[1:2] >= b"\x80"  # A SEQUENCE of 128 bytes or more.
     if is_der:
         return [data]
     if data[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
         data = data.decode("utf-16").encode()
-    blocks = [body for name, body in _PEM_BLOCK.findall(data) if label in name]
+    labels = [label] if isinstance(label, bytes) else label
+    blocks = [body for name, body in _PEM_BLOCK.findall(data) if any(x in name for x in labels)]
     texts = blocks or [data.removeprefix(codecs.BOM_UTF8)]
     return [base64.b64decode(b"".join(text.split()), validate=True) for text in texts]
 
@@ -92,14 +161,68 @@ def bundle(certificates: Iterable[Certificate]) -> bytes:
     return b"".join(pem(each.der) for each in certificates)
 
 
+def read_certificate(der: bytes) -> Certificate:
+    with parsing("it is not a certificate"):
+        return _certificate(der)
+
+
 def read_certificates(file: Path) -> list[Certificate]:
-    with _parsing(f"{file} is not a certificate"):
-        return [_certificate(der) for der in der_blocks(_read_limited(file), b"CERTIFICATE")]
+    """The certificates of a file, at least one: DER, PEM or base64, bare or in PKCS #7 (.p7b)."""
+    with parsing(f"{file} is not a certificate"):
+        blocks = der_blocks(_read_limited(file), (b"CERTIFICATE", b"PKCS7", b"CMS"))
+        found = [_certificate(der) for block in blocks for der in _unbundled(block)]
+    if not found:
+        raise DocumentFault(f"{file} is not a certificate, and holds none")
+    return found
+
+
+def _unbundled(block: bytes) -> Iterator[bytes]:
+    """The certificates in DER structures that follow one another."""
+    while block[:1] == b"\x30":
+        size: int = parser.peek(block)
+        der, block = block[:size], block[size:]
+        contents: Any = parser.parse(der)[4]
+        if contents[:1] != b"\x06":  # PKCS #7 begins with an OID, and a certificate does not.
+            yield der
+            continue
+        signed = _content(der, "signed_data")
+        if len(signed["signer_infos"]):
+            raise ValueError("a signature must not vouch for itself")
+        yield from (each.chosen.dump() for each in signed["certificates"] or ())
+
+
+def read_issued(certificate: bytes) -> Issued:
+    with parsing("it is not a certificate"):
+        parsed: Any = x509.Certificate.load(certificate)
+        return Issued(
+            body=parsed["tbs_certificate"].dump(),
+            algorithm=parsed["signature_algorithm"]["algorithm"].dotted,
+            signature=parsed["signature_value"].native,
+        )
+
+
+@lru_cache(maxsize=64)
+def read_revocations(der: bytes) -> Revocations:
+    with parsing("it is not a certificate revocation list"):
+        parsed: Any = crl.CertificateList.load(der)
+        body = parsed["tbs_cert_list"]
+        issued = Issued(
+            body=body.dump(),
+            algorithm=parsed["signature_algorithm"]["algorithm"].dotted,
+            signature=parsed["signature"].native,
+        )
+        entries: Any = body["revoked_certificates"] or ()
+        return Revocations(
+            issued=issued,
+            issuer_name=body["issuer"].dump(),
+            serial_numbers=frozenset(each["user_certificate"].native for each in entries),
+            is_whole=not parsed.critical_extensions,
+        )
 
 
 def read_revocation_lists(file: Path) -> dict[bytes, datetime | None]:
     """Each revocation list of a file, in DER, with the time by which its successor is due."""
-    with _parsing(f"{file} is not a certificate revocation list"):
+    with parsing(f"{file} is not a certificate revocation list"):
         lists: Any = [
             crl.CertificateList.load(der) for der in der_blocks(_read_limited(file), b"CRL")
         ]
@@ -108,12 +231,17 @@ def read_revocation_lists(file: Path) -> dict[bytes, datetime | None]:
 
 def read_signature(data: bytes) -> Signature:
     """A CMS signature, from DER, PEM or base64."""
-    with _parsing("the signature is not CMS in DER, PEM or base64"):
+    with parsing("the signature is not CMS in DER, PEM or base64"):
         (der,) = der_blocks(data)
         signed = _content(der, "signed_data")
         carried = [_certificate(each.chosen.dump()) for each in signed["certificates"] or ()]
-        signer_ids = [_identity(signer["sid"]) for signer in signed["signer_infos"]]
-        signed_at = min(_signing_times(signed), default=None)
+        signer_ids = [identity_of(signer["sid"]) for signer in signed["signer_infos"]]
+        times = tuple(_signing_times(signed))
+        signed_at = min((time for _, time in times), default=None)
+        attributes = [
+            {attribute["type"].dotted for attribute in signer["signed_attrs"] or ()}
+            for signer in signed["signer_infos"]
+        ]
         content = signed["encap_content_info"]["content"]
         inner_content = None if content.native is None else bytes(content)
     signers = _signers(signer_ids, carried)
@@ -123,13 +251,16 @@ def read_signature(data: bytes) -> Signature:
         others=tuple(each for each in carried if each not in signers),
         signed_at=signed_at,
         content=inner_content,
+        has_attributes=all(each >= _CONTENT_TYPE_AND_DIGEST for each in attributes),
+        names_certificate=all(each & _SIGNING_CERTIFICATE for each in attributes),
+        stated_times=times,
     )
 
 
 def is_envelope(data: bytes) -> bool:
     """Whether the bytes are a CMS envelope in DER, PEM or base64, whatever its cipher."""
     try:
-        with _parsing("not an envelope"):
+        with parsing("not an envelope"):
             (der,) = der_blocks(data)
             _content(der, "enveloped_data")
     except DocumentFault:
@@ -137,20 +268,35 @@ def is_envelope(data: bytes) -> bool:
     return True
 
 
-def read_envelope(data: bytes) -> tuple[bytes, set[bytes]]:
-    """The envelope as DER, and the identities of the certificates that it is for."""
-    with _parsing("the envelope is not CMS in DER, PEM or base64"):
+def parse_envelope(data: bytes) -> Envelope:
+    with parsing("the envelope is not CMS in DER, PEM or base64"):
         (der,) = der_blocks(data)
         envelope = _content(der, "enveloped_data")
         cipher = envelope["encrypted_content_info"]["content_encryption_algorithm"]["algorithm"]
-        recipients = {
-            _identity(each.chosen["rid"])
-            for each in envelope["recipient_infos"]
-            if each.name == "ktri"
-        }
-    if cipher.dotted != GOST_28147:
-        raise DocumentFault(f"the envelope's cipher is {cipher.dotted}, not GOST 28147-89")
-    return der, recipients
+        return Envelope(der=der, recipients=set(_recipients(envelope)), cipher=cipher.dotted)
+
+
+def read_envelope(data: bytes) -> tuple[bytes, set[bytes]]:
+    """An envelope that the engine can open, as DER, and the identities that it is for."""
+    envelope = parse_envelope(data)
+    if envelope.cipher != GOST_28147:
+        raise DocumentFault(f"the envelope's cipher is {envelope.cipher}, not GOST 28147-89")
+    return envelope.der, envelope.recipients
+
+
+def _recipients(envelope: Any) -> Iterator[bytes]:
+    for each in envelope["recipient_infos"]:
+        if each.name == "ktri":
+            yield identity_of(each.chosen["rid"])
+        elif each.name == "kari":
+            yield from (identity_of(key["rid"]) for key in each.chosen["recipient_encrypted_keys"])
+
+
+def _aware(moment: Any) -> datetime:
+    """A time that can be compared. DER requires a zone; one that lacks it is taken as UTC."""
+    if not isinstance(moment, datetime):
+        raise TypeError(moment)
+    return moment if moment.tzinfo else moment.replace(tzinfo=UTC)
 
 
 def _signers(signer_ids: list[bytes], carried: list[Certificate]) -> tuple[Certificate, ...]:
@@ -167,11 +313,11 @@ def _signers(signer_ids: list[bytes], carried: list[Certificate]) -> tuple[Certi
     return tuple(signers)
 
 
-def _signing_times(signed: Any) -> Iterator[datetime]:
+def _signing_times(signed: Any) -> Iterator[tuple[bytes, datetime]]:
     for signer in signed["signer_infos"]:
         for attribute in signer["signed_attrs"] or ():
             if attribute["type"].native == "signing_time":
-                yield attribute["values"][0].native
+                yield identity_of(signer["sid"]), _aware(attribute["values"][0].native)
 
 
 def _content(der: bytes, kind: str) -> Any:
@@ -181,9 +327,11 @@ def _content(der: bytes, kind: str) -> Any:
     return info["content"]
 
 
-def _identity(name: Any) -> bytes:
+def identity_of(name: Any) -> bytes:
     if name.name == "issuer_and_serial_number":
         return name.chosen["issuer"].dump() + name.chosen["serial_number"].dump()
+    if name.name == "r_key_id":
+        return name.chosen["subject_key_identifier"].native
     return name.chosen.native
 
 
@@ -197,6 +345,12 @@ def _certificate(der: bytes) -> Certificate:
     key: Any = core.Sequence.load(body["subject_public_key_info"].dump())
     key_algorithm = key[0][0].dotted
     by_number = body["issuer"].dump() + body["serial_number"].dump()
+    period: Any = parsed.private_key_usage_period_value
+    limits: Any = {} if period is None else period.native
+    key_from, key_to = limits.get("not_before"), limits.get("not_after")
+    unjudged: set[str] = set(parsed.critical_extensions) - _JUDGED_EXTENSIONS
+    if parsed.name_constraints_value is not None:
+        unjudged.add("name_constraints")
     return Certificate(
         der=der,
         subject=str(parsed.subject.native.get("common_name") or parsed.subject.human_friendly),
@@ -206,6 +360,15 @@ def _certificate(der: bytes) -> Certificate:
         oids=frozenset(oids),
         is_gost=key_algorithm in GOST_2012_KEYS,
         may_sign=usage is None or bool({"digital_signature", "non_repudiation"} & usage.native),
+        key_from=_aware(key_from) if key_from else None,
+        key_to=_aware(key_to) if key_to else None,
+        subject_name=body["subject"].dump(),
+        issuer_name=body["issuer"].dump(),
+        serial_number=parsed.serial_number,
+        may_issue=bool(parsed.ca) and (usage is None or "key_cert_sign" in usage.native),
+        may_revoke=usage is None or "crl_sign" in usage.native,
+        path_length=parsed.max_path_length,
+        unjudged=tuple(sorted(unjudged)),
     )
 
 
@@ -216,7 +379,7 @@ def _read_limited(file: Path) -> bytes:
 
 
 @contextmanager
-def _parsing(failure: str) -> Generator[None]:
+def parsing(failure: str) -> Generator[None]:
     """Turns the parser's errors into one fault. It is lazy, so any access may raise them."""
     try:
         yield

@@ -6,8 +6,8 @@ from datetime import datetime
 from pathlib import Path
 
 from ..errors import DocumentFault
-from .engine import CHANGED, EngineProvider
-from .provider import Chain, Provider
+from .engine import EngineProvider
+from .provider import CHANGED, Chain, Provider
 from .structures import (
     Certificate,
     Signature,
@@ -137,6 +137,10 @@ class Verifier:
     ) -> str:
         if own_fault := signer.out_of_date(moment):
             return own_fault
+        # A stated time cannot clear a signature, but may admit that the key was out of use.
+        stated = signature.time_stated_by(signer)
+        if stated and (key_fault := signer.key_out_of_use(stated)):
+            return f"it was signed on {stated:%Y-%m-%d}, but {key_fault}"
         authorities = (*self._roots, *signature.others)
         if not with_chain or not any(each.out_of_date(moment) for each in authorities):
             return ""

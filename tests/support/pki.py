@@ -58,3 +58,18 @@ def reissue(keys, party, oid=ATS_OID, start="20200101", end="20990101", key=GOST
 def sign_plainly(keys, file, party="ATS"):
     pair = ("-signer", keys / f"{party}.pem", "-inkey", keys / f"{party}.key")
     openssl("cms", "-sign", "-binary", *pair, "-in", file, "-outform", "DER", "-out", f"{file}.sig")
+
+
+AUTHORITY = ("basicConstraints=critical,CA:TRUE", "keyUsage=keyCertSign,cRLSign")
+SIGNER = ("basicConstraints=CA:FALSE", f"extendedKeyUsage={ATS_OID}")
+
+
+def issue(keys, name, issuer, *extensions, days=365, key=GOST_KEY):
+    """Makes `name`.pem and `name`.key, and returns the certificate."""
+    openssl(
+        "req", "-x509", "-newkey", *key, "-noenc", "-days", str(days), "-subj", f"/CN={name}",
+        "-keyout", f"{name}.key", "-out", f"{name}.pem",
+        "-CA", f"{issuer}.pem", "-CAkey", f"{issuer}.key",
+        *(word for each in extensions for word in ("-addext", each)), folder=keys,
+    )  # fmt: skip
+    return (keys / f"{name}.pem").read_bytes()

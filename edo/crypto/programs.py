@@ -1,0 +1,89 @@
+"""Running a provider's program: with no shell, within a time limit, and reading what it says."""
+
+import os
+import re
+import subprocess
+import tempfile
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from ..errors import DocumentFault, ProviderError
+from .keys import PASSPHRASE_VARIABLE
+from .signature_files import signatures_among
+
+COMMAND_SECONDS = 300
+PLACEHOLDER = re.compile(r"\{(\w+)\}")
+_MESSAGE_LENGTH = 300
+_RUSSIAN_LETTER = re.compile("[а-яё]", re.IGNORECASE)
+_COMMON_LETTER = re.compile("[оеаинтср]", re.IGNORECASE)
+
+
+class Finished(NamedTuple):
+    output: bytes
+    failure: str
+    """The status and the program's last words, or an empty string if the status is 0."""
+
+
+def run_program(
+    words: Sequence[str], values: Mapping[str, str], seconds: float, *, may_ask: bool = False
+) -> Finished:
+    """Runs a command, with `values` for its placeholders. With `may_ask` it can read our input."""
+    filled = [PLACEHOLDER.sub(lambda found: values.get(found[1], found[0]), each) for each in words]
+    program = filled[0]
+    # Files, since a pipe that the program's own child holds open would outlast the time limit.
+    with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
+        try:
+            status = subprocess.run(
+                filled,
+                stdin=None if may_ask else subprocess.DEVNULL,
+                stdout=output,
+                stderr=errors,
+                env={PASSPHRASE_VARIABLE: "", **os.environ},
+                timeout=seconds,
+                check=False,
+            ).returncode
+        except subprocess.TimeoutExpired:
+            raise ProviderError(f"{program} took over {seconds:g} s") from None
+        except (OSError, ValueError) as error:
+            cause = error.strerror if isinstance(error, OSError) else error
+            raise ProviderError(f"{program} cannot be started: {cause}") from None
+        output.seek(0)
+        errors.seek(0)
+        printed, complaint = output.read(), errors.read()
+    if status == 0:
+        return Finished(output=printed, failure="")
+    said = (readable(complaint) or readable(printed))[-_MESSAGE_LENGTH:]
+    return Finished(output=printed, failure=f"{program} ended with status {status}: {said}")
+
+
+def readable(message: bytes) -> str:
+    """A program's message on one line, from UTF-8 or either Russian code page of Windows."""
+    try:
+        text = message.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        readings = [message.decode(page, errors="replace") for page in ("cp866", "cp1251")]
+        text = max(readings, key=_likeness_to_russian)
+    return " ".join("".join(each if each.isprintable() else " " for each in text).split())
+
+
+def _likeness_to_russian(text: str) -> int:
+    return len(_RUSSIAN_LETTER.findall(text)) + len(_COMMON_LETTER.findall(text))
+
+
+def as_argument(party: str) -> str:
+    """A party's code, unless a program could take it for an option, a path or a command."""
+    if not re.fullmatch(r"\w[\w.-]*", party):
+        raise DocumentFault(f"the code {party!r} cannot be given to a program")
+    return party
+
+
+def signature_made(document: Path, done: Finished) -> bytes:
+    """What a signing program wrote beside the document under any usual name, or else printed."""
+    if done.failure:
+        raise DocumentFault(done.failure)
+    written = signatures_among(document.name, (each.name for each in document.parent.iterdir()))
+    signature = document.with_name(written[0]).read_bytes() if written else done.output
+    if not signature:
+        raise DocumentFault("the signing program ended well, but made no signature")
+    return signature
