@@ -181,8 +181,8 @@ def _unbundled(block: bytes) -> Iterator[bytes]:
     while block[:1] == b"\x30":
         size: int = parser.peek(block)
         der, block = block[:size], block[size:]
-        contents: Any = parser.parse(der)[4]
-        if contents[:1] != b"\x06":  # PKCS #7 begins with an OID, and a certificate does not.
+        parts: Any = parser.parse(der)
+        if parts[4][:1] != b"\x06":  # PKCS #7 begins with an OID, and a certificate does not.
             yield der
             continue
         signed = _content(der, "signed_data")

@@ -88,7 +88,7 @@ def test_each_back_end_opens_the_others_envelopes(keys):
     assert external.decrypt(engine.encrypt(content, certificate)) == content
 
 
-def test_a_provider_may_keep_the_private_keys(unsigned, keys, tmp_path):
+def test_a_provider_may_keep_the_private_keys(keys, tmp_path):
     store = tmp_path / "store"
     store.mkdir()
     for key in keys.glob("*.key"):
@@ -98,10 +98,10 @@ def test_a_provider_may_keep_the_private_keys(unsigned, keys, tmp_path):
         tmp_path,
         sign=[each.replace("{key}", f"{store}/{{sender}}.key") for each in commands.sign],
         decrypt=[each.replace("{key}", f"{store}/{{recipient}}.key") for each in commands.decrypt],
-        verify=commands.verify,
     )
-    assert orem("sign", unsigned, "--keys", keys, "--provider", file).status == 0
     folder = KeyFolder(keys)
+    signature = ExternalProvider(file, folder).sign(b"text", "ATS")
+    assert EngineProvider().signature_fault(signature, b"text") == ""
     envelope = EngineProvider().encrypt(b"text", folder.certificate("CFR").der)
     assert ExternalProvider(file, folder).decrypt(envelope) == b"text"
 
