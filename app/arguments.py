@@ -10,7 +10,6 @@ from typing import TypeAlias, cast
 from ..calc.errors import OremError
 from ..calc.period import Period
 from ..forms.library import Library
-from ..kinds.month.library import load_library, with_own_forms
 
 PathName: TypeAlias = str | PathLike[str]
 
@@ -68,6 +67,8 @@ def as_path(name: PathName | None) -> Path | None:
 
 def as_library(own_forms: PathName | None) -> Library:
     """The built-in forms, with the user's own if a folder of them is named."""
+    from ..kinds.month.library import load_library, with_own_forms
+
     return load_library() if own_forms is None else with_own_forms(Path(own_forms))
 
 

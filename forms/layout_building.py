@@ -110,9 +110,11 @@ def _table(name: str, keys: TableKeys, when: str, fields: Fields) -> Table:
         with errors_at(f"`{key}.record`"):
             record = tuple(_line(line, len(columns), fields) for line in keys.record)
     with errors_at(f"`{key}.total`"):
-        total = tuple(_line_of_sums(line, len(columns), fields) for line in keys.total)
+        # A sum is shown as its column is.
+        summed = {**fields, **{c.field: FieldKeys(kind=c.kind) for c in columns if c.field}}
+        total = tuple(_line_of_sums(line, len(columns), summed) for line in keys.total)
     with errors_at(f"`{key}.subtotal`"):
-        subtotal = _line_of_sums(keys.subtotal, len(columns), fields) if keys.subtotal else ()
+        subtotal = _line_of_sums(keys.subtotal, len(columns), summed) if keys.subtotal else ()
     with errors_at(f"`{key}.xml_only`"):
         xml_only = tuple(_column(ColumnKeys(field=field), fields) for field in keys.xml_only)
     if keys.group_by:

@@ -1,12 +1,17 @@
 """Parsing users' XML, with no entities, no DTD and no network."""
 
-from lxml import etree
+from typing import TYPE_CHECKING
 
 from .limits import MAX_XML_DEPTH, UnreadableError, check_rows
 
+if TYPE_CHECKING:
+    from lxml.etree import _Element as Element  # pyright: ignore[reportPrivateUsage]
 
-def parse_xml(data: bytes) -> etree.Element:
+
+def parse_xml(data: bytes) -> "Element":
     """The root element. Raises UnreadableError for malformed XML, a DOCTYPE or too many rows."""
+    from lxml import etree  # Slow to import, and most inputs have no XML.
+
     parser = etree.XMLParser(resolve_entities=False, load_dtd=False, no_network=True)
     try:
         root = etree.fromstring(data, parser)

@@ -1,5 +1,7 @@
 """Messages of макет 80020, loose or in archives. A message is one sender's one day."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -7,9 +9,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from pathlib import Path, PurePath
-from typing import NamedTuple
-
-from lxml.etree import _Element as Element  # pyright: ignore[reportPrivateUsage]
+from typing import TYPE_CHECKING, NamedTuple
 
 from ...calc.errors import Fault, Place
 from ..files.archives import EmptyArchiveError, Member, unpack
@@ -19,6 +19,9 @@ from ..report import Report
 from ..tables import cells
 from ..tables.dates import read_date
 from ..tables.hours import HALF_HOURS_IN_DAY, read_half_hour, slot
+
+if TYPE_CHECKING:
+    from lxml.etree import _Element as Element  # pyright: ignore[reportPrivateUsage]
 
 CLASS = "80020"
 USUAL_ZONE = "1"

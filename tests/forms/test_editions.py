@@ -10,7 +10,7 @@ from orem.calc.period import Period
 from orem.calc.workdays import Calendar
 from orem.forms.declarations import build_form
 from support import document, documents
-from support.declarations import COMMON, declaration
+from support.declarations import COMMON, declaration, loaded
 from support.reading import word_rows
 
 day = date.fromisoformat
@@ -97,3 +97,12 @@ def test_the_order_of_deadlines_does_not_matter(due):
     (edition,) = build_form(declared, COMMON).editions
     days = [edition.due(Period(year, 1), Calendar()) for year in (2017, 2018, 2019)]
     assert days == [day("2017-01-05"), day("2018-01-10"), day("2019-01-15")]
+
+
+def test_a_total_is_of_its_columns_kind():
+    declared = declaration("40.1")
+    columns = declared["editions"][0]["tables"]["rows"]["columns"]
+    next(column for column in columns if column["field"] == "volume")["kind"] = "kwh"
+    (table,) = loaded(declared).editions[0].variants[0].layout.tables
+    sums = [cell for cell in (*table.subtotal, *table.total[0]) if cell.field == "volume"]
+    assert [cell.kind for cell in sums] == ["kwh", "kwh"]
