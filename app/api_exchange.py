@@ -1,16 +1,17 @@
 """One function for each command that sends or keeps documents."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..calc.money import exactly
 from ..calc.period import Period
-from .api_signing import key_folder_at
+from .api_signing import key_folder_at, provider_at
 from .arguments import (
     PathName,
     as_addresses,
     as_library,
+    as_names,
     as_path,
     as_period,
     form_name,
@@ -34,14 +35,13 @@ def enclose(
     """Add a ready file to a folder, to be signed and sent under a catalogue row."""
     from .exchange.enclosing import enclose_file
 
-    catalogue = as_library(own_forms).catalogue
     return enclose_file(
         Path(file),
         Path(folder),
         code=code,
         participant=participant,
         period=as_period(period),
-        catalogue=catalogue,
+        library=as_library(own_forms),
     )
 
 
@@ -62,11 +62,17 @@ def dispatch(
     reissue: bool = False,
     dry_run: bool = False,
     own_forms: PathName | None = None,
+    provider: PathName | None = None,
+    new_archive: bool = False,
+    tell_withdrawn: bool = False,
+    accept_certificates: str | Iterable[str] = (),
+    on_change: Callable[[str], None] | None = None,
 ) -> "Dispatched":
     """Deliver the signed documents that have not been delivered yet.
 
     The folders `portal`, `outbox` and `handover` stand beside the archive by default.
     `addresses` replaces the run's own: a mapping, or `"CODE=EMAIL,CODE=EMAIL"`.
+    `on_change` is told of each changed address or certificate before anything goes.
     """
     from ..edo.crypto.verification import Verifier
     from ..edo.mail.smtp import Mailer
@@ -80,17 +86,23 @@ def dispatch(
         for channel, path in chosen.items()
     }
     key_folder = key_folder_at(keys, None)
+    back_end = provider_at(provider, key_folder)
     return dispatch_folder(
         Path(folder),
         Path(archive),
         library=as_library(own_forms),
         keys=key_folder,
-        verifier=Verifier(as_path(ca) or key_folder.authority, as_path(crl)),
+        verifier=Verifier(as_path(ca) or key_folder.authority, as_path(crl), provider=back_end),
         mailer=None if smtp is None else Mailer(smtp, as_path(smtp_ca)),
         places=places,
         addresses=address_overrides,
         reissue=reissue,
         dry_run=dry_run,
+        provider=back_end,
+        new_archive=new_archive,
+        tell_withdrawn=tell_withdrawn,
+        accept_certificates=as_names(accept_certificates),
+        on_change=on_change,
     )
 
 
@@ -127,11 +139,13 @@ def archive_extract(
     return extract_found(Path(archive), Path(out), search)
 
 
-def archive_audit(archive: PathName, *, ca: PathName | None = None) -> tuple[int, list[str]]:
+def archive_audit(
+    archive: PathName, *, ca: PathName | None = None, provider: PathName | None = None
+) -> tuple[int, list[str]]:
     """Check every hash and signature. Returns the number of documents, and the findings."""
     from .exchange.archiving import audit
 
-    return audit(Path(archive), as_path(ca))
+    return audit(Path(archive), as_path(ca), provider_at(provider, None))
 
 
 def archive_receipts(archive: PathName, *messages: PathName) -> tuple[list[str], list[str]]:

@@ -2,34 +2,42 @@
 
 import os
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
+from typing import NamedTuple
 
 from ..calc.period import Period
 from ..forms.display import period_in_words
 from ..forms.manifest import SIGNATURE_SUFFIX
+from .archive.history import Record
 from .archive.journal import Journal, Version
-from .crypto import libcrypto
+from .crypto.provider import Provider
 from .errors import DocumentFault
 from .mail.messages import ENVELOPE_SUFFIX, Letter, compose
 from .mail.smtp import DeferredError, Mailer
 from .parcels import Outcome, Parcel
+from .routes import Channel
 
 
 def deliver(
-    parcel: Parcel, journal: Journal, mailer: Mailer | None, outbox: Path, moment: datetime
+    parcel: Parcel,
+    journal: Journal,
+    mailer: Mailer | None,
+    outbox: Path,
+    moment: datetime,
+    provider: Provider | None = None,
 ) -> None:
     """Delivers a parcel and records the attempt. With no mailer, mail goes into `outbox`."""
+    content = _as_sent(parcel, provider)
     versions, attempt = journal.begin(parcel, moment)
     name = versions[-1].name
+    files = {name + ENVELOPE_SUFFIX if parcel.row.encrypt else name: content}
+    if parcel.signature:
+        files[name + SIGNATURE_SUFFIX] = parcel.signature
     try:
-        files = _files_to_send(parcel, name)
         if parcel.channel.is_mail:
-            message = compose(_letter(parcel, versions), files, moment)
-            if mailer:
-                mailer.send(parcel.reply_address, parcel.target, message)
-            else:
-                _write_durably(outbox / f"{name}.eml", message)
+            _post(_letter(parcel, versions), files, mailer, outbox / f"{name}.eml", moment)
         else:
             _write_into_folder(files, Path(parcel.target))
     except (DeferredError, DocumentFault) as error:
@@ -39,20 +47,68 @@ def deliver(
     journal.end(attempt, Outcome.DELIVERED)
 
 
-def _files_to_send(parcel: Parcel, name: str) -> dict[str, bytes]:
-    """The document, encrypted if its row says so, and then its signature, by file name."""
-    signature = {name + SIGNATURE_SUFFIX: parcel.signature}
+class Notice(NamedTuple):
+    """The word to a recipient that a document is withdrawn."""
+
+    versions: Sequence[Record]
+    channel: Channel
+    target: str
+    reply_address: str
+
+
+def deliver_notice(notice: Notice, mailer: Mailer | None, outbox: Path, moment: datetime) -> None:
+    """Delivers a notice of withdrawal. It is neither signed nor encrypted, so it holds no sums."""
+    latest = notice.versions[-1]
+    sent = [version for version in notice.versions if version.channel]
+    lines = [
+        "Документ отозван: после пересчета он не подлежит направлению.",
+        f"Расчетный период: {period_in_words(Period.parse(latest.period))}",
+    ]
+    for version in sent:
+        lines += [f"Файл: {version.name}", f"SHA-256: {version.sha256}"]
+    text, name = "\n".join(lines), f"{latest.name}.withdrawn"
+    if not notice.channel.is_mail:
+        write_durably(Path(notice.target, f"{name}.txt"), f"{text}\n".encode("utf-8-sig"))
+        return
+    letter = Letter(
+        sender=notice.reply_address,
+        recipient=notice.target,
+        message_id=f"<withdrawn.{latest.message_id.removeprefix('<')}",
+        subject=f"Отзыв документа: {latest.code} {latest.recipient} {latest.period}",
+        text=text,
+        corrects=sent[-1].message_id,
+    )
+    _post(letter, {}, mailer, outbox / f"{name}.eml", moment)
+
+
+def _post(
+    letter: Letter, files: dict[str, bytes], mailer: Mailer | None, file: Path, moment: datetime
+) -> None:
+    """Hands a message to the mailer, or with none writes it into `file`."""
+    message = compose(letter, files, moment)
+    if mailer:
+        mailer.send(letter.sender, letter.recipient, message)
+    else:
+        write_durably(file, message)
+
+
+def _as_sent(parcel: Parcel, provider: Provider | None) -> bytes:
+    """The document, encrypted if its row says so. With no provider, the GOST engine does it."""
     if not parcel.row.encrypt:
-        return {name: parcel.content} | signature
-    assert parcel.certificate
-    envelope = libcrypto.encrypt(parcel.content, parcel.certificate)
-    return {name + ENVELOPE_SUFFIX: envelope} | signature
+        return parcel.content
+    if parcel.certificate is None:
+        raise DocumentFault("it must be encrypted, and there is no certificate")
+    if provider is None:
+        from .crypto.engine import EngineProvider
+
+        provider = EngineProvider(None)
+    return provider.encrypt(parcel.content, parcel.certificate)
 
 
 def _letter(parcel: Parcel, versions: Sequence[Version]) -> Letter:
     """The headers and text of the message that carries the latest version."""
     entry, latest = parcel.entry, versions[-1]
-    subject = f"{entry.code} {entry.recipient} {entry.period}"
+    subject = f"{parcel.row.code} {entry.recipient} {entry.period}"
     lines = [
         f"{parcel.row.name}.",
         f"Расчетный период: {period_in_words(Period.parse(entry.period))}",
@@ -62,7 +118,10 @@ def _letter(parcel: Parcel, versions: Sequence[Version]) -> Letter:
     replaced = versions[-2] if latest.version > 1 else None
     if replaced:
         subject += f" v{latest.version}"
-        lines.append(f"Исправленный документ: заменяет {replaced.name}.")
+        if replaced.withdrawn is None:
+            lines.append(f"Исправленный документ: заменяет {replaced.name}.")
+        else:
+            lines.append(f"Документ направлен вновь: заменяет отозванный {replaced.name}.")
     return Letter(
         sender=parcel.reply_address,
         recipient=parcel.target,
@@ -82,11 +141,12 @@ def _write_into_folder(files: dict[str, bytes], folder: Path) -> None:
     if not is_envelope and document.is_file() and document.read_bytes() != files[document_name]:
         raise DocumentFault(f"{document} is there already, with other content")
     for name, content in reversed(files.items()):
-        _write_durably(folder / name, content)
+        write_durably(folder / name, content)
 
 
-def _write_durably(file: Path, content: bytes) -> None:
+def write_durably(file: Path, content: bytes) -> None:
     """Writes a file whole and flushes it to disk, since the journal will call it delivered."""
+    new_folders = [folder for folder in file.parents if not folder.exists()]
     file.parent.mkdir(parents=True, exist_ok=True)
     partial = file.with_name(f".{file.name}.partial")
     with partial.open("wb") as stream:
@@ -94,3 +154,15 @@ def _write_durably(file: Path, content: bytes) -> None:
         stream.flush()
         os.fsync(stream.fileno())
     partial.replace(file)
+    for each in (file, *new_folders):
+        flush_folder(each.parent)
+
+
+def flush_folder(folder: Path) -> None:
+    """Flushes a folder's list of names to disk. Windows and some file systems cannot."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

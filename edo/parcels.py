@@ -17,6 +17,16 @@ class Outcome(StrEnum):
     REFUSED = "refused"
 
 
+class Origin(NamedTuple):
+    """The output folder that a document is sent from."""
+
+    folder: str
+    """The folder's id."""
+    path: str
+    written: float
+    """The document's time of change there, in seconds since 1970."""
+
+
 class Parcel(NamedTuple):
     """A signed and checked document, with all that is needed to deliver it."""
 
@@ -24,6 +34,7 @@ class Parcel(NamedTuple):
     row: CatalogueRow
     content: bytes
     signature: bytes
+    """Empty if its form goes with no electronic signature."""
     contracts: list[str]
     """The numbers of the contracts that it lists, by which the archive can be searched."""
     channel: Channel
@@ -33,3 +44,5 @@ class Parcel(NamedTuple):
     """The sender's e-mail address. Empty unless it goes by mail."""
     certificate: bytes | None = None
     """The recipient's certificate in DER, if the catalogue row says to encrypt."""
+    certificate_subject: str = ""
+    origin: Origin | None = None

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from .. import api_exchange as api
 from ..terminal import count, print_json, printable, text_table
-from . import AddParser, add_command
+from . import AddParser, add_command, add_provider
 
 if TYPE_CHECKING:
     from ...edo.archive import Archived
@@ -28,6 +28,7 @@ def register(add_parser: AddParser) -> None:
     find.add_argument("--json", action="store_true", help="print them with every delivery")
     extract.add_argument("--out", required=True, metavar="FOLDER")
     audit.add_argument("--ca", metavar="FILE", help="also check trust in these authorities")
+    add_provider(audit)
     receipt.add_argument("messages", nargs="+", metavar="EML")
 
 
@@ -51,11 +52,12 @@ def _find(options: Namespace) -> None:
 def _table_row(document: "Archived") -> list[object]:
     delivery = document.last_delivery
     day = delivery["at"][: len("2018-07-31")]
+    withdrawn = f"; withdrawn {document.withdrawn[: len(day)]}" if document.withdrawn else ""
     return [
         document.name,
         document.form,
         document.version,
-        f"{delivery['outcome']} {day}, {delivery['channel']}",
+        f"{delivery['outcome']} {day}, {delivery['channel']}{withdrawn}",
         document.receipt,
         document.retain_until or document.retention,
     ]
@@ -74,7 +76,9 @@ def _extract(options: Namespace) -> None:
 
 
 def _audit(options: Namespace) -> int:
-    documents, findings = api.archive_audit(options.archive, ca=options.ca)
+    documents, findings = api.archive_audit(
+        options.archive, ca=options.ca, provider=options.provider
+    )
     return _report(findings, f"Audited {count(documents, 'document')}")
 
 

@@ -1,8 +1,10 @@
 """The parties' e-mail addresses, as a run recorded them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
 from pathlib import Path
 
+from ...calc.errors import OremError
 from ...calc.market import ATS, CFR
 from ...edo.errors import DocumentFault
 from ...edo.mail.messages import checked_address
@@ -21,15 +23,34 @@ class AddressBook:
     def __init__(self, folder: Path, manifest: Manifest, overrides: Mapping[str, str]) -> None:
         self._addresses: dict[str, str] = {}
         self.warnings: list[str] = []
+        entries = (*manifest.documents, *manifest.superseded)
+        parties = {ATS, CFR, *(party for e in entries for party in (e.sender, e.recipient))}
+        self.names: dict[str, list[str]] = {party: [] for party in parties}
+        """Every party that the folder knows, with its short and full names if it has them."""
         if (folder / FOLDER).is_dir():
             market = read_parties(folder / FOLDER)
             self._addresses = {code: party.email for code, party in market.participants.items()}
             self._addresses |= {ATS: market.settings.ats_email, CFR: market.settings.cfr_email}
+            for code, party in market.participants.items():
+                self.names[code] = [name for name in (party.name, party.full_name) if name]
             for table in (PARTICIPANTS, SETTINGS):
                 path = f"{FOLDER}/{table.name}.csv"
                 if manifest.files.get(path) != sha256((folder / path).read_bytes()):
                     self.warnings.append(f"{folder / path} has addresses, and was edited")
+        self.require_known(overrides, "--address")
         self._addresses |= {code: checked_address(address) for code, address in overrides.items()}
+
+    def require_known(self, parties: Iterable[str], flag: str) -> None:
+        """Raises OremError if a flag names a party that the folder does not know."""
+        for party in parties:
+            if party not in self.names:
+                near = get_close_matches(party.upper(), self.names, n=1)
+                hint = f"; did you mean {near[0]}?" if near else ""
+                raise OremError(f"{flag} names {party}, which is no party of this folder{hint}")
+
+    def fall_back_on(self, addresses: Mapping[str, str]) -> None:
+        """Takes these addresses for the parties that the run's tables do not list."""
+        self._addresses = {**addresses, **self._addresses}
 
     def of(self, party: str) -> str:
         """A party's address. Raises DocumentFault if it has none, or a malformed one."""

@@ -6,6 +6,7 @@ from pathlib import Path
 from ...calc.errors import OremError
 from ...edo.archive import Archive, Search
 from ...edo.archive.database import connected
+from ...edo.crypto.provider import Provider
 from ...edo.crypto.verification import Verifier
 from ...edo.errors import DocumentFault
 from ..files import write_new
@@ -27,10 +28,12 @@ def extract_found(file: Path, out: Path, search: Search) -> list[Path]:
     return written
 
 
-def audit(file: Path, authority: Path | None) -> tuple[int, list[str]]:
+def audit(
+    file: Path, authority: Path | None, provider: Provider | None = None
+) -> tuple[int, list[str]]:
     """The number of documents in the archive, and the faults found in it."""
     with connected(file) as database:
-        archive, verifier = Archive(database), Verifier(authority)
+        archive, verifier = Archive(database), Verifier(authority, provider=provider)
         findings = [f"{file}: {damage}" for damage in archive.damage()]
         documents = archive.find(Search())
         for each in with_progress(documents, len(documents), "documents"):

@@ -2,32 +2,40 @@
 
 import time
 from collections import Counter
-from collections.abc import Callable, Generator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Generator, Iterator, Mapping, Sequence
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
+from sqlite3 import Connection
 from typing import NamedTuple
 
 from filelock import FileLock, Timeout
 
 from ...calc.errors import OremError
 from ...edo.archive.database import connected
-from ...edo.archive.journal import Journal, Version
+from ...edo.archive.history import History, Record
+from ...edo.archive.journal import Journal
 from ...edo.crypto.keys import KeyFolder
+from ...edo.crypto.provider import Provider
 from ...edo.crypto.verification import Verifier
-from ...edo.delivery import deliver
+from ...edo.delivery import Notice, deliver, deliver_notice, flush_folder
 from ...edo.errors import DocumentFault
 from ...edo.mail.smtp import DeferredError, Mailer, UnreachableError
 from ...edo.parcels import Parcel
-from ...edo.routes import Channel, goes_unsigned, row_of
-from ...forms.catalogue import Catalogue, CatalogueRow
+from ...edo.routes import Channel, goes_unsigned
 from ...forms.library import Library
 from ...forms.manifest import Entry, read_manifest
+from ..folder_lock import changing
 from ..progress import with_progress
 from ..terminal import count
 from . import MOSCOW, now
 from .addresses import AddressBook
+from .certificates import RecipientCertificates
 from .packing import Packer
+from .pairing import Pairing
+from .selecting import Pending, changes_for, select
+from .seniority import Seniority
+from .withdrawing import Withdrawals
 
 RETRY_SECONDS = (1, 2, 4, 8)
 
@@ -36,13 +44,6 @@ class Sent(NamedTuple):
     entry: Entry
     channel: Channel
     target: str
-
-
-class _Pending(NamedTuple):
-    """A document that is still to be delivered."""
-
-    entry: Entry
-    row: CatalogueRow
 
 
 @dataclass
@@ -55,8 +56,14 @@ class Dispatched:
     earlier: int = 0
     """The number of documents that an earlier dispatch delivered."""
     left: dict[str, str] = field(default_factory=dict[str, str])
-    """Why each of the others was not delivered, by its path."""
+    """Why each document or notice that should have gone did not, by its path."""
     warnings: list[str] = field(default_factory=list[str])
+    not_for_dispatch: dict[str, str] = field(default_factory=dict[str, str])
+    """Why each of the folder's other documents is not for a dispatch to send, by its path."""
+    withdrawn: list[str] = field(default_factory=list[str])
+    """The documents that were sent, and that this dispatch found no longer due."""
+    told: list[str] = field(default_factory=list[str])
+    """The withdrawn documents whose recipients were told now."""
 
 
 def dispatch_folder(
@@ -71,107 +78,177 @@ def dispatch_folder(
     addresses: Mapping[str, str],
     reissue: bool,
     dry_run: bool,
+    provider: Provider | None = None,
+    new_archive: bool = False,
+    tell_withdrawn: bool = False,
+    accept_certificates: Collection[str] = (),
+    on_change: Callable[[str], None] | None = None,
 ) -> Dispatched:
     """Delivers the documents of a run's folder that the archive does not show as delivered."""
-    manifest = read_manifest(folder)
-    book = AddressBook(folder, manifest, addresses)
-    in_use = dict(places)
-    if mailer:
-        in_use.pop(Channel.OUTBOX, None)
-    packer = Packer(folder, library, keys, verifier, book, in_use)
-    done = Dispatched(places=in_use, warnings=book.warnings)
-    with _open_journal(archive, dry_run) as journal:
-
-        def send(parcel: Parcel) -> None:
-            if not dry_run:
-                deliver(parcel, journal, mailer, places[Channel.OUTBOX], now())
-
-        pending = _pending_documents(
-            manifest.documents, library.catalogue, packer, journal, reissue, done
-        )
-        done.warnings += _missed_deadlines([each.entry for each in pending])
-        try:
-            _send_all(pending, packer, send, done)
-        finally:
-            if mailer:
-                mailer.close()
+    in_use = {way: path for way, path in places.items() if not (mailer and way is Channel.OUTBOX)}
+    with nullcontext() if dry_run else changing(folder):
+        manifest = read_manifest(folder)
+        book = AddressBook(folder, manifest, addresses)
+        book.require_known(accept_certificates, "--accept-certificate")
+        pairing = Pairing(folder, archive, new_archive)
+        with _open_archive(archive, dry_run) as database:
+            journal, history = Journal(database), History(database)
+            last_addresses = history.last_addresses()
+            former_parties = {entry.recipient for entry in manifest.superseded}
+            book.fall_back_on({p: last_addresses[p] for p in former_parties & set(last_addresses)})
+            certificates = RecipientCertificates(
+                keys, book.names, history.certificates(), accept_certificates
+            )
+            packer = Packer(
+                folder, library, certificates, verifier, book, in_use, pairing.folder_id
+            )
+            seniority = Seniority(folder, manifest, history)
+            chosen = select(folder, manifest, library, packer, journal, seniority, reissue)
+            done = Dispatched(
+                places=in_use,
+                earlier=chosen.earlier,
+                left=chosen.left,
+                warnings=book.warnings,
+                not_for_dispatch=chosen.not_for_dispatch,
+            )
+            for change in changes_for(chosen.routed, book, certificates, last_addresses):
+                done.warnings.append(change)
+                if on_change:
+                    on_change(change)
+            done.warnings += _warnings(manifest.documents, chosen.without_row, library)
+            done.warnings += _missed_deadlines([each.entry for each in chosen.pending])
+            courier = _Courier(database, pairing, mailer, places[Channel.OUTBOX], provider, dry_run)
+            try:
+                _send_all(chosen.pending, packer, courier.send, done)
+                withdrawals = Withdrawals(folder, manifest, library, history, seniority)
+                withdrawn = list(withdrawals.find(chosen.doubtful_periods))
+                done.withdrawn = [_path_of(each) for each in withdrawn if not each[-1].is_withdrawn]
+                courier.mark(withdrawn, withdrawals.written)
+                if tell_withdrawn:
+                    _tell(withdrawn, packer, book, courier, done)
+                elif untold := [each for each in withdrawn if not history.notices(each[-1].id)]:
+                    done.warnings.append(
+                        f"the recipients of {count(len(untold), 'withdrawn document')} have not"
+                        " been told; --tell-withdrawn tells them"
+                    )
+            finally:
+                courier.close(is_paired=bool(done.earlier))
+    if pairing.warning:
+        done.warnings.append(pairing.warning)
     return done
 
 
+class _Courier:
+    """Does all that a dry run must not: it sends, and writes to the archive and the folder."""
+
+    def __init__(
+        self,
+        database: Connection,
+        pairing: Pairing,
+        mailer: Mailer | None,
+        outbox: Path,
+        provider: Provider | None,
+        dry_run: bool,
+    ) -> None:
+        self._journal, self.history = Journal(database), History(database)
+        self._pairing, self._mailer, self._outbox = pairing, mailer, outbox
+        self._provider, self._dry_run = provider, dry_run
+        self._has_begun = False
+
+    def send(self, parcel: Parcel) -> None:
+        if self._dry_run:
+            return
+        if not self._has_begun:  # Before anything goes, since the process may be killed.
+            self._pairing.save(self.history)
+            self._has_begun = True
+        deliver(parcel, self._journal, self._mailer, self._outbox, now(), self._provider)
+
+    def mark(self, withdrawn: Sequence[Sequence[Record]], written: float) -> None:
+        new = [versions[-1].id for versions in withdrawn if not versions[-1].is_withdrawn]
+        if new and not self._dry_run:
+            self.history.withdraw(new, now(), written)
+
+    def tell(self, notice: Notice) -> None:
+        if not self._dry_run:
+            deliver_notice(notice, self._mailer, self._outbox, now())
+            self.history.add_notice(notice.versions[-1].id, notice.channel, notice.target, now())
+
+    def close(self, is_paired: bool) -> None:
+        """`is_paired` says that the archive held documents of the folder before."""
+        if self._mailer:
+            self._mailer.close()
+        if (self._has_begun or is_paired) and not self._dry_run:
+            self._pairing.save(self.history)
+
+
 @contextmanager
-def _open_journal(archive: Path, dry_run: bool) -> Generator[Journal]:
+def _open_archive(archive: Path, dry_run: bool) -> Generator[Connection]:
     """Opens the archive, locked against another dispatch. A dry run makes and locks nothing."""
     if dry_run:
         with connected(archive if archive.exists() else None) as database:
-            yield Journal(database)
+            yield database
         return
     archive = archive.resolve()
+    new_folders = [folder for folder in archive.parents if not folder.exists()]
     archive.parent.mkdir(parents=True, exist_ok=True)
+    for folder in new_folders:
+        flush_folder(folder.parent)
     try:
         lock = FileLock(archive.with_name(f".{archive.name}.lock")).acquire(blocking=False)
     except Timeout:
         raise OremError(f"another dispatch is using {archive}; wait for it to end") from None
     with lock, connected(archive, create=True) as database:
-        yield Journal(database)
+        yield database
 
 
-def _pending_documents(
-    entries: Sequence[Entry],
-    catalogue: Catalogue,
+def _warnings(
+    entries: Sequence[Entry], without_row: Sequence[Entry], library: Library
+) -> Iterator[str]:
+    if without_row:
+        forms = ", ".join(sorted({entry.form for entry in without_row}))
+        yield (
+            f"{count(len(without_row), 'document')} must be sent by other means, since the"
+            f" catalogue has no row for form {forms}"
+        )
+    if unsigned := {entry.form for entry in entries if goes_unsigned(entry, library.catalogue)}:
+        yield f"send form {', '.join(sorted(unsigned))} with no electronic signature"
+
+
+def _path_of(versions: Sequence[Record]) -> str:
+    """The recipient and the name of the last version that went."""
+    sent = [version for version in versions if version.channel][-1]
+    return f"{sent.recipient}/{sent.name}"
+
+
+def _tell(
+    withdrawn: Sequence[Sequence[Record]],
     packer: Packer,
-    journal: Journal,
-    reissue: bool,
+    book: AddressBook,
+    courier: _Courier,
     done: Dispatched,
-) -> list[_Pending]:
-    """The documents still to deliver. The others are counted or explained in `done`."""
-    pending: list[_Pending] = []
-    uncatalogued: Counter[str] = Counter()
-    for entry in entries:
+) -> None:
+    """Tells the recipients of withdrawn documents, each in the way that its document went."""
+    book.fall_back_on(courier.history.last_addresses())
+    for versions in withdrawn:
+        latest, path = versions[-1], _path_of(versions)
+        way = Channel([version.channel for version in versions if version.channel][-1])
         try:
-            if (row := row_of(entry, catalogue)) is None:
-                uncatalogued[entry.form] += 1
+            channel, target = packer.route(latest.recipient, way)
+            if courier.history.notices(latest.id) & {(channel, target), (Channel.SMTP, target)}:
                 continue
-            version = _archived_version(entry, journal, reissue)
-            if version and journal.was_delivered(version, *packer.route(entry, row)):
-                done.earlier += 1
-            else:
-                pending.append(_Pending(entry=entry, row=row))
-        except DocumentFault as fault:
-            done.left[entry.path] = str(fault)
-    if uncatalogued:
-        done.warnings.append(
-            f"{count(uncatalogued.total(), 'document')} must be sent by other means, since the"
-            f" catalogue has no row for form {', '.join(sorted(uncatalogued))}"
-        )
-    if unsigned := {entry.form for entry in entries if goes_unsigned(entry, catalogue)}:
-        done.warnings.append(
-            f"send form {', '.join(sorted(unsigned))} with no electronic signature"
-        )
-    return pending
-
-
-def _archived_version(entry: Entry, journal: Journal, reissue: bool) -> Version | None:
-    """The archive's latest version if it is this very document, or None if this is a new one.
-
-    A document that a later version has replaced is refused, unless it is reissued.
-    """
-    versions = journal.versions(entry)
-    same = [version for version in versions if version.sha256 == entry.sha256]
-    if not same:
-        return None
-    latest = versions[-1]
-    if same[-1] == latest:
-        return latest
-    if reissue:
-        return None
-    raise DocumentFault(
-        f"it is version {same[-1].version}, which {latest.name} has replaced;"
-        " --reissue sends it as a new version"
-    )
+            reply_address = book.of(latest.sender) if channel.is_mail else ""
+            courier.tell(
+                Notice(
+                    versions=versions, channel=channel, target=target, reply_address=reply_address
+                )
+            )
+            done.told.append(path)
+        except (DeferredError, DocumentFault) as error:
+            done.left[f"the notice of withdrawal of {path}"] = str(error)
 
 
 def _send_all(
-    pending: Sequence[_Pending],
+    pending: Sequence[Pending],
     packer: Packer,
     send: Callable[[Parcel], None],
     done: Dispatched,
@@ -184,7 +261,7 @@ def _send_all(
         if not pending:
             break
         time.sleep(pause)
-        deferred: list[_Pending] = []
+        deferred: list[Pending] = []
         outage: UnreachableError | None = None
         for entry, row in with_progress(pending, len(pending), "documents"):
             try:
@@ -200,7 +277,7 @@ def _send_all(
                 if isinstance(error, UnreachableError):
                     outage = error
                 done.left[entry.path] = f"{error}; run again later"
-                deferred.append(_Pending(entry=entry, row=row))
+                deferred.append(Pending(entry=entry, row=row))
         pending = deferred
 
 

@@ -7,13 +7,18 @@ from pathlib import Path
 from ...calc.errors import OremError
 from ...calc.period import Period
 from ...checks.readers.formats import format_of
+from ...checks.single import Expectation, check_file
+from ...edo.errors import DocumentFault
 from ...edo.routes import row_for
 from ...forms import manifest as manifests
-from ...forms.catalogue import OPERATORS, Catalogue
+from ...forms.catalogue import OPERATORS
+from ...forms.library import Library
 from ...forms.manifest import Entry, Manifest, sha256
 from ...inputs.files.limits import UnreadableError, read_limited
 from ...inputs.tables import cells
 from ..files import write_new, write_whole
+from ..folder_lock import changing
+from .ownership import require_own_content
 
 
 def enclose_file(
@@ -22,10 +27,10 @@ def enclose_file(
     code: str,
     participant: str | None,
     period: Period,
-    catalogue: Catalogue,
+    library: Library,
 ) -> Entry:
     """Copies a file into its recipient's folder and adds it to the manifest. Returns its entry."""
-    row = row_for("".join(code.split()), period, catalogue)
+    row = row_for("".join(code.split()), period, library.catalogue)
     try:
         content = read_limited(file)
         if format_of(content) != row.file_format:
@@ -49,15 +54,24 @@ def enclose_file(
         sha256=sha256(content),
         period=str(period),
     )
+    try:
+        require_own_content(entry, check_file(path, content, Expectation(library)), library)
+    except DocumentFault as fault:
+        raise OremError(f"{file}: {fault}") from None
+    with changing(folder):
+        _add(folder, entry, content, period)
+    return entry
+
+
+def _add(folder: Path, entry: Entry, content: bytes, period: Period) -> None:
     if (folder / manifests.NAME).exists():
         manifest = manifests.read_manifest(folder)
     else:
         manifest = Manifest(period=period, documents=())
     entries = {each.path: each for each in (*manifest.documents, entry)}
-    write_new({folder / path: content})
+    write_new({folder / entry.path: content})
     updated = replace(manifest, documents=tuple(entries[path] for path in sorted(entries)))
     write_whole(folder / manifests.NAME, updated.to_json())
-    return entry
 
 
 def _party(name: str, participant: str | None) -> str:

@@ -6,18 +6,19 @@ from pathlib import Path
 
 from ...checks.findings import Severity
 from ...checks.single import CheckedFile
-from ...edo.crypto.keys import KeyFolder
 from ...edo.crypto.structures import read_signature
 from ...edo.crypto.verification import Verifier
 from ...edo.errors import DocumentFault
-from ...edo.parcels import Parcel
-from ...edo.routes import Channel, channel_of
+from ...edo.parcels import Origin, Parcel
+from ...edo.routes import Channel, channel_of, goes_unsigned
 from ...forms.catalogue import CatalogueRow
 from ...forms.library import Library
 from ...forms.manifest import Entry
 from ..checking import run_check
 from . import now, read_document, signature_of
 from .addresses import AddressBook
+from .certificates import RecipientCertificates
+from .ownership import require_own_content
 
 
 class Packer:
@@ -27,44 +28,61 @@ class Packer:
         self,
         folder: Path,
         library: Library,
-        keys: KeyFolder,
+        certificates: RecipientCertificates,
         verifier: Verifier,
         addresses: AddressBook,
         places: Mapping[Channel, Path],
+        folder_id: str,
     ) -> None:
         """`places` gives each channel's folder. If it has an outbox, mail goes there."""
-        self._folder, self._library, self._keys = folder, library, keys
+        self._folder, self._library, self._certificates = folder, library, certificates
         self._verifier, self._addresses, self._places = verifier, addresses, places
+        self._folder_id = folder_id
 
-    def route(self, entry: Entry, row: CatalogueRow) -> tuple[Channel, str]:
-        """A document's channel, and its recipient's address or folder."""
-        channel = channel_of(row)
-        if channel is not Channel.SMTP:
-            return channel, str(self._places[channel] / entry.recipient)
-        if Channel.OUTBOX in self._places:
-            channel = Channel.OUTBOX
-        return channel, self._addresses.of(entry.recipient)
+    def route(self, recipient: str, channel: Channel) -> tuple[Channel, str]:
+        """The channel to use for the prescribed one, and the recipient's address or folder."""
+        if not channel.is_mail:
+            return channel, str(self._places[channel] / recipient)
+        channel = Channel.OUTBOX if Channel.OUTBOX in self._places else Channel.SMTP
+        return channel, self._addresses.of(recipient)
 
     def pack(self, entry: Entry, row: CatalogueRow) -> Parcel:
         """The document as a parcel. Raises DocumentFault if it must not be sent."""
         content = read_document(self._folder, entry)
-        signature = signature_of(self._folder / entry.path)
-        verdict = self._verifier.verify(content, signature, row.oid, now())
-        if signature is None or verdict.problems:
-            raise DocumentFault("; ".join(verdict.problems))
+        signature = self._verified_signature(entry, row, content)
         checked = self._require_passed_check(entry)
-        channel, target = self.route(entry, row)
+        channel, target = self.route(entry.recipient, channel_of(row))
+        certificate = self._certificates.of(entry.recipient) if row.encrypt else None
         return Parcel(
             entry=entry,
             row=row,
             content=content,
-            signature=read_signature(signature).der,
+            signature=signature,
             contracts=_contract_numbers(checked),
             channel=channel,
             target=target,
             reply_address=self._addresses.of(entry.sender) if channel.is_mail else "",
-            certificate=self._certificate(entry.recipient) if row.encrypt else None,
+            certificate=certificate.der if certificate else None,
+            certificate_subject=certificate.subject if certificate else "",
+            origin=Origin(
+                folder=self._folder_id,
+                path=str(self._folder.resolve()),
+                written=(self._folder / entry.path).stat().st_mtime,
+            ),
         )
+
+    def _verified_signature(self, entry: Entry, row: CatalogueRow, content: bytes) -> bytes:
+        """The signature in DER. Empty if the document has none and its form needs none."""
+        signature = signature_of(self._folder / entry.path)
+        if signature is None and goes_unsigned(entry, self._library.catalogue):
+            return b""
+        verdict = self._verifier.verify(content, signature, row.oid or None, now())
+        if signature is None or verdict.problems:
+            raise DocumentFault("; ".join(verdict.problems))
+        parsed = read_signature(signature)
+        if parsed.content is not None and row.encrypt:
+            raise DocumentFault("its signature holds the document, which would go unencrypted")
+        return parsed.der
 
     @cached_property
     def _checked_files(self) -> dict[Path, CheckedFile]:
@@ -76,17 +94,11 @@ class Packer:
         file = self._checked_files.get(self._folder / entry.path)
         if file is None or file.sha256 != entry.sha256:
             raise DocumentFault("it fails `orem check`: it could not be read")
+        require_own_content(entry, file, self._library)
         for finding in file.findings.items:
             if finding.severity is Severity.ERROR:
                 raise DocumentFault(f"it fails `orem check`: {finding.rule.value.message}")
         return file
-
-    def _certificate(self, recipient: str) -> bytes:
-        """The certificate to encrypt for, in DER. It must be GOST and in date."""
-        certificate = self._keys.certificate(recipient)
-        if cause := certificate.not_gost() or certificate.out_of_date(now()):
-            raise DocumentFault(cause)
-        return certificate.der
 
 
 def _contract_numbers(file: CheckedFile) -> list[str]:

@@ -54,6 +54,10 @@ class Archived:
     receipt: str | None
     """`awaited` or `received`; None if the catalogue asks for none and none came."""
     deliveries: list[Delivery]
+    withdrawn: str | None = None
+    """When a dispatch found it no longer due, in ISO 8601."""
+    withdrawal_told: str | None = None
+    """When its recipient was last told of that."""
 
     @property
     def last_delivery(self) -> Delivery:
@@ -66,7 +70,9 @@ _FIND = """
 SELECT id, name, version, form, code, period, zone, sender, recipient, due, sha256, message_id,
     retention, retain_until,
     CASE WHEN id IN (SELECT document FROM receipts) THEN 'received'
-        WHEN wants_receipt THEN 'awaited' END AS receipt
+        WHEN wants_receipt THEN 'awaited' END AS receipt,
+    (SELECT at FROM withdrawals WHERE document = id) AS withdrawn,
+    (SELECT max(at) FROM notices WHERE document = id) AS withdrawal_told
 FROM documents
 WHERE (:recipient IS NULL OR recipient = :recipient COLLATE NOCASE)
     AND (:period IS NULL OR period = :period)
@@ -87,10 +93,11 @@ class Archive:
 
     def files(self, document: Archived) -> dict[str, bytes]:
         """The document, its latest signature and its receipts, by file name."""
-        rows = {
-            document.name: self._document_row(document),
-            document.name + SIGNATURE_SUFFIX: self._signature_rows(document)[-1],
-        }
+        rows = {document.name: self._document_row(document)}
+        if signatures := self._signature_rows(document):
+            rows[document.name + SIGNATURE_SUFFIX] = signatures[-1]
+        elif not self._went_unsigned(document):
+            raise DocumentFault(f"the signature of {document.name} is lost from the archive")
         for number, receipt in enumerate(self._receipt_rows(document), start=1):
             rows[f"{document.name}.receipt{number}.eml"] = receipt
         for name, row in rows.items():
@@ -134,7 +141,7 @@ class Archive:
             for row in rows:
                 if _is_damaged(row):
                     yield f"the {part} does not match its hash"
-        if not signatures:
+        if not signatures and not self._went_unsigned(document):
             yield "its signature is lost"
         for signature in signatures:
             archived_at = datetime.fromisoformat(signature["at"])
@@ -143,9 +150,14 @@ class Archive:
             )
             yield from verdict.problems
 
+    def _went_unsigned(self, document: Archived) -> bool:
+        query = "SELECT 1 FROM deliveries WHERE document = ? AND signature IS NULL"
+        return bool(self._database.execute(query, [document.id]).fetchone())
+
     def _deliveries(self, document_id: int) -> list[Delivery]:
         query = "SELECT at, channel, target, outcome, detail FROM deliveries WHERE document = ?"
-        return [Delivery(**row) for row in self._database.execute(query, [document_id])]
+        rows = self._database.execute(f"{query} ORDER BY id", [document_id])
+        return [Delivery(**row) for row in rows]
 
     def _document_row(self, document: Archived) -> sqlite3.Row:
         query = "SELECT * FROM documents WHERE id = ?"

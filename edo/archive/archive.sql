@@ -1,4 +1,5 @@
--- Format 1. Times are ISO 8601 in UTC. Nothing is ever deleted.
+-- Format 1, to which upgrade2.sql and format2.sql are then applied.
+-- Times are ISO 8601 in UTC. Nothing is ever deleted.
 CREATE TABLE documents (
     id INTEGER PRIMARY KEY,
     series TEXT NOT NULL, -- What the versions of one document share.

@@ -3,7 +3,7 @@
 import re
 import sqlite3
 from datetime import datetime
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from ...forms.manifest import Entry, sha256
@@ -16,8 +16,15 @@ VALUES (:document, :at, :sha256, :signature)
 """
 _ADD_ATTEMPT = """
 INSERT INTO deliveries (document, signature, at, channel, target, outcome, detail)
-SELECT document, id, :at, :channel, :target, :outcome, ''
-FROM signatures WHERE document = :document AND sha256 = :sha256
+VALUES (:document, (SELECT id FROM signatures WHERE document = :document AND sha256 = :sha256),
+    :at, :channel, :target, :outcome, '')
+"""
+_VERSIONS = """
+SELECT id, version, name, sha256, message_id, origins.written, withdrawals.written AS withdrawn
+FROM documents
+    LEFT JOIN origins ON origins.document = id
+    LEFT JOIN withdrawals ON withdrawals.document = id
+WHERE series = ? ORDER BY version
 """
 
 
@@ -29,6 +36,14 @@ class Version(NamedTuple):
     name: str
     sha256: str
     message_id: str
+    written: float | None = None
+    """Its file's time of change in the output folder. None if it was archived in format 1."""
+    withdrawn: float | None = None
+    """The time of change of the manifest that withdrew it, if one did."""
+
+    def stands_for(self, entry: Entry) -> bool:
+        """Whether it is this very document, and is not withdrawn."""
+        return self.sha256 == entry.sha256 and self.withdrawn is None
 
 
 class Journal:
@@ -39,24 +54,29 @@ class Journal:
 
     def versions(self, entry: Entry) -> list[Version]:
         """The archived versions of a document, oldest first."""
-        rows = self._database.execute(
-            "SELECT id, version, name, sha256, message_id FROM documents"
-            " WHERE series = ? ORDER BY version",
-            [_series(entry)],
-        )
-        return [Version(**row) for row in rows]
+        return [Version(**row) for row in self._database.execute(_VERSIONS, [series_of(entry)])]
 
     def was_delivered(self, version: Version, channel: Channel, target: str) -> bool:
         """Whether this version needs no delivery by this channel to this target.
 
-        Mail that a server took counts for any address, and for the outbox. Any other delivery
-        counts only for the same channel and target.
+        Mail that a server took counts for the same address, and then for the outbox too. A folder
+        that has moved with the document in it counts as the same folder.
         """
-        query = "SELECT channel, target FROM deliveries WHERE document = ? AND outcome = ?"
-        deliveries = self._database.execute(query, [version.id, Outcome.DELIVERED]).fetchall()
-        if channel.is_mail and any(each["channel"] == Channel.SMTP for each in deliveries):
-            return True
-        return any(each["channel"] == channel and each["target"] == target for each in deliveries)
+        rows = self._database.execute(
+            "SELECT channel, target FROM deliveries WHERE document = ? AND outcome = ? ORDER BY id",
+            [version.id, Outcome.DELIVERED],
+        ).fetchall()
+
+        def targets(way: Channel) -> list[str]:
+            return [row["target"] for row in rows if row["channel"] == way]
+
+        if not channel.is_mail:
+            earlier = targets(channel)
+            return target in earlier or (bool(earlier) and Path(target, version.name).is_file())
+        addresses = targets(Channel.SMTP)
+        if channel is Channel.OUTBOX:
+            addresses += targets(Channel.OUTBOX)[-1:]  # It holds only the last message.
+        return target.casefold() in map(str.casefold, addresses)
 
     def begin(self, parcel: Parcel, moment: datetime) -> tuple[list[Version], int]:
         """Stores the document, its signature and the attempt, before anything is sent.
@@ -65,7 +85,7 @@ class Journal:
         """
         with self._database:
             versions = self.versions(parcel.entry)
-            if not versions or versions[-1].sha256 != parcel.entry.sha256:
+            if not versions or not versions[-1].stands_for(parcel.entry):
                 versions.append(self._add_version(parcel, versions, moment))
             values = {
                 "document": versions[-1].id,
@@ -76,9 +96,15 @@ class Journal:
                 "target": parcel.target,
                 "outcome": Outcome.BEGUN,
             }
-            self._database.execute(_ADD_SIGNATURE, values)
-            attempt = self._database.execute(_ADD_ATTEMPT, values)
-        return versions, attempt.lastrowid or 0
+            if parcel.signature:
+                self._database.execute(_ADD_SIGNATURE, values)
+            attempt = self._database.execute(_ADD_ATTEMPT, values).lastrowid or 0
+            if parcel.certificate:
+                self._database.execute(
+                    "INSERT INTO encryptions (delivery, certificate, subject) VALUES (?, ?, ?)",
+                    [attempt, sha256(parcel.certificate), parcel.certificate_subject],
+                )
+        return versions, attempt
 
     def end(self, attempt: int, outcome: Outcome, detail: str = "") -> None:
         """Records how an attempt ended."""
@@ -90,7 +116,7 @@ class Journal:
 
     def _add_version(self, parcel: Parcel, earlier: list[Version], moment: datetime) -> Version:
         entry, row, number = parcel.entry, parcel.row, len(earlier) + 1
-        series, name = _series(entry), _unused_name(entry, earlier)
+        series, name = series_of(entry), _unused_name(entry, earlier)
         digest = sha256(f"{series}\n{number}\n{entry.sha256}".encode())
         message_id = f"<{digest[:32]}@orem-forms.invalid>"
         until = retained_until(row, moment.date())
@@ -120,6 +146,11 @@ class Journal:
             "INSERT INTO contracts (contract, document) VALUES (?, ?)",
             [(each, document) for each in parcel.contracts],
         )
+        if origin := parcel.origin:
+            self._database.execute(
+                "INSERT INTO origins (document, folder, path, written) VALUES (?, ?, ?, ?)",
+                [document, origin.folder, origin.path, origin.written],
+            )
         return Version(
             id=document, version=number, name=name, sha256=entry.sha256, message_id=message_id
         )
@@ -127,7 +158,7 @@ class Journal:
 
 def _unused_name(entry: Entry, earlier: list[Version]) -> str:
     """The document's own file name, or one ending in `_vN` if an earlier version has that."""
-    path, stem = PurePosixPath(entry.path), PurePosixPath(_series(entry)).stem
+    path, stem = PurePosixPath(entry.path), PurePosixPath(series_of(entry)).stem
     taken = {version.name for version in earlier}
     name, number = path.name, len(earlier) + 1
     while name in taken:
@@ -136,7 +167,7 @@ def _unused_name(entry: Entry, earlier: list[Version]) -> str:
     return name
 
 
-def _series(entry: Entry) -> str:
+def series_of(entry: Entry) -> str:
     """The key that all versions of one document share."""
     name = re.sub(r"_v[0-9]+(?=\.\w+$)", "", PurePosixPath(entry.path).name)
     return "/".join([entry.period, entry.sender, entry.recipient, entry.code or "", name])

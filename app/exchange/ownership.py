@@ -1,0 +1,115 @@
+"""Whose document it is: holding an entry of the manifest to the catalogue and to the content."""
+
+import re
+from collections.abc import Iterator
+from pathlib import PurePosixPath
+
+from ...calc.period import Period
+from ...checks.single import CheckedFile
+from ...edo.errors import DocumentFault
+from ...forms.catalogue import OPERATORS, CatalogueRow
+from ...forms.form import Variant
+from ...forms.library import Library
+from ...forms.manifest import Entry
+
+_OPERATOR_CODES = frozenset(OPERATORS.values())
+
+
+def require_sound_entry(entry: Entry, row: CatalogueRow | None, library: Library) -> None:
+    """Raises DocumentFault if an entry departs from the catalogue, its form or its file's name."""
+    if row and not row.derived and (cause := next(_row_faults(entry, row), "")):
+        raise DocumentFault(cause)
+    variants: list[Variant] = []
+    if entry.form:
+        variants = [
+            variant
+            for variant in _variants(entry.form, library)
+            if variant.layout.variant == entry.variant
+        ]
+        if not variants:
+            name = f"{entry.form} {entry.variant}".strip()
+            raise DocumentFault(f"the manifest calls it form {name}, which is unknown; see --forms")
+        _require_one_of(variants, entry)
+    elif row is None:
+        raise DocumentFault(f"the catalogue has no row {entry.code}; see --forms")
+    if not _fits_path(entry, name_is_prescribed=any(variant.named_by for variant in variants)):
+        raise DocumentFault(
+            f"the manifest lists it as {entry.code or entry.form} of {entry.period} for"
+            f" {entry.recipient}, but its folder or its name says otherwise"
+        )
+
+
+def require_own_content(entry: Entry, file: CheckedFile, library: Library) -> None:
+    """Raises DocumentFault if the content names another form, recipient or period."""
+    if file.candidate is None:
+        if entry.form and file.format != "pdf":  # A PDF cannot be read.
+            raise DocumentFault(f"the manifest calls it form {entry.form}, which it is not")
+        return
+    form, variant, heading = file.candidate.layout.form, file.candidate.variant, file.heading
+    if entry.form not in ("", form):
+        raise DocumentFault(f"it is form {form}, but the manifest calls it form {entry.form}")
+    if not entry.form:
+        _require_one_of(_variants(form, library), entry)
+    if others := _named_recipients(file, variant) - {entry.recipient}:
+        raise DocumentFault(f"it is addressed to {min(others)}, not to {entry.recipient}")
+    if heading.period and not variant.dated_by and heading.period != Period.parse(entry.period):
+        raise DocumentFault(f"it is a document of {heading.period}, not of {entry.period}")
+
+
+def _variants(form: str, library: Library) -> list[Variant]:
+    editions = library.forms[form].editions if form in library.forms else ()
+    return [variant for edition in editions for variant in edition.variants]
+
+
+def _named_recipients(file: CheckedFile, variant: Variant) -> set[str]:
+    """The recipient in the heading, or else those in the column by which the form is addressed."""
+    if file.heading.recipient:
+        return {file.heading.recipient}
+    columns = [listing.columns.get(variant.to) for listing in file.listings]
+    return {str(value) for cells in columns if cells for value in cells.values if value}
+
+
+def _row_faults(entry: Entry, row: CatalogueRow) -> Iterator[str]:
+    if not any(_is_party(entry.recipient, OPERATORS.get(name)) for name in row.recipients):
+        yield f"the catalogue sends {row.code} to «{row.recipient}», not to {entry.recipient}"
+    if not _is_party(entry.sender, OPERATORS.get(row.sender)):
+        yield f"the catalogue has {row.code} sent by «{row.sender}», not by {entry.sender}"
+
+
+def _require_one_of(variants: list[Variant], entry: Entry) -> None:
+    """Raises DocumentFault unless some variant has the entry's code and parties."""
+    causes = [next(_variant_faults(entry, variant), "") for variant in variants]
+    if all(causes):
+        raise DocumentFault(causes[-1])
+
+
+def _variant_faults(entry: Entry, variant: Variant) -> Iterator[str]:
+    form = variant.layout.form
+    codes = set(variant.codes) or {variant.code or None}
+    is_enclosed_without_code = not entry.form and codes == {None}
+    if entry.code not in codes and not is_enclosed_without_code:
+        own = " or ".join(sorted(code or "no code" for code in codes))
+        yield f"form {form} goes under {own}, not under {entry.code or 'none'}"
+    if not _is_party(entry.recipient, variant.to):
+        yield f"form {form} is for {_in_words(variant.to)}, not for {entry.recipient}"
+    if variant.sender and not variant.codes and not _is_party(entry.sender, variant.sender):
+        yield f"form {form} is from {_in_words(variant.sender)}, not from {entry.sender}"
+
+
+def _is_party(code: str, prescribed: str | None) -> bool:
+    """Whether `code` is the prescribed operator, or a participant if no operator is prescribed."""
+    return code == prescribed if prescribed in _OPERATOR_CODES else code not in _OPERATOR_CODES
+
+
+def _in_words(prescribed: str) -> str:
+    return prescribed if prescribed in _OPERATOR_CODES else "a participant"
+
+
+def _fits_path(entry: Entry, name_is_prescribed: bool) -> bool:
+    """Whether the path is one that a run or `enclose` gives. Some forms name nobody inside."""
+    path = PurePosixPath(entry.path)
+    if str(path.parent) != entry.recipient:
+        return False
+    start = f"{Period.parse(entry.period).first_day:%Y%m%d}_{entry.recipient}"
+    pattern = rf"{re.escape(start)}_(.+_)?{re.escape(entry.code or entry.form)}(_.*)?"
+    return name_is_prescribed or bool(re.fullmatch(pattern, path.stem))
