@@ -30,9 +30,9 @@ from ..progress import with_progress
 from ..terminal import count
 from . import MOSCOW, now
 from .addresses import AddressBook
+from .archive_note import ArchiveNote
 from .certificates import RecipientCertificates
 from .packing import Packer
-from .pairing import Pairing
 from .selecting import Pending, changes_for, select
 from .seniority import Seniority
 from .withdrawing import Withdrawals
@@ -90,7 +90,7 @@ def dispatch_folder(
         manifest = read_manifest(folder)
         book = AddressBook(folder, manifest, addresses)
         book.require_known(accept_certificates, "--accept-certificate")
-        pairing = Pairing(folder, archive, new_archive)
+        note = ArchiveNote(folder, archive, new_archive)
         with _open_archive(archive, dry_run) as database:
             journal, history = Journal(database), History(database)
             last_addresses = history.last_addresses()
@@ -99,9 +99,7 @@ def dispatch_folder(
             certificates = RecipientCertificates(
                 keys, book.names, history.certificates(), accept_certificates
             )
-            packer = Packer(
-                folder, library, certificates, verifier, book, in_use, pairing.folder_id
-            )
+            packer = Packer(folder, library, certificates, verifier, book, in_use, note.folder_id)
             seniority = Seniority(folder, manifest, history)
             chosen = select(folder, manifest, library, packer, journal, seniority, reissue)
             done = Dispatched(
@@ -117,7 +115,7 @@ def dispatch_folder(
                     on_change(change)
             done.warnings += _warnings(manifest.documents, chosen.without_row, library)
             done.warnings += _missed_deadlines([each.entry for each in chosen.pending])
-            courier = _Courier(database, pairing, mailer, places[Channel.OUTBOX], provider, dry_run)
+            courier = _Courier(database, note, mailer, places[Channel.OUTBOX], provider, dry_run)
             try:
                 _send_all(chosen.pending, packer, courier.send, done)
                 withdrawals = Withdrawals(folder, manifest, library, history, seniority)
@@ -133,8 +131,8 @@ def dispatch_folder(
                     )
             finally:
                 courier.close(is_paired=bool(done.earlier))
-    if pairing.warning:
-        done.warnings.append(pairing.warning)
+    if note.warning:
+        done.warnings.append(note.warning)
     return done
 
 
@@ -144,14 +142,14 @@ class _Courier:
     def __init__(
         self,
         database: Connection,
-        pairing: Pairing,
+        note: ArchiveNote,
         mailer: Mailer | None,
         outbox: Path,
         provider: Provider | None,
         dry_run: bool,
     ) -> None:
         self._journal, self.history = Journal(database), History(database)
-        self._pairing, self._mailer, self._outbox = pairing, mailer, outbox
+        self._note, self._mailer, self._outbox = note, mailer, outbox
         self._provider, self._dry_run = provider, dry_run
         self._has_begun = False
 
@@ -159,7 +157,7 @@ class _Courier:
         if self._dry_run:
             return
         if not self._has_begun:  # Before anything goes, since the process may be killed.
-            self._pairing.save(self.history)
+            self._note.save(self.history)
             self._has_begun = True
         deliver(parcel, self._journal, self._mailer, self._outbox, now(), self._provider)
 
@@ -178,7 +176,7 @@ class _Courier:
         if self._mailer:
             self._mailer.close()
         if (self._has_begun or is_paired) and not self._dry_run:
-            self._pairing.save(self.history)
+            self._note.save(self.history)
 
 
 @contextmanager

@@ -7,6 +7,7 @@ from pathlib import PurePosixPath
 from ...calc.period import Period
 from ...checks.single import CheckedFile
 from ...edo.errors import DocumentFault
+from ...edo.routes import why_not_sent
 from ...forms.catalogue import OPERATORS, CatalogueRow
 from ...forms.form import Variant
 from ...forms.library import Library
@@ -29,7 +30,9 @@ def require_sound_entry(entry: Entry, row: CatalogueRow | None, library: Library
         if not variants:
             name = f"{entry.form} {entry.variant}".strip()
             raise DocumentFault(f"the manifest calls it form {name}, which is unknown; see --forms")
-        _require_one_of(variants, entry)
+        # What is never sent may keep the parties that an earlier release gave it.
+        if why_not_sent(entry, library.catalogue) is None:
+            _require_one_of(variants, entry)
     elif row is None:
         raise DocumentFault(f"the catalogue has no row {entry.code}; see --forms")
     if not _fits_path(entry, name_is_prescribed=any(variant.named_by for variant in variants)):
