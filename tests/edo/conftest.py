@@ -5,6 +5,7 @@ import pytest
 from orem.app import demo_keys, run, sign
 from support import CAPACITY_MONTH
 from support.pki import need_gost
+from support.post import SMALL_MONTH, Office
 
 
 @pytest.fixture(scope="session")
@@ -35,3 +36,18 @@ def signed(originals, tmp_path):
 @pytest.fixture
 def archive(tmp_path):
     return tmp_path / "sent" / "archive.db"
+
+
+@pytest.fixture(scope="session")
+def small_month(tmp_path_factory):
+    need_gost()
+    folder = tmp_path_factory.mktemp("small")
+    run(shutil.copytree(SMALL_MONTH, folder / "month"), folder / "out", jobs=1)
+    demo_keys(folder / "keys", folder / "out")
+    sign(folder / "out", folder / "keys")
+    return folder
+
+
+@pytest.fixture
+def office(small_month, tmp_path, monkeypatch):
+    return Office(small_month, tmp_path / "office", monkeypatch)

@@ -15,7 +15,7 @@ from orem.edo.routes import retained_until
 from orem.forms.catalogue import Catalogue
 from orem.forms.manifest import sha256
 from orem.kinds.month.library import load_library
-from support import NCZ_MONTH, coded, document, documents, orem, snapshot
+from support import NCZ_MONTH, document, documents, orem, snapshot
 from support.pki import openssl, reissue
 
 
@@ -30,7 +30,7 @@ def letter_of(archive, file):
 def test_each_document_goes_as_its_row_says(signed, keys, archive, tmp_path):
     status, _, err = orem("dispatch", signed, "--keys", keys, "--archive", archive)
     assert (status, "the deadline of 2018-08-16 has passed" in err) == (0, True)
-    assert len(list(archive.parent.glob("outbox/*.eml"))) == len(coded(signed))
+    assert len(list(archive.parent.glob("outbox/*.eml"))) == len(documents(signed))
     for code, recipient, address, suffix in (
         ("frsrm025", "RUDAPROM", "edo@rudaprom.example", ".p7m"),
         ("frsrm038", "CFR", "edo@cfr.example", ""),
@@ -52,13 +52,11 @@ def test_each_document_goes_as_its_row_says(signed, keys, archive, tmp_path):
 
 
 def test_a_deadline_is_met_until_midnight_in_moscow(signed, keys, archive, monkeypatch):
-    for hour, warnings in ((20, 0), (21, 1)):
+    for hour, is_late in ((20, False), (21, True)):
         moment = datetime(2018, 7, 10, hour, 59, tzinfo=UTC)
         monkeypatch.setattr(dispatching, "now", lambda moment=moment: moment)
-        assert (
-            str(dispatch(signed, keys, archive, dry_run=True).warnings).count("deadline")
-            == warnings
-        )
+        warnings = dispatch(signed, keys, archive, dry_run=True).warnings
+        assert ("deadline of 2018-07-10" in str(warnings)) == is_late
     assert not archive.parent.exists()
 
 
@@ -71,12 +69,12 @@ def test_what_is_unfit_stays_and_the_rest_goes(signed, keys, archive):
     done = dispatch(signed, keys, archive)
     causes = {"RUDAPROM": "no certificate", "MALYSBYT": "in date only"}
     expected = {
-        e["path"]: causes[e["recipient"]] for e in coded(signed) if e["recipient"] in causes
+        e["path"]: causes[e["recipient"]] for e in documents(signed) if e["recipient"] in causes
     }
     expected |= {f"FSKEES00/{unsigned.name}": "not signed", f"CFR/{changed.name}": "has changed"}
     assert done.left.keys() == expected.keys()
     assert all(cause in done.left[path] for path, cause in expected.items())
-    assert len(list(archive.parent.glob("outbox/*"))) == len(coded(signed)) - len(expected)
+    assert len(list(archive.parent.glob("outbox/*"))) == len(documents(signed)) - len(expected)
 
 
 def test_a_signed_document_that_fails_the_check_stays(unsigned, keys, archive):
@@ -148,7 +146,7 @@ def test_a_correction_is_a_new_version(month, signed, keys, archive, out):
 
 def test_the_archive_is_searched_extracted_and_audited(signed, keys, archive, out):
     dispatch(signed, keys, archive)
-    entry = coded(signed, form="59.2", recipient="RUDAPROM")[0]
+    entry = documents(signed, form="59.2", recipient="RUDAPROM")[0]
     contract = next(
         line for line in (signed / "results/finals.csv").read_text().split() if "RUDAPROM" in line
     ).split(",")[1]
@@ -162,7 +160,7 @@ def test_the_archive_is_searched_extracted_and_audited(signed, keys, archive, ou
     assert orem("archive", "extract", archive, "--recipient", "RUDAPROM", "--out", out).status == 0
     assert snapshot(out) == {
         p: (signed / p).read_bytes()
-        for e in coded(signed, recipient="RUDAPROM")
+        for e in documents(signed, recipient="RUDAPROM")
         for p in (e["path"], e["path"] + ".sig")
     }
     assert orem("archive", "audit", archive, "--ca", keys / "ca.pem").status == 0
@@ -174,7 +172,7 @@ def test_the_archive_is_searched_extracted_and_audited(signed, keys, archive, ou
     status, report, _ = orem("archive", "audit", archive)
     assert (status, "changed since signing" in report, "2 findings" in report) == (1, True, True)
     with closing(sqlite3.connect(archive)) as database:
-        database.execute("PRAGMA user_version = 2")
+        database.execute("PRAGMA user_version = 3")
     for command in (
         ("archive", "find", archive),
         ("dispatch", signed, "--keys", keys, "--archive", archive),
@@ -207,7 +205,7 @@ def test_a_receipt_is_asked_for_and_filed(signed, keys, archive, out, monkeypatc
 def test_a_message_is_decrypted_verified_and_checked(signed, keys, archive, out):
     dispatch(signed, keys, archive)
     status, report, _ = orem("receive", archive.parent / "outbox", "--keys", keys, "--out", out)
-    assert (status, f"{len(coded(signed))} conforming" in report) == (0, True)
+    assert (status, f"{len(documents(signed))} conforming" in report) == (0, True)
     file = document(signed, form="76")
     assert (out / file.name).read_bytes() == file.read_bytes()
     (keys / "FSKEES00.key").unlink()
@@ -241,5 +239,5 @@ def test_word_invoices_go_both_by_mail_and_to_the_portal(originals, out, archive
     orem("keys", "demo", tmp_path / "keys", "--for", out)
     sign(out, tmp_path / "keys")
     done = dispatch(out, tmp_path / "keys", archive)
-    ways = {(sent.entry.code, sent.channel) for sent in done.sent}
+    ways = {(sent.entry.code, sent.channel) for sent in done.sent if sent.entry.code}
     assert (done.left, ways) == ({}, {("FACT_NCZCFR_MAIL", "outbox"), ("FACT_NCZCFR", "portal")})

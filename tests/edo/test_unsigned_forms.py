@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from orem.app import demo_keys, dispatch, run, sample, sign, verify
+from orem.app import api_exchange, archive_extract, demo_keys, dispatch, run, sample, sign, verify
 from orem.edo.routes import goes_unsigned
 from orem.forms.manifest import read_manifest
 from orem.kinds.month.library import load_library
@@ -37,9 +37,28 @@ def test_all_but_the_registry_and_the_letter_are_signed(folders, tmp_path):
     assert sorted(bare) == ["letter", "registry"]
     said = orem("verify", out, "--ca", keys / "ca.pem")
     assert "4 valid, 0 not. No signature is needed for 2." in said.out
-    done = dispatch(out, keys, tmp_path / "archive.db")
+    done = dispatch(out, keys, tmp_path / "archive.db", addresses=addresses_for(out))
     assert done.left == {}
+    assert all("on paper" in done.not_for_dispatch[e["path"]] for e in documents(out, form="108"))
     assert "send form 108 with no electronic signature" in done.warnings
+
+
+def addresses_for(out):
+    parties = {entry[role] for entry in documents(out) for role in ("sender", "recipient")}
+    return dict.fromkeys(parties, "edo@party.example")
+
+
+def test_an_unsigned_form_that_has_a_row_is_sent_and_archived(folders, archive, monkeypatch):
+    out, keys = folders
+    library = load_library()
+    row = library.catalogue.derived_rows[0]._replace(encrypt=False)
+    unlisted = [u._replace(row=row) if u.form == "108" else u for u in library.catalogue.unlisted]
+    catalogue = replace(library.catalogue, unlisted=tuple(unlisted))
+    monkeypatch.setattr(api_exchange, "as_library", lambda _: replace(library, catalogue=catalogue))
+    done = dispatch(out, keys, archive, addresses=addresses_for(out))
+    assert [sent.entry.form for sent in done.sent] == ["108", "108"]
+    assert orem("archive", "audit", archive).status == 0
+    assert len(archive_extract(archive, archive.parent / "back")) == 2
 
 
 def test_an_unsigned_answer_is_held_to_the_manifest(folders, tmp_path):

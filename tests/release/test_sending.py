@@ -1,10 +1,17 @@
 """The release's signatures, messages and archives."""
 
 import json
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 
+from orem.app.checking import run_check
+from orem.app.exchange.ownership import require_own_content, require_sound_entry
+from orem.edo.routes import row_of
+from orem.forms.manifest import read_manifest
+from orem.kinds.month.library import load_library
 from support import documents, orem, snapshot
 from support.pki import need_gost
 from support.released import DISPATCHED, FIXTURES, cut_to, succeeds
@@ -55,8 +62,36 @@ def test_dispatch_sends_nothing_twice(released):
     keys = ("--keys", released.certificates)
     said = succeeds("dispatch", released.out, *keys, "--archive", released.archive)
     earlier = [entry for entry in released.documents if entry["code"]]
-    assert f"0 delivered, {len(earlier)} delivered earlier, 0 left" in said
-    assert (found(released), delivered_files(released)) == (archived, delivered)
+    assert f" delivered, {len(earlier)} delivered earlier, 0 left" in said
+    assert "withdrawn" not in said
+    now = found(released)
+    assert [each for each in now if not each["code"].startswith("derived-")] == archived
+    assert delivered.items() <= delivered_files(released).items()
+    with closing(sqlite3.connect(released.archive)) as database:
+        assert database.execute("PRAGMA user_version").fetchone() == (2,)
+    succeeds("archive", "audit", released.archive, "--ca", released.ca)
+    said = succeeds("dispatch", released.out, *keys, "--archive", released.archive)
+    assert said.splitlines()[-1].startswith("0 delivered")
+
+
+@pytest.mark.parametrize("name", ["capacity"])
+def test_reading_an_old_archive_does_not_write_to_it(released, out):
+    before = snapshot(released.sent)
+    succeeds("archive", "find", released.archive)
+    succeeds("archive", "audit", released.archive)
+    succeeds("archive", "extract", released.archive, "--out", out)
+    keys = ("--keys", released.certificates)
+    succeeds("dispatch", released.out, *keys, "--archive", released.archive, "--dry-run")
+    assert (snapshot(released.sent), snapshot(released.out)) == (before, released.files)
+
+
+@pytest.mark.parametrize("name", FIXTURES)
+def test_every_document_agrees_with_its_entry(released):
+    library = load_library()
+    checked = {Path(file.path): file for file in run_check([released.out], library).files}
+    for entry in read_manifest(released.out).documents:
+        require_sound_entry(entry, row_of(entry, library.catalogue), library)
+        require_own_content(entry, checked[released.out / entry.path], library)
 
 
 @pytest.mark.parametrize("name", ["advance"])
@@ -64,8 +99,7 @@ def test_a_folder_that_was_only_signed_can_be_dispatched(released):
     keys = ("--keys", released.certificates)
     succeeds("dispatch", released.out, *keys, "--archive", released.archive)
     sent = {each["name"] for each in found(released)}
-    coded = {Path(entry["path"]).name for entry in released.documents if entry["code"]}
-    assert sent == coded
+    assert sent == {Path(entry["path"]).name for entry in released.documents}
 
 
 @pytest.mark.parametrize("name", ["capacity"])
@@ -85,6 +119,7 @@ def test_a_new_correction_follows_the_archived_ones_and_is_received(released, ou
     assert [each["version"] for each in versions] == [1, 2, 3]
     messages = sorted(delivered_files(released).keys() - delivered.keys())
     new = [Path(entry["path"]).name for entry in released.new_documents() if entry["code"]]
+    new += [Path(entry["path"]).name for entry in documents(released.out, code=None)]
     assert messages == sorted(f"outbox/{each}.eml" for each in new)
 
     (notice,) = documents(released.out, form="59.2", recipient="LESSBYT0")
