@@ -102,7 +102,7 @@ ALIASES = {
     "forms.sources.invoices": "kinds.ncz.invoices",
     "forms.sources.refusals": "kinds.capacity.refusals",
     "forms.sources.summaries": "kinds.capacity.summaries",
-    "forms.sources.tax_invoices": "kinds.bookkeeping.tax_invoices",
+    "forms.sources.tax_invoices": "kinds.tax_invoices.rows",
     "forms.sources:SOURCES": "kinds.month.library:SOURCES",
     "generators.docx": "generators.word.docx",
     "generators.docx_draft": "generators.word.draft",

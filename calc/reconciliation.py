@@ -1,5 +1,6 @@
 """A contract's account: what was charged, what was paid, and what is left."""
 
+import datetime
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -20,6 +21,9 @@ class Payment(NamedTuple):
     date: date
     amount: Money
     document: str = ""
+    invoice: str = ""
+    """The number of the advance VAT invoice that was issued for it."""
+    invoice_date: datetime.date | None = None
 
 
 class Balance(NamedTuple):

@@ -4,6 +4,9 @@ Only приложение 38.18 prints its tags. The other registries follow its
 """
 
 import re
+import tomllib
+from functools import cache
+from pathlib import Path
 
 from .document import DocumentError
 from .layout import Layout, Table
@@ -16,15 +19,9 @@ START, FINISH = "start-date", "finish-date"
 SENDER, RECIPIENT = "sender", "recipient"
 
 _ATTRIBUTE_NAME = re.compile(r"(?!xmlns$)[A-Za-zА-Яа-яЁё_][A-Za-zА-Яа-яЁё0-9_.-]*")
-# The formats of other authorities, each with the fields that its generator reads.
-_FORMAT_FIELDS = {
-    "upd": (
-        "invoice_number", "contract", "contract_date",
-        "seller_full_name", "seller_inn", "seller_kpp", "seller_address", "seller_signer",
-        "buyer_full_name", "buyer_inn", "buyer_kpp", "buyer_address",
-        "goods", "unit", "unit_code", "volume", "price", "cost", "vat_rate", "vat", "total",
-    )
-}  # fmt: skip
+
+# A file for each format of another authority, with the fields that its generator reads.
+_FORMATS = Path(__file__).with_name("xml_formats")
 
 
 def xml_table(layout: Layout) -> Table:
@@ -51,10 +48,17 @@ def xml_obstacle(layout: Layout) -> str | None:
     return None
 
 
+@cache
+def _format_fields() -> dict[str, list[str]]:
+    files = sorted(_FORMATS.glob("*.toml"))
+    return {file.stem: tomllib.loads(file.read_text("utf-8"))["fields"] for file in files}
+
+
 def _format_obstacle(layout: Layout) -> str | None:
-    if layout.xml_format not in _FORMAT_FIELDS:
-        return f"there is no `xml_format` {layout.xml_format}; use {', '.join(_FORMAT_FIELDS)}"
-    if missing := [name for name in _FORMAT_FIELDS[layout.xml_format] if not layout.shows(name)]:
+    formats = _format_fields()
+    if layout.xml_format not in formats:
+        return f"there is no `xml_format` {layout.xml_format}; use {', '.join(formats)}"
+    if missing := [name for name in formats[layout.xml_format] if not layout.shows(name)]:
         return f"`xml_format` {layout.xml_format} needs the fields {', '.join(missing)}"
     if layout.tables[0].where:
         return f"`xml_format` {layout.xml_format} needs every row, so its table has no `where`"

@@ -1,6 +1,7 @@
 """One module per file format, each turning a `Document` into bytes. None knows a form."""
 
 from collections.abc import Mapping
+from importlib import import_module
 
 from ..forms.document import Document, DocumentError
 from ..forms.layout import FORMATS
@@ -43,9 +44,5 @@ def _generate(document: Document, file_format: str, templates: Mapping[str, byte
             from . import xml
 
             return xml.generate(document)
-        case "xml", "upd":
-            from .xml import upd
-
-            return upd.generate(document)
-        case unknown:
-            raise NotImplementedError(f"no generator writes {unknown}")
+        case _, own_format:  # The XML of another authority, which has a module of its name.
+            return import_module(f".xml.{own_format}", __name__).generate(document)

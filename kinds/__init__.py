@@ -18,6 +18,7 @@ KINDS = (
     _kind("bilateral"),
     _kind("top_ups"),
     _kind("bookkeeping"),
+    _kind("tax_invoices"),
     _kind("lost_revenue"),
     _kind("creditors"),
     _kind("metering"),

@@ -10,8 +10,9 @@ from ...calc.money import NO_MONEY, Money
 from ...calc.period import Period
 from ...calc.results import Results
 from ...calc.sums import sums_by_key
+from ...edo.crypto.signature_files import SIGNATURE_ENDINGS
 from ...forms import manifest as manifests
-from ...forms.manifest import SIGNATURE_SUFFIX, Entry, Manifest, sha256
+from ...forms.manifest import Entry, Manifest, sha256
 from ...inputs.report import Report
 from ...inputs.source import read_lone_table
 from ...inputs.tables.table import Table
@@ -165,7 +166,7 @@ class RunFolder(NamedTuple):
         return self.manifest.superseded if self.manifest else ()
 
     def _is_signed(self, entry: Entry) -> bool:
-        return (self.path / (entry.path + SIGNATURE_SUFFIX)).exists()
+        return any((self.path / (entry.path + ending)).exists() for ending in SIGNATURE_ENDINGS)
 
     def _files(self) -> dict[str, str]:
         return self.manifest.files if self.manifest else {}

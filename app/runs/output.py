@@ -9,8 +9,9 @@ from pathlib import Path
 from ...calc.errors import OremError
 from ...calc.market import Stage
 from ...calc.period import Period
+from ...edo.crypto.signature_files import is_signature_name, without_signature_ending
 from ...forms import manifest as manifests
-from ...forms.manifest import SIGNATURE_SUFFIX, Copy, Entry, Manifest, sha256
+from ...forms.manifest import Copy, Entry, Manifest, sha256
 from .held_advances import RunFolder
 from .swap import carry_over
 from .temp_files import Content, digest_of, discard, put
@@ -28,6 +29,7 @@ class Output:
         current = self._previous.documents if self._previous else ()
         self._current = {entry.identity: entry for entry in current}
         self._present = _files_in(folder.path)
+        self._signed = {without_signature_ending(p) for p in self._present if is_signature_name(p)}
         self._documents: list[Entry] = []
         self._files: dict[str, str] = {}
         self._written: set[str] = set()
@@ -116,7 +118,7 @@ class Output:
         return (*self._previous.documents, *self._previous.superseded) if self._previous else ()
 
     def _is_signed(self, path: str) -> bool:
-        return path + SIGNATURE_SUFFIX in self._present
+        return path in self._signed
 
     def _holds(self, path: str, digest: str | None) -> bool:
         file = self._folder / path

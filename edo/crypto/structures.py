@@ -83,7 +83,7 @@ class Certificate(NamedTuple):
 
     def lacks(self, oid: str | None) -> str:
         """The fault if it does not carry this OID, or else an empty string."""
-        if oid is None or oid in self.oids:
+        if not oid or oid in self.oids:
             return ""
         return f"the certificate of {self.subject} does not carry the OID {oid}"
 

@@ -1,4 +1,4 @@
-"""What the parties book: payments, reconciliation acts and VAT invoices (УПД)."""
+"""What the parties book: payments, balances and reconciliation acts."""
 
 from ...calc.context import Context
 from ...calc.reconciliation import Accounts, Balance, Payment
@@ -7,7 +7,6 @@ from ..kind import Kind, Output
 from . import slips
 from .acts import ActLine, act_lines
 from .tables import BALANCES, PAYMENTS, read_accounts
-from .tax_invoices import DATED_BY_PERIOD, TaxInvoice, tax_invoices, unnamed_signers
 
 
 def _unchanged(accounts: Accounts, _: Context) -> Accounts:
@@ -21,11 +20,7 @@ KIND = Kind(
     read=read_accounts,
     slips=slips.CHECKS,
     settle=_unchanged,
-    assumptions=[DATED_BY_PERIOD],
     results=Accounts,
     outputs=[Output(PAYMENTS, Payment), Output(BALANCES, Balance)],
-    sources={
-        "tax_invoices": RowSource(TaxInvoice, tax_invoices, warnings=unnamed_signers),
-        "act_lines": RowSource(ActLine, act_lines),
-    },
+    sources={"act_lines": RowSource(ActLine, act_lines)},
 )

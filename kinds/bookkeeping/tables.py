@@ -17,6 +17,8 @@ PAYMENTS = Table(
         Column("date", "Дата|Дата платежа", read_date),
         _AMOUNT,
         Column("document", "Документ", cells.text, default=""),
+        Column("invoice", "Номер авансового счета-фактуры", cells.identifier, default=""),
+        Column("invoice_date", "Дата авансового счета-фактуры", read_date, default=None),
     ),
 )
 BALANCES = Table("balances", "Сальдо", (CONTRACT, _AMOUNT), key=("contract",))
