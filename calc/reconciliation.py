@@ -3,7 +3,6 @@
 import datetime
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date
 from enum import IntEnum
 from itertools import groupby
 from typing import NamedTuple
@@ -18,7 +17,7 @@ class Payment(NamedTuple):
     """Money that the buyer paid, with VAT; negative if the seller returned it."""
 
     contract: str
-    date: date
+    date: datetime.date
     amount: Money
     document: str = ""
     invoice: str = ""
@@ -47,7 +46,7 @@ class Event(IntEnum):
 
 class Entry(NamedTuple):
     contract: str
-    date: date
+    date: datetime.date
     event: Event
     document: str
     amount: Money
