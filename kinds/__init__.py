@@ -23,4 +23,5 @@ KINDS = (
     _kind("creditors"),
     _kind("metering"),
     _kind("districts"),
+    _kind("border"),
 )
