@@ -1,9 +1,10 @@
-"""Hourly metering in whole kWh (Регламент 11, п. 7.4)."""
+"""Hourly metering, as the participant and as КО calculate it (Регламент 11, п. 7.4)."""
 
 import datetime
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_FLOOR, Decimal
+from enum import StrEnum
 from typing import NamedTuple, TypeAlias
 
 from .assumptions import assume
@@ -14,6 +15,8 @@ from .results import KindResults
 from .sums import sums_by_key
 
 KWH_PLACES = 3
+RATE_PLACES = 9
+"""Of a rate of losses, and so of its exact product with whole kWh."""
 _HALF = Decimal("0.5")
 
 
@@ -25,6 +28,14 @@ CARRIED_REMAINDER = assume(
 )
 
 
+class Method(StrEnum):
+    """Whose calculation is made for a point."""
+
+    PARTICIPANT = "participant"
+    KO = "ko"
+    BOTH = "both"
+
+
 class Meter(NamedTuple):
     point: str
     participant: str = ""
@@ -32,6 +43,7 @@ class Meter(NamedTuple):
     outgoing: bool = False
     """Whether it counts in its section with a minus."""
     loss_rate: Decimal | None = None
+    method: Method = Method.PARTICIPANT
 
 
 class MeteredHour(NamedTuple):
@@ -53,6 +65,16 @@ class MeterHour(NamedTuple):
     energy: Decimal
     carried: Decimal
     """The remainder that goes into the next hour."""
+
+
+class KoMeterHour(NamedTuple):
+    participant: str
+    point: str
+    date: datetime.date
+    hour: str
+    measured: Decimal
+    losses: Decimal
+    energy: Decimal
 
 
 class SectionHour(NamedTuple):
@@ -92,8 +114,29 @@ def meter_hours(meter: Meter, hours: Iterable[MeteredHour]) -> Iterator[MeterHou
         )
 
 
-def section_hours(meters: Iterable[Meter], hours: Iterable[MeterHour]) -> list[SectionHour]:
-    """Each section's energy by hour: the signed sum of its points' rounded hours."""
+def ko_meter_hours(meter: Meter, hours: Iterable[MeteredHour]) -> Iterator[KoMeterHour]:
+    """Each hour's energy as КО calculates it: whole readings and their losses, with no rounding."""
+    nothing, rate = rounded(Decimal(0), RATE_PLACES), meter.loss_rate or 0
+    for day, hour, volumes, stated_losses in hours:
+        pairs = zip(volumes, stated_losses, strict=True)
+        exact = sum((volume * rate if loss is None else loss for volume, loss in pairs), nothing)
+        # These only set the number of places: both figures already fit them.
+        measured, losses = rounded(sum(volumes, nothing), 0), rounded(exact, RATE_PLACES)
+        yield KoMeterHour(
+            participant=meter.participant,
+            point=meter.point,
+            date=day,
+            hour=HOURS[hour],
+            measured=measured,
+            losses=losses,
+            energy=measured + losses,
+        )
+
+
+def section_hours(
+    meters: Iterable[Meter], hours: Iterable[MeterHour | KoMeterHour]
+) -> list[SectionHour]:
+    """Each section's energy by hour: the signed sum of its points' hours."""
     members = {meter.point: meter for meter in meters if meter.section}
     sums = sums_by_key(
         (
@@ -116,9 +159,22 @@ MeteredPoint: TypeAlias = tuple[Meter, Sequence[MeteredHour]]
 class MeteringResults(KindResults):
     meter_hours: Sequence[MeterHour] = ()
     section_hours: Sequence[SectionHour] = ()
+    ko_meter_hours: Sequence[KoMeterHour] = ()
+    ko_section_hours: Sequence[SectionHour] = ()
 
 
 def settle_metering(points: Sequence[MeteredPoint], _: Context) -> MeteringResults:
-    rows = [row for meter, hours in points for row in meter_hours(meter, hours)]
+    rows: list[MeterHour] = []
+    ko_rows: list[KoMeterHour] = []
+    for meter, hours in points:
+        if meter.method is not Method.KO:
+            rows += meter_hours(meter, hours)
+        if meter.method is not Method.PARTICIPANT:
+            ko_rows += ko_meter_hours(meter, hours)
     meters = [meter for meter, _hours in points]
-    return MeteringResults(meter_hours=rows, section_hours=section_hours(meters, rows))
+    return MeteringResults(
+        meter_hours=rows,
+        section_hours=section_hours(meters, rows),
+        ko_meter_hours=ko_rows,
+        ko_section_hours=section_hours(meters, ko_rows),
+    )

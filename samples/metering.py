@@ -39,3 +39,13 @@ def invent_metering(period: Period, points: int, random: Random) -> Tables:
             for hour in HOURS
         ],
     }
+
+
+def invent_ko_metering(period: Period, points: int, random: Random) -> Tables:
+    """Two days of readings, calculated both as the participant and as КО does."""
+    tables = invent_metering(period, points, random)
+    del tables["net_flows"]
+    days = (period.day(1), period.day(2))
+    tables["meters"] = [meter | {"method": "both"} for meter in tables["meters"]]
+    tables["readings"] = [row for row in tables["readings"] if row["date"] in days]
+    return tables

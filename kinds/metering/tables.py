@@ -7,23 +7,28 @@ from itertools import groupby
 from pathlib import Path
 
 from ...calc.errors import Place
-from ...calc.metering import Meter, MeteredHour, MeteredPoint
+from ...calc.metering import RATE_PLACES, Meter, MeteredHour, MeteredPoint, Method
 from ...calc.period import Period
 from ...inputs.market import MARKET_TABLES, PARTICIPANT, PARTICIPANTS
 from ...inputs.messages.days import choose_series
 from ...inputs.messages.parsing import Message, Reading, days_in, read_messages
 from ...inputs.messages.series import check_series
 from ...inputs.messages.time_zones import check_time_zones
+from ...inputs.report import Report
 from ...inputs.source import Source
 from ...inputs.tables import cells
 from ...inputs.tables.cells import EXACT_KWH
 from ...inputs.tables.hours import DATE, HALF_HOURS_IN_DAY, read_half_hour, slot
+from ...inputs.tables.rows import Rows
 from ...inputs.tables.table import Column, Table
 from ..districts import NET_FLOWS
 from ..kind import InputTables
 
 POINT = Column("point", "Точка поставки|Точка", cells.identifier)
 SECTION = Column("section", "Сечение", cells.identifier)
+_METHOD = cells.Choice(
+    {Method.PARTICIPANT: "participant|участник", Method.KO: "ko|КО", Method.BOTH: "both|оба"}
+)
 
 METERS = Table(
     "meters",
@@ -33,7 +38,13 @@ METERS = Table(
         PARTICIPANT.optional(""),
         SECTION.optional(""),
         Column("outgoing", "Отдача", cells.yes_no, default=False),
-        Column("loss_rate", "Доля потерь", cells.Share(9, digits=0, signed=True), default=None),
+        Column(
+            "loss_rate",
+            "Доля потерь",
+            cells.Share(RATE_PLACES, digits=0, signed=True),
+            default=None,
+        ),
+        Column("method", "Чей расчет", _METHOD, default=Method.PARTICIPANT),
     ),
     key=("point",),
 )
@@ -81,6 +92,7 @@ def read_meters(tables: InputTables) -> list[MeteredPoint]:
     if len(report.faults) > faults_before:  # A faulty row would be named again, as a gap.
         return []
 
+    _check_methods(declared, report)
     for place, row in declared.whole():
         if row["point"] not in series:
             report.fault(place.at("point"), f"{row['point']} has no readings")
@@ -90,6 +102,8 @@ def read_meters(tables: InputTables) -> list[MeteredPoint]:
         meter = meters.setdefault(point, Meter(point))
         first, last = spans.get(meter.section, (readings[0].slot, readings[-1].slot))
         spans[meter.section] = min(first, readings[0].slot), max(last, readings[-1].slot)
+        if meter.method is not Method.PARTICIPANT:
+            _check_whole(readings, report)
         if meter.loss_rate is None and any(reading.losses is None for reading in readings):
             remark = f"{point} has no losses and no loss_rate, so none count"
             report.note(readings[0].place, remark, kind="no-losses")
@@ -97,6 +111,31 @@ def read_meters(tables: InputTables) -> list[MeteredPoint]:
         section = meters[point].section
         check_series(readings, spans[section] if section else None, report)
     return [(meters[point], _hours(series[point])) for point in sorted(series)]
+
+
+def _check_methods(meters: Rows, report: Report) -> None:
+    """Fault a section whose points differ in their method: its sums would lack some of them."""
+    firsts: dict[tuple[str, str], Meter] = {}
+    for place, row in meters.whole():
+        meter = Meter(**row)
+        first = firsts.setdefault((meter.participant, meter.section), meter)
+        if meter.section and meter.method is not first.method:
+            report.fault(
+                place.at("method"),
+                f"is {meter.method}, but {first.point} of section {meter.section} has"
+                f" {first.method}; give a section's points one method",
+            )
+
+
+def _check_whole(readings: Sequence[Reading], report: Report) -> None:
+    """Fault a point's first fractional reading. The regulation does not say how to round it."""
+    if fractional := [reading for reading in readings if reading.volume % 1]:
+        first = fractional[0]
+        report.fault(
+            first.place,
+            f"{first.point} has {first.volume} kWh, but КО's method takes only whole readings"
+            f" (fractional ones: {len(fractional):,}); give those that were sent to КО",
+        )
 
 
 def _read_attachments(source: Source, period: Period | None) -> list[Message]:
