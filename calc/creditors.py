@@ -20,6 +20,11 @@ LETTER_PRESCRIBED_FROM = datetime.date(2019, 7, 24)
 TERM_START = assume(
     "term_start", "п. 23.1.2", "День присвоения статуса в срок 24 дня не входит.", forms=["108"]
 )
+UPDATED_DEBTS = assume(
+    "updated_debts",
+    "п. 23.2.2",
+    "В актуальные сведения входят те же долги, что и по п. 23.1.2, включая ненаступившие.",
+)
 
 
 class Ground(StrEnum):
@@ -27,6 +32,8 @@ class Ground(StrEnum):
     """Its functions pass to a company by agreement (п. 23.7.2)."""
     GRID_COMPANY = "grid_company"
     """Its status has passed to a grid company (п. 23.1.2)."""
+    UPDATE = "update"
+    """Совет рынка asks for the registry again, as of a later day (п. 23.2.2)."""
 
 
 class Inquiry(NamedTuple):
@@ -67,6 +74,8 @@ class CreditorClaim(NamedTuple):
 
 def creditor_claims(inquiry: Inquiry, debts: Iterable[Debt]) -> list[CreditorClaim]:
     """The claims by creditor and contract, followed by their rescheduled parts."""
+    if inquiry.ground is Ground.UPDATE:
+        UPDATED_DEBTS.note()
     owed = [debt for debt in debts if _is_listed(debt, inquiry)]
     later = [debt for debt in owed if debt.rescheduled and debt.due > inquiry.date]
     claims = sums_by_key(((debt.creditor, debt.contract, None), debt.amount) for debt in owed)
@@ -93,7 +102,7 @@ def _is_listed(debt: Debt, inquiry: Inquiry) -> bool:
         return False
     if debt.period > inquiry.last_period or (debt.paid_on and debt.paid_on <= inquiry.date):
         return False
-    return debt.due <= inquiry.date or inquiry.ground is Ground.GRID_COMPANY
+    return debt.due <= inquiry.date or inquiry.ground is not Ground.AGREEMENT
 
 
 class CreditorRecords(NamedTuple):

@@ -37,6 +37,8 @@ def settle_lost_revenue(month: ClaimedMonth, context: Context) -> LostRevenueRes
         capacity_losses=list(capacity_losses(claims, month.capacity, actual, context.market)),
         free_contract_losses=list(free_contract_losses(claims, month.capacity)),
         hour_losses=sorted(
-            hour_loss(claim, hour, imbalances) for claim, hour, imbalances in claims.hours
+            hour_loss(claim, hour, imbalances)
+            for claim, hour, imbalances in claims.hours
+            if not hour.state_regulation  # The method does not cover such hours.
         ),
     )

@@ -72,6 +72,8 @@ class MarketHour(NamedTuple):
     price: Price
     decrease: Decimal = NO_KWH
     decrease_cost: Money = NO_MONEY
+    state_regulation: bool = False
+    """Whether its price zone was under the second stage of state regulation."""
 
 
 class Imbalances(NamedTuple):

@@ -1,6 +1,13 @@
 """The creditors of a guaranteeing supplier that is being replaced."""
 
-from ...calc.creditors import TERM_START, CreditorClaim, CreditorResults, Inquiry, settle_creditors
+from ...calc.creditors import (
+    TERM_START,
+    UPDATED_DEBTS,
+    CreditorClaim,
+    CreditorResults,
+    Inquiry,
+    settle_creditors,
+)
 from ...calc.period import Period
 from ...inputs.market import CONTRACT, PARTICIPANT
 from ...inputs.plausibility.bounds import CONTRACT_SUM
@@ -39,7 +46,7 @@ KIND = Kind(
     read=read_creditors,
     slips=[_check_slips],
     settle=settle_creditors,
-    assumptions=[TERM_START],
+    assumptions=[TERM_START, UPDATED_DEBTS],
     results=CreditorResults,
     outputs=[Output(INQUIRIES, Inquiry), Output(_CLAIMS, CreditorClaim, beside="inquiries")],
     sources=answers.SOURCES,

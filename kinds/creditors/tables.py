@@ -10,7 +10,11 @@ from ..kind import InputTables
 from ..repayment import CREDITOR, DUE, LATE_FEE, OWED, PERIOD, check_spellings
 
 _GROUND = Choice(
-    {Ground.AGREEMENT: "agreement|соглашение", Ground.GRID_COMPANY: "grid_company|ТСО"}
+    {
+        Ground.AGREEMENT: "agreement|соглашение",
+        Ground.GRID_COMPANY: "grid_company|ТСО",
+        Ground.UPDATE: "update|актуализация",
+    }
 )
 
 INQUIRIES = Table(

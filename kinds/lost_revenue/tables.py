@@ -112,6 +112,7 @@ MARKET_HOURS = Table(
         Column("price", "Цена РСВ, руб./МВт·ч", Number(11, digits=6)),
         Column("decrease", "Отклонение вниз по собственной инициативе, кВт·ч", KWH, NO_KWH),
         Column("decrease_cost", "Стоимость отклонения, руб.", cells.MONEY, NO_MONEY),
+        Column("state_regulation", "Второй этап госрегулирования", cells.yes_no, default=False),
     ),
     key=("gtp", "date", "hour"),
 )
@@ -153,6 +154,7 @@ def _read_claims(source: Source, capacity: CapacityTables, market: MarketTables)
     for place, row in imbalances.whole():
         if row["balancing"] < 0:
             report.note(place.at("balancing"), "is a sum received, which the method does not count")
+    _note_excluded_hours(actual, report)
     # A faulty row would be named again, as a missing hour.
     is_sound = all(r.found and len(r.whole()) == len(r.rows) for r in (hours, actual, imbalances))
     return Claims(
@@ -161,6 +163,16 @@ def _read_claims(source: Source, capacity: CapacityTables, market: MarketTables)
         free_contracts=[FreeContract(**row) for _, row in free.whole()],
         hours=_joined(hours, actual, imbalances, report) if is_sound else [],
     )
+
+
+def _note_excluded_hours(actual: Rows, report: Report) -> None:
+    excluded: defaultdict[str, list[Place]] = defaultdict(list)
+    for place, row in actual.whole():
+        if row["state_regulation"]:
+            excluded[row["gtp"]].append(place)
+    for gtp, places in excluded.items():
+        remark = f"the method does not count the marked hours of {gtp} ({len(places)} in all)"
+        report.note(places[0].at("state_regulation"), remark)
 
 
 def _capacity_claim(row: dict[str, Any]) -> CapacityClaim:
@@ -192,6 +204,7 @@ def _market_hour(row: dict[str, Any]) -> MarketHour:
         price=row["price"],
         decrease=row["decrease"],
         decrease_cost=row["decrease_cost"],
+        state_regulation=row["state_regulation"],
     )
 
 

@@ -152,3 +152,20 @@ def test_a_missing_or_repeated_hour_is_named(claim, table):
         claim.write(table, changed)
         with pytest.raises(InputError, match=message):
             settled(claim.path)
+
+
+@pytest.mark.parametrize("marked", [range(12, 30), range(48)])
+def test_hours_of_state_regulation_are_left_out(claim, tmp_path, marked):
+    whole = settled(claim.path)
+    rows = claim.read("market_hours")
+    marks = ["да" if index in marked else "" for index in range(48)]
+    claim.write(
+        "market_hours",
+        [row | {"state_regulation": mark} for row, mark in zip(rows, marks, strict=True)],
+    )
+    results = run(claim, tmp_path / "marked").results
+    kept = [row for index, row in enumerate(whole.hour_losses) if index not in marked]
+    assert list(results.hour_losses) == kept
+    assert results.capacity_losses == whole.capacity_losses
+    assert f"({len(marked)} in all)" in str(results.warnings)
+    assert orem("check", tmp_path / "marked").status == 0
