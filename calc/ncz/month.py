@@ -15,6 +15,7 @@ from ..rates import VAT
 from ..rule import INFERRED, financial
 from ..undelivered import in_matrix_order, zero_finals
 from .assumptions import NCZ_OWN_CONSUMPTION, NCZ_UNDELIVERED
+from .energy import energy_advances, energy_finals
 from .instalments import IN_HALVES, instalment_costs, instalment_vat
 from .records import FAR_EAST, NonPriceMonth, Position, Schedule
 from .results import MonthlyAdvance, NonPriceResults
@@ -40,8 +41,12 @@ def settle_non_price_zones(month: NonPriceMonth, context: Context) -> NonPriceRe
         except SettlementError as error:
             raise SettlementError(f"zone {zone}: {error}") from None
     results = issued or NonPriceResults(
-        ncz_matrix=matrix, ncz_advances=list(_instalments(matrix, month.schedules, market))
+        ncz_matrix=matrix,
+        ncz_advances=list(_instalments(matrix, month.schedules, market)),
+        ncz_energy_advances=energy_advances(month.energy_contracts),
     )
+    if Stage.FINAL in context.stages:
+        results = replace(results, ncz_energy_finals=energy_finals(month.energy_contracts))
     zeros: list[Final] = []
     if context.refunds_undelivered:
         advanced = [*results.ncz_matrix, *results.ncz_advances]

@@ -1,5 +1,6 @@
 """What КО and the parties tell ЦФР."""
 
+import datetime
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -32,8 +33,24 @@ class Schedule(NamedTuple):
     second: Decimal
 
 
+class EnergyContract(NamedTuple):
+    """A contract for energy, with КО's figures: of purchase to buy, of commission to sell."""
+
+    zone: str
+    number: str
+    date: datetime.date
+    participant: str
+    side: Side
+    first_advance: Money
+    second_advance: Money
+    volume: Decimal | None = None
+    cost: Money | None = None
+    place: Place = NOWHERE
+
+
 @dataclass(frozen=True)
 class NonPriceMonth:
     positions: Sequence[Position] = ()
     schedules: Mapping[str, Schedule] = field(default_factory=dict[str, Schedule])
     """By contract number."""
+    energy_contracts: Sequence[EnergyContract] = ()

@@ -1,4 +1,4 @@
-"""The non-price zones (НЦЗ): ЦФР's payment scheme and its invoices."""
+"""The non-price zones (НЦЗ): ЦФР's payment scheme, its invoices, reports and registries."""
 
 from collections.abc import Iterator
 
@@ -13,10 +13,11 @@ from ...calc.results import Results
 from ...calc.sums import sums_by_key
 from ...inputs.market import NON_PRICE_ZONE, PRODUCT
 from ...inputs.tables import cells
-from ...samples.ncz import invent_non_price
+from ...samples.ncz_energy import invent_with_energy
 from ..columns import INSTALMENT, PARTIES, PAYMENT_DATE, PRICE, SUMS, column, result_table
 from ..kind import Kind, Needs, Output, Sample, ZoneBalance
-from . import invoices, slips
+from . import energy, invoices, obligations, registries, slips
+from .events import paper_deadlines
 from .tables import POSITIONS, SCHEDULES, read_non_price
 
 _CONTRACT = (NON_PRICE_ZONE, *PARTIES, PRODUCT)
@@ -53,7 +54,7 @@ def _zone_balances(results: Results, stage: Stage) -> Iterator[ZoneBalance]:
 
 KIND = Kind(
     name="Non-price zones",
-    inputs=[POSITIONS, SCHEDULES],
+    inputs=[POSITIONS, SCHEDULES, energy.ENERGY_CONTRACTS],
     subjects=[POSITIONS],
     needs=Needs.CONTRACTS,
     final_columns=[(POSITIONS, "volume"), (POSITIONS, "cost")],
@@ -67,8 +68,10 @@ KIND = Kind(
         Output(_MATRIX, MonthlyAdvance, Stage.ADVANCE),
         Output(_ADVANCES, Advance, Stage.ADVANCE, beside="ncz_finals"),
         Output(_FINALS, Final, Stage.FINAL),
+        *energy.OUTPUTS,
     ],
-    sources=invoices.SOURCES,
+    sources=invoices.SOURCES | obligations.SOURCES | registries.SOURCES,
+    events=paper_deadlines,
     balances=_zone_balances,
-    samples={"ncz": Sample(invent_non_price, Period(2019, 1), participants=36, fewest=4)},
+    samples={"ncz": Sample(invent_with_energy, Period(2019, 1), participants=36, fewest=4)},
 )

@@ -30,4 +30,11 @@ def check_schedules(review: Review) -> None:
     review["schedules"].within(SHARE, "first", "second")
 
 
-CHECKS = (check_positions, check_schedules)
+def check_energy_contracts(review: Review) -> None:
+    contracts = review["energy_contracts"]
+    contracts.within(ZONE_MONTH_KWH, "volume")
+    contracts.per(contracts.largest_of("volume"), "volume", ENERGY_COST, "cost")
+    contracts.within(LARGE_SUM, "cost", "first_advance", "second_advance")
+
+
+CHECKS = (check_positions, check_schedules, check_energy_contracts)

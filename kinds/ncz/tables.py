@@ -12,6 +12,7 @@ from ...inputs.tables import cells
 from ...inputs.tables.rows import Row, Rows
 from ...inputs.tables.table import Column, Table
 from ..kind import InputTables
+from .energy import read_energy_contracts
 
 POSITIONS = Table(
     "positions",
@@ -59,6 +60,7 @@ def read_non_price(tables: InputTables) -> NonPriceMonth:
     return NonPriceMonth(
         positions=[_in_its_unit(position) for position in positions.records(Position)],
         schedules={row["contract"]: _schedule(row) for _, row in schedules.whole()},
+        energy_contracts=read_energy_contracts(tables),
     )
 
 
