@@ -14,7 +14,7 @@ from .archive.history import Record
 from .archive.journal import Journal, Version
 from .crypto.provider import Provider
 from .errors import DocumentFault
-from .mail.messages import ENVELOPE_SUFFIX, Letter, compose
+from .mail.messages import ENVELOPE_SUFFIX, WITHDRAWAL_SUBJECT, Letter, compose
 from .mail.smtp import DeferredError, Mailer
 from .parcels import Outcome, Parcel
 from .routes import Channel
@@ -74,7 +74,7 @@ def deliver_notice(notice: Notice, mailer: Mailer | None, outbox: Path, moment: 
         sender=notice.reply_address,
         recipient=notice.target,
         message_id=f"<withdrawn.{latest.message_id.removeprefix('<')}",
-        subject=f"Отзыв документа: {latest.code} {latest.recipient} {latest.period}",
+        subject=f"{WITHDRAWAL_SUBJECT} {latest.code} {latest.recipient} {latest.period}",
         text=text,
         corrects=sent[-1].message_id,
     )

@@ -38,7 +38,9 @@ class AddressBook:
                 if manifest.files.get(path) != sha256((folder / path).read_bytes()):
                     self.warnings.append(f"{folder / path} has addresses, and was edited")
         self.require_known(overrides, "--address")
-        self._addresses |= {code: checked_address(address) for code, address in overrides.items()}
+        self._overrides = {code: checked_address(address) for code, address in overrides.items()}
+        self._tabled = dict(self._addresses)
+        self._addresses |= self._overrides
 
     def require_known(self, parties: Iterable[str], flag: str) -> None:
         """Raises OremError if a flag names a party that the folder does not know."""
@@ -51,6 +53,24 @@ class AddressBook:
     def fall_back_on(self, addresses: Mapping[str, str]) -> None:
         """Takes these addresses for the parties that the run's tables do not list."""
         self._addresses = {**addresses, **self._addresses}
+
+    def sharing_with(self, party: str) -> list[str]:
+        """The other parties that have this party's address."""
+        address = self.of(party).casefold()
+        holders = (code for code, each in self._addresses.items() if each.casefold() == address)
+        return sorted(code for code in holders if code not in (party, ATS))
+
+    def require_own(self, party: str) -> None:
+        """Raises DocumentFault if `--address` gave a party what the tables give to another."""
+        address = self.of(party)
+        if party not in self._overrides or self._tabled.get(party, "") == address:
+            return
+        if others := [code for code in self.sharing_with(party) if code not in self._overrides]:
+            flags = " ".join(f"--address {code}={address}" for code in others)
+            raise DocumentFault(
+                f"it would go unencrypted to {address}, the address of {', '.join(others)};"
+                f" if {party} shares that address, add {flags}"
+            )
 
     def of(self, party: str) -> str:
         """A party's address. Raises DocumentFault if it has none, or a malformed one."""

@@ -33,6 +33,8 @@ def require_sound_entry(entry: Entry, row: CatalogueRow | None, library: Library
         # What is never sent may keep the parties that an earlier release gave it.
         if why_not_sent(entry, library.catalogue) is None:
             _require_one_of(variants, entry)
+    elif not entry.code:
+        raise DocumentFault("the manifest gives it neither a form nor a code")
     elif row is None:
         raise DocumentFault(f"the catalogue has no row {entry.code}; see --forms")
     if not _fits_path(entry, name_is_prescribed=any(variant.named_by for variant in variants)):

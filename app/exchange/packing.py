@@ -52,6 +52,8 @@ class Packer:
         signature = self._verified_signature(entry, row, content)
         checked = self._require_passed_check(entry)
         channel, target = self.route(entry.recipient, channel_of(row))
+        if channel.is_mail and not row.encrypt:
+            self._addresses.require_own(entry.recipient)
         certificate = self._certificates.of(entry.recipient) if row.encrypt else None
         return Parcel(
             entry=entry,

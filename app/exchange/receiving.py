@@ -9,7 +9,7 @@ from ...checks.single import CheckedFile, Expectation, check_file
 from ...edo.crypto.provider import Provider
 from ...edo.crypto.verification import Verdict, Verifier
 from ...edo.errors import DocumentFault
-from ...edo.mail.messages import Incoming, read_message, receipt_for
+from ...edo.mail.messages import WITHDRAWAL_SUBJECT, Incoming, read_message, receipt_for
 from ...forms.catalogue import Catalogue, CatalogueRow
 from ...forms.library import Library
 from ...forms.manifest import SIGNATURE_SUFFIX
@@ -47,7 +47,7 @@ def receive_message(
         message = read_message(content)
         documents, faults = pair(unwrap(message.parts, len(content), provider), fits)
         if not documents and not faults:
-            raise DocumentFault("it has no document attached")
+            raise DocumentFault(_why_empty(message))
     except DocumentFault as fault:
         yield Arrival(path=str(file), verdict=Verdict(problems=(str(fault),), signed=False))
         return
@@ -62,6 +62,17 @@ def receive_message(
         verdict = _verdict(document, checked, claimed_row, verifier, catalogue)
         saved = saving.save(document, checked.format, verdict) if saving and verdict.valid else []
         yield Arrival(path=checked.path, verdict=verdict, checked=checked, saved=tuple(saved))
+
+
+def _why_empty(message: Incoming) -> str:
+    """What to say of a message that has no files."""
+    _, is_notice, document = message.subject.partition(WITHDRAWAL_SUBJECT)
+    if not is_notice:
+        return "it has no document attached"
+    return (
+        f"it is a notice that {document.strip()} is withdrawn; its text names the file."
+        " It is not signed, so confirm it with the sender"
+    )
 
 
 def _rows_of(checked: CheckedFile, catalogue: Catalogue) -> list[CatalogueRow]:

@@ -1,5 +1,6 @@
 """Sorting a folder's documents: what is to go, what went before, and what stays and why."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -17,6 +18,8 @@ from .certificates import RecipientCertificates
 from .ownership import require_sound_entry
 from .packing import Packer
 from .seniority import Seniority
+
+_DOCUMENT_PATH = re.compile(r"([^/]+)/[0-9]{8}_\1_.+\.(xlsx?|xml|docx|pdf)")
 
 
 class Pending(NamedTuple):
@@ -81,7 +84,10 @@ def changes_for(
     certificates: RecipientCertificates,
     last_addresses: Mapping[str, str],
 ) -> Iterator[str]:
-    """Says which of the recipients' addresses and certificates differ from those last used."""
+    """Says which of the recipients' addresses and certificates differ from those last used.
+
+    It also says whose unencrypted mail goes to an address that another party has.
+    """
     by_mail: set[str] = set()
     for entry, row in documents:
         with suppress(DocumentFault):  # Here and below, packing reports it.
@@ -94,6 +100,14 @@ def changes_for(
                     f"the address of {party} has changed since the last dispatch, from"
                     f" {last_addresses[party]} to {book.of(party)}; it gets whatever of this"
                     " folder it has not had"
+                )
+    in_clear = {entry.recipient for entry, row in documents if not row.encrypt}
+    for party in sorted(by_mail & in_clear):
+        with suppress(DocumentFault):
+            if others := book.sharing_with(party):
+                yield (
+                    f"the documents of {party} are not encrypted, and its address,"
+                    f" {book.of(party)}, is also that of {', '.join(others)}"
                 )
     for party in sorted({entry.recipient for entry, row in documents if row.encrypt}):
         with suppress(DocumentFault):
@@ -126,7 +140,7 @@ def _with_rows(manifest: Manifest, library: Library, chosen: Selection) -> list[
 
 
 def _passed_over(folder: Path, manifest: Manifest, journal: Journal) -> Iterator[tuple[str, str]]:
-    """The signed files that are not current, have no successor and never went, with the reason."""
+    """The files that are not listed, or were set aside before they went, with the reason."""
     standing = {entry.identity for entry in (*manifest.documents, *manifest.earlier_months)}
     for entry in manifest.superseded:
         if entry.identity not in standing and not journal.versions(entry):
@@ -136,4 +150,9 @@ def _passed_over(folder: Path, manifest: Manifest, journal: Journal) -> Iterator
         document = signature.with_suffix("")
         path = document.relative_to(folder).as_posix()
         if path not in listed and document.is_file():
+            listed.add(path)
             yield path, "it is signed, but the manifest does not list it"
+    for document in sorted(folder.glob("*/*")):
+        path = document.relative_to(folder).as_posix()
+        if path not in listed and _DOCUMENT_PATH.fullmatch(path):
+            yield path, "it is named like a document, but the manifest does not list it"

@@ -13,6 +13,7 @@ from .names import subject_of
 from .parts import Part, parts_of
 
 ENVELOPE_SUFFIX = ".p7m"
+WITHDRAWAL_SUBJECT = "Отзыв документа:"
 _POLICY = policy.SMTP.clone(cte_type="7bit")
 _MEDIA_SUBTYPES = {ENVELOPE_SUFFIX: "pkcs7-mime", ".sig": "pkcs7-signature"}
 _ADDRESS = re.compile(r"[A-Za-z0-9!#$%&'*+/=?^_`{|}~.-]+@[A-Za-z0-9_-]+(?:\.[A-Za-z0-9_-]+)*")
