@@ -63,10 +63,20 @@ def check_paths(
     _check_formats(files, expectation.library)
     for file in files:
         file.is_superseded = file.path in superseded
+    _mark_corrected(files)
     current = [file for file in files if not file.is_superseded]
     check_ledgers(current)
     check_succession(current)
     return sorted(files, key=lambda file: file.path)
+
+
+def _mark_corrected(files: list[CheckedFile]) -> None:
+    """Marks as superseded each invoice that has a later correction among the files."""
+    versions = sorted(file.invoice for file in files if file.invoice)
+    latest = {version.invoice: version for version in versions}
+    for file in files:
+        if file.invoice and file.invoice != latest[file.invoice.invoice]:
+            file.is_superseded = True
 
 
 def _unreadable(path: str, cause: str) -> CheckedFile:
@@ -106,7 +116,7 @@ def _check_formats(files: list[CheckedFile], library: Library) -> None:
         if file.candidate is None:
             continue
         prescribed = library.formats(file.candidate.variant)
-        if file.format in prescribed:
+        if file.format in prescribed or (file.format == "xml" and file.candidate.layout.xml_format):
             continue
         file.is_copy = bool(other_formats & prescribed)
         if not file.is_copy:

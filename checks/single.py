@@ -17,6 +17,7 @@ from ..inputs.messages import parsing as maket
 from .findings import WHOLE_FILE, Finding, Findings, Rule, Severity
 from .matching.alignment import align
 from .matching.former_columns import rename_former_columns
+from .matching.former_layouts import former_candidates
 from .matching.heading import Heading, read_heading
 from .matching.identify import HEAD_ROWS, Candidate, identify
 from .readers.elements import Element
@@ -30,8 +31,10 @@ from .rules.arithmetic import check_totals
 from .rules.content import RULES, Context
 from .rules.metering import CLAUSE as METERING_CLAUSE
 from .rules.metering import MeteringFile, judge_messages, read_metering
-from .rules.upd import is_upd, read_upd
+from .rules.upd import InvoiceVersion, invoice_version, is_upd, read_upd
 from .rules.user_schema import check_against
+from .tax.act import is_act, read_act
+from .tax.upd_structure import is_advance
 
 CATALOGUE_CLAUSE = "Правила ЭДО СЭД КО, прил. 2"
 DOCUMENT_SUFFIXES = (".xls", ".xlsx", ".xml", ".docx", ".doc", ".zip", ".gz")
@@ -67,6 +70,8 @@ class CheckedFile:
     is_superseded: bool = False
     metering: MeteringFile | None = None
     """Set for a message of макет 80020, which has no layout and so no candidate."""
+    invoice: InvoiceVersion | None = None
+    """Set for the XML of a УПД or an advance invoice."""
 
     @property
     def form(self) -> str | None:
@@ -153,7 +158,29 @@ def _read_grid(file: CheckedFile, grid: Grid, expectation: Expectation) -> Readi
     rows = [*grid.rows[:HEAD_ROWS], *grid.rows[HEAD_ROWS:][-_TAIL_ROWS:]]
     texts = [cell for row in rows for cell in row[:_WIDEST_ROW] if isinstance(cell, str) and cell]
     candidate = _identify(file, texts, expectation)
-    return align(grid, candidate.layout, file.findings) if candidate else None
+    if candidate is None:
+        return None
+    file.candidate = _closest_layout(grid, candidate, expectation.library)
+    return align(grid, file.candidate.layout, file.findings)
+
+
+def _closest_layout(grid: Grid, guess: Candidate, library: Library) -> Candidate:
+    """The guess, unless its form has former layouts and another of its layouts fits better.
+
+    Such layouts may share a title and captions, so only reading the file tells them apart.
+    """
+    form = guess.layout.form
+    former = [each for each in former_candidates() if each.layout.form == form]
+    if not former:
+        return guess
+
+    def misfits(candidate: Candidate) -> int:
+        findings = Findings()
+        align(grid, candidate.layout, findings)
+        return findings.counts.total()
+
+    current = [each for each in _candidates(library) if each.layout.form == form]
+    return min([guess, *current, *former], key=misfits) if misfits(guess) else guess
 
 
 def _read_xml(file: CheckedFile, data: bytes, expectation: Expectation) -> Reading | None:
@@ -164,14 +191,30 @@ def _read_xml(file: CheckedFile, data: bytes, expectation: Expectation) -> Readi
     if maket.is_message(root):
         _check_message(file, root, expectation)
         return None
-    if is_upd(root):
-        candidate = next(
-            each for each in _candidates(expectation.library) if each.layout.xml_format
-        )
-        _set_candidate(file, candidate, expectation)
-        return read_upd(root, name, candidate.layout, file.findings)
+    if is_upd(root) or is_act(root):
+        _check_tax_document(file, root, name, expectation)
+        return None
     candidate = _identify(file, xml_texts(root), expectation)
     return read_registry(root, candidate.layout, file.findings) if candidate else None
+
+
+def _check_tax_document(
+    file: CheckedFile, root: Element, name: str, expectation: Expectation
+) -> None:
+    """Holds a file to the tax service's format. Our layout is only its view on paper."""
+    if is_upd(root):
+        form = "advance-invoice" if is_advance(root.findall("Документ")[0]) else "upd"
+        read, file.invoice = read_upd, invoice_version(root)
+    else:
+        form, read = "act", read_act
+    library = expectation.library
+    of_form = [each for each in _candidates(library) if each.layout.form == form]
+    of_form = of_form or [each for each in _candidates(library) if each.layout.form == "upd"]
+    candidate = next((each for each in of_form if each.layout.xml_format), of_form[0])
+    _set_candidate(file, candidate, expectation)
+    reading = read(root, name, candidate.layout, file.findings)
+    file.heading = read_heading(reading, expectation.period, file.findings)
+    file.listings = reading.listings
 
 
 def _check_message(file: CheckedFile, root: Element, expectation: Expectation) -> None:
@@ -191,6 +234,8 @@ def _identify(file: CheckedFile, texts: list[str], expectation: Expectation) -> 
     if as_xml:
         registries = [layout for layout in library.layouts("xml") if not layout.xml_format]
         candidates = [each for each in candidates if each.layout in registries]
+    else:
+        candidates += former_candidates()
     guess = identify(texts, candidates, as_xml)
     if not guess.is_convincing:
         of_named_form = [each for each in candidates if each.layout.form == expectation.form]

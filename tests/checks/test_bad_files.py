@@ -6,6 +6,7 @@ from random import Random
 
 import openpyxl
 import pytest
+from lxml import etree
 
 from orem.app import check
 from orem.checks.single import Expectation, check_file
@@ -112,8 +113,11 @@ def test_any_xml_is_held_to_a_users_schema(tmp_path):
     assert orem("check", tmp_path / "a.xml", "--schema", tmp_path / "a.xml").status == 2
 
 
-def test_the_tax_services_example_meets_its_own_schema_and_not_the_next():
+def test_the_tax_services_example_meets_its_own_schema_and_not_the_next(tmp_path):
     example = source_file("reference/fns/upd-5.02-example.xml")
+    named = tmp_path / f"{etree.parse(example).getroot().get('ИдФайл')}.xml"
+    named.write_bytes(example.read_bytes())
     for version, status in (("02_02", 0), ("03_05", 1)):
         schema = example.with_name(f"ON_NSCHFDOPPR_1_997_01_05_{version}.xsd")
-        assert orem("check", example, "--schema", schema).status == status
+        assert orem("check", named, "--schema", schema).status == status
+        assert orem("check", example, "--schema", schema).status == 1  # Not its own name.
