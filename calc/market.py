@@ -67,6 +67,7 @@ class Participant(NamedTuple):
     signer: str = ""
     edo_id: str = ""
     place: Place = NOWHERE
+    ogrn: str = ""
 
 
 class Lot(NamedTuple):

@@ -7,10 +7,13 @@ from enum import IntEnum
 from itertools import groupby
 from typing import NamedTuple
 
-from .charges import FINAL, Nature
-from .market import NON_PRICE_ZONES
+from .charges import Nature
+from .market import NON_PRICE_ZONES, Contract
 from .money import NO_MONEY, Money
 from .results import KindResults, Results
+
+CONTRACT_TERMS = frozenset({"contract", "contract_date", "seller", "buyer"})
+"""A table with these columns states its own contracts, as those of must-run capacity do."""
 
 
 class Payment(NamedTuple):
@@ -23,6 +26,8 @@ class Payment(NamedTuple):
     invoice: str = ""
     """The number of the advance VAT invoice that was issued for it."""
     invoice_date: datetime.date | None = None
+    contract_date: datetime.date | None = None
+    """Only for a contract that the contracts table lacks, such as a must-run one."""
 
 
 class Balance(NamedTuple):
@@ -30,6 +35,8 @@ class Balance(NamedTuple):
 
     contract: str
     amount: Money
+    contract_date: datetime.date | None = None
+    """As in a payment."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +61,24 @@ class Entry(NamedTuple):
     balance: Money = NO_MONEY
 
 
+def all_contracts(results: Results) -> dict[str, Contract]:
+    """By number, the contracts table's and those that rows of results state themselves."""
+    stated = {
+        row.contract: Contract(
+            number=row.contract,
+            date=row.contract_date,
+            zone=getattr(row, "zone", ""),
+            seller=row.seller,
+            buyer=row.buyer,
+        )
+        for part in results.parts.values()
+        for rows in vars(part).values()
+        if rows and set(rows[0]._fields) >= CONTRACT_TERMS
+        for row in rows
+    }
+    return stated | dict(results.market.contracts)
+
+
 def accounts(results: Results) -> Iterator[list[Entry]]:
     """Each contract's entries by date, with a running balance.
 
@@ -62,8 +87,12 @@ def accounts(results: Results) -> Iterator[list[Entry]]:
     period = results.market.period
     stated, deliveries = results.of(Accounts), list(results.charges(Nature.DELIVERY))
     opening = {row.contract: row.amount for row in stated.balances}
-    contracts = {c.contract for c in deliveries if c.type == FINAL and c.zone in NON_PRICE_ZONES}
+    contracts = {c.contract for c in deliveries if c.zone in NON_PRICE_ZONES}
     contracts |= {row.contract for row in stated.payments} | opening.keys()
+    delivered = dict.fromkeys(contracts, NO_MONEY)
+    for delivery in deliveries:  # A contract may have a charge for each station or point.
+        if delivery.contract in contracts:
+            delivered[delivery.contract] += delivery.total
     entries = [
         Entry(
             contract=number,
@@ -86,14 +115,14 @@ def accounts(results: Results) -> Iterator[list[Entry]]:
     ]
     entries += [
         Entry(
-            contract=delivery.contract,
+            contract=number,
             date=period.last_day,
             event=Event.DELIVERY,
             document="",
-            amount=delivery.total,
+            amount=total,
         )
-        for delivery in deliveries
-        if delivery.contract in contracts and delivery.total
+        for number, total in delivered.items()
+        if total
     ]
     for contract, group in groupby(sorted(entries), key=lambda entry: entry.contract):
         if contract:

@@ -80,6 +80,7 @@ PARTICIPANTS = Table(
         Column("addressee", "Наименование в родительном падеже", cells.text, default=""),
         Column("signer", "Подписант", cells.person, default=""),
         Column("edo_id", "Идентификатор ЭДО", cells.edo_id, default=""),
+        Column("ogrn", "ОГРН", cells.ogrn, default=""),
     ),
     key=("code",),
 )

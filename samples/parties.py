@@ -6,6 +6,7 @@ from itertools import count
 from random import Random
 from typing import Any, TypeAlias
 
+from stdnum.ru import ogrn
 from stdnum.ru.inn import calc_company_check_digit
 
 from ..calc.period import Period
@@ -47,6 +48,7 @@ def companies(trades: dict[str, str], random: Random, first_number: int) -> Iter
 
 def company(code: str, name: str, number: int, **details: Any) -> Row:
     digits = f"9900{number:05}"  # No tax office has the code 9900.
+    registration = f"102{digits}"
     return {
         "code": code,
         "name": name,
@@ -54,6 +56,7 @@ def company(code: str, name: str, number: int, **details: Any) -> Row:
         "inn": digits + str(calc_company_check_digit(digits)),
         "kpp": "990001001",
         "address": f"г. Примерный, ул. Энергетиков, д. {number}",
+        "ogrn": registration + ogrn.calc_check_digit(f"{registration}0"),
         **details,
     }
 

@@ -9,6 +9,7 @@ from decimal import Decimal
 from typing import Generic, TypeVar
 
 from stdnum.ru import inn as russian_inn
+from stdnum.ru import ogrn as russian_ogrn
 
 from ...calc.money import MONEY_PLACES, MW_PLACES, PRICE_PLACES
 from ..files.limits import MAX_TEXT_LENGTH
@@ -127,6 +128,16 @@ def kpp(raw: Raw) -> str:
     if not re.fullmatch(r"(?!00)[0-9]{4}[0-9A-Z]{2}[0-9]{3}", code):
         raise ValueError(f"{text(raw)!r} is not a КПП, which has 9 characters")
     return code
+
+
+def ogrn(raw: Raw) -> str:
+    """A company's state registration number (ОГРН), with a right check digit."""
+    digits = identifier(raw).replace(" ", "")
+    if not re.fullmatch("[0-9]{13}", digits):
+        raise ValueError(f"{text(raw)!r} is not a company's ОГРН, which has 13 digits")
+    if not russian_ogrn.is_valid(digits):
+        raise ValueError(f"{text(raw)!r} is not an ОГРН: its first or check digit is wrong")
+    return digits
 
 
 def person(raw: Raw) -> str:

@@ -5,8 +5,8 @@ from ...calc.reconciliation import Accounts, Balance, Payment
 from ...forms.row_source import RowSource
 from ..kind import Kind, Output
 from . import slips
-from .acts import ActLine, act_lines
-from .tables import BALANCES, PAYMENTS, read_accounts
+from .acts import ActLine, act_lines, act_warnings
+from .tables import BALANCES, PAYMENTS, STORED_BALANCES, STORED_PAYMENTS, read_accounts
 
 
 def _unchanged(accounts: Accounts, _: Context) -> Accounts:
@@ -21,6 +21,6 @@ KIND = Kind(
     slips=slips.CHECKS,
     settle=_unchanged,
     results=Accounts,
-    outputs=[Output(PAYMENTS, Payment), Output(BALANCES, Balance)],
-    sources={"act_lines": RowSource(ActLine, act_lines)},
+    outputs=[Output(STORED_PAYMENTS, Payment), Output(STORED_BALANCES, Balance)],
+    sources={"act_lines": RowSource(ActLine, act_lines, warnings=act_warnings)},
 )

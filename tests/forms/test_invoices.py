@@ -15,6 +15,10 @@ WORD_ADVANCES = {("29a", "PLAN_NCZCFR", "docx"), ("29a", "PLAN_NCZCFR_MAIL", "do
 EXCEL = {("29a", "CFR_PART_FACT_NCZ_NOTICE", "xls"), ("29b", "CFR_PART_FACT_NCZ_CLAIM", "xls")}
 
 
+def invoices(out):
+    return [entry for entry in documents(out) if entry["form"] in ("29a", "29b")]
+
+
 @pytest.mark.parametrize(
     ("period", "expected", "due"),
     [
@@ -28,7 +32,7 @@ EXCEL = {("29a", "CFR_PART_FACT_NCZ_NOTICE", "xls"), ("29b", "CFR_PART_FACT_NCZ_
 def test_the_period_picks_the_invoices(ncz, out, period, expected, due):
     ncz.set_period(period)
     run(ncz, out)
-    entries = documents(out)
+    entries = invoices(out)
     assert {(e["form"], e["code"], e["format"]) for e in entries} == expected
     assert {e["due"] for e in entries} == due
     assert {e["sender"] for e in entries} == {"CFR"}
@@ -47,7 +51,7 @@ def test_each_invoice_adds_up_to_its_participants_position(tmp_path, out, period
     sample(tmp_path, kind="ncz", period=period, participants=14)
     run(tmp_path, out)
     volumes, costs, advances = Counter(), Counter(), Counter()
-    for entry in documents(out, sender="CFR"):
+    for entry in invoices(out):
         if entry["code"].endswith("MAIL"):
             continue
         file, sign = out / entry["path"], 1 if entry["variant"] == "seller" else -1
@@ -90,7 +94,7 @@ def test_the_electricity_section_stands_only_where_it_applies(ncz, out):
     run(ncz, out)
     with_energy = {
         (e["recipient"], e["form"])
-        for e in documents(out)
+        for e in invoices(out)
         if any("ЭЛЕКТРОЭНЕРГИЯ" in text for text in texts(grid(out / e["path"])))
     }
     assert with_energy == {("AMURGIDR", "29a"), ("OKEANTEC", "29a"), ("VOSTOKEZ", "29b")}
@@ -153,6 +157,8 @@ def test_a_reconciliation_act_runs_from_the_opening_balance(ncz, out):
     assert "Оплата, п/п 7 500,00 -400,00" in page
     assert "Обороты за период 376,98 480,00" in page
     assert "на 10.03.2026 задолженность в пользу Покупателя составляет 3,02 руб." in page
+    assert "Обороты за период 396,98 500,00 500,00 396,98" in page  # The refund is a debit.
+    assert "28.02.2026, задолженность в пользу Покупателя составляет 23,02 руб." in page
 
 
 @pytest.mark.parametrize("period", ["2018-10", "2026-02"])
