@@ -49,11 +49,45 @@ def invent_applications(period: Period, participants: int, random: Random) -> Ta
             for n, point in enumerate(points)
         ],
         "form_129_1": [plant] if day >= NGO_TRADES_FROM else [],
+        "form_8_1a_notice": [
+            own
+            | point
+            | {"annex": act["annex"], "act": act["act"], "agreed_on": period.day(23)}
+            | {"effective_on": period.day(1, months_later=1)}
+            for point in points
+        ],
+        **_new_plant_notices(plant, sellers[0], [applicant, replaced], period),
         "inquiries": [
             inquiry | {"participant": replaced["code"], "ground": "grid_company"},
             inquiry | own | {"ground": "agreement" if is_agreed else "grid_company"},
         ],
         "debts": _debts(replaced["code"], ["ATS", *(s["code"] for s in sellers)], period, random),
+    }
+
+
+def _new_plant_notices(plant: Row, seller: Row, buyers: list[Row], period: Period) -> Tables:
+    """A deferral of a plant selected by КОМ НГО, and the end of another's contract for losses."""
+    named = {name: plant[name] for name in ("date", "plant", "gtp")}
+    deferral = named | {"deferred": "start", "new_start": period.day(1, months_later=12)}
+    signed = {"supplier": seller["full_name"], "contract_date": period.day(1, months_later=-36)}
+    sent = deferral | signed | {"received_on": period.day(25)}
+    ended = named | signed | {"plant": "Блок 2 ПГУ-230", "gtp": f"G{seller['code']}2"}
+    return {
+        "form_deferral_intent": [
+            deferral
+            | _SIGNER
+            | {"participant": seller["code"], "start": period.day(1, months_later=6)}
+        ],
+        "form_deferral": [
+            sent | {"participant": party["code"], "contract": f"KOMN-{number:03}"}
+            for number, buyer in enumerate(buyers, start=1)
+            for party in (seller, buyer)
+        ],
+        "form_termination": [
+            ended
+            | {"participant": seller["code"], "contract": "KOMN-FSK-002"}
+            | {"ended_on": period.first_day}
+        ],
     }
 
 

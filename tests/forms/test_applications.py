@@ -14,6 +14,7 @@ from orem.generators.packages import unpack
 from orem.kinds.month.library import load_library
 from support import document, documents, need_pango, orem, snapshot, source_file
 from support.tables import Folder
+from support.transcripts import docx_lines
 
 SOURCES = {
     "x3": "supplier-change-2019",
@@ -48,7 +49,7 @@ def test_applications_are_word_and_pdf(applications, out, tmp_path):
     need_pango()
     applications.set("form_5g", 2, replaced="{{ 7*7 }} & <b>")
     run(applications, out)
-    for form in ("x3", "5g", "8.1a", "129.1"):
+    for form in ("x3", "5g", "8.1a", "129.1", "8.1a-notice", "deferral-intent", "termination"):
         (entry,) = documents(out, form=form)
         assert (entry["format"], [copy["format"] for copy in entry["copies"]]) == ("docx", ["pdf"])
     assert (
@@ -98,6 +99,41 @@ def test_what_is_missing_or_doubtful_is_named(applications):
         "tax_rate",
         "full_name",
     }
+
+
+def test_notices_go_to_each_party_by_their_terms(applications):
+    applications.write(
+        "form_deferral",
+        [row | {"received_on": "2019-08-22"} for row in applications.read("form_deferral")],
+    )
+    orders = list(orders_for(settled(applications.path), load_library()))
+
+    def routes(form):
+        found = [order for order in orders if order.layout.form == form]
+        return sorted((o.envelope.sender, o.envelope.due, len(o.rows.indexes)) for o in found)
+
+    # Three working days from Friday the 23rd, and five from Thursday the 22nd.
+    assert routes("8.1a-notice") == [("ATS", date(2019, 8, 28), 2)]
+    assert routes("deferral") == [("CFR", date(2019, 8, 29), rows) for rows in (1, 1, 2)]
+    assert routes("termination") == [("ATS", None, 1)]
+
+
+def test_a_deferral_names_what_is_deferred(applications, out):
+    need_pango()
+    applications.set("form_deferral_intent", 2, deferred="quarter")
+    run(applications, out, jobs=1)
+    text = " ".join(docx_lines(document(out, form="deferral-intent").read_bytes()))
+    assert "по поставке 25 процентов договорного объема" in text
+
+
+def test_the_rows_of_a_notice_agree_on_its_dates(applications):
+    applications.set("form_8_1a_notice", 3, effective_on="2019-10-01")
+    applications.set("form_deferral", 4, new_start="2021-01-01")
+    applications.set("form_deferral_intent", 2, deferred="half")
+    with pytest.raises(InputError) as stop:
+        settled(applications.path)
+    columns = {fault.place.column for fault in stop.value.faults}
+    assert columns == {"effective_on", "new_start", "deferred"}
 
 
 def test_any_form_can_be_had_blank(tmp_path):
