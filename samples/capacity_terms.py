@@ -18,6 +18,9 @@ def invent_full_capacity(period: Period, participants: int, random: Random) -> T
     largest = sorted(buyers, key=lambda point: -point["peak"])
     for point in plants[2::9]:
         point["hydro"] = True
+    for point in plants:
+        if point["unfined"]:
+            point["withdrawn_on"] = period.day(15, months_later=-2)
     reduction = _part(largest[0]["peak"], 3)
     largest[0] |= {"demand_response": reduction, "unmet_response": _part(reduction, 20)}
     largest[0]["unmet_price"] = Decimal(150_000)
@@ -28,6 +31,7 @@ def invent_full_capacity(period: Period, participants: int, random: Random) -> T
     collector["price"] = tables["zones"][0]["price"] + 50_000
     surcharge = {"zone": "1", "participant": collector["participant"], "amount": sold * 40_000}
     tables["surcharges"] = [surcharge]
+    _add_station(tables, plants[0])
     _add_flow(tables, period, plants, buyers)
     _add_new_plants(tables, period)
     _add_refusals(tables, period, plants, largest[0])
@@ -37,6 +41,13 @@ def invent_full_capacity(period: Period, participants: int, random: Random) -> T
 
 def _part(volume: Decimal, percent: int) -> Decimal:
     return megawatts(int(volume * 10 * percent))
+
+
+def _add_station(tables: Tables, point: Row) -> None:
+    """Give a point's own needs as those of its station."""
+    station = f"S{point['participant']}"
+    tables["station_needs"] = [{"station": station, "own_needs": point["own_needs"]}]
+    point |= {"station": station, "own_needs": 0}
 
 
 def _add_flow(tables: Tables, period: Period, plants: list[Row], buyers: list[Row]) -> None:

@@ -14,7 +14,7 @@ from .assumptions import FINE_RATE, NO_FINE
 from .prices import final_prices
 from .records import ZoneMonth
 from .results import Fine
-from .volumes import fined_volume
+from .volumes import fined_volume, unfined_volume
 
 _SHARES = financial("п. 13.1.6", INFERRED)
 _FINE = financial("п. 13.2.3 а", INFERRED)
@@ -32,14 +32,13 @@ def settle_fines(
     owners = {point.gtp: point.participant for point in month.consumption}
     for point in month.generation:
         volume = fined_volume(point, market.period)
-        if not volume and not point.unfined:
+        excused = unfined_volume(point, market.period)
+        if not volume and not excused:
             continue
         price = prices.sale(point)
         rate = fine_rate(market) if volume else NO_MONEY
         rounded_price = _FINE.figure("price for the fine", rounded(price, PRICE_PLACES), point.gtp)
-        unfined = _SHARES.figures(
-            "unfined volume", spread(point.unfined, weights, MW_PLACES), point.gtp
-        )
+        unfined = _SHARES.figures("unfined volume", spread(excused, weights, MW_PLACES), point.gtp)
         shares = _SHARES.figures("fined volume", spread(volume, weights, MW_PLACES), point.gtp)
         for gtp, fined in shares.items():
             if fined or unfined[gtp]:

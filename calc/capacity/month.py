@@ -15,6 +15,7 @@ from .fines import participants_volumes, settle_fines, unclaimed_fines
 from .flow import monthly_flow, settle_flow, without_flow
 from .issued import with_issued_advances, with_undelivered
 from .new_plants import ngo_price
+from .own_needs import with_own_needs
 from .records import CapacityMonth, ZoneMonth
 from .refusals import settle_refusals
 from .results import CapacityResults, NgoPrice, ZoneFlow
@@ -115,7 +116,9 @@ def _with_zone(
     advances = ZoneAdvances(sales={}, purchases={}, cells={})
     if context.issued(CapacityResults) is None:
         surcharged = [s.participant for s in capacity.surcharges if s.zone == month.zone.zone]
-        advances = settle_advances(month, market, surcharged)
+        advances = settle_advances(
+            with_own_needs(month, capacity.station_needs), market, surcharged
+        )
     finals = ZoneFinals(sales={}, purchases={}, cells={})
     if volumes:
         finals = settle_finals(month, volumes)

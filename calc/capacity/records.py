@@ -49,6 +49,13 @@ class GenerationPoint(NamedTuple):
     advance_free: Megawatts | None = None
     """Registered under free contracts, where that differs from what was delivered under them."""
     advance_price: Price | None = None
+    withdrawn_on: date | None = None
+    """When the mobile plant behind `unfined` was taken out of service."""
+    station: str = ""
+    dpm_obligation: Megawatts = NO_MW
+    nuclear_hydro_obligation: Megawatts = NO_MW
+    must_run_obligation: Megawatts = NO_MW
+    """These three count only in sharing the station's own needs."""
 
     @property
     def lot(self) -> Lot:
@@ -140,3 +147,5 @@ class CapacityMonth:
     )
     """By year and generation point."""
     surcharges: Sequence[Surcharge] = ()
+    station_needs: Mapping[str, Megawatts] = field(default_factory=dict[str, Megawatts])
+    """The own needs of whole stations, to be shared among their points."""

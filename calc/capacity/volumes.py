@@ -1,6 +1,7 @@
 """Volumes of sale and purchase (Регламент 13.2)."""
 
 from collections.abc import Collection, Iterable, Mapping
+from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -8,13 +9,14 @@ from ..errors import SettlementError
 from ..money import MW_PLACES, NO_MW, Megawatts, product, rounded
 from ..period import DECEMBER, Period
 from ..rates import NGO_DUE_SHARE, NGO_TOLERANCE
-from ..rule import INFERRED, RECOVERED, financial, of_volumes
+from ..rule import INFERRED, RECOVERED, STATED, financial, of_volumes
 from ..spread import spread
 from ..trace import least, most
 from .assumptions import HYDRO_ADVANCE
 from .records import ConsumptionPoint, GenerationPoint, ZoneMonth
 
 ONE_KW = Decimal("0.001")
+UNFINED_MONTHS = 3
 
 _ADVANCE = of_volumes("п. 9.1", INFERRED)
 _NGO_ADVANCE = of_volumes("п. 9.1.3", RECOVERED)
@@ -23,6 +25,7 @@ _OFFER = of_volumes("п. 3.6", RECOVERED)
 _PURCHASE = of_volumes("п. 3.6", INFERRED)
 _LEAST_PURCHASE = of_volumes("п. 3.6", RECOVERED)
 _FINED = of_volumes("п. 6.1.1", INFERRED)
+_UNFINED = of_volumes("п. 6.1.1", STATED)
 
 
 class ZoneVolumes(NamedTuple):
@@ -105,8 +108,20 @@ def fined_volume(point: GenerationPoint, period: Period) -> Megawatts:
     if point.is_ngo:
         lacking = product(NGO_DUE_SHARE.at(period), point.selected) - point.limit
     else:
-        lacking = point.selected - point.limit - point.unfined
+        lacking = point.selected - point.limit - unfined_volume(point, period)
     return _FINED.figure("volume not ready", _not_negative(lacking), point.gtp)
+
+
+def unfined_volume(point: GenerationPoint, period: Period) -> Megawatts:
+    """The capacity of mobile plant that is being moved, while it is excused (п. 6.1.1)."""
+    if point.withdrawn_on is None or is_excused(point.withdrawn_on, period):
+        return point.unfined
+    return _UNFINED.figure("unfined volume, outside its three months", NO_MW, point.gtp)
+
+
+def is_excused(withdrawn_on: date, period: Period) -> bool:
+    """Whether the period is one of the three months after that of the withdrawal."""
+    return 1 <= period.months_since(withdrawn_on) <= UNFINED_MONTHS
 
 
 def purchase_volumes(

@@ -10,12 +10,13 @@ from ..kind import Kind, Needs, Sample
 from . import contract_lists, refusals, registries, slips, summaries
 from .missing_contracts import report_missing_contracts
 from .outputs import OUTPUTS
+from .stations import STATION_NEEDS
 from .tables import CAPACITY_TABLES, CONSUMPTION, GENERATION
 from .terms import TERM_TABLES, read_capacity_month
 
 KIND = Kind(
     name="Capacity",
-    inputs=[*CAPACITY_TABLES, *TERM_TABLES],
+    inputs=[*CAPACITY_TABLES, *TERM_TABLES, STATION_NEEDS],
     subjects=CAPACITY_TABLES,
     needs=Needs.CONTRACTS,
     final_columns=[(GENERATION, "delivered"), (CONSUMPTION, "peak")],

@@ -76,6 +76,9 @@ _PLANT_PARTS = (
     "advance_free",
     "unfined",
     "advance_volume",
+    "dpm_obligation",
+    "nuclear_hydro_obligation",
+    "must_run_obligation",
 )
 _PEAKS = ("advance_peak", "peak")
 _RESPONSES = ("demand_response", "unmet_response")
@@ -113,6 +116,17 @@ def check_generation(review: Review) -> None:
     plants.twins(TWIN_MW, "free", "advance_free")
     _check_own_prices(review, plants, "price", "advance_price")
     plants.against(plants.largest_of("price"), "price", ALIKE_MONEY, "advance_price")
+
+
+def check_station_needs(review: Review) -> None:
+    needs, stations = review["station_needs"], review["generation"].grouped("station")
+    sizes = {
+        station: _total(plants, _PLANT_SIZE)
+        for (station,), plants in stations.items()
+        if needs.rows and not plants.any_doubted(*_PLANT_SIZE)
+    }
+    needs.within(POINT_MW, "own_needs")
+    needs.against(looked_up(sizes, "station"), "the station's capacity", PART_MW, "own_needs")
 
 
 def check_consumption(review: Review) -> None:
@@ -259,6 +273,7 @@ CHECKS = (
     check_settings,
     check_zones,
     check_generation,
+    check_station_needs,
     check_consumption,
     check_supply_against_demand,
     check_flow,

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from ...calc.capacity.records import ConsumptionPoint, GenerationPoint, PlantKind, Zone, ZoneMonth
+from ...calc.capacity.volumes import is_excused
 from ...calc.errors import Place
 from ...calc.market import Product, Role
 from ...calc.money import NO_MW, ONE
@@ -13,6 +14,7 @@ from ...inputs.market import GTP, PARTICIPANT, PRICE_ZONE, MarketTables
 from ...inputs.report import Report
 from ...inputs.tables import cells
 from ...inputs.tables.cells import MEGAWATTS, Choice
+from ...inputs.tables.dates import read_date
 from ...inputs.tables.rows import Rows
 from ...inputs.tables.table import Column, Table
 from ..kind import InputTables
@@ -62,6 +64,11 @@ GENERATION = Table(
         Column("advance_volume", "Авансовый объем, МВт", MEGAWATTS, default=None),
         _ADVANCE_FREE,
         Column("advance_price", "Цена для аванса, руб./МВт", cells.PRICE, default=None),
+        Column("withdrawn_on", "Дата вывода для перемещения", read_date, default=None),
+        Column("station", "Электростанция", cells.text, default=""),
+        Column("dpm_obligation", "Обязательства по ДПМ, МВт", MEGAWATTS, default=NO_MW),
+        Column("nuclear_hydro_obligation", "Новые АЭС и ГЭС, МВт", MEGAWATTS, default=NO_MW),
+        Column("must_run_obligation", "Вынужденный режим, МВт", MEGAWATTS, default=NO_MW),
     ),
     key=("gtp",),
 )
@@ -136,6 +143,7 @@ def read_capacity(whole_input: InputTables) -> CapacityTables:
     _check_point_codes(tables, market, report)
     _check_fsk_regions(tables.consumption, market, report)
     _check_ngo_points(tables.generation, market, report)
+    _check_withdrawals(tables.generation, market, report)
     _check_contract_lots(tables.generation, market.contracts, report)
     return tables
 
@@ -185,6 +193,22 @@ def _check_ngo_points(generation: Rows, market: MarketTables, report: Report) ->
                 place.at("price"),
                 "is empty, but an ngo point sells at the price of its own auction, never at the"
                 " zone's; fill it in",
+            )
+
+
+def _check_withdrawals(generation: Rows, market: MarketTables, report: Report) -> None:
+    """Warn of an unfined volume that does not count in this month."""
+    if market.settings is None:
+        return
+    period = market.settings.period
+    for place, row in generation.whole():
+        day = row["withdrawn_on"]
+        if row["unfined"] and day and not is_excused(day, period):
+            report.warn(
+                place.at("unfined"),
+                f"does not count in {period}: it holds for the three months after {day:%Y-%m},"
+                " when the plant was withdrawn",
+                kind="unfined",
             )
 
 

@@ -19,6 +19,7 @@ from ...inputs.tables.dates import read_date
 from ...inputs.tables.rows import Row, Rows
 from ...inputs.tables.table import Column, Table
 from ..kind import InputTables
+from .stations import STATION_NEEDS, check_stations
 from .tables import CapacityTables, read_capacity
 
 _VOLUME = Column("volume", "Объем, МВт", MEGAWATTS)
@@ -85,6 +86,7 @@ _LEAST_INDEX = Decimal(50)
 def read_capacity_month(tables: InputTables) -> CapacityMonth:
     capacity = read_capacity(tables)
     _check_terms(tables, capacity)
+    check_stations(tables, capacity.generation)
     return capacity_month(tables)
 
 
@@ -126,6 +128,9 @@ def capacity_month(tables: InputTables) -> CapacityMonth:
         inflation={row["year"]: row["cpi"] for _, row in inflation},
         december_selected={(row["year"], row["gtp"]): row["volume"] for _, row in december},
         surcharges=[Surcharge(**row) for _, row in tables.rows(SURCHARGES).whole()],
+        station_needs={
+            row["station"]: row["own_needs"] for _, row in tables.rows(STATION_NEEDS).whole()
+        },
     )
 
 
