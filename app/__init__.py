@@ -3,7 +3,6 @@
 from ..calc.errors import InputError, OremError
 from .api import (
     blank,
-    calendar,
     catalogue,
     check,
     diff,
@@ -18,6 +17,7 @@ from .api import (
     sample,
     template,
 )
+from .api_calendar import calendar, calendar_terms
 from .api_exchange import (
     archive_audit,
     archive_extract,
@@ -38,6 +38,7 @@ __all__ = [
     "archive_receipts",
     "blank",
     "calendar",
+    "calendar_terms",
     "catalogue",
     "check",
     "demo_keys",

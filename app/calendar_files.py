@@ -1,5 +1,6 @@
-"""A month's timetable as a file for a calendar program."""
+"""A timetable as a file for a calendar program."""
 
+from collections import Counter
 from datetime import UTC, datetime, time, timedelta
 from typing import Any
 
@@ -7,20 +8,31 @@ from ..kinds.month.timetable import Timetable
 
 
 def as_ics(month: Timetable) -> bytes:
-    """The timetable as iCalendar. UIDs are stable, so importing a month again updates it."""
+    """The timetable as iCalendar. UIDs are stable, so importing it again updates it."""
     import icalendar
 
     period = month.period
     calendar: Any = icalendar.Calendar(prodid="-//orem-forms//calendar//EN", version="2.0")
+    taken: Counter[str] = Counter()
     for event in month.events:
-        entry: Any = icalendar.Event()
-        subject = f"Form {event.form}: {event.what}" if event.form else event.what
+        if event.counted_from:
+            stamp, origin = event.counted_from, f"{event.after}={event.counted_from}"
+            description = f"{event.clause}; {event.term}"
+        else:
+            stamp, origin = period.first_day if period else event.date, str(period)
+            description = event.clause
         name = event.form or "-".join(filter(str.isascii, event.what.lower().split()))
-        entry.add("uid", f"{period}-{name}@orem-forms.invalid")
-        entry.add("dtstamp", datetime.combine(period.first_day, time(), UTC))
+        uid = f"{origin}-{name}"
+        taken[uid] += 1
+        if taken[uid] > 1:  # A form may be due several times in a month.
+            uid += f"-{taken[uid]}"
+        subject = f"Form {event.form}: {event.what}" if event.form else event.what
+        entry: Any = icalendar.Event()
+        entry.add("uid", f"{uid}@orem-forms.invalid")
+        entry.add("dtstamp", datetime.combine(stamp, time(), UTC))
         entry.add("dtstart", event.date)
         entry.add("dtend", event.date + timedelta(days=1))
-        entry.add("summary", f"{subject} ({period})")
-        entry.add("description", event.clause)
+        entry.add("summary", f"{subject} ({origin})")
+        entry.add("description", description)
         calendar.add_component(entry)
     return calendar.to_ical()

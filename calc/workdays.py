@@ -1,9 +1,11 @@
 """The Russian production calendar."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from functools import cache
+
+from .errors import NOWHERE, Fault
 
 # Years whose decrees on moving days off are in `holidays` and have been compared day by day.
 KNOWN_YEARS = range(2011, 2028)
@@ -35,6 +37,18 @@ class Calendar:
 
     def knows(self, year: int) -> bool:
         return year in KNOWN_YEARS or any(day.year == year for day in self.overrides)
+
+    def warnings(self, years: Iterable[int]) -> list[Fault]:
+        """One for each of the years whose moved days off are not known."""
+        return [
+            Fault(
+                NOWHERE,
+                f"the calendar of {year} is not known: only weekends and public holidays count as"
+                " days off. List the year's moved days in a days_off table",
+            )
+            for year in years
+            if not self.knows(year)
+        ]
 
 
 @cache

@@ -1,8 +1,8 @@
 """What a kind of settlement declares. docs/adding-a-kind.md walks through an example."""
 
+import datetime
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
-from datetime import date
 from decimal import Decimal
 from enum import IntEnum
 from random import Random
@@ -115,12 +115,17 @@ class ZoneBalance(NamedTuple):
 class Event(NamedTuple):
     """A line of `orem calendar`."""
 
-    date: date
+    date: datetime.date
     kind: str
-    """`deadline` or `payment`."""
+    """`deadline`, `payment`, or `start` for the first day on which something holds."""
     form: str | None
     what: str
     clause: str
+    after: str | None = None
+    """The event that it is counted from; None for a date of a month."""
+    counted_from: datetime.date | None = None
+    term: str | None = None
+    """How it is counted, in words."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,12 +4,14 @@ from argparse import Namespace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from .. import api
+from ...calc.errors import OremError
+from .. import api, api_calendar
 from ..files import write_whole
 from ..terminal import count, print_json, text_table, warn
 from . import AddParser, add_command, add_list, add_own_forms
 
 if TYPE_CHECKING:
+    from ...calc.procedures.terms import Trigger
     from ...forms.form import Edition
 
 
@@ -27,9 +29,18 @@ def register(add_parser: AddParser) -> None:
         parser.add_argument("--json", action="store_true", help="print a list of objects")
         add_own_forms(parser)
 
-    about = "list a month's deadlines and payment dates"
+    about = "list a month's deadlines and payment dates, or the terms that run from an event"
     calendar = add_command(add_parser, "calendar", about, _calendar)
-    calendar.add_argument("--period", required=True, help="such as 2018-07")
+    calendar.add_argument("--period", help="such as 2018-07")
+    calendar.add_argument(
+        "--after",
+        action="append",
+        nargs="?",
+        const="",
+        default=[],
+        metavar="EVENT=DATE",
+        help="count the terms of an event; may be repeated. With no date, list events and terms",
+    )
     calendar.add_argument("--days-off", metavar="FILE", help="a days_off table")
     calendar.add_argument("--json", action="store_true", help="print a list of objects")
     calendar.add_argument("--ics", metavar="FILE", help="also write them for a calendar program")
@@ -39,15 +50,53 @@ def register(add_parser: AddParser) -> None:
 def _calendar(options: Namespace) -> None:
     from ..calendar_files import as_ics
 
-    month = api.calendar(options.period, days_off=options.days_off, own_forms=options.own_forms)
-    warn(month.warnings)
+    after: list[str] = options.after
+    if after and not any("=" in each for each in after):
+        _list_terms(options)
+        return
+    if "" in after:
+        raise OremError("one --after has no event; write each as EVENT=DATE")
+    table = api_calendar.calendar(
+        options.period, days_off=options.days_off, own_forms=options.own_forms, after=after
+    )
+    warn(table.warnings)
     if options.ics:
-        write_whole(Path(options.ics), as_ics(month))
+        write_whole(Path(options.ics), as_ics(table))
     if options.json:
-        print_json([event._asdict() for event in month.events])
-    else:
-        rows = [[event.date, event.kind, event.form, event.what] for event in month.events]
-        print(text_table(["Date", "Kind", "Form", "What"], rows))
+        unused = () if after else ("after", "counted_from", "term")
+        print_json(
+            [{k: v for k, v in e._asdict().items() if k not in unused} for e in table.events]
+        )
+        return
+    header = ["Date", "Kind", "Form", "What"]
+    rows = [[event.date, event.kind, event.form, event.what] for event in table.events]
+    if after:
+        header += ["Term", "From"]
+        for row, event in zip(rows, table.events, strict=True):
+            row += [event.term, event.after and f"{event.after}={event.counted_from}"]
+    print(text_table(header, rows))
+
+
+def _list_terms(options: Namespace) -> None:
+    if options.ics or options.period:
+        raise OremError("with --ics or --period, give each event its date: --after EVENT=DATE")
+    triggers = api_calendar.calendar_terms(filter(None, options.after))
+    if options.json:
+        print_json([_described_trigger(trigger) for trigger in triggers])
+        return
+    for trigger in triggers:
+        print(f"{trigger.name}: {trigger.about}")
+        for term in trigger.terms:
+            form = f" (form {term.form})" if term.form else ""
+            print(f"    {term.length}: {term.what}{form}\n        {term.clause}")
+
+
+def _described_trigger(trigger: "Trigger") -> dict[str, Any]:
+    terms = [
+        {"term": str(t.length), "kind": t.kind, "form": t.form, "what": t.what, "clause": t.clause}
+        for t in trigger.terms
+    ]
+    return {"event": trigger.name, "about": trigger.about, "terms": terms}
 
 
 def _forms(options: Namespace) -> None:

@@ -1,11 +1,13 @@
-"""A month's deadlines and payment dates."""
+"""A month's deadlines and payment dates, and the ends of terms that run from events."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from datetime import date
 from typing import NamedTuple
 
-from ...calc.errors import Fault
+from ...calc.errors import NOWHERE, Fault
 from ...calc.payments import calendar_warnings
 from ...calc.period import Period
+from ...calc.procedures.terms import Trigger, WorkingDays
 from ...calc.workdays import Calendar
 from ...forms.form import Edition
 from ...forms.library import Library
@@ -14,7 +16,8 @@ from ..kind import Event
 
 
 class Timetable(NamedTuple):
-    period: Period
+    period: Period | None
+    """None if only the terms of events were asked for."""
     events: Sequence[Event]
     warnings: Sequence[Fault]
 
@@ -36,6 +39,36 @@ def timetable(period: Period, calendar: Calendar, library: Library) -> Timetable
             events += kind.events(period, calendar)
     events.sort(key=lambda event: event.date)
     return Timetable(period, events, calendar_warnings(period, calendar))
+
+
+def with_terms(
+    table: Timetable, happened: Iterable[tuple[Trigger, date]], calendar: Calendar
+) -> Timetable:
+    """The timetable with the terms of these events added, each counted from its event's date."""
+    events, warnings = list(table.events), list(table.warnings)
+    for trigger, day in happened:
+        first, last = trigger.in_force
+        if not first <= day <= last:
+            message = f"the terms of {trigger.name} are in force from {first} to {last}"
+            warnings.append(Fault(NOWHERE, f"{message}, not on {day}"))
+        for term in trigger.terms:
+            end = term.length.end(day, calendar)
+            if isinstance(term.length, WorkingDays):
+                warnings += calendar.warnings(range(day.year, end.year + 1))
+            events.append(
+                Event(
+                    date=end,
+                    kind=term.kind,
+                    form=term.form,
+                    what=term.what,
+                    clause=term.clause,
+                    after=trigger.name,
+                    counted_from=day,
+                    term=str(term.length),
+                )
+            )
+    events.sort(key=lambda event: event.date)
+    return table._replace(events=events, warnings=list(dict.fromkeys(warnings)))
 
 
 def _subject(edition: Edition) -> str:

@@ -1,0 +1,1 @@
+"""Terms that run from an event, and belong to no settlement period."""
