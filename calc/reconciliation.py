@@ -2,12 +2,12 @@
 
 import datetime
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from enum import IntEnum
 from itertools import groupby
 from typing import NamedTuple
 
-from .charges import Nature
+from .charges import FINAL, Nature
 from .market import NON_PRICE_ZONES, Contract
 from .money import NO_MONEY, Money
 from .results import KindResults, Results
@@ -72,7 +72,7 @@ def all_contracts(results: Results) -> dict[str, Contract]:
             buyer=row.buyer,
         )
         for part in results.parts.values()
-        for rows in vars(part).values()
+        for rows in (getattr(part, table.name) for table in fields(part))
         if rows and set(rows[0]._fields) >= CONTRACT_TERMS
         for row in rows
     }
@@ -82,12 +82,13 @@ def all_contracts(results: Results) -> dict[str, Contract]:
 def accounts(results: Results) -> Iterator[list[Entry]]:
     """Each contract's entries by date, with a running balance.
 
-    Every contract of a non-price zone has an account, as has any with a payment or a balance.
+    Every contract in a non-price zone's payment scheme has an account, as has any other with a
+    payment or a balance.
     """
     period = results.market.period
     stated, deliveries = results.of(Accounts), list(results.charges(Nature.DELIVERY))
     opening = {row.contract: row.amount for row in stated.balances}
-    contracts = {c.contract for c in deliveries if c.zone in NON_PRICE_ZONES}
+    contracts = {c.contract for c in deliveries if c.type == FINAL and c.zone in NON_PRICE_ZONES}
     contracts |= {row.contract for row in stated.payments} | opening.keys()
     delivered = dict.fromkeys(contracts, NO_MONEY)
     for delivery in deliveries:  # A contract may have a charge for each station or point.

@@ -70,6 +70,15 @@ def test_every_kind_of_contract_has_its_act(varied, out, tmp_path):
     assert snapshot(tmp_path / "again") == snapshot(out)
 
 
+def test_a_debt_is_paid_in_a_month_with_no_delivery(april, out):
+    point = {"gtp_name": "Г", "buyer_gtp_name": "П", "volume": "0", "cost": "0"}
+    april.write("must_run", [MUST_RUN | point])
+    april.add("balances", contract="VR-1", amount="500")
+    april.add("payments", contract="VR-1", date="2026-04-21", amount="500")
+    run(april, out, also=["act"])
+    assert sums_of(xml_acts(out)["VR-1"]) == [500, 0, 0, 500, 0, 0]
+
+
 def test_the_xml_passes_the_tax_services_schema(varied, out):
     schema = source_file(SCHEMA)
     run(varied, out, also=["act"])
