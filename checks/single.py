@@ -209,7 +209,6 @@ def _check_tax_document(
         form, read = "act", read_act
     library = expectation.library
     of_form = [each for each in _candidates(library) if each.layout.form == form]
-    of_form = of_form or [each for each in _candidates(library) if each.layout.form == "upd"]
     candidate = next((each for each in of_form if each.layout.xml_format), of_form[0])
     _set_candidate(file, candidate, expectation)
     reading = read(root, name, candidate.layout, file.findings)
