@@ -33,10 +33,10 @@ def xml_table(layout: Layout) -> Table:
 
 def xml_obstacle(layout: Layout) -> str | None:
     """Why a layout cannot be written as XML, or None if it can."""
-    if len(layout.tables) != 1 or not all(column.field for column in layout.tables[0].columns):
-        return "its `body` is not one plain table, with a `field` in each column"
     if layout.xml_format:
         return _format_obstacle(layout)
+    if len(layout.tables) != 1 or not all(column.field for column in layout.tables[0].columns):
+        return "its `body` is not one plain table, with a `field` in each column"
     table = layout.tables[0]
     names: set[str] = set()
     for column in table.xml_columns:
@@ -60,6 +60,8 @@ def _format_obstacle(layout: Layout) -> str | None:
         return f"there is no `xml_format` {layout.xml_format}; use {', '.join(formats)}"
     if missing := [name for name in formats[layout.xml_format] if not layout.shows(name)]:
         return f"`xml_format` {layout.xml_format} needs the fields {', '.join(missing)}"
+    if not layout.tables:
+        return f"`xml_format` {layout.xml_format} needs a table"
     if layout.tables[0].where:
         return f"`xml_format` {layout.xml_format} needs every row, so its table has no `where`"
     return None

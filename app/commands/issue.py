@@ -31,7 +31,10 @@ def _add_options(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--stage", choices=[s.value for s in Stage], help="by default, each stage that has data"
     )
-    about = "pdf, docx, xlsx: copies of each document; upd: VAT invoices; act: reconciliation acts"
+    about = (
+        "pdf, docx, xlsx: copies of each document; upd: VAT invoices; advance-invoice: VAT invoices"
+        " for advances received; act: reconciliation acts"
+    )
     add_list(parser, "--also", "WHAT", about)
     parser.add_argument("--scheduler", metavar="ADDRESS", help="do the work on a Dask cluster")
     add_strict(parser)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ...calc.errors import OremError
 from ...calc.market import Stage
+from ...calc.reconciliation import Accounts
 from ...calc.results import Results
 from ...forms.library import Library
 from ...forms.manifest import Entry, Manifest
@@ -16,6 +17,7 @@ from ...kinds.month.library import load_library
 from ...kinds.month.questionnaires import answer_tables
 from ...kinds.month.reading import read_month
 from ...kinds.month.settling import Month, settle
+from ...kinds.tax_invoices.issues import ADVANCE_INVOICE
 from ..collector import making_long_lived_objects
 from ..pages.month import NAME, Facts, facts_of, month_page
 from .held_advances import RunFolder
@@ -103,7 +105,10 @@ def orders_of(results: Results, options: Options) -> Iterable[Order]:
     orders: Iterable[Order] = orders_for(results, options.library, options.requested)
     if options.requested:
         orders = list(orders)
-        if idle := set(options.requested) - {order.layout.form for order in orders}:
+        idle = set(options.requested) - {order.layout.form for order in orders}
+        if ADVANCE_INVOICE in idle and not results.of(Accounts).payments:
+            raise OremError(f"cannot add {ADVANCE_INVOICE}: this run has no payments for it")
+        if idle := idle - {ADVANCE_INVOICE}:  # Payments that call for none get a warning.
             raise OremError(f"cannot add {', '.join(sorted(idle))}: this run has no finals for it")
     return orders
 

@@ -15,6 +15,7 @@ from ...kinds.month.settling import Month, settle
 from ..collector import making_long_lived_objects
 from ..strictness import refuse_warnings
 from .held_advances import RunFolder
+from .invoice_issues import with_invoice_issues
 from .issued_advances import as_issued, gives_advances, issued_in, with_advances
 from .issuing import Plan
 from .options import Options
@@ -93,6 +94,7 @@ def plan_rendering(path: Path, out: Path, stage: Stage | None, options: Options)
 def _planned(results: Results, out: RunFolder, options: Options, keeps_advances: bool) -> Plan:
     """The plan, with the warnings of the requested forms. Under `strict`, warnings stop it."""
     library = options.library
+    results = with_invoice_issues(results, out, options)
     requested = {
         variant.source
         for edition, variant in library.variants()

@@ -27,6 +27,7 @@ from ...kinds.month.tables import (
     as_issued,
 )
 from ..tables.csv_files import csv_bytes
+from .signed_invoices import with_first_release_invoices
 
 FOLDER = "results"
 
@@ -61,6 +62,7 @@ def finished_run(folder: Path, library: Library) -> tuple[Manifest, Results]:
     if changed := changed_results(folder, manifest):
         raise OremError(f"{changed[0]} has changed since its documents were made; run again")
     results = stored_results(folder, library)
+    results = with_first_release_invoices(results, folder, manifest)
     issued = {*results.stages, *(entry.stage for entry in manifest.documents)}
     return manifest, replace(results, stages=tuple(stage for stage in Stage if stage in issued))
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from ...forms.citations import DASH
 from ...forms.layout import Cell, Kind, Line, Table, blanks
 from ..paper import CELL_PADDING, Need, alignment, caption_needs, padded_needs, placed_cells
 from ..typeface import width
@@ -39,7 +40,8 @@ def column_needs(table: Table) -> list[Need]:
     for line in (*table.record, *table.total):
         for column, cell in placed_cells(line):
             if cell.span == 1 and (cell.field or cell.text):
-                widest = cell.text if cell.text.isdigit() else _WIDEST_VALUES[cell.kind]
+                is_fixed = cell.text.isdigit() or cell.text == DASH
+                widest = cell.text if is_fixed else _WIDEST_VALUES[cell.kind]
                 least[column] = max(least[column], width(widest, bold=bool(table.total)))
                 wish[column] = max(wish[column], min(_wished_width(cell), _WIDEST_WISH))
     return padded_needs(least, wish, _PADDING)

@@ -1,38 +1,41 @@
-"""Rows for VAT invoices with a transfer act (УПД): one for each contract that delivered."""
+"""Rows for VAT invoices with a transfer act (УПД): a line for each charge of a delivery."""
 
-import uuid
-from collections.abc import Iterable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
 from ...calc.assumptions import assume
-from ...calc.capacity.results import FLOW
-from ...calc.charges import FINAL, Charge, Nature
-from ...calc.errors import Fault, InputError
-from ...calc.market import Participant, Product
-from ...calc.money import NO_MW, NO_PRICE, Money, Price
+from ...calc.charges import Charge, Nature
+from ...calc.errors import NOWHERE, Fault, InputError, Note
+from ...calc.market import Market
+from ...calc.money import NO_MONEY, Money, Price
 from ...calc.rates import VAT
+from ...calc.reconciliation import Accounts, all_contracts
 from ...calc.results import Results
+from ...forms.citations import DASH, Citation, packed, printed
 from ...forms.row_source import under_contract
+from .advances import correction_line
+from .goods import goods_of
+from .issues import ADVANCE_INVOICE, UPD, FirstRelease, InvoiceKey, Issue, issues_by_key
+from .parties import file_id, first_few, require_details, signer_warnings
+from .prepayments import Prepayment, closed_by, payment_order, prepayments, unnumbered_orders
 
-# The goods, and their unit with its code in ОКЕИ.
-_CAPACITY = ("Мощность", "МВт", "215")
-_ENERGY = ("Электрическая энергия", "кВт.ч", "245")
-_NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, "orem-forms.upd")
-# The name's last six parts say that the goods are not traced, labelled, alcohol, tobacco or oil.
-_NO_SPECIAL_GOODS = "0_0_0_0_0_00"
-_PERSON_INN_DIGITS = 12
-_MOST_NAMED = 5
+_WITH_INVOICE, _TRANSFER_ONLY = 1, 2
+_DUE_ON_WORKING_DAYS_FROM = date(2018, 11, 1)
 
 DATED_BY_PERIOD = assume(
     "upd",
     "Договоры Д 11 и Д 12, п. 6.7",
     "УПД датируется последним днем периода и нумеруется по договору и периоду.",
-    forms=["upd"],
+    forms=[UPD],
 )
 
 
 class TaxInvoice(NamedTuple):
+    """A line of goods, with the heading that all the lines of its УПД share."""
+
     zone: str
     contract: str
     seller: str
@@ -41,94 +44,152 @@ class TaxInvoice(NamedTuple):
     goods: str
     unit: str
     unit_code: str
-    volume: Decimal
-    price: Price
+    volume: Decimal | None
+    price: Price | None
     cost: Money
     vat_rate: str
     vat: Money | None
     total: Money
     file_id: str = ""
+    contract_date: date | None = None
+    invoice_date: date | None = None
+    made_on: date | None = None
+    status: int = _WITH_INVOICE
+    correction: int = 0
+    correction_line: str = DASH
+    payments: str = ""
+    """Packed citations, as are `advance_invoices`. Each has its printed line beside it."""
+    payments_line: str = DASH
+    advance_invoices: str = ""
+    advance_invoices_line: str = DASH
+
+
+class _Delivery(NamedTuple):
+    """All that one УПД is for."""
+
+    key: InvoiceKey
+    charges: Sequence[Charge]
+    closed: Sequence[Prepayment]
 
 
 def tax_invoices(results: Results) -> list[TaxInvoice]:
-    market = results.market
-    finals = [row for row in _invoiced(results) if row.volume]
-    parties = sorted({code for row in finals for code in (row.seller, row.buyer)})
-    if faults := list(_missing_details(market.participants[code] for code in parties)):
-        raise InputError(faults)
-
-    rate = f"{VAT.at(market.period):.0%}"
-    invoices: list[TaxInvoice] = []
-    for row in finals:
-        goods, unit, unit_code = _ENERGY if row.product is Product.ENERGY else _CAPACITY
-        invoice = TaxInvoice(
-            zone=row.zone,
-            contract=row.contract,
-            seller=row.seller,
-            buyer=row.buyer,
-            invoice_number=f"{row.contract}/{market.period.first_day:%Y%m}",
-            goods=goods,
-            unit=unit,
-            unit_code=unit_code,
-            volume=row.volume or NO_MW,
-            price=row.price or NO_PRICE,
-            cost=row.cost,
-            vat_rate="без НДС" if row.vat is None else rate,
-            vat=row.vat,
-            total=row.total,
-        )
-        invoices.append(invoice._replace(file_id=_file_id(invoice, results)))
-    return invoices
-
-
-def _invoiced(results: Results) -> list[Charge]:
-    deliveries = results.charges(Nature.DELIVERY)
-    return under_contract(charge for charge in deliveries if charge.type in (FINAL, FLOW))
+    market, deliveries = results.market, _deliveries(results)
+    charges = [charge for delivery in deliveries for charge in delivery.charges]
+    require_details(market, (code for c in charges for code in (c.seller, c.buyer)), "a УПД")
+    if negative := sorted({c.contract for c in charges if min(c.cost, c.volume or 0) < 0}):
+        message = f"a УПД cannot hold the negative delivery under {first_few(negative)}"
+        raise InputError([Fault(NOWHERE, message)])
+    contracts = all_contracts(results)
+    issues, is_first_release = issues_by_key(results), FirstRelease in results.parts
+    rows: list[TaxInvoice] = []
+    for delivery in deliveries:
+        signed_on = contracts[delivery.charges[0].contract].date
+        is_taxed = is_first_release or any(charge.vat is not None for charge in delivery.charges)
+        rows += _rows(delivery, signed_on, is_taxed, issues, market)
+    return rows
 
 
 def unnamed_signers(results: Results) -> list[Fault]:
     """A warning that lists the sellers with no signer, if there are any."""
-    participants = results.market.participants
-    sellers = sorted({row.seller for row in _invoiced(results)})
-    unnamed = [participants[code] for code in sellers if not participants[code].signer]
-    if not unnamed:
-        return []
-    codes = ", ".join(party.code for party in unnamed[:_MOST_NAMED])
-    if len(unnamed) > _MOST_NAMED:
-        codes += " and more"
-    place = unnamed[0].place._replace(row=0, column="signer")
-    return [Fault(place, f"is empty for {codes}, so their УПД have dashes for the signer's name")]
+    return signer_warnings(results.market, (c.seller for c in _invoiced(results)), "УПД")
 
 
-def _missing_details(parties: Iterable[Participant]) -> Iterator[Fault]:
-    for party in parties:
-        for column, name, value in (
-            ("inn", "ИНН", party.inn),
-            ("kpp", "КПП", party.kpp),
-            ("address", "address", party.address),
-        ):
-            if not value:
-                yield Fault(party.place.at(column), f"a УПД needs the {name} of {party.code}")
-        if len(party.inn) == _PERSON_INN_DIGITS:
-            yield Fault(party.place.at("inn"), f"{party.code} has a person's ИНН, not a company's")
+def upd_warnings(results: Results) -> list[Fault]:
+    deliveries = _deliveries(results)
+    closed = (advance for delivery in deliveries for advance in delivery.closed)
+    warnings = [*unnamed_signers(results), *unnumbered_orders(closed, "УПД")]
+    overpaid = {row.contract for row in results.of(Accounts).balances if row.amount < 0}
+    if carried := sorted(overpaid.intersection(each.charges[0].contract for each in deliveries)):
+        message = f"the УПД of {first_few(carried)} name no payments of the opening overpayment"
+        warnings.append(Note(NOWHERE, message))
+    return warnings
 
 
-def _details(party: Participant) -> list[object]:
-    """All that the input says of a party, without where it says so."""
-    return [value for name, value in party._asdict().items() if name != "place"]
+def _invoiced(results: Results) -> list[Charge]:
+    return under_contract(c for c in results.charges(Nature.DELIVERY) if c.volume or c.cost)
 
 
-def _file_id(invoice: TaxInvoice, results: Results) -> str:
-    """The tax service's file name. Its GUID follows the content, so a correction has its own."""
-    market = results.market
-    buyer, seller = market.participants[invoice.buyer], market.participants[invoice.seller]
-    day = market.settings.issued_on or market.period.last_day
-    content = (
-        *invoice,
-        *_details(buyer),
-        *_details(seller),
-        market.contracts[invoice.contract].date,
-    )
-    guid = uuid.uuid5(_NAMESPACE, "\n".join(map(str, content)))
-    buyer_id, seller_id = (party.edo_id or party.inn + party.kpp for party in (buyer, seller))
-    return f"ON_NSCHFDOPPR_{buyer_id}_{seller_id}_{day:%Y%m%d}_{guid}_{_NO_SPECIAL_GOODS}"
+def _deliveries(results: Results) -> list[_Delivery]:
+    period = results.market.period
+    groups: defaultdict[tuple[str, str, str], list[Charge]] = defaultdict(list)
+    for charge in _invoiced(results):
+        groups[charge.seller, charge.contract, charge.buyer].append(charge)
+    buyers = Counter((seller, contract) for seller, contract, _ in groups)
+    advances = prepayments(results)
+    deliveries: list[_Delivery] = []
+    for (seller, contract, buyer), charges in groups.items():
+        number = f"{contract}/{period.first_day:%Y%m}"
+        if buyers[seller, contract] > 1:  # Two of a seller's invoices never share a number.
+            number += f"/{buyer}"
+        total = sum((charge.total for charge in charges), NO_MONEY)
+        key = InvoiceKey(UPD, seller, number, period.last_day)
+        deliveries.append(_Delivery(key, charges, closed_by(total, advances.get(contract, ()))))
+    if FirstRelease in results.parts:
+        issued = set(results.of(FirstRelease).keys)
+        return [each._replace(closed=()) for each in deliveries if each.key in issued]
+    return deliveries
+
+
+def _rows(
+    delivery: _Delivery,
+    contract_date: date,
+    is_taxed: bool,
+    issues: Mapping[InvoiceKey, Issue],
+    market: Market,
+) -> list[TaxInvoice]:
+    key, first = delivery.key, delivery.charges[0]
+    issue = issues.get(key) or Issue(*key, correction=0, made_on=_day_of_issue(market))
+    orders = list(dict.fromkeys(payment_order(each.payment) for each in delivery.closed))
+    invoices = list(dict.fromkeys(_advance_invoices(delivery, issues))) if is_taxed else []
+    rate = f"{VAT.at(market.period):.0%}"
+    rows: list[TaxInvoice] = []
+    for charge in delivery.charges:
+        goods = goods_of(charge.product)
+        is_measured = bool(charge.volume and charge.price)  # The format takes no zero for either.
+        row = TaxInvoice(
+            zone=first.zone,  # Or a contract that spans two zones would get two documents.
+            contract=charge.contract,
+            seller=charge.seller,
+            buyer=charge.buyer,
+            invoice_number=key.invoice_number,
+            goods=goods.name,
+            unit=goods.unit if is_measured else DASH,
+            unit_code=goods.unit_code if is_measured else DASH,
+            volume=charge.volume if is_measured else None,
+            price=charge.price if is_measured else None,
+            cost=charge.cost,
+            vat_rate="без НДС" if charge.vat is None else rate,
+            vat=charge.vat,
+            total=charge.total,
+            contract_date=contract_date,
+            invoice_date=key.invoice_date,
+            made_on=issue.made_on,
+            status=_WITH_INVOICE if is_taxed else _TRANSFER_ONLY,
+            correction=issue.correction,
+            correction_line=correction_line(issue),
+            payments=packed(orders),
+            payments_line=printed(orders),
+            advance_invoices=packed(invoices),
+            advance_invoices_line=printed(invoices),
+        )
+        rows.append(row)
+    name = file_id(issue, first.buyer, (value for row in rows for value in row), market)
+    return [row._replace(file_id=name) for row in rows]
+
+
+def _advance_invoices(
+    delivery: _Delivery, issues: Mapping[InvoiceKey, Issue]
+) -> Iterator[Citation]:
+    """Those that the input numbers, and those that we numbered and did issue."""
+    for advance in delivery.closed:
+        key = InvoiceKey(ADVANCE_INVOICE, delivery.key.seller, *advance.invoice)
+        if advance.payment.invoice or key in issues:
+            yield advance.invoice
+
+
+def _day_of_issue(market: Market) -> date:
+    """The setting, or else the form's deadline (Договоры Д 11 и Д 12, п. 6.7)."""
+    due = market.period.day(17, months_later=1)
+    if market.period.first_day >= _DUE_ON_WORKING_DAYS_FROM:
+        due = market.calendar.next_working(due)
+    return market.settings.issued_on or due

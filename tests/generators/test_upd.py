@@ -1,28 +1,13 @@
+from decimal import Decimal
+
 import pytest
 from lxml import etree
 from stdnum.ru.inn import calc_company_check_digit
 
-from orem.app import run
+from orem.app import run, sample
 from support import documents, orem, source_file
-
-SCHEMA = "reference/fns/ON_NSCHFDOPPR_1_997_01_05_03_05.xsd"
-EXTENSIONS = "http://www.unisoftware.ru/schematron-extensions"
-
-
-def broken_rules(schema, file):
-    """The Schematron assertions inside the tax service's schema that the file fails."""
-    functions = {
-        (EXTENSIONS, "iif"): lambda _, test, then, otherwise: then if test else otherwise,
-        (EXTENSIONS, "getFileName"): lambda _: file.stem,
-    }
-    tree, rules = etree.parse(file), list(schema.iter("{*}assert"))
-    assert len(rules) == 54
-    return [
-        rule.get("test")
-        for rule in rules
-        for node in tree.iter(rule.getparent().get("context"))
-        if not node.xpath(rule.get("test"), namespaces={"usch": EXTENSIONS}, extensions=functions)
-    ]
+from support.cases import sums
+from support.upd_schema import SCHEMA, broken_rules
 
 
 @pytest.fixture
@@ -74,3 +59,14 @@ def test_missing_taxpayer_details_are_named(ncz, out):
     assert (status, out.exists()) == (2, False)
     assert "row 3, column inn: a УПД needs the ИНН of TAIGATEC" in err
     assert "row 3, column address" in err
+
+
+def test_each_must_run_contract_gets_a_upd_at_the_sum_of_its_rows(tmp_path, out):
+    sample(tmp_path / "month", kind="capacity-full", period="2026-04", participants=16)
+    run(tmp_path / "month", out, also=["upd"])
+    owed, found = sums(out, "must_run", "total"), []
+    for entry in documents(out, form="upd"):
+        root = etree.parse(out / entry["path"])
+        if (contract := root.find(".//ОснПер").get("РеквНомерДок")) in owed:
+            found.append((contract, Decimal(root.find(".//ВсегоОпл").get("СтТовУчНалВсего"))))
+    assert sorted(found) == sorted(owed.items()) != []

@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 import pytest
+from lxml import etree
 
 from support import documents, need_pango
 from support.reading import pdf_pages
@@ -14,6 +15,8 @@ CORRECTED = {
     "76": "its columns (+) and (-) were the wrong way round",
     "8.1a": "it goes from the system operator to ATS, not from ATS to the participant",
     "lr-8.4": "the extra obligations under КОМ were miscalculated",
+    "upd": "its line 5а had another name than its own, and it named no payments",
+    "act": "it had no debit and credit of each side, and no turnovers",
 }
 READERS = {"xls": xls_lines, "docx": docx_lines, "xml": xml_lines, "pdf": pdf_pages}
 WITH_PDF = ("ncz", "lost-revenue", "applications")
@@ -91,3 +94,21 @@ def test_enclose_adds_a_file_and_keeps_every_entry(released, tmp_path):
     kept = [entry for entry in documents(released.out) if entry != added]
     assert cut_to(released.documents, kept) == released.documents
     released.assert_signed_documents_stand()
+
+
+@pytest.mark.parametrize("name", ["ncz"])
+def test_a_signed_upd_counts_as_the_original(released):
+    def invoices(entries):
+        files = (released.out / entry["path"] for entry in entries if entry["form"] == "upd")
+        return {
+            each.get("НомерДок"): each for f in files for each in etree.parse(f).iter("СвСчФакт")
+        }
+
+    originals = invoices(released.documents)
+    succeeds("run", released.input, "--out", released.out, *released.options)
+    now = invoices(documents(released.out))
+    corrections = {number: each.find("ИспрДок") for number, each in now.items()}
+    assert originals
+    assert {n: c.get("НомИспр") for n, c in corrections.items() if c is not None} == dict.fromkeys(
+        originals, "1"
+    )

@@ -42,7 +42,10 @@ def explained(released, *subject):
 def test_check_knows_every_document_and_finds_nothing(released):
     report = json.loads(orem("check", released.out, "--json").out)
     files = {Path(file["path"]): file for file in report["files"]}
-    assert {path.name: file["findings"] for path, file in files.items() if file["findings"]} == {}
+    for path, file in files.items():
+        # An operator may refuse the name and line 5а of the release's УПД, which is a warning.
+        allowed = {"xml.practice"} if file["form"] == "upd" else set()
+        assert [each for each in file["findings"] if each["rule"] not in allowed] == [], path.name
     for entry in released.signed:
         file = files[released.out / entry["path"]]
         if entry["format"] != "pdf":

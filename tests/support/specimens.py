@@ -29,6 +29,14 @@ SAMPLES += [{"kind": name} for name in ALL_SAMPLES if name not in _TRIED]
 MOST_ROWS = 60
 
 
+def requestable(recipe, results):
+    """Every on-request form that the sample can give."""
+    forms = {edition.form for edition, _ in load_library().variants() if edition.on_request}
+    if recipe["kind"] != "ncz":  # Only its participants have a taxpayer's details.
+        forms -= {"upd", "advance-invoice"}
+    return forms if results.payments else forms - {"act"}
+
+
 @cache
 def sample_orders():
     """By layout, every order that the samples call for, each with its market."""
@@ -37,10 +45,7 @@ def sample_orders():
         with tempfile.TemporaryDirectory() as folder:
             sample(folder, **recipe)
             results = settled(Path(folder))
-        requested = ["lr-2", "lr-3", *(["act"] if results.payments else [])]
-        if recipe["kind"] == "ncz":
-            requested.append("upd")
-        for order in orders_for(results, load_library(), requested):
+        for order in orders_for(results, load_library(), requestable(recipe, results)):
             found[order.layout.key].append((order, results.market))
     return dict(found)
 
