@@ -8,6 +8,7 @@ from .catalogue import DERIVED_PREFIX, FSK, OPERATORS, PARTICIPANT, CatalogueRow
 from .form import Edition, Form, Variant
 
 _MAIL = "электронная почта"
+_WEB = "WEB-интерфейс"
 _NAMES = {code: name for name, code in OPERATORS.items()}
 
 
@@ -48,10 +49,12 @@ def _derived_row(edition: Edition, variant: Variant, rows: Sequence[CatalogueRow
     layout = variant.layout
     sender = _NAMES.get(variant.sender, PARTICIPANT)
     recipient = _NAMES.get(variant.to, PARTICIPANT)
+    # The codes of what is filed through КО's web application end so.
+    channel = _WEB if variant.code.endswith("_WEB") else _MAIL
     siblings = [
         row
         for row in rows
-        if row.sender == sender and recipient in row.recipients and row.delivery.startswith(_MAIL)
+        if row.sender == sender and recipient in row.recipients and row.delivery.startswith(channel)
     ]
     of_clause = next((row for row in siblings if _cites(layout.clause, row.basis)), None)
     sibling = of_clause or next(iter(siblings), None)
@@ -62,9 +65,9 @@ def _derived_row(edition: Edition, variant: Variant, rows: Sequence[CatalogueRow
         format=variant.format,
         sender=sender,
         recipient=f"{FSK}, {PARTICIPANT}" if recipient == PARTICIPANT else recipient,
-        delivery=sibling.delivery if sibling else _MAIL,
+        delivery=sibling.delivery if sibling else channel,
         confirm_receipt=sibling.confirm_receipt if sibling else False,
-        encrypt=variant.to != CFR,
+        encrypt=sibling.encrypt if sibling and channel == _WEB else variant.to != CFR,
         # An OID borrowed from another clause would refuse signers who have the authority.
         oid=of_clause.oid if of_clause else "",
         viewer=next((row.viewer for row in rows if row.file_format == variant.format), ""),

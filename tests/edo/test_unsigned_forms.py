@@ -43,6 +43,18 @@ def test_all_but_the_registry_and_the_letter_are_signed(folders, tmp_path):
     assert "send form 108 with no electronic signature" in done.warnings
 
 
+def test_x3_goes_through_the_web_application(folders, tmp_path):
+    out, keys = folders
+    sign(out, keys)
+    done = dispatch(out, keys, tmp_path / "archive.db", addresses=addresses_for(out))
+    file = document(out, form="x3")
+    assert "x3" in {sent.entry.form for sent in done.sent}
+    assert "GTP_ZAJAVL_PEREHVAT_X3_WEB" in file.name
+    [delivered] = (tmp_path / "portal" / "ATS").rglob(file.name)
+    assert delivered.read_bytes() == file.read_bytes()
+    assert verify(delivered, keys / "ca.pem")[str(delivered)].valid
+
+
 def addresses_for(out):
     parties = {entry[role] for entry in documents(out) for role in ("sender", "recipient")}
     return dict.fromkeys(parties, "edo@party.example")
