@@ -11,6 +11,7 @@ from types import ModuleType
 
 # What was, and what it is now: a whole module, or `module:name`. All are within `orem`.
 ALIASES = {
+    "app.api:calendar": "app.api_calendar:calendar",
     "app.api_exchange:demo_keys": "app.api_signing:demo_keys",
     "app.api_exchange:receive": "app.api_receiving:receive",
     "app.api_exchange:sign": "app.api_signing:sign",

@@ -31,7 +31,6 @@ if TYPE_CHECKING:
     from ..calc.repayment import Repayment
     from ..forms.catalogue import CatalogueRow
     from ..forms.form import Edition
-    from ..kinds.month.timetable import Timetable
     from .checking import CheckReport
     from .extracting import Extracted
     from .inquiry.comparing import Difference
@@ -279,18 +278,6 @@ def catalogue(
     library, day = as_library(own_forms), _day(period)
     printed = list(library.catalogue.in_force(day).values())
     return printed + library.derived_rows(day) if derived else printed
-
-
-def calendar(
-    period: str | Period, *, days_off: PathName | None = None, own_forms: PathName | None = None
-) -> "Timetable":
-    """Every deadline and payment date of a month."""
-    from ..calc.workdays import Calendar
-    from ..inputs.market import read_calendar
-    from ..kinds.month.timetable import timetable
-
-    days = Calendar() if days_off is None else read_calendar(Path(days_off))
-    return timetable(as_period(period), days, as_library(own_forms))
 
 
 @exactly

@@ -234,6 +234,7 @@ def _variant(keys: VariantKeys, layout: Layout) -> Variant:
         unsigned=keys.unsigned,
         name_parts=keys.name_parts,
         not_sent=keys.not_sent,
+        published=keys.published,
     )
 
 

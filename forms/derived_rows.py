@@ -8,6 +8,7 @@ from .catalogue import DERIVED_PREFIX, FSK, OPERATORS, PARTICIPANT, CatalogueRow
 from .form import Edition, Form, Variant
 
 _MAIL = "электронная почта"
+_SITE = "сайт, персональный раздел участника"
 _WEB = "WEB-интерфейс"
 _NAMES = {code: name for name, code in OPERATORS.items()}
 
@@ -49,8 +50,7 @@ def _derived_row(edition: Edition, variant: Variant, rows: Sequence[CatalogueRow
     layout = variant.layout
     sender = _NAMES.get(variant.sender, PARTICIPANT)
     recipient = _NAMES.get(variant.to, PARTICIPANT)
-    # The codes of what is filed through КО's web application end so.
-    channel = _WEB if variant.code.endswith("_WEB") else _MAIL
+    channel = _delivery(variant)
     siblings = [
         row
         for row in rows
@@ -67,7 +67,7 @@ def _derived_row(edition: Edition, variant: Variant, rows: Sequence[CatalogueRow
         recipient=f"{FSK}, {PARTICIPANT}" if recipient == PARTICIPANT else recipient,
         delivery=sibling.delivery if sibling else channel,
         confirm_receipt=sibling.confirm_receipt if sibling else False,
-        encrypt=sibling.encrypt if sibling and channel == _WEB else variant.to != CFR,
+        encrypt=sibling.encrypt if sibling and channel != _MAIL else variant.to != CFR,
         # An OID borrowed from another clause would refuse signers who have the authority.
         oid=of_clause.oid if of_clause else "",
         viewer=next((row.viewer for row in rows if row.file_format == variant.format), ""),
@@ -76,6 +76,13 @@ def _derived_row(edition: Edition, variant: Variant, rows: Sequence[CatalogueRow
         since=edition.since,
         until=None if edition.resumes else edition.until,
     )
+
+
+def _delivery(variant: Variant) -> str:
+    if variant.published:
+        return _SITE
+    # The codes of what is filed through КО's web application end so.
+    return _WEB if variant.code.endswith("_WEB") else _MAIL
 
 
 def _cites(clause: str, basis: str) -> bool:

@@ -90,6 +90,8 @@ class Variant:
     """Fields whose first values end the file's name, in place of those of `per`."""
     not_sent: str = ""
     """Why a form with no printed catalogue row gets no derived one, and is not dispatched."""
+    published: bool = False
+    """Whether its derived row puts it in the recipient's section of the site, not in the mail."""
 
 
 @dataclass(frozen=True)

@@ -144,6 +144,7 @@ class VariantKeys(Keys):
     xml_format: str = ""
     unsigned: bool = False
     not_sent: str = ""
+    published: bool = False
     own_signature: bool = False
     body: tuple[Data, ...] = ()
     tables: Data = {}

@@ -72,6 +72,10 @@ class AddressBook:
                 f" if {party} shares that address, add {flags}"
             )
 
+    def lacks_operator(self, party: str) -> bool:
+        """Whether the party is КО or ЦФР, and has no address."""
+        return party in _SETTING_NAMES and not self._addresses.get(party)
+
     def of(self, party: str) -> str:
         """A party's address. Raises DocumentFault if it has none, or a malformed one."""
         if not self._addresses.get(party):

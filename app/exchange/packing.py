@@ -46,6 +46,12 @@ class Packer:
         channel = Channel.OUTBOX if Channel.OUTBOX in self._places else Channel.SMTP
         return channel, self._addresses.of(recipient)
 
+    def missing_operator(self, entry: Entry, row: CatalogueRow) -> str | None:
+        """The operator, at either end of a derived row's mail, that has no address."""
+        if not row.derived or not channel_of(row).is_mail:
+            return None
+        return next(filter(self._addresses.lacks_operator, (entry.sender, entry.recipient)), None)
+
     def pack(self, entry: Entry, row: CatalogueRow) -> Parcel:
         """The document as a parcel. Raises DocumentFault if it must not be sent."""
         content = read_document(self._folder, entry)

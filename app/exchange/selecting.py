@@ -55,6 +55,11 @@ def select(
     chosen = Selection(not_for_dispatch=dict(_passed_over(folder, manifest, journal)))
     for entry, row in _with_rows(manifest, library, chosen):
         try:
+            if party := packer.missing_operator(entry, row):
+                chosen.not_for_dispatch[entry.path] = (
+                    f"{party} has no e-mail address; to send it, give --address {party}=…"
+                )
+                continue
             versions = journal.versions(entry)
             if versions and versions[-1].stands_for(entry):
                 route = packer.route(entry.recipient, channel_of(row))

@@ -166,4 +166,4 @@ def test_what_cannot_be_explained_is_said(month, out, tmp_path):
 def test_each_assumption_is_told_in_russian_with_its_clause():
     for each in ASSUMPTIONS.values():
         assert re.fullmatch(r"[А-Я].*\.", each.russian)
-        assert re.match("Регламент|Методика|Договоры", each.clause)
+        assert re.match("Регламент|Методика|Договоры|НК РФ", each.clause)

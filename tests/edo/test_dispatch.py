@@ -113,7 +113,9 @@ def test_the_portal_and_physical_media(originals, out, archive, tmp_path):
     sign(out, keys)
     status, _, err = orem("dispatch", out, "--keys", keys, "--archive", archive, "--portal", portal)
     assert (status, "has no row for form upd" in err) == (0, True)
-    invoices = [e["path"] for e in documents(out, sender="CFR") if e["code"]]
+    assert "ATS has no e-mail address; to send it, give --address ATS=" in err
+    from_cfr = documents(out, sender="CFR")
+    invoices = [e["path"] for e in from_cfr if e["code"] or e["form"] == "obligations-final"]
     assert snapshot(portal) == {
         p + s: (out / (p + s)).read_bytes() for p in invoices for s in ("", ".sig")
     }

@@ -31,12 +31,11 @@ def folders(prepared, tmp_path):
 
 def test_all_but_the_registry_and_the_letter_are_signed(folders, tmp_path):
     out, keys = folders
-    (keys / "CFR.key").unlink()
     assert sign(out, keys).unsigned == 2
     bare = [e["variant"] for e in documents(out) if not (out / f"{e['path']}.sig").exists()]
     assert sorted(bare) == ["letter", "registry"]
     said = orem("verify", out, "--ca", keys / "ca.pem")
-    assert "4 valid, 0 not. No signature is needed for 2." in said.out
+    assert "10 valid, 0 not. No signature is needed for 2." in said.out
     done = dispatch(out, keys, tmp_path / "archive.db", addresses=addresses_for(out))
     assert done.left == {}
     assert all("on paper" in done.not_for_dispatch[e["path"]] for e in documents(out, form="108"))

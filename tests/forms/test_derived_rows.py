@@ -8,13 +8,16 @@ from pathlib import Path
 import pytest
 
 from orem.app import catalogue
-from orem.edo.routes import row_of, why_not_sent
+from orem.edo.routes import channel_of, row_of, why_not_sent
 from orem.forms.manifest import parse_manifest, read_manifest
 from orem.kinds.month.library import load_library
 from support import ROOT, orem
 
 OWN_FORMS = ROOT / "samples" / "own-forms"
-NOT_SENT = {"71", "108", "8.1a", "lr-2", "upd", "act", "districts", "metering", "x3"}
+NOT_SENT = {
+    *("71", "108", "8.1a", "8.1a-notice", "lr-2", "deferral-intent", "no-advance"),
+    *("upd", "advance-invoice", "act", "districts", "metering", "metering-ko", "border"),
+}
 
 
 @pytest.fixture(scope="module")
@@ -37,10 +40,11 @@ def test_a_form_goes_as_its_sibling_does(known, entries, form, sibling):
         assert getattr(row, column) == getattr(printed, column)
 
 
-def test_all_are_encrypted_unless_for_cfr_and_found_in_a_subject(known):
+def test_all_mails_are_encrypted_unless_for_cfr_and_found_in_a_subject(known):
     assert {each.form for each in known.unlisted if not each.row} == NOT_SENT
     for row in known.derived_rows:
-        assert row.encrypt == (row.recipient != "ЦФР")
+        if channel_of(row).is_mail:
+            assert row.encrypt == (row.recipient != "ЦФР")
         assert known.named_in(f"Re: {row.code} HOLMM001 2018-07 v2").code == row.code
     assert known.named_in("derived-92.7 CFR 2018-07") is None
 

@@ -41,9 +41,10 @@ def test_awkward_text_reads_back_from_every_format_and_from_no_one_elses(ncz, ou
     run(ncz, out, also=["pdf", "docx", "xlsx", "upd"])
     for entry in documents(out):
         sells_to_it = entry["recipient"] == "VOSTOKEZ" and entry["variant"] == "seller"
+        lists_it = entry["form"] in ("38.14", "38.15") and "far_east" in entry["path"]
         for file in (entry, *entry["copies"]):
             shown = AWKWARD in text_of(out / file["path"])
-            assert shown is (sells_to_it or entry["recipient"] == "PORTSBYT"), file["path"]
+            assert shown is (sells_to_it or lists_it or entry["recipient"] == "PORTSBYT"), file
     view = document(out, form="upd", recipient="PORTSBYT").with_suffix(".docx")
     assert "{_{ {% if %} _x0041_" in text_of(view)
 

@@ -13,7 +13,7 @@ from orem.forms.orders import orders_for
 from orem.kinds.month.library import load_library
 
 from . import ROOT
-from .specimens import SAMPLES
+from .specimens import SAMPLES, requestable
 
 COMMON = tomllib.loads((ROOT / "forms" / "common.toml").read_text("utf-8"))
 
@@ -32,11 +32,7 @@ def _samples():
         with tempfile.TemporaryDirectory() as folder:
             sample(folder, **recipe)
             results = settled(Path(folder))
-        requested = ["lr-2", "lr-3"]
-        if results.payments:
-            requested.append("act")
-        if recipe["kind"] == "ncz":
-            requested.append("upd")
+        requested = requestable(recipe, results)
         found.append((results, list(orders_for(results, load_library(), requested))))
     return found
 
