@@ -5,7 +5,7 @@ import uuid
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ...calc.errors import NOWHERE, Fault, Note, OremError
+from ...calc.errors import NOWHERE, Fault, Note, OremError, Place
 from ...calc.market import Contract, Market, Participant
 from ...calc.money import NO_MONEY, Money
 from ...calc.reconciliation import Accounts, Entry, Event, accounts, all_contracts
@@ -75,7 +75,7 @@ def act_lines(results: Results) -> list[ActLine]:
 
 
 def act_warnings(results: Results) -> list[Fault]:
-    """Why some acts have no XML or no signer, and which run past the end of the month."""
+    """Why some acts have no XML or no signer, and which run past the month or their day."""
     market, acts = results.market, list(_acts(results))
     codes = sorted({code for act in acts for code in (act[0].seller, act[0].buyer)})
     lacking: dict[tuple[str, str], list[str]] = {}
@@ -104,6 +104,12 @@ def act_warnings(results: Results) -> list[Fault]:
             " them too, open it with the balance at that day, which each act states"
         )
         warnings.append(Note(NOWHERE, message))
+    if early := [act[0].contract for act in acts if act[0].made_on < act[0].closing_date]:
+        message = (
+            f"issued_on is {market.settings.issued_on}, so the acts of {_named(early)} are made"
+            " before the day of their closing balance"
+        )
+        warnings.append(Fault(Place("settings"), message))
     return warnings
 
 

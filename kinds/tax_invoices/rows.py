@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...calc.assumptions import assume
 from ...calc.charges import Charge, Nature
-from ...calc.errors import NOWHERE, Fault, InputError, Note
+from ...calc.errors import NOWHERE, Fault, InputError, Note, Place
 from ...calc.market import Market
 from ...calc.money import NO_MONEY, Money, Price
 from ...calc.rates import VAT
@@ -102,6 +102,10 @@ def upd_warnings(results: Results) -> list[Fault]:
     if carried := sorted(overpaid.intersection(each.charges[0].contract for each in deliveries)):
         message = f"the УПД of {first_few(carried)} name no payments of the opening overpayment"
         warnings.append(Note(NOWHERE, message))
+    issued_on, last_day = results.market.settings.issued_on, results.market.period.last_day
+    if deliveries and issued_on and issued_on < last_day:
+        message = f"issued_on is {issued_on}, so each УПД is made before its own date, {last_day}"
+        warnings.append(Fault(Place("settings"), message))
     return warnings
 
 

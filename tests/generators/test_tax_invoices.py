@@ -218,3 +218,11 @@ def test_an_invoice_dated_before_its_payment_is_refused(april, out):
     april.set("payments", 2, invoice_date="2026-04-13")
     status, _, err = orem("run", april, "--out", out, "--also", "advance-invoice")
     assert (status, "2026-04-13 is before the payment of 2026-04-14" in err) == (2, True)
+
+
+@pytest.mark.parametrize(("day", "is_early"), [("2026-04-29", True), ("2026-04-30", False)])
+def test_a_day_of_issue_before_the_delivery_is_warned_of(april, out, day, is_early):
+    april.add("settings", key="issued_on", value=day)
+    err = orem("run", april, "--out", out, "--also", "upd,act").err
+    assert ("each УПД is made before its own date, 2026-04-30" in err) is is_early
+    assert ("the acts of NCZ-1 are made before the day of their closing" in err) is is_early
