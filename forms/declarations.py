@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from datetime import date
 from typing import cast
 
-from .form import Blank, Deadline, Edition, Form, Questionnaire, Term, Variant
+from .form import Blank, DateOrder, Deadline, Edition, Form, Questionnaire, Term, Variant
 from .key_reading import check_printable, errors_at, missing_key, read_conditions, read_keys
 from .keys import (
     CommonKeys,
@@ -21,7 +21,7 @@ from .keys import (
     TermKeys,
     VariantKeys,
 )
-from .layout import FORMATS, ROW_NUMBER, TEXT_KINDS, Layout
+from .layout import FORMATS, ROW_NUMBER, TEXT_KINDS, Kind, Layout
 from .layout_building import build_layout
 from .lookup import PARTY_DETAILS
 from .schedule import EditionDates, scheduled
@@ -63,7 +63,18 @@ def _questionnaire(form: str, keys: InputKeys) -> Questionnaire:
         with errors_at(f"`input.columns[{index}]`"):
             columns.append(_input_column(column, earlier=columns))
     table = "form_" + re.sub(r"\W", "_", form)
-    return Questionnaire(table=table, blanks=tuple(columns), details=keys.details)
+    order = tuple(_date_order(text, columns) for text in keys.date_order)
+    return Questionnaire(table=table, blanks=tuple(columns), details=keys.details, date_order=order)
+
+
+def _date_order(text: str, columns: Sequence[Blank]) -> DateOrder:
+    dates = ["date", *(column.field for column in columns if column.kind is Kind.DATE)]
+    found = re.fullmatch(r"(\w+) *(<=?) *(\w+)", text)
+    if not found or found[1] not in dates or found[3] not in dates:
+        raise DeclarationError(
+            f"`input.date_order`: {text!r} must put < or <= between two of {', '.join(dates)}"
+        )
+    return DateOrder(earlier=found[1], later=found[3], may_coincide=found[2] == "<=")
 
 
 def _input_column(keys: InputColumnKeys, earlier: Sequence[Blank]) -> Blank:

@@ -144,6 +144,14 @@ class Blank(NamedTuple):
     """The length of a code of digits, whose leading zeros a spreadsheet may have dropped."""
 
 
+class DateOrder(NamedTuple):
+    """Two dates of an input row, of which one cannot come before the other."""
+
+    earlier: str
+    later: str
+    may_coincide: bool
+
+
 class Questionnaire(NamedTuple):
     """A table of the input that holds all of a form's content, with no calculation."""
 
@@ -151,6 +159,7 @@ class Questionnaire(NamedTuple):
     blanks: tuple[Blank, ...]
     details: tuple[str, ...] = ()
     """What the participants table must tell of the participant."""
+    date_order: tuple[DateOrder, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -37,6 +37,7 @@ class InputColumnKeys(Keys):
 class InputKeys(Keys):
     columns: tuple[InputColumnKeys, ...]
     details: tuple[str, ...] = ()
+    date_order: tuple[str, ...] = ()
 
 
 class FormKeys(Keys):

@@ -299,7 +299,8 @@ _NEW_PLANTS = (
             ),
             Term(
                 length=DayOfMonth(day=1, months_later=18),
-                what="A limit of 0 together with unpaid fines ends the contract for losses",
+                what="A limit of 0 together with unpaid fines ends the contract for losses"
+                " (as worded from 2017-11-01)",
                 clause="Договор КОМ НГО в целях компенсации потерь (прил. Д 18.5.3), п. 8.3",
                 form="termination",
                 kind="start",

@@ -5,6 +5,7 @@ from datetime import date
 from functools import cache
 from typing import Any, NamedTuple
 
+from ...forms.form import DateOrder
 from ...inputs.market import MarketTables
 from ...inputs.report import Report
 from ...inputs.source import Source
@@ -24,6 +25,7 @@ class AnswerTable(NamedTuple):
     is_in_force: Callable[[date], bool]
     splits: bool = False
     """Whether rows that disagree on a column of `once` make separate documents."""
+    date_order: tuple[DateOrder, ...] = ()
 
 
 def read_answers(
@@ -62,6 +64,7 @@ def _check(each: AnswerTable, rows: Rows, market: MarketTables, report: Report) 
     for place, row in rows.whole():
         if not each.is_in_force(row["date"]):
             report.fault(place.at("date"), f"form {each.form} has no edition on {row['date']}")
+        _check_dates(each.date_order, Row(place, row), report)
         first_place, first = firsts.setdefault(tuple(map(row.get, each.per)), Row(place, row))
         for name in each.once:
             if row[name] == first[name]:
@@ -78,3 +81,15 @@ def _check(each: AnswerTable, rows: Rows, market: MarketTables, report: Report) 
         for name in each.details:
             if party.get(name) == "":
                 report.fault(place.at(name), f"is empty, but form {each.form} needs it")
+
+
+def _check_dates(orders: Iterable[DateOrder], answer: Row, report: Report) -> None:
+    place, row = answer
+    for order in orders:
+        earlier, later = row[order.earlier], row[order.later]
+        if earlier is None or later is None:
+            continue
+        if later < earlier or (later == earlier and not order.may_coincide):
+            wanted = "on or after" if order.may_coincide else "after"
+            message = f"{later} must be {wanted} {order.earlier}, which is {earlier}"
+            report.fault(place.at(order.later), message)

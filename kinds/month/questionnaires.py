@@ -22,7 +22,7 @@ def answer_tables(library: Library) -> list[AnswerTable]:
 
 def _table(form: Form) -> AnswerTable:
     assert form.questionnaire
-    name, blanks, details = form.questionnaire
+    name, blanks, details, date_order = form.questionnaire
     variants = [variant for edition in form.editions for variant in edition.variants]
     per = ("participant", *variants[-1].per)
     listed = {field for each in variants for table in each.layout.tables for field in table.fields}
@@ -45,6 +45,7 @@ def _table(form: Form) -> AnswerTable:
         details=details,
         is_in_force=is_in_force,
         splits=bool(joined),
+        date_order=date_order,
     )
 
 

@@ -136,6 +136,18 @@ def test_the_rows_of_a_notice_agree_on_its_dates(applications):
     assert columns == {"effective_on", "new_start", "deferred"}
 
 
+def test_dates_of_a_notice_that_contradict_each_other_are_refused(applications):
+    start = applications.read("form_deferral_intent")[0]["start"]
+    applications.set("form_deferral_intent", 2, new_start=start)
+    applications.set("form_termination", 2, ended_on="2015-01-01")
+    late = [row | {"received_on": "2019-09-25"} for row in applications.read("form_deferral")]
+    applications.write("form_deferral", late)
+    with pytest.raises(InputError) as stop:
+        settled(applications.path)
+    assert {fault.place.column for fault in stop.value.faults} == {"new_start", "ended_on", "date"}
+    assert "must be on or after received_on, which is 2019-09-25" in str(stop.value)
+
+
 def test_any_form_can_be_had_blank(tmp_path):
     for name, form in load_library().forms.items():
         period = Period.of(form.editions[-1].since or date(2018, 7, 1))
