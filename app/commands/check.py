@@ -40,6 +40,8 @@ def _check(options: Namespace) -> int:
         print_json(report.as_data())
     else:
         print(printable(report.as_text()))
+        if options.schema:
+            print("The figures of XML files were not checked; for those, leave out --schema.")
     return 0 if report.conforms else 1
 
 

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from ...calc.errors import NOWHERE, Fault, Note, OremError
+from ...calc.reconciliation import Accounts
 from ...calc.results import Results
 from ...forms.filling import fill
 from ...forms.library import Library
@@ -23,6 +24,14 @@ from ...kinds.tax_invoices.parties import first_few
 from .held_advances import RunFolder
 from .options import Options
 from .signed_invoices import HeldInvoice, signed_invoices
+
+
+def with_held_advance_invoices(options: Options, results: Results, out: RunFolder) -> Options:
+    """The options, requesting advance invoices if `out` has the period's: its УПД cite them."""
+    held = out.manifest.documents if out.manifest and out.is_of(results.market.period) else ()
+    if not results.of(Accounts).payments or all(entry.form != ADVANCE_INVOICE for entry in held):
+        return options
+    return replace(options, requested=tuple(sorted({*options.requested, ADVANCE_INVOICE})))
 
 
 def with_invoice_issues(results: Results, out: RunFolder, options: Options) -> Results:

@@ -71,6 +71,8 @@ class Plan(NamedTuple):
     out: RunFolder
     keeps_advances: bool
     """Whether the advance documents that the folder holds stay as they are."""
+    requested: tuple[str, ...]
+    """The forms that were requested, and those that the folder's earlier runs call for."""
 
 
 def read_input(source: Path, stage: Stage | None, library: Library) -> Month:
@@ -85,6 +87,7 @@ def settled(source: Path, stage: Stage | None = None, library: Library | None = 
 
 def issue(plan: Plan, options: Options, workers: Workers) -> Issued:
     """Write the plan's documents, results and page, and replace its folder with them."""
+    options = replace(options, requested=plan.requested)
     with replacing(plan.out.path) as fresh, workers.writing_in(fresh) as temp_folder:
         # Not a list, so that the workers begin on the first form before the rest is known.
         to_render, for_page = tee(orders_of(plan.results, options))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import ExitStack, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -116,6 +117,7 @@ def _render(task: _Task) -> _RenderedMonth:
     try:
         with silently():
             plan = plan_month(month, out, options)
+            options = replace(options, requested=plan.requested)
             orders = list(orders_of(plan.results, options))
             contents = contents_of(plan, orders, options, Workers())
             contents = contents._replace(

@@ -15,7 +15,7 @@ from ...kinds.month.settling import Month, settle
 from ..collector import making_long_lived_objects
 from ..strictness import refuse_warnings
 from .held_advances import RunFolder
-from .invoice_issues import with_invoice_issues
+from .invoice_issues import with_held_advance_invoices, with_invoice_issues
 from .issued_advances import as_issued, gives_advances, issued_in, with_advances
 from .issuing import Plan
 from .options import Options
@@ -94,6 +94,7 @@ def plan_rendering(path: Path, out: Path, stage: Stage | None, options: Options)
 def _planned(results: Results, out: RunFolder, options: Options, keeps_advances: bool) -> Plan:
     """The plan, with the warnings of the requested forms. Under `strict`, warnings stop it."""
     library = options.library
+    options = with_held_advance_invoices(options, results, out)
     results = with_invoice_issues(results, out, options)
     requested = {
         variant.source
@@ -105,4 +106,6 @@ def _planned(results: Results, out: RunFolder, options: Options, keeps_advances:
             results = results.with_warnings(source.warnings(results))
     if options.strict:
         refuse_warnings(results.warnings)
-    return Plan(results=results, out=out, keeps_advances=keeps_advances)
+    return Plan(
+        results=results, out=out, keeps_advances=keeps_advances, requested=options.requested
+    )
