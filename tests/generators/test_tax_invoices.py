@@ -103,6 +103,15 @@ def test_our_own_numbers_are_named_only_once_they_are_issued(april, out):
     sign(out)
     run(april, out, also=["upd"], stage="final")
     assert [number for _, number, _ in values(upd(out), "СопрДокФХЖ")] == numbers
+    assert sorted(issued(out, "advance-invoice")) == numbers
+
+
+def test_the_final_stage_keeps_unsigned_advance_invoices(april, out):
+    run(april, out, also=["advance-invoice"], stage="advance")
+    before = {e["path"]: e["sha256"] for e in documents(out, form="advance-invoice")}
+    run(april, out, stage="final")
+    assert len(before) == 2
+    assert {e["path"]: e["sha256"] for e in documents(out, form="advance-invoice")} == before
 
 
 @pytest.mark.parametrize(
