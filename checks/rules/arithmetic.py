@@ -217,6 +217,7 @@ def check_totals(
         for total in listing.sums:
             if total.field in columns:
                 _check_total(total, columns[total.field], findings)
+        _check_repeats([total for total in listing.sums if total.field not in columns], findings)
         if listing is of_same_rows[0]:
             _check_between_totals(of_same_rows, set(columns), relations, findings)
 
@@ -231,6 +232,16 @@ def _check_total(total: Sum, column: Cells, findings: Findings) -> None:
     expected = sum(filter(None, parts))
     if (found or 0) != expected:
         findings.add(Rule.TOTAL, total.cell.spot(0), shown(expected, kind), shown(found, kind))
+
+
+def _check_repeats(totals: Sequence[Sum], findings: Findings) -> None:
+    """Reports a total that is shown twice with different figures, as for the sides of an act."""
+    firsts: dict[tuple[str, range | None], Sum] = {}
+    for total in totals:
+        expected = firsts.setdefault((total.field, total.rows), total).cell.figures[0]
+        found, kind = total.cell.figures[0], total.cell.kind
+        if Invalid not in map(type, (expected, found)) and (found or 0) != (expected or 0):
+            findings.add(Rule.TOTAL, total.cell.spot(0), shown(expected, kind), shown(found, kind))
 
 
 def _check_between_totals(

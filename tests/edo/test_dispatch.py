@@ -111,11 +111,11 @@ def test_the_portal_and_physical_media(originals, out, archive, tmp_path):
     keys, portal = tmp_path / "keys", tmp_path / "site"
     orem("keys", "demo", keys, "--for", out)
     sign(out, keys)
-    status, _, err = orem("dispatch", out, "--keys", keys, "--archive", archive, "--portal", portal)
-    assert (status, "has no row for form upd" in err) == (0, True)
-    assert "ATS has no e-mail address; to send it, give --address ATS=" in err
+    done = orem("dispatch", out, "--keys", keys, "--archive", archive, "--portal", portal)
+    assert (done.status, "has no row for form upd" in done.err) == (0, True)
+    assert "ATS has no e-mail address; to send it, give --address ATS=" in done.out
     from_cfr = documents(out, sender="CFR")
-    invoices = [e["path"] for e in from_cfr if e["code"] or e["form"] == "obligations-final"]
+    invoices = [e["path"] for e in from_cfr if e["code"] or e["form"].startswith("obligations")]
     assert snapshot(portal) == {
         p + s: (out / (p + s)).read_bytes() for p in invoices for s in ("", ".sig")
     }
