@@ -1,4 +1,4 @@
-"""The paper layouts of the УПД and the act in the first release, whose copies still pass."""
+"""Layouts of the first release, whose copies still pass: the УПД, the act, and forms 74 and 75."""
 
 import tomllib
 from functools import cache
@@ -109,10 +109,17 @@ total = [[{ text = "Обороты за период", span = 3 }, "charged", "p
 """
 
 
+def _with_former_title(form: str) -> str:
+    """The declaration of form 74 or 75, with the title that lacked the word «мощности»."""
+    text = (HERE / "layouts" / f"{form}.toml").read_text(encoding="utf-8")
+    return text.replace("сверх объемов мощности, поставленных", "сверх объемов, поставленных")
+
+
 @cache
 def former_candidates() -> tuple[Candidate, ...]:
     """The layouts that a file may be read by, though nothing is issued in them."""
     common = tomllib.loads((HERE / "common.toml").read_text(encoding="utf-8"))
-    forms = [build_form(tomllib.loads(text), common) for text in (_UPD, _ACT)]
+    declarations = (_UPD, _ACT, _with_former_title("74"), _with_former_title("75"))
+    forms = [build_form(tomllib.loads(text), common) for text in declarations]
     editions = [edition for form in forms for edition in form.editions]
     return tuple(Candidate(edition, each) for edition in editions for each in edition.variants)
