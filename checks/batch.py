@@ -11,6 +11,7 @@ from ..forms.manifest import SIGNATURE_SUFFIX, Manifest, ManifestError, sha256
 from ..inputs.files.limits import UnreadableError
 from .findings import WHOLE_FILE, Rule
 from .readers.gathering import Received, gather
+from .rules.balances import check_balances
 from .rules.ledgers import check_ledgers
 from .rules.manifests import check_manifest
 from .rules.metering import judge_messages
@@ -66,6 +67,7 @@ def check_paths(
     _mark_corrected(files)
     current = [file for file in files if not file.is_superseded]
     check_ledgers(current)
+    check_balances(current)
     check_succession(current)
     return sorted(files, key=lambda file: file.path)
 

@@ -18,6 +18,7 @@ from ..matching.wording import key
 from ..readers.values import Invalid, shown
 from ..reading import Cells, Listing, Value, one_cell
 from .arithmetic import check_equations
+from .fines import check_fine_rate
 
 _PAYMENT_CLAUSE = "Регламент 16, п. 13.1.2"
 _NEVER_NEGATIVE = ("volume", "agreed_volume", "fined_volume", "price", "cost", "fine", "amount")
@@ -128,6 +129,10 @@ def _check_figures(listing: Listing, context: Context) -> None:
     check_equations(listing.columns, context.candidate.layout.relations, rate, context.findings)
 
 
+def _check_fines(listing: Listing, context: Context) -> None:
+    check_fine_rate(listing, context.findings)
+
+
 def _check_vat_of_one_seller(listing: Listing, context: Context) -> None:
     """Reports an empty VAT cell of a seller who charges VAT in other rows.
 
@@ -170,5 +175,6 @@ RULES: tuple[Callable[[Listing, Context], None], ...] = (
     _check_repeats_of_heading,
     _check_payment_dates,
     _check_figures,
+    _check_fines,
     _check_vat_of_one_seller,
 )

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from ...calc.market import Role
 from ...forms.catalogue import OPERATORS
 from ..findings import WHOLE_FILE, Rule
+from ..matching.wording import key
 from ..readers.values import Invalid
 from ..reading import Value
 from .contract_lists import AgreedValues, ContractList
@@ -26,22 +27,77 @@ class _ContractIndex:
         return self._by_field[field].get((value, zone), [])
 
 
+class _Buyers:
+    """Tells ФСК's contracts by the forms that list their buyer. A name itself proves nothing."""
+
+    def __init__(self, lists: Sequence[ContractList], agreed: AgreedValues) -> None:
+        self._names = agreed.get("buyer_name", {})
+        self._in_fsk_forms: set[str] = set()
+        self._in_other_forms: set[str] = set()
+        for each in lists:
+            role = each.candidate.variant.where.get("buyer_role")
+            if role == Role.FSK:
+                self._in_fsk_forms.update(each.contracts)
+            elif role is not None:
+                self._in_other_forms.update(each.contracts)
+        self._fsk = self._buyers_of(self._in_fsk_forms)
+        self._others = self._buyers_of(self._in_other_forms)
+
+    def _buyers_of(self, contracts: set[str]) -> set[str]:
+        return {key(str(name)) for name in set(map(self._names.get, contracts)) if name}
+
+    def of(self, contract: str) -> str:
+        """The buyer's name as it is compared, or an empty text if no document gives it."""
+        return key(str(self._names.get(contract) or ""))
+
+    def is_fsk(self, contract: str) -> bool:
+        if contract in self._in_fsk_forms:
+            return True
+        return self.of(contract) in self._fsk and contract not in self._in_other_forms
+
+    def may_be_fsk(self, contract: str) -> bool:
+        """Whether the files do not show who ФСК is, nor that this buyer is someone else."""
+        if contract in self._in_other_forms or self.of(contract) in self._others:
+            return False
+        return not (self._fsk and self.of(contract))
+
+
 def check_omissions(lists: Sequence[ContractList], agreed: AgreedValues) -> None:
     """Reports each contract that is missing from a list where it is due."""
     index = _ContractIndex(agreed)
-    of_fsk = _contracts_of_fsk(lists, agreed)
+    buyers = _Buyers(lists, agreed)
     for each in lists:
-        due = _contracts_due(each, agreed, index, of_fsk)
-        for contract in sorted(due.difference(each.contracts)):
-            if type(contract) is not Invalid:
-                source = next(other for other in lists if contract in other.contracts)
-                note = f"see {source.file.path}"
-                each.file.findings.add(Rule.OMISSION, WHOLE_FILE, contract, "", note)
+        due = _contracts_due(each, agreed, index).difference(each.contracts)
+        missing = {contract for contract in due if type(contract) is not Invalid}
+        role = each.candidate.variant.where.get("buyer_role")
+        if role == Role.FSK:
+            missing = set(filter(buyers.is_fsk, missing))
+        elif role is not None:
+            missing -= set(filter(buyers.is_fsk, missing))
+            if each.candidate.variant.to != "buyer":
+                doubtful = set(filter(buyers.may_be_fsk, missing))
+                missing -= doubtful
+                _check_doubtful(each, doubtful, buyers, lists)
+        for contract in sorted(missing):
+            note = f"see {_listed_in(contract, lists)}"
+            each.file.findings.add(Rule.OMISSION, WHOLE_FILE, contract, "", note)
 
 
-def _contracts_due(
-    listed: ContractList, agreed: AgreedValues, index: _ContractIndex, of_fsk: set[str]
-) -> set[str]:
+def _check_doubtful(
+    listed: ContractList, contracts: set[str], buyers: _Buyers, lists: Sequence[ContractList]
+) -> None:
+    """Reports missing contracts that may each be ФСК's, if they have more than one buyer."""
+    if len(set(map(buyers.of, contracts)) - {""}) > 1:
+        source = _listed_in(min(contracts), lists)
+        note = f"only one of their buyers can be ФСК, which has a form of its own; see {source}"
+        listed.file.findings.add(Rule.OMISSION, WHOLE_FILE, ", ".join(sorted(contracts)), "", note)
+
+
+def _listed_in(contract: str, lists: Sequence[ContractList]) -> str:
+    return next(each.file.path for each in lists if contract in each.contracts)
+
+
+def _contracts_due(listed: ContractList, agreed: AgreedValues, index: _ContractIndex) -> set[str]:
     """All of the zone's contracts for a registry; for a notice, those of its recipient."""
     heading, variant = listed.file.heading, listed.candidate.variant
     if variant.to in OPERATORS.values():
@@ -51,29 +107,4 @@ def _contracts_due(
     with_code = agreed.get(variant.to, {}) if heading.recipient else {}
     by_name = index.find(f"{variant.to}_name", heading.recipient_name, heading.zone)
     due.update(contract for contract in by_name if contract not in with_code)
-    role = variant.where.get("buyer_role")
-    if role is None:
-        return due
-    return due & of_fsk if role == Role.FSK else due - of_fsk
-
-
-def _contracts_of_fsk(lists: Sequence[ContractList], agreed: AgreedValues) -> set[str]:
-    """The contracts in which ФСК is the buyer.
-
-    They are those in ФСК's own forms, and those with the same buyer's name. If none of its
-    forms is among the files, they are those whose buyer has «ФСК» in its name.
-    """
-    in_fsk_forms: set[str] = set()
-    in_other_buyers_forms: set[str] = set()
-    for each in lists:
-        role = each.candidate.variant.where.get("buyer_role")
-        if role == Role.FSK:
-            in_fsk_forms.update(each.contracts)
-        elif role is not None:
-            in_other_buyers_forms.update(each.contracts)
-    buyers = agreed.get("buyer_name", {})
-    if fsk_names := set(map(buyers.get, in_fsk_forms)):
-        by_name = {contract for contract, name in buyers.items() if name in fsk_names}
-    else:
-        by_name = {contract for contract, name in buyers.items() if "ФСК" in str(name)}
-    return in_fsk_forms | (by_name - in_other_buyers_forms)
+    return due

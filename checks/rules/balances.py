@@ -1,0 +1,263 @@
+"""Checking that documents agree on what a participant bought or sold in a zone in all.
+
+By Регламент 16, п. 13.1.7, they count different things. A notice lists contracts, so it has no
+own generation. A buyer's registry lists consumption points, so it has no generator's shortfall.
+A summary has both.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from enum import StrEnum
+from itertools import combinations, product
+from typing import NamedTuple
+
+from ...calc.market import Role
+from ...forms.catalogue import OPERATORS
+from ...forms.form import Variant
+from ...forms.layout import Kind
+from ..findings import Rule, Severity, Spot
+from ..readers.values import shown
+from ..reading import Cells, Listing, Value
+from ..single import CheckedFile
+
+_CLAUSE = "Регламент 16, п. 13.1.7"
+
+
+class _Sum(StrEnum):
+    BOUGHT = "all purchases"
+    BOUGHT_AT_POINTS = "purchases at consumption points"
+    BOUGHT_BY_CONTRACT = "purchases under contracts"
+    SOLD = "all sales"
+    SOLD_BY_CONTRACT = "sales under contracts"
+    SOLD_TO_FSK = "sales to ФСК"
+    SOLD_TO_OTHERS = "sales to buyers other than ФСК"
+    OWN = "own generation"
+    FINES = "fines due to the buyer"
+
+
+_SALES = {_Sum.SOLD, _Sum.SOLD_BY_CONTRACT, _Sum.SOLD_TO_FSK, _Sum.SOLD_TO_OTHERS}
+# Each pair is a part and a whole that contains it.
+_PARTS = {
+    (_Sum.BOUGHT_AT_POINTS, _Sum.BOUGHT),
+    (_Sum.BOUGHT_BY_CONTRACT, _Sum.BOUGHT),
+    (_Sum.SOLD_BY_CONTRACT, _Sum.SOLD),
+    *product((_Sum.SOLD_TO_FSK, _Sum.SOLD_TO_OTHERS), (_Sum.SOLD_BY_CONTRACT, _Sum.SOLD)),
+}
+
+
+class _Columns(NamedTuple):
+    """The columns that add up to a sum, and the field that names whose it is."""
+
+    sum: _Sum
+    party: str = "participant"
+    cost: str = "cost"
+    volume: str | None = "volume"
+
+
+def _summary(whole: _Sum, by_contract: _Sum) -> tuple[_Columns, ...]:
+    return (
+        _Columns(whole),
+        _Columns(by_contract, cost="contract_cost", volume="contract_volume"),
+        _Columns(_Sum.OWN, cost="own_cost", volume="own_volume"),
+    )
+
+
+# What a document states, by the `ledger` of its declaration.
+_STATED = {
+    "buyer_summaries": _summary(_Sum.BOUGHT, _Sum.BOUGHT_BY_CONTRACT),
+    "seller_summaries": _summary(_Sum.SOLD, _Sum.SOLD_BY_CONTRACT),
+    "consumption_points": (_Columns(_Sum.BOUGHT_AT_POINTS),),
+    "generation_points": (_Columns(_Sum.SOLD),),
+    "fsk_regions": (_Columns(_Sum.BOUGHT),),
+    "finals": (
+        _Columns(_Sum.BOUGHT_BY_CONTRACT, party="buyer"),
+        _Columns(_Sum.SOLD_BY_CONTRACT, party="seller"),
+    ),
+    "fines": (_Columns(_Sum.FINES, party="buyer", cost="fine", volume=None),),
+    "point_fines": (_Columns(_Sum.FINES, party="buyer", cost="fine", volume=None),),
+}
+
+
+class _Account(NamedTuple):
+    period: str
+    zone: str
+    party: str
+
+
+class _Place(NamedTuple):
+    """Where a sum's column of volumes and its column of costs begin."""
+
+    file: CheckedFile
+    volume: Spot
+    cost: Spot
+
+
+class _Statement(NamedTuple):
+    """A sum in kilowatts and kopecks, as one document gives it, or two together."""
+
+    sum: _Sum
+    volume: int
+    cost: int
+    places: tuple[_Place, ...]
+
+    @property
+    def forms(self) -> tuple[str | None, ...]:
+        return tuple(place.file.form for place in self.places)
+
+
+def check_balances(files: Iterable[CheckedFile]) -> None:
+    """Reports the files whose sums for a participant contradict those of other files."""
+    accounts: defaultdict[_Account, list[_Statement]] = defaultdict(list)
+    distinct = {file.sha256: file for file in files if _has_sound_figures(file)}
+    for file in distinct.values():
+        for account, statement in _statements(file):
+            accounts[account].append(statement)
+    for account, statements in accounts.items():
+        _compare(account, _with_sales_joined(statements))
+
+
+def _has_sound_figures(file: CheckedFile) -> bool:
+    """Whether it has no error of its own, which would be laid on other files too."""
+    errors = {rule for rule in file.findings.counts if rule.value.severity is Severity.ERROR}
+    return errors <= {Rule.MANIFEST_CHANGED, Rule.FORMAT}
+
+
+def _statements(file: CheckedFile) -> Iterator[tuple[_Account, _Statement]]:
+    if file.candidate is None or file.heading.period is None:
+        return
+    variant = file.candidate.variant
+    stated = _STATED.get(variant.ledger, ())
+    fields = {name for each in stated for name in (each.cost, each.volume) if name}
+    for listing in file.listings:
+        if fields <= listing.columns.keys() and _lists_all_rows(variant, listing):
+            for columns in stated:
+                yield from _added_up(file, variant, listing, columns)
+
+
+def _lists_all_rows(variant: Variant, listing: Listing) -> bool:
+    """Whether the table has all its parties' rows. A user's form may pick only some."""
+    is_split = variant.per or listing.table.where or any(variant.codes.values())
+    return not is_split and variant.where.keys() <= {"buyer_role"}
+
+
+def _added_up(
+    file: CheckedFile, variant: Variant, listing: Listing, columns: _Columns
+) -> Iterator[tuple[_Account, _Statement]]:
+    """The sum for a notice's recipient, or for each party whose code a registry gives."""
+    heading, table = file.heading, listing.columns
+    parties: Sequence[Value]
+    if variant.to == columns.party:
+        parties = [heading.recipient] * listing.count
+    elif variant.to in OPERATORS.values() and columns.party in table:
+        parties = table[columns.party].values
+    else:
+        return
+    zones = table["zone_number"].values if "zone_number" in table else [heading.zone] * len(parties)
+    rows_by_account: defaultdict[tuple[Value, Value], list[int]] = defaultdict(list)
+    for index, zone_and_party in enumerate(zip(zones, parties, strict=True)):
+        rows_by_account[zone_and_party].append(index)
+
+    what, role = columns.sum, variant.where.get("buyer_role")
+    if what is _Sum.SOLD_BY_CONTRACT and role is not None:
+        what = _Sum.SOLD_TO_FSK if role == Role.FSK else _Sum.SOLD_TO_OTHERS
+    costs, volumes = table[columns.cost], table[columns.volume] if columns.volume else None
+    for (zone, party), rows in rows_by_account.items():
+        if zone and party:
+            first = rows[0]
+            place = _Place(file=file, volume=(volumes or costs).spot(first), cost=costs.spot(first))
+            yield (
+                _Account(period=str(heading.period), zone=str(zone), party=str(party)),
+                _Statement(
+                    sum=what,
+                    volume=_total(volumes, rows) if volumes else 0,
+                    cost=_total(costs, rows),
+                    places=(place,),
+                ),
+            )
+
+
+def _total(cells: Cells, rows: Iterable[int]) -> int:
+    figures = cells.figures
+    return sum(figures[row] or 0 for row in rows)
+
+
+def _with_sales_joined(statements: list[_Statement]) -> list[_Statement]:
+    """The statements, with a seller's two notices as one if both are there."""
+    halves = (_Sum.SOLD_TO_OTHERS, _Sum.SOLD_TO_FSK)
+    joined = [
+        _Statement(
+            sum=_Sum.SOLD_BY_CONTRACT,
+            volume=others.volume + fsk.volume,
+            cost=others.cost + fsk.cost,
+            places=others.places + fsk.places,
+        )
+        for others, fsk in product(*([s for s in statements if s.sum is half] for half in halves))
+    ]
+    return joined + [each for each in statements if not joined or each.sum not in halves]
+
+
+def _compare(account: _Account, statements: list[_Statement]) -> None:
+    """Of two that contradict each other, reports the one at odds with more forms, or both."""
+    generates = any(
+        each.sum in _SALES or (each.sum is _Sum.OWN and each.volume) for each in statements
+    )
+    clashes = [
+        pair
+        for first, second in combinations(statements, 2)
+        if first.places[0].file is not second.places[0].file
+        and _contradict(first, second, generates)
+        for pair in ((first, second), (second, first))
+    ]
+    rivals: defaultdict[tuple[str | None, ...], set[tuple[str | None, ...]]] = defaultdict(set)
+    for own, other in clashes:
+        rivals[own.forms].add(other.forms)
+    reported: set[tuple[str, _Sum]] = set()
+    # An equal sum tells the right figure, and a part or a whole only bounds it.
+    for own, other in sorted(clashes, key=lambda pair: pair[0].sum is not pair[1].sum):
+        if len(rivals[own.forms]) >= len(rivals[other.forms]):
+            for place in own.places:
+                if (place.file.path, own.sum) not in reported:
+                    reported.add((place.file.path, own.sum))
+                    _report(account, place, own, other)
+
+
+def _contradict(first: _Statement, second: _Statement, generates: bool) -> bool:
+    if (second.sum, first.sum) in _PARTS:
+        first, second = second, first
+    volume_gap, cost_gap = second.volume - first.volume, second.cost - first.cost
+    if first.sum is second.sum:
+        return bool(volume_gap or cost_gap)
+    # Whatever one counts and the other does not has both a volume and a cost.
+    is_lopsided = bool(volume_gap) != bool(cost_gap) and bool(first.cost or second.cost)
+    if (first.sum, second.sum) in _PARTS:
+        return volume_gap < 0 or cost_gap < 0 or is_lopsided
+    if {first.sum, second.sum} == {_Sum.BOUGHT_AT_POINTS, _Sum.BOUGHT_BY_CONTRACT}:
+        return is_lopsided and not generates
+    return False
+
+
+def _report(account: _Account, place: _Place, own: _Statement, other: _Statement) -> None:
+    if own.cost != other.cost:
+        spot, kind, found, expected = place.cost, Kind.MONEY, own.cost, other.cost
+    else:
+        spot, kind, found, expected = place.volume, Kind.MW, own.volume, other.volume
+    bound = ""
+    if own.volume != other.volume and own.cost != other.cost:
+        if (own.sum, other.sum) in _PARTS:
+            bound = "at most "
+        elif (other.sum, own.sum) in _PARTS:
+            bound = "at least "
+    place.file.findings.add(
+        Rule.BALANCE,
+        spot,
+        expected=f"{bound}{shown(expected, kind)}",
+        found=shown(found, kind),
+        note=f"{account.party} in zone {account.zone}: {_described(own)}, but {_described(other)}",
+        clause=_CLAUSE,
+    )
+
+
+def _described(statement: _Statement) -> str:
+    volume = "" if statement.sum is _Sum.FINES else f"{shown(statement.volume, Kind.MW)} MW for "
+    paths = " and ".join(place.file.path for place in statement.places)
+    return f"{statement.sum} {volume}{shown(statement.cost, Kind.MONEY)} by {paths}"

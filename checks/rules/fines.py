@@ -1,0 +1,107 @@
+"""Checking that a table's fines are all at one rate: fine = rate × fined volume × price.
+
+The rate is a setting and no document shows it, so it is the one that fits the most rows.
+"""
+
+import math
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
+
+from ...forms.layout import PLACES
+from ..findings import Findings, Rule
+from ..readers.values import shown
+from ..reading import Listing
+
+_CLAUSE = "Регламент 16, п. 13.2.3 а"
+# A row adds up fines that were rounded for each consumption point, and does not say how many.
+# Each point has at least a kilowatt and may add half a kopeck, up to this many kopecks in all.
+_MOST_ROUNDING = 90
+# A price is rounded to its places, and a spreadsheet keeps only 15 of its digits.
+_PRICE_ERROR = Fraction(1, 10**12)
+_MOST_PLACES = 24
+
+
+class _Row(NamedTuple):
+    """What a fine would be at a rate of 1, in kopecks, and the rates that give the one shown."""
+
+    position: int
+    base: Fraction
+    lowest: Fraction
+    highest: Fraction
+
+    def fits(self, rate: Fraction) -> bool:
+        return self.lowest <= rate <= self.highest
+
+
+def check_fine_rate(listing: Listing, findings: Findings) -> None:
+    """Reports each fine that is not at the rate of the other rows."""
+    if not {"fine", "fined_volume", "price"} <= listing.columns.keys():
+        return
+    fines, volumes, prices = (listing.columns[name] for name in ("fine", "fined_volume", "price"))
+    places = [PLACES.get(cells.kind, 0) for cells in (fines, volumes, prices)]
+    scale = Fraction(10 ** places[0], 10 ** (places[1] + places[2]))
+
+    def report(index: int, expected: int, rate: object) -> None:
+        sources = f"{volumes.spot(index)}, {prices.spot(index)}"
+        findings.add(
+            Rule.FINE,
+            fines.spot(index),
+            expected=shown(expected, fines.kind),
+            found=shown(fines.values[index], fines.kind),
+            note=f"fine = {rate} * fined_volume * price; see {sources}",
+            clause=_CLAUSE,
+        )
+
+    rows: list[_Row] = []
+    for index, figures in enumerate(zip(fines.values, volumes.values, prices.values, strict=True)):
+        fine, volume, price = figures
+        if type(fine) is not int or type(volume) is not int or type(price) is not int:
+            continue  # Reported as an empty or malformed cell.
+        if volume > 0 and price > 0 and fine >= 0:
+            rows.append(_row(index, fine, volume, base=volume * price * scale))
+        elif fine > 0 and 0 in (volume, price):
+            report(index, 0, "rate")
+    if not rows:
+        return
+    rate = _common_rate(rows)
+    exact_rate = Fraction(rate)
+    for row in rows:
+        if not row.fits(exact_rate):
+            report(row.position, math.floor(exact_rate * row.base + Fraction(1, 2)), f"{rate:f}")
+
+
+def _row(position: int, fine: int, kilowatts: int, base: Fraction) -> _Row:
+    slack = min(Fraction(kilowatts, 2), _MOST_ROUNDING) + fine * _PRICE_ERROR
+    return _Row(
+        position=position,
+        base=base,
+        lowest=max(fine - slack, Fraction(0)) / base,
+        highest=(fine + slack) / base,
+    )
+
+
+def _common_rate(rows: Sequence[_Row]) -> Decimal:
+    """The rate that fits the most rows; of several, the one with the fewest places."""
+    # At one rate, rows begin to fit before others stop.
+    edges = sorted([(row.lowest, -1) for row in rows] + [(row.highest, 1) for row in rows])
+    fitting, start = 0, Fraction(0)
+    spans: list[tuple[int, Fraction, Fraction]] = []
+    for rate, step in edges:
+        if step < 0:
+            start = rate
+        else:
+            spans.append((fitting, start, rate))
+        fitting -= step
+    most = max(count for count, _, _ in spans)
+    rates = [_shortest_between(low, high) for count, low, high in spans if count == most]
+    return min(rates, key=lambda rate: len(f"{rate:f}"))
+
+
+def _shortest_between(low: Fraction, high: Fraction) -> Decimal:
+    """The decimal with the fewest places in the range, or the nearest above if it is too narrow."""
+    places = 0
+    while math.ceil(low * 10**places) > high * 10**places and places < _MOST_PLACES:
+        places += 1
+    return Decimal(math.ceil(low * 10**places)).scaleb(-places)
