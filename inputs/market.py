@@ -25,7 +25,7 @@ from .source import Source, read_lone_table
 from .tables import cells
 from .tables.cells import Choice
 from .tables.dates import read_date
-from .tables.rows import Rows, refuse_duplicates
+from .tables.rows import Rows, caseless_columns, refuse_duplicates
 from .tables.table import Column, Table
 
 _PRICE_ZONES = {"1": "1|eur|Европа|первая", "2": "2|sib|Сибирь|вторая"}
@@ -136,11 +136,15 @@ class MarketTables:
         )
 
     def check_parties(self, rows: Rows, names: Iterable[str], report: Report) -> None:
-        """Fault each code in the named columns that is no participant's."""
+        """Fault each code in the named columns that is no participant's.
+
+        One that differs from a participant's only in case is given that spelling.
+        """
         codes = self.participants.known("code")
         if codes is None:
             return
         codes |= {ATS, CFR}  # Only a column of results that may hold an operator lets one through.
+        spellings = {code.upper(): code for code in codes}
 
         @cache
         def hint(code: str) -> str:
@@ -148,7 +152,12 @@ class MarketTables:
 
         for name in names:
             for place, row in rows:
-                if (code := row.get(name)) and code not in codes:
+                code = row.get(name)
+                if not code or code in codes:
+                    continue
+                if code.upper() in spellings:
+                    row[name] = spellings[code.upper()]
+                else:
                     report.fault(
                         place.at(name),
                         f"unknown participant {code}{hint(code)}; add it to the participants table",
@@ -193,12 +202,9 @@ def read_market(
 
 
 def _check_participants(participants: Rows, report: Report) -> None:
-    spellings: dict[str, str] = {}
     holders: dict[Role, int] = {}
     for place, row in participants:
-        code, role = row.get("code", ""), row.get("role")
-        if (first := spellings.setdefault(code.upper(), code)) != code:
-            report.fault(place.at("code"), f"{code} differs from {first} only in case")
+        role = row.get("role")
         if role and (first := holders.setdefault(role, place.row)) != place.row:
             report.fault(place.at("role"), f"the market has one {role}, and row {first} is it")
 
@@ -212,7 +218,8 @@ def _check_contracts(
         for row in contracts
         if (row.values.get("until") or start) >= start and row.values.get("number") not in gone
     ]
-    refuse_duplicates(live, ("zone", "product", "year", "gtp", "seller", "buyer"), report)
+    lot_and_parties = ("zone", "product", "year", "gtp", "seller", "buyer")
+    refuse_duplicates(live, lot_and_parties, report, caseless_columns(contracts.table))
     for place, row in contracts.whole():
         if row["until"] and row["until"] < row["date"]:
             report.fault(place.at("until"), "is before the date of the contract")

@@ -13,7 +13,7 @@ from ..inputs.tables.table import Column, Table
 
 def result_table(name: str, *columns: Column, key: str = "") -> Table:
     """A table of results. `key` names, with spaces between, the columns no two rows share."""
-    return Table(name=name, caption=name, columns=columns, key=tuple(key.split()))
+    return Table(name=name, caption=name, columns=columns, key=tuple(key.split()), is_stored=True)
 
 
 def column(name: str, read: Callable[[Raw], object]) -> Column:

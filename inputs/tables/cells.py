@@ -22,6 +22,8 @@ CODE_LENGTH = 8
 _NOISE_BELOW_ZERO = Decimal("-1e-9")  # What a spreadsheet's arithmetic may leave of a zero.
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\xad"))
 _CONTROL = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffd-\uffff]")
+_LINE_BREAK = re.compile("[\r\n\v\u2028\u2029]")
+_DASH = re.compile("[-‐‑‒–—―−]{1,3}")
 _CYRILLIC = re.compile("[А-яЁё]")
 _SCIENTIFIC = re.compile(r"[0-9](?:[.,][0-9]+)?[eE]\+[0-9]+")
 # A code names a folder, so it cannot be one of ours or one that Windows forbids.
@@ -36,8 +38,20 @@ def folded(text: str) -> str:
     return " ".join(re.sub(r"[_\-]", " ", text.casefold().replace("ё", "е")).split())
 
 
+def is_dash(raw: Raw) -> bool:
+    """Whether a cell holds only a dash, which people put for "nothing"."""
+    return isinstance(raw, str) and bool(_DASH.fullmatch(raw.strip()))
+
+
 def text(raw: Raw) -> str:
-    """A cell as one line of text, trimmed. Refuses what Excel has turned into something else."""
+    """A cell as one line of text, trimmed. A line break in it is a space."""
+    if isinstance(raw, str) and len(raw) <= MAX_TEXT_LENGTH and _LINE_BREAK.search(raw):
+        raw = " ".join(filter(None, map(str.strip, _LINE_BREAK.split(raw))))
+    return _unbroken(raw)
+
+
+def _unbroken(raw: Raw) -> str:
+    """A cell's one line, trimmed. Refuses what Excel has turned into something else."""
     if isinstance(raw, bool | date):
         raise ValueError(
             f"Excel made {raw} of this text; format the cell as text and type it again"
@@ -60,7 +74,7 @@ def text(raw: Raw) -> str:
 
 def identifier(raw: Raw) -> str:
     """Text such as a code or an account number. Refuses one that Excel shortened to 1,2E+15."""
-    value = text(raw)
+    value = _unbroken(raw)  # A break may stand for a space or for nothing.
     if _SCIENTIFIC.fullmatch(value):
         raise ValueError(f"Excel shortened this to {value} and lost its digits; type it as text")
     return value
@@ -80,7 +94,8 @@ def participant_code(raw: Raw) -> str:
 
 def point_code(raw: Raw) -> str:
     """A point's Latin code, or the Russian name of one of ФСК's regions."""
-    code = identifier(raw)
+    is_name = isinstance(raw, str) and re.search("[а-яё]|[А-ЯЁ]{4}", raw)
+    code = identifier(text(raw) if is_name else raw)
     has_latin = re.search("[A-Za-z]", code)
     looks_latin = re.fullmatch("[АВЕКМНОРСТХ0-9]+", code)  # These letters are Cyrillic.
     if has_latin or looks_latin:

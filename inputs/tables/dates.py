@@ -11,6 +11,12 @@ _ENGLISH = (
     "july", "august", "september", "october", "november", "december",
 )  # fmt: skip
 _MIDNIGHT = re.compile(r"[ t]0?0:00(?::00(?:\.0+)?)?z?$")
+# With any zone but Moscow's the market's day may be another, so that is left to be refused.
+_TIME_OF_DAY = re.compile(
+    r"(?:,? |t)(?:[01]?\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:[.,]\d+)?)?(?: ?[ap]m| ?\+03:?00| мск)?$",
+    re.ASCII | re.IGNORECASE,
+)
+_DAY_NUMBER = re.compile(r"\d{5}[.,]\d+", re.ASCII)
 _YEAR_WORD = re.compile(r" ?(?:г\.?|года?)$")
 _YEAR_FIRST = re.compile(r"(?P<year>\d{4})([-./]?)(?P<month>\d\d)\2(?P<day>\d\d)", re.ASCII)
 _DAY_FIRST = re.compile(
@@ -56,6 +62,22 @@ def read_date(raw: Raw) -> date:
     if not 1990 <= year <= 2100:
         raise ValueError(f"the year of {raw!r} is outside 1990–2100")
     return found
+
+
+def without_time(raw: Raw) -> Raw:
+    """A cell's date without the time of day that follows it. Any other cell is left as it is."""
+    if isinstance(raw, datetime):
+        # A spreadsheet's arithmetic may leave midnight a moment short.
+        is_noise = (raw.hour, raw.minute, raw.second) == (23, 59, 59) and raw.microsecond > 999_000
+        return raw.date() + timedelta(days=1) if is_noise and raw.date() < date.max else raw.date()
+    if not isinstance(raw, str | float):
+        return raw
+    text = " ".join(str(raw).split())
+    if _DAY_NUMBER.fullmatch(text):
+        day_number = int(round(float(text.replace(",", ".")), 8))
+        return day_number if day_number in _EXCEL_DAYS else raw
+    day = _TIME_OF_DAY.sub("", text.replace("МСК", "мск"))
+    return raw if day == text else day
 
 
 def read_period(raw: Raw) -> Period:

@@ -1,37 +1,64 @@
 """Finding a table's header on a sheet."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..files.delimited import HEADER_DEPTH
-from ..files.sheet import Sheet, column_letter, is_blank
+from ..files.sheet import Raw, Sheet, column_letter, is_blank
 from ..report import Report, nearest
 from .table import Column, Table, caption_key
+from .tiers import joined_captions
 
 _MAX_HEADER_CELLS = 500
+_MAX_HEADER_ROWS = 3
 
 
 class Header(NamedTuple):
     row: int
-    """The index of its row on the sheet, from zero."""
+    """The index of its last row on the sheet, from zero."""
     positions: dict[str, int]
     """The index of each column that is there."""
+    captions: Sequence[Raw] = ()
 
 
 def header_row(sheet: Sheet, table: Table) -> tuple[int, int]:
-    """The index of the first row with the most of the table's captions, and how many it has."""
-    best_row = most = 0
-    for index, row in enumerate(sheet.rows[:HEADER_DEPTH]):
-        columns = [table.column_for(cell) for cell in row[:_MAX_HEADER_CELLS]]
-        found = len({column.name for column in columns if column})
-        if found > most:
-            best_row, most = index, found
-    return best_row, most
+    """The index of the header's last row, and how many of the table's captions it has."""
+    row, captions = _find_captions(sheet, table)
+    return row, _count_known(captions, table)
+
+
+def _find_captions(sheet: Sheet, table: Table) -> tuple[int, Sequence[Raw]]:
+    """The index of the header's last row, and its captions.
+
+    It is the first row with the most of the table's captions, and those next to it that add more.
+    """
+    rows = sheet.rows[:HEADER_DEPTH]
+    counts = [_count_known(row, table) for row in rows]
+    if not any(counts):
+        return 0, ()
+    most = max(counts)
+    main = last = counts.index(most)
+    captions = rows[main]
+    merged_down_to = {merge.bottom for merge in sheet.merges if merge.top == main}
+    for height in range(2, _MAX_HEADER_ROWS + 1):
+        for top in range(max(0, main - height + 1), min(main, len(rows) - height) + 1):
+            bottom = top + height - 1
+            tiers = [row[:_MAX_HEADER_CELLS] for row in rows[top : bottom + 1]]
+            joined, found = joined_captions(tiers, table)
+            if found > most or (found == most and bottom > last and bottom in merged_down_to):
+                last, captions, most = bottom, joined, found
+    return last, captions
+
+
+def _count_known(captions: Sequence[Raw], table: Table) -> int:
+    columns = map(table.column_for, captions[:_MAX_HEADER_CELLS])
+    return len({column.name for column in columns if column})
 
 
 def read_header(sheet: Sheet, table: Table, report: Report) -> Header | None:
     """The table's header, or None. Reports columns that are missing, doubled or unknown."""
-    row, found = header_row(sheet, table)
-    if not found:
+    row, captions = _find_captions(sheet, table)
+    if not captions:
         names = ", ".join(column.name for column in table.columns if column.required)
         problem = "is empty" if sheet.is_empty else "has no header"
         report.fault(sheet.place, f"{problem}; its first row must name the columns {names}")
@@ -40,7 +67,7 @@ def read_header(sheet: Sheet, table: Table, report: Report) -> Header | None:
     place = sheet.place._replace(row=row + 1)
     positions: dict[str, int] = {}
     unknown_captions: list[str] = []
-    for index, cell in enumerate(sheet.rows[row]):
+    for index, cell in enumerate(captions):
         column = table.column_for(cell)
         if column and column.name in positions:
             letters = f"{column_letter(positions[column.name])} and {column_letter(index)}"
@@ -69,7 +96,7 @@ def read_header(sheet: Sheet, table: Table, report: Report) -> Header | None:
     for column in table.columns:
         if column.required and column.name not in {*positions, *misspelt}:
             report.fault(place.at(column.name), f"is missing; add it («{column.caption}»)")
-    return Header(row=row, positions=positions)
+    return Header(row=row, positions=positions, captions=captions)
 
 
 def _meant_by(caption: str, absent: dict[str, Column]) -> Column | None:

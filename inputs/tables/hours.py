@@ -8,7 +8,7 @@ from itertools import pairwise
 from ...calc.hours import HOURS
 from ..files.sheet import Raw
 from . import cells
-from .dates import read_date
+from .dates import read_date, without_time
 from .table import Column
 
 HALF_HOURS_IN_DAY = 48
@@ -40,6 +40,7 @@ def read_half_hour(raw: Raw | time) -> int:
 
 def read_day_first(raw: Raw) -> date:
     """A date in a form that prescribes дд/мм/гг, where slashes are not ambiguous."""
+    raw = without_time(raw)
     return read_date(raw.replace("/", ".") if isinstance(raw, str) else raw)
 
 

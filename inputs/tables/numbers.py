@@ -14,6 +14,8 @@ CELL_DIGITS = 15
 _GROUP_MARK = re.compile(r"[\s\u200b\u2060'’]")
 _SPACED = re.compile(r"[+-]?[0-9]{1,3}(?: [0-9]{3})+(?:[.,][0-9]*)?")
 _PLAIN = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]{1,2})?")
+# An accountant's negatives: (1 200,50) and 1 200,50-.
+_NEGATIVE = re.compile(r"\(([0-9., ]+)\)|([0-9][0-9., ]*)-")
 # 1,234 or 1.234: either a fraction or thousands.
 _AMBIGUOUS = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 # 1,234,567.89 and 1.234.567,89, by their decimal mark.
@@ -92,7 +94,10 @@ def without_noise(value: Decimal) -> Decimal:
 
 def _tidied(text: str) -> str:
     """The text with plain spaces between groups of digits, and a plain minus."""
-    return _GROUP_MARK.sub(" ", text).strip().replace("−", "-")
+    text = _GROUP_MARK.sub(" ", text).strip().replace("−", "-").replace("–", "-")
+    if text.endswith((")", "-")) and (negative := _NEGATIVE.fullmatch(text)):
+        return "-" + (negative[1] or negative[2]).strip()
+    return text
 
 
 def _read_ambiguous(text: str, mark: str, notation: Notation) -> Decimal:

@@ -1,19 +1,22 @@
 """Reading a sheet as the rows of a declared table."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, TypeAlias, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from ...calc.errors import Place
 from ..files.sheet import BrokenCell, Raw, Sheet, column_letter, is_blank
 from ..report import Report
-from .cells import Number
+from .cells import Number, is_dash, participant_code, point_code
+from .dates import read_date, read_period, without_time
+from .footers import without_footer
 from .header import Header, read_header
+from .lines import Line, columns_by_position, lines_below, refuse_merged_figures
 from .numbers import Notation, notation_of
 from .table import Column, Table
+from .totals import check_totals, split_totals
 
 Record = TypeVar("Record")
-_Line: TypeAlias = tuple[int, Sequence[Raw]]  # A row's number on the sheet, and its cells.
 
 
 class Row(NamedTuple):
@@ -63,7 +66,10 @@ def read_rows(sheet: Sheet, table: Table, report: Report) -> Rows:
     header = read_header(sheet, table, report)
     if header is None:
         return Rows(table=table, place=sheet.place)
-    lines = _data_lines(sheet, header, table, report)
+    columns = columns_by_position(header, table)
+    lines, totals = split_totals(_body(sheet, header, table, report), columns, table.is_stored)
+    refuse_merged_figures(sheet, lines, columns, report)
+    lines = _within_header(lines, sheet, header, report)
     cells = {name: [line[index] for _, line in lines] for name, index in header.positions.items()}
     present = [column for column in table.columns if column.name in cells]
     notation = notation_of(_numbers_as_text(present, cells), sheet.delimiter)
@@ -77,16 +83,21 @@ def read_rows(sheet: Sheet, table: Table, report: Report) -> Rows:
     file, sheet_name = sheet.place.file, sheet.place.sheet
     rows = [Row(Place(file, sheet_name, number), defaults.copy()) for number, _ in lines]
     for column in present:
-        _read_column(column, cells[column.name], notation, rows, report)
-    refuse_duplicates(rows, table.key, report)
+        _read_column(column, cells[column.name], notation, rows, report, table.is_stored)
+    check_totals(totals, rows, columns, notation, sheet.place, report)
+    refuse_duplicates(rows, table.key, report, caseless_columns(table))
     return Rows(table=table, place=sheet.place, rows=rows, found=True)
 
 
-def read_cell(column: Column, raw: Raw, notation: Notation) -> Any:
+def read_cell(column: Column, raw: Raw, notation: Notation, is_stored: bool = False) -> Any:
     """A cell's value, or the column's default if it is empty. Raises ValueError if faulty."""
     if isinstance(raw, BrokenCell):
         raise ValueError(f"holds {raw.cause}")
+    if is_dash(raw):
+        return _read_dash(column, raw, is_stored)
     if not is_blank([raw]):
+        if column.read is read_date or column.read is read_period:
+            raw = without_time(raw)
         value = column.read(raw, notation) if isinstance(column.read, Number) else column.read(raw)
         if value != "":
             return value
@@ -95,17 +106,45 @@ def read_cell(column: Column, raw: Raw, notation: Notation) -> Any:
     return column.default
 
 
-def refuse_duplicates(rows: Sequence[Row], key: Sequence[str], report: Report) -> None:
+def _read_dash(column: Column, raw: Raw, is_stored: bool) -> Any:
+    """A dash's value: that of an empty cell, unless it is text that has to be there."""
+    if is_stored or (column.required and column.read is not point_code):
+        try:
+            return column.read(raw)
+        except ValueError:
+            if column.required:
+                raise
+    if column.required:
+        raise ValueError("holds only a dash; fill it in")
+    return column.default
+
+
+def caseless_columns(table: Table) -> set[str]:
+    """The names of the columns of codes, in which case makes no difference."""
+    readers = (participant_code,) if table.is_stored else (participant_code, point_code)
+    return {column.name for column in table.columns if column.read in readers}
+
+
+def refuse_duplicates(
+    rows: Sequence[Row], key: Sequence[str], report: Report, caseless: Collection[str] = ()
+) -> None:
     """Reports each row that repeats an earlier one in the `key` columns."""
     if not key:
         return
-    first_rows: dict[tuple[object, ...], int] = {}
-    for place, values in rows:
-        identity = tuple(map(values.get, key))
-        first = first_rows.setdefault(identity, place.row)
-        if first != place.row and all(name in values for name in key):
+    codes = [name for name in key if name in caseless]
+    others = [name for name in key if name not in caseless]
+    first_rows: dict[tuple[object, ...], Row] = {}
+    for row in rows:
+        place, values = row
+        identity = (*map(values.get, others), *[str(values.get(n)).casefold() for n in codes])
+        first = first_rows.setdefault(identity, row)
+        if first.place.row != place.row and all(name in values for name in key):
             shown = ", ".join(f"{name} {values[name]}" for name in key if values[name])
-            report.fault(place.at(key[-1]), f"duplicate of row {first} ({shown}); keep one")
+            if any(values[name] != first.values.get(name) for name in codes):
+                shown += ", which differs only in case"
+            report.fault(
+                place.at(key[-1]), f"duplicate of row {first.place.row} ({shown}); keep one"
+            )
 
 
 def _numbers_as_text(columns: Sequence[Column], cells: dict[str, list[Raw]]) -> set[str]:
@@ -118,7 +157,12 @@ def _numbers_as_text(columns: Sequence[Column], cells: dict[str, list[Raw]]) -> 
 
 
 def _read_column(
-    column: Column, cells: Sequence[Raw], notation: Notation, rows: Sequence[Row], report: Report
+    column: Column,
+    cells: Sequence[Raw],
+    notation: Notation,
+    rows: Sequence[Row],
+    report: Report,
+    is_stored: bool,
 ) -> None:
     """Puts each cell's value into its row, or reports its fault."""
     name = column.name
@@ -128,7 +172,7 @@ def _read_column(
         key = raw if type(raw) is str else (type(raw), raw)
         if key not in seen:
             try:
-                seen[key] = read_cell(column, raw, notation)
+                seen[key] = read_cell(column, raw, notation, is_stored)
             except ValueError as error:
                 seen[key] = _Failure(str(error))
         value = seen[key]
@@ -138,16 +182,20 @@ def _read_column(
             values[name] = value
 
 
-def _data_lines(sheet: Sheet, header: Header, table: Table, report: Report) -> list[_Line]:
-    """The rows below the header that hold data, each at least as wide as the header."""
-    captions = sheet.rows[header.row]
-    body = _unmerged(sheet, header.row + 1)
-    lines = [(n, row) for n, row in enumerate(body, start=header.row + 2) if not is_blank(row)]
+def _body(sheet: Sheet, header: Header, table: Table, report: Report) -> list[Line]:
+    """The rows between the header and the footer that hold something."""
+    lines = lines_below(sheet, header)
     # A printed form's header goes on in a row of units and a row of column numbers.
     if lines and _has_units(lines[0][1], header, table):
         del lines[0]
     if lines and _has_column_numbers(lines[0][1], header):
         del lines[0]
+    return without_footer(lines, columns_by_position(header, table), sheet.place, report)
+
+
+def _within_header(lines: list[Line], sheet: Sheet, header: Header, report: Report) -> list[Line]:
+    """The lines, each at least as wide as the header. Warns of cells under no caption."""
+    captions = header.captions
     kept = _fitted_to_header(lines, len(captions), sheet, report)
     widest = max((len(row) for _, row in lines), default=0)
     for index in range(widest):
@@ -157,14 +205,14 @@ def _data_lines(sheet: Sheet, header: Header, table: Table, report: Report) -> l
     return kept
 
 
-def _fitted_to_header(lines: list[_Line], width: int, sheet: Sheet, report: Report) -> list[_Line]:
+def _fitted_to_header(lines: list[Line], width: int, sheet: Sheet, report: Report) -> list[Line]:
     """The lines, with short ones padded. One that a stray delimiter widened is a fault."""
     # With commas, even a blank extra cell may come of an unquoted 1,5 before an empty last
     # column. It is harmless only if there are several lines, all of one length.
     are_padded_alike = len(lines) > 1 and len({len(row) for _, row in lines}) == 1
     allows_blank_extras = sheet.delimiter != "," or are_padded_alike
 
-    kept: list[_Line] = []
+    kept: list[Line] = []
     for number, row in lines:
         if len(row) < width:
             kept.append((number, [*row, *[""] * (width - len(row))]))
@@ -207,17 +255,3 @@ def _has_column_numbers(row: Sequence[Raw], header: Header) -> bool:
     cells = [str(cell).strip().removesuffix(".0") for cell in row if not is_blank([cell])]
     numbers = [str(index + 1) for index in range(len(cells))]
     return len(cells) >= max(4, len(header.positions)) and cells == numbers
-
-
-def _unmerged(sheet: Sheet, start: int) -> Sequence[Sequence[Raw]]:
-    """The rows from `start`, with a cell merged downwards repeated in each row it covers."""
-    vertical_merges = [merge for merge in sheet.merges if start <= merge.top < merge.bottom]
-    if not vertical_merges:
-        return sheet.rows[start:]
-    rows = [list(row) for row in sheet.rows]
-    for top, bottom, left, _ in vertical_merges:
-        for row in rows[top + 1 : bottom + 1]:
-            if left < len(rows[top]) and not is_blank(row):
-                row += [""] * (left + 1 - len(row))
-                row[left] = rows[top][left]
-    return rows[start:]

@@ -2,17 +2,18 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 from ..files.sheet import Raw
-from .cells import folded
+from .cells import Number, Share, folded
 
 REQUIRED = object()  # The default of a column that has none.
 _MAX_CAPTION_LENGTH = 300
 # A printed caption may hold its symbol in brackets.
 _SYMBOL = re.compile(r"\([^()]*(?:VG|ППП)[^()]*\)")
+_NOT_AN_AMOUNT = re.compile(r"price|^(?:cpi|divisor)$")
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,12 @@ class Column:
         return self.default is REQUIRED
 
     @property
+    def is_amount(self) -> bool:
+        """Whether its figures add up over rows, as volumes and sums do and prices do not."""
+        is_figure = isinstance(self.read, Number) and not isinstance(self.read, Share)
+        return is_figure and not _NOT_AN_AMOUNT.search(self.name)
+
+    @property
     def spellings(self) -> set[str]:
         """Every caption by which it is recognised, as `caption_key` gives them."""
         captions = [caption for caption in self.captions.split("|") if caption]
@@ -51,6 +58,11 @@ class Table:
     columns: tuple[Column, ...]
     key: tuple[str, ...] = ()
     """The columns whose values, taken together, must differ between any two rows."""
+    is_stored: bool = field(default=False, compare=False)
+    """Whether it belongs to a folder of results, where a row that can be read stands as written.
+
+    Documents may have been issued for a point «Итого», or for both `P1` and `p1`.
+    """
 
     @cached_property
     def by_spelling(self) -> dict[str, Column]:

@@ -1,6 +1,7 @@
 """A whole input, read and checked kind by kind."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
 from pathlib import Path
 
 from ...calc.market import Stage
@@ -11,6 +12,7 @@ from ...inputs.report import Report
 from ...inputs.settings import SETTINGS
 from ...inputs.source import Source
 from ...inputs.stages import stages_of
+from ...inputs.tables.codes import PointSpellings
 from ...inputs.tables.rows import Rows
 from ...inputs.tables.table import Table
 from .. import KINDS
@@ -19,6 +21,21 @@ from .answers import AnswerTable, read_answers
 from .kept_input import kept_rows
 from .settling import Month
 from .tables import INPUT_TABLES
+
+
+class _InputSource(Source):
+    """Spells each point's code alike in all the tables."""
+
+    @cached_property
+    def _points(self) -> PointSpellings:
+        return PointSpellings()
+
+    def read(self, table: Table, required: bool = True) -> Rows:
+        is_new = table.name not in self.taken
+        rows = super().read(table, required)
+        if is_new:
+            self._points.unify(rows)
+        return rows
 
 
 def read_month(
@@ -34,16 +51,17 @@ def read_month(
     report = Report()
     questionnaires = [each.table for each in forms]
     suffixes = [suffix for kind in KINDS for suffix in kind.attachments]
-    source = Source(path, (*INPUT_TABLES, *questionnaires), report, attached=suffixes)
+    source = _InputSource(path, (*INPUT_TABLES, *questionnaires), report, attached=suffixes)
     needs = _needs(source, questionnaires)
-    market = read_market(
-        source, needs_contracts=needs >= Needs.CONTRACTS, needs_parties=needs >= Needs.PARTICIPANTS
-    )
+    # These tables list the points, so they are read first and their spelling holds.
     final_columns = [
         (source.read(table, required=False), column)
         for kind in KINDS
         for table, column in kind.final_columns
     ]
+    market = read_market(
+        source, needs_contracts=needs >= Needs.CONTRACTS, needs_parties=needs >= Needs.PARTICIPANTS
+    )
     tables = InputTables(
         source,
         market,

@@ -1,6 +1,7 @@
 """Reading a `results` folder back."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -32,12 +33,21 @@ from .tables import (
 )
 
 
+class _StoredSource(Source):
+    """Reads every table as one of results, also those that an input has too."""
+
+    def read(self, table: Table, required: bool = True) -> Rows:
+        return super().read(replace(table, is_stored=True), required)
+
+
 def read_results(
     path: Path, stage: Stage | None = None, forms: Sequence[AnswerTable] = ()
 ) -> Results:
     """Results that we wrote, or that were calculated elsewhere; checked like any input."""
     report = Report()
-    source = Source(path, (*STORED_TABLES, *(each.table for each in forms)), report, defused=True)
+    source = _StoredSource(
+        path, (*STORED_TABLES, *(each.table for each in forms)), report, defused=True
+    )
     present = [output for output in OUTPUTS if source.has(output.table)]
     if not present and not any(source.has(each.table) for each in forms):
         report.fault(source.place, "holds no results; name the results folder of a run")
@@ -79,7 +89,7 @@ def read_results(
 def read_parties(path: Path) -> Market:
     """The settings, participants and contracts of a `results` folder, without its figures."""
     report = Report()
-    source = Source(path, STORED_TABLES, report, defused=True)
+    source = _StoredSource(path, STORED_TABLES, report, defused=True)
     common = read_market(source, needs_contracts=False, gone=set(_gone_contracts(source)))
     report.raise_faults()
     return common.market()

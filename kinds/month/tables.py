@@ -32,7 +32,7 @@ ADVANCE_PREFIX = "advance_"
 
 
 def _renamed(table: Table, prefix: str) -> Table:
-    return replace(table, name=prefix + table.name, caption=prefix + table.name)
+    return replace(table, name=prefix + table.name, caption=prefix + table.name, is_stored=True)
 
 
 @cache

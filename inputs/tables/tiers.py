@@ -1,0 +1,47 @@
+"""A header of several rows, as one caption for each column."""
+
+import re
+from collections.abc import Sequence
+
+from ..files.sheet import Raw
+from .cells import folded
+from .table import Column, Table
+
+# Words of a group's title that change what the columns under it mean.
+_QUALIFIER = re.compile(r"\b(?:[кмг]вт|[kmg]w|тыс|млн|млрд|коп\b|аванс|с ндс)")
+
+
+def joined_captions(tiers: Sequence[Sequence[Raw]], table: Table) -> tuple[list[str], int]:
+    """Each column's caption, and how many of the table's they name. The highest row is first."""
+    captions: list[str] = []
+    named: set[str] = set()
+    left: list[str] = []
+    for index in range(max(map(len, tiers))):
+        parts = [str(row[index]).strip() if index < len(row) else "" for row in tiers]
+        # A group's title is written once, over the first of its columns.
+        for level, title in enumerate(left):
+            if parts[level] or not any(parts[level + 1 :]) or not any(left[level + 1 :]):
+                break
+            parts[level] = title
+        caption, column = _caption(list(dict.fromkeys(filter(None, parts))), table)
+        captions.append(caption)
+        if column:
+            named.add(column.name)
+        left = parts
+    return captions, len(named)
+
+
+def _caption(parts: Sequence[str], table: Table) -> tuple[str, Column | None]:
+    """The longest ending of `parts` that names a column, or else all of them; and that column.
+
+    A title that changes the column's meaning stays in the caption, so that it is refused.
+    """
+    for start in range(len(parts)):
+        titles, own = parts[:start], parts[start:]
+        for caption in (" ".join(own), " ".join(reversed(own))):
+            if column := table.column_for(caption):
+                qualifiers = _QUALIFIER.findall(folded(" ".join(titles)))
+                if column.is_amount and any(q not in folded(column.captions) for q in qualifiers):
+                    return ", ".join([caption, *titles]), column
+                return caption, column
+    return ", ".join(parts), None
