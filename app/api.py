@@ -55,18 +55,19 @@ def run(
     own_forms: PathName | None = None,
     advances: PathName | None = None,
     strict: bool = False,
+    layout: str | None = None,
 ) -> "Issued":
     """Settle what `source` holds and write every document due into `out`.
 
     `scheduler` is the address of a Dask scheduler, or any executor. `advances` is the folder in
     which the period's advances were issued, if that is not `out`. With `strict`, a warning is a
-    fault.
+    fault. With `layout="ats"`, a buyer's forms get the names and cells of АТС's own reports.
     """
     from .runs.issuing import issue
     from .runs.planning import plan_run, stage_of_run
     from .runs.workers import workers_for
 
-    options, earlier = _options(also, templates, own_forms, strict), as_path(advances)
+    options, earlier = _options(also, templates, own_forms, strict, layout), as_path(advances)
     wanted = stage_of_run(_stage(stage), earlier)
     with workers_for(jobs, scheduler, _is_long(Path(source), options)) as workers:
         return issue(plan_run(Path(source), Path(out), wanted, earlier, options), options, workers)
@@ -85,6 +86,7 @@ def run_months(
     own_forms: PathName | None = None,
     advances: PathName | None = None,
     strict: bool = False,
+    layout: str | None = None,
 ) -> "list[Written]":
     """Do `run` for each source, into `out/<period>`, with the advances of `advances/<period>`.
 
@@ -95,7 +97,7 @@ def run_months(
     from .runs.planning import stage_of_run
     from .runs.workers import workers_for
 
-    options, earlier = _options(also, templates, own_forms, strict), as_path(advances)
+    options, earlier = _options(also, templates, own_forms, strict, layout), as_path(advances)
     paths, wanted = _paths(sources), stage_of_run(_stage(stage), earlier)
     with workers_for(jobs, scheduler, is_long=True) as workers:
         return issue_months(paths, Path(out), wanted, options, workers, earlier)
@@ -113,6 +115,7 @@ def render(
     templates: PathName | None = None,
     own_forms: PathName | None = None,
     strict: bool = False,
+    layout: str | None = None,
 ) -> "Issued":
     """Write the documents for a `results` folder, with no calculation."""
     from .runs.issuing import issue
@@ -120,7 +123,8 @@ def render(
     from .runs.results_files import results_folder
     from .runs.workers import workers_for
 
-    options, folder = _options(also, templates, own_forms, strict), results_folder(Path(results))
+    options = _options(also, templates, own_forms, strict, layout)
+    folder = results_folder(Path(results))
     with workers_for(jobs, scheduler, _is_long(folder, options)) as workers:
         return issue(plan_rendering(folder, Path(out), _stage(stage), options), options, workers)
 
@@ -307,10 +311,13 @@ def _options(
     templates: PathName | None,
     own_forms: PathName | None,
     strict: bool = False,
+    layout: str | None = None,
 ) -> "Options":
     from .runs.options import checked_options
 
-    return checked_options(as_library(own_forms), as_names(also), as_path(templates), strict)
+    return checked_options(
+        as_library(own_forms), as_names(also), as_path(templates), strict, layout
+    )
 
 
 def _paths(sources: PathName | Iterable[PathName]) -> list[Path]:

@@ -32,6 +32,8 @@ class Cells:
     """Gives the place of the value with this index."""
     within_text: bool = False
     """Whether the form puts the value into a sentence, so that even a number is stored as text."""
+    dashes: frozenset[int] = frozenset()
+    """The indexes of the cells that state no figure, with a dash, where the layout allows that."""
 
     @property
     def texts(self) -> Sequence[str]:

@@ -1,6 +1,6 @@
 """Checking one file by itself: a short, fixed list of steps."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 
@@ -20,15 +20,17 @@ from .matching.former_columns import rename_former_columns
 from .matching.former_layouts import former_candidates
 from .matching.heading import Heading, read_heading
 from .matching.identify import HEAD_ROWS, Candidate, identify
+from .matching.placed import ats_candidates, read_placed, recognise
 from .readers.elements import Element
 from .readers.formats import WORD_BODY, format_of, member
-from .readers.grids import Grid, spreadsheet_grid
+from .readers.grids import Grid, Sheet, spreadsheet_grid
 from .readers.values import give_types
 from .readers.word import word_grid
 from .readers.xml_files import read_registry, xml_texts
 from .reading import Listing, Reading
 from .rules.arithmetic import check_totals
 from .rules.content import RULES, Context
+from .rules.looks import check_looks
 from .rules.metering import CLAUSE as METERING_CLAUSE
 from .rules.metering import MeteringFile, judge_messages, read_metering
 from .rules.upd import InvoiceVersion, invoice_version, is_upd, read_upd
@@ -72,6 +74,8 @@ class CheckedFile:
     """Set for a message of макет 80020, which has no layout and so no candidate."""
     invoice: InvoiceVersion | None = None
     """Set for the XML of a УПД or an advance invoice."""
+    sheets: Sequence[Sheet] = ()
+    """A spreadsheet's sheets, held only until their looks are checked."""
 
     @property
     def form(self) -> str | None:
@@ -123,6 +127,8 @@ def check_file(path: str, data: bytes, expectation: Expectation) -> CheckedFile:
         for rule in RULES:
             rule(listing, context)
     check_totals(reading.listings, layout.relations, findings)
+    check_looks(file.sheets, findings)
+    file.sheets = ()
     return file
 
 
@@ -155,11 +161,15 @@ def _read(file: CheckedFile, data: bytes, expectation: Expectation) -> Reading |
 
 
 def _read_grid(file: CheckedFile, grid: Grid, expectation: Expectation) -> Reading | None:
+    if grid.typed and (placed := recognise(grid, expectation.library)):
+        _set_candidate(file, placed.candidate, expectation)
+        return read_placed(grid, placed, PurePosixPath(file.path).name, file.findings)
     rows = [*grid.rows[:HEAD_ROWS], *grid.rows[HEAD_ROWS:][-_TAIL_ROWS:]]
     texts = [cell for row in rows for cell in row[:_WIDEST_ROW] if isinstance(cell, str) and cell]
     candidate = _identify(file, texts, expectation)
     if candidate is None:
         return None
+    file.sheets = grid.sheets
     file.candidate = _closest_layout(grid, candidate, expectation.library)
     return align(grid, file.candidate.layout, file.findings)
 
@@ -171,6 +181,8 @@ def _closest_layout(grid: Grid, guess: Candidate, library: Library) -> Candidate
     """
     form = guess.layout.form
     former = [each for each in former_candidates() if each.layout.form == form]
+    if not grid.typed:  # A Word copy of a document in АТС's layout has no cells to be known by.
+        former += [each for each in ats_candidates(library) if each.layout.form == form]
     if not former:
         return guess
 

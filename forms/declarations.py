@@ -3,6 +3,7 @@
 import keyword
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 from typing import cast
 
@@ -24,6 +25,7 @@ from .keys import (
 from .layout import FORMATS, ROW_NUMBER, TEXT_KINDS, Kind, Layout
 from .layout_building import build_layout
 from .lookup import PARTY_DETAILS
+from .placing import check_file_name
 from .schedule import EditionDates, scheduled
 from .xml_shape import xml_obstacle
 
@@ -151,20 +153,31 @@ def _edition(form: str, data: Data, dates: EditionDates, common: CommonKeys) -> 
     if not keys.name:
         raise missing_key("name")
     shared = {key: data[key] for key in VariantKeys.__struct_fields__ if key in data}
+
+    def built(name: str, declared: Data) -> Variant:
+        variant_keys = read_keys(declared, VariantKeys)
+        layout = build_layout(
+            variant_keys,
+            form=form,
+            variant=name,
+            edition=dates.since,
+            fields=_fields(common.fields, variant_keys.fields),
+            common_relations=common.relations,
+        )
+        variant = _variant(variant_keys, layout)
+        if not variant_keys.ats:
+            return variant
+        with errors_at("`ats`"):
+            ats = built(name, _merged(declared, variant_keys.ats) | {"ats": {}})
+            if not ats.layout.is_placed:
+                raise DeclarationError("give it a `body` whose blocks have `at`")
+        return replace(variant, ats=ats)
+
     variants: list[Variant] = []
     for name, changes in (keys.variants or {"": {}}).items():
         own = read_keys(changes, Data, f"variants.{name}")
         with errors_at(f"variant {name}" if name else ""):
-            variant_keys = read_keys(_merged(common.defaults | shared, own), VariantKeys)
-            layout = build_layout(
-                variant_keys,
-                form=form,
-                variant=name,
-                edition=dates.since,
-                fields=_fields(common.fields, variant_keys.fields),
-                common_relations=common.relations,
-            )
-            variants.append(_variant(variant_keys, layout))
+            variants.append(built(name, _merged(common.defaults | shared, own)))
     return Edition(
         form=form,
         name=keys.name,
@@ -227,6 +240,7 @@ def _variant(keys: VariantKeys, layout: Layout) -> Variant:
     if not re.fullmatch(r"\w*", layout.variant + keys.code):  # They go into file names.
         raise DeclarationError("a variant's name and a `code` are letters, digits and _")
     _check_formats(keys, layout)
+    check_file_name(keys.file_name)
     return Variant(
         layout=layout,
         source=keys.source,
@@ -246,6 +260,7 @@ def _variant(keys: VariantKeys, layout: Layout) -> Variant:
         name_parts=keys.name_parts,
         not_sent=keys.not_sent,
         published=keys.published,
+        file_name=keys.file_name,
     )
 
 

@@ -3,6 +3,7 @@
 from datetime import date
 from typing import NamedTuple
 
+from ..calc.period import MONTHS
 from .display import ZONE_NAMES, Value, date_in_words, date_quoted
 from .document import Envelope
 from .lookup import Lookup, PeriodFields, period_fields
@@ -18,6 +19,7 @@ class _EnvelopeFields(NamedTuple):
     recipient_full_name: str
     recipient_addressee: str
     sender_name: str
+    month_and_year: str
 
 
 DOCUMENT_FIELD_TYPES: dict[str, object] = (
@@ -25,8 +27,12 @@ DOCUMENT_FIELD_TYPES: dict[str, object] = (
 )
 
 
+def day_of_issue(envelope: Envelope, lookup: Lookup) -> date:
+    return envelope.dated or lookup.issued_on or envelope.due or envelope.period.last_day
+
+
 def document_fields(envelope: Envelope, lookup: Lookup) -> dict[str, Value]:
-    day = envelope.dated or lookup.issued_on or envelope.due or envelope.period.last_day
+    day = day_of_issue(envelope, lookup)
     own = _EnvelopeFields(
         issued_on=day,
         issued_on_in_words=date_in_words(day),
@@ -37,5 +43,6 @@ def document_fields(envelope: Envelope, lookup: Lookup) -> dict[str, Value]:
         recipient_full_name=lookup.detail(envelope.recipient, "full_name"),
         recipient_addressee=lookup.detail(envelope.recipient, "addressee"),
         sender_name=lookup.detail(envelope.sender, "name"),
+        month_and_year=f"{MONTHS[envelope.period.month - 1]} {envelope.period.year}",
     )
     return {**period_fields(envelope.period), **own._asdict()}

@@ -17,6 +17,7 @@ from .key_reading import errors_at, nearest_hint
 from .keys import DeclarationError
 from .layout import PLACES, ROW_NUMBER, TEXT_KINDS, Conditions, Kind, Layout, Line, Table, blanks
 from .lookup import derived_types, party_fields
+from .placing import NAME_FIELDS
 
 FieldTypes: TypeAlias = Mapping[str, object]
 """The annotation of each field, by its name."""
@@ -36,7 +37,8 @@ def check_fields(form: Form, row_types: Mapping[str, type]) -> None:
     `row_types` has the NamedTuple class of each source's rows. A form's own table needs no entry.
     """
     for edition in form.editions:
-        for variant in edition.variants:
+        in_ats_layout = [variant.ats for variant in edition.variants if variant.ats]
+        for variant in (*edition.variants, *in_ats_layout):
             place = f"form {form.form}, {edition_place(edition.since)}"
             if variant.layout.variant:
                 place += f", variant {variant.layout.variant}"
@@ -145,6 +147,9 @@ def _check_routing(edition: Edition, variant: Variant, source: _Source) -> None:
         source.value_type("per", field)
     for field in variant.name_parts:
         source.value_type("name_parts", field)
+    for field in blanks(variant.file_name):
+        if field not in NAME_FIELDS:
+            source.value_type("file_name", field)
     if variant.dated_by:
         source.check_type("dated_by", variant.dated_by, date)
     if variant.named_by:

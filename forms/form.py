@@ -92,6 +92,10 @@ class Variant:
     """Why a form with no printed catalogue row gets no derived one, and is not dispatched."""
     published: bool = False
     """Whether its derived row puts it in the recipient's section of the site, not in the mail."""
+    file_name: str = ""
+    """The file's name, with fields in braces, in place of the usual one."""
+    ats: "Variant | None" = None
+    """The same document as АТС names it and lays it out."""
 
 
 @dataclass(frozen=True)

@@ -89,6 +89,9 @@ class BlockKeys(Keys):
     signature: str | None = None
     table: str | None = None
     when: str = ""
+    at: str = ""
+    value_at: str = ""
+    known: str = ""
 
 
 class ColumnKeys(Keys):
@@ -122,6 +125,7 @@ class TableKeys(Keys):
     where: Data = {}
     xml_only: tuple[str, ...] = ()
     unique: tuple[str, ...] = ()
+    known: dict[str, str] = {}
 
 
 class VariantKeys(Keys):
@@ -154,6 +158,8 @@ class VariantKeys(Keys):
     relations: tuple[str, ...] = ()
     ledger: str | None = None
     removes_from: str = ""
+    file_name: str = ""
+    ats: Data = {}
 
 
 class EditionKeys(VariantKeys):

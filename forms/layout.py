@@ -61,12 +61,30 @@ class Role(StrEnum):
     SIGNATURE = "signature"
 
 
+class Position(NamedTuple):
+    """A cell of a sheet, counted from zero."""
+
+    row: int
+    column: int
+
+
 class Text(NamedTuple):
     role: Role
     template: str
     """The prescribed wording, with `{field}` where something is filled in."""
     when: str = ""
     """A table that must have rows for this text to appear."""
+    at: Position | None = None
+    """Its cell, in a layout that fixes the cells."""
+    value_column: int | None = None
+    """Where its closing blank stands, if that is a cell apart from the wording."""
+    known: str = ""
+    """The part of the wording that a received file is certain to have."""
+
+    @property
+    def label(self) -> str:
+        """The wording before the first blank."""
+        return self.template.partition("{")[0].strip()
 
 
 SIGNATURE = Text(Role.SIGNATURE, "Уполномоченное лицо {sender_name}")
@@ -122,6 +140,10 @@ class Table:
     xml_only: tuple[Column, ...] = ()
     unique: tuple[str, ...] = ()
     """Fields whose values, taken together, no two rows share."""
+    at: Position | None = None
+    """The cell of its first caption, in a layout that fixes the cells."""
+    known: dict[str, str] = field(default_factory=dict[str, str])
+    """By field, the part of the caption that a received file is certain to have."""
 
     @cached_property
     def header(self) -> tuple[tuple[HeaderCell, ...], ...]:
@@ -203,6 +225,11 @@ class Layout:
     own_relations: tuple[Relation, ...] = ()
     """Those of `relations` that the form itself declares."""
 
+    @property
+    def is_placed(self) -> bool:
+        """Whether it fixes the cell of every block, as АТС's layouts do."""
+        return self.blocks[0].at is not None
+
     def shows(self, name: str) -> bool:
         """Whether a field appears in a text or a table."""
         return name in self.fields or any(name in table.fields for table in self.tables)
@@ -230,7 +257,9 @@ class Layout:
     @property
     def key(self) -> str:
         """The form, edition and variant as one name, which its Word template has."""
-        return "_".join(filter(None, [self.edition_key, self.variant]))
+        return "_".join(
+            filter(None, [self.edition_key, self.variant, "ats" if self.is_placed else ""])
+        )
 
     @property
     def paper_blocks(self) -> tuple[Block, ...]:

@@ -1,6 +1,7 @@
 """Building a variant's layout from its `body`, `tables`, `words`, `fields` and `relations`."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from string import Formatter, Template
 from typing import TypeAlias, cast
@@ -18,6 +19,7 @@ from .keys import (
     VariantKeys,
 )
 from .layout import PLACES, Block, Cell, Column, Kind, Layout, Line, Role, Table, Text
+from .placing import PLACING_KEYS, check_placing, placed_text, position
 from .relations import Relation, combined, parse_relation
 
 Fields: TypeAlias = Mapping[str, FieldKeys]
@@ -70,10 +72,11 @@ def _blocks(keys: VariantKeys, fields: Fields) -> tuple[Block, ...]:
     for index, data in enumerate(keys.body):
         key = f"body[{index}]"
         role, content, when = _block_parts(_with_words(data, words, key), key)
+        placing = read_keys(_with_words(data, words, key), BlockKeys, key)
         if role:
             with errors_at(f"`{key}`"):
                 _check_template(content, fields)
-            blocks.append(Text(role=role, template=content, when=when))
+                blocks.append(placed_text(Text(role=role, template=content, when=when), placing))
             continue
         if content not in keys.tables:
             raise missing_key(f"tables.{content}")
@@ -82,7 +85,9 @@ def _blocks(keys: VariantKeys, fields: Fields) -> tuple[Block, ...]:
         table_names.add(content)
         key = f"tables.{content}"
         table_keys = read_keys(_with_words(keys.tables[content], words, key), TableKeys, key)
-        blocks.append(_table(content, table_keys, when, fields))
+        table = _table(content, table_keys, when, fields)
+        blocks.append(replace(table, at=position(placing.at), known=table_keys.known))
+    check_placing(blocks)
     if unknown := {block.when for block in blocks if block.when} - table_names:
         raise DeclarationError(f"`when` names no table of the body: {', '.join(sorted(unknown))}")
     return tuple(blocks)
@@ -91,7 +96,8 @@ def _blocks(keys: VariantKeys, fields: Fields) -> tuple[Block, ...]:
 def _block_parts(data: object, key: str) -> tuple[Role | None, str, str]:
     """A block's role (None for a table), its text or its table's name, and its `when`."""
     when = read_keys(data, BlockKeys, key).when
-    given = [(name, text) for name, text in cast(dict[str, str], data).items() if name != "when"]
+    items = cast(dict[str, str], data).items()
+    given = [(name, text) for name, text in items if name not in ("when", *PLACING_KEYS)]
     if len(given) != 1:
         raise DeclarationError(f"`{key}`: a block of the body is one text or one table, not {data}")
     name, content = given[0]

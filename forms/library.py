@@ -3,7 +3,7 @@
 import re
 import tomllib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -41,6 +41,18 @@ class Library:
     def variants(self) -> list[tuple[Edition, Variant]]:
         editions = [edition for form in self.forms.values() for edition in form.editions]
         return [(edition, variant) for edition in editions for variant in edition.variants]
+
+    def in_ats_layout(self) -> "Library":
+        """The library with АТС's names and cells for each variant that declares them."""
+
+        def changed(edition: Edition) -> Edition:
+            return replace(edition, variants=tuple(each.ats or each for each in edition.variants))
+
+        forms = {
+            name: replace(form, editions=tuple(map(changed, form.editions)))
+            for name, form in self.forms.items()
+        }
+        return replace(self, forms=forms)
 
     def formats(self, variant: Variant) -> set[str]:
         """The formats in which a variant is prescribed."""

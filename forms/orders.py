@@ -15,10 +15,11 @@ from ..calc.results import Results
 from ..calc.workdays import Calendar
 from .catalogue import FSK, OPERATORS, PARTICIPANT, CatalogueRow
 from .document import DocumentError, Envelope
+from .document_fields import day_of_issue
 from .form import Edition, Variant
 from .key_reading import errors_at
 from .keys import DeclarationError
-from .layout import Layout
+from .layout import Layout, blanks
 from .library import Library
 from .lookup import Lookup
 from .rows import Rows
@@ -151,7 +152,25 @@ def _orders(
             copies=variant.copies,
             dated=group.first(variant.dated_by) if variant.dated_by in variant.per else None,
         )
+        if variant.file_name:
+            envelope = envelope._replace(name=_declared_name(variant.file_name, envelope, group))
         yield Order(variant.layout, envelope, group)
+
+
+def _declared_name(template: str, envelope: Envelope, rows: Rows) -> str:
+    """A variant's `file_name` filled in, with dates as YYYYMMDD."""
+    own: dict[str, object] = {
+        "recipient": envelope.recipient,
+        "zone": envelope.zone,
+        "period_start": envelope.period.first_day,
+        "issued_on": day_of_issue(envelope, rows.lookup),
+    }
+
+    def part(name: str) -> str:
+        value = own[name] if name in own else rows.first(name)
+        return f"{value:%Y%m%d}" if isinstance(value, date) else _safe(value)
+
+    return template.format_map({name: part(name) for name in blanks(template)})
 
 
 def _sender(variant: Variant, entry: CatalogueRow | None) -> str:

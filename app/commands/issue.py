@@ -37,6 +37,8 @@ def _add_options(parser: ArgumentParser) -> None:
     )
     add_list(parser, "--also", "WHAT", about)
     parser.add_argument("--scheduler", metavar="ADDRESS", help="do the work on a Dask cluster")
+    about = "give a buyer's 59, 59.2, 59.3.1, 59.6 and 75 the names and cells of АТС's own reports"
+    parser.add_argument("--layout", choices=["ats"], help=about)
     add_strict(parser)
     add_rendering_options(parser)
 
@@ -67,6 +69,7 @@ def _keywords(options: Namespace) -> dict[str, Any]:
         "templates": options.templates,
         "own_forms": options.own_forms,
         "strict": options.strict,
+        "layout": options.layout,
     }
 
 

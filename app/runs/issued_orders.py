@@ -1,5 +1,7 @@
 """The documents of a finished run, as orders that can be filled again."""
 
+from collections.abc import Iterable
+
 from ...calc.market import ATS
 from ...calc.results import Results
 from ...forms.library import Library
@@ -13,6 +15,8 @@ def issued_orders(manifest: Manifest, results: Results, library: Library) -> lis
     forms = {entry.form for entry in manifest.documents}
     held = {entry.identity for entry in manifest.documents}
     orders = {order.path: order for order in orders_for(results, library, forms)}
+    if held - orders.keys():
+        orders = _with_ats_layout(orders, held, orders_for(results, library.in_ats_layout(), forms))
     if "lr-1" in forms:  # Release 0.1 issued reports that an application had declined.
         for order in orders_for(without_applications(results), library, forms):
             if order.path in held:
@@ -20,6 +24,20 @@ def issued_orders(manifest: Manifest, results: Results, library: Library) -> lis
     if any(entry.form == "8.1a" and entry.recipient != ATS for entry in manifest.documents):
         return [_to_participant(o) if o.layout.form == "8.1a" else o for o in orders.values()]
     return list(orders.values())
+
+
+def _with_ats_layout(
+    usual: dict[str, Order], held: set[str], in_ats_layout: Iterable[Order]
+) -> dict[str, Order]:
+    """The orders by path, with each that the folder holds in АТС's layout in place of its twin."""
+
+    def subject(order: Order) -> tuple[object, ...]:
+        layout, envelope = order.layout, order.envelope
+        return layout.form, layout.variant, envelope.code, envelope.recipient, envelope.zone
+
+    placed = {o.path: o for o in in_ats_layout if o.layout.is_placed and o.path in held}
+    subjects = set(map(subject, placed.values()))
+    return {path: order for path, order in usual.items() if subject(order) not in subjects} | placed
 
 
 def _to_participant(order: Order) -> Order:

@@ -23,8 +23,14 @@ class Options:
 
 
 def checked_options(
-    library: Library, also: Iterable[str], templates: Path | None, strict: bool = False
+    library: Library,
+    also: Iterable[str],
+    templates: Path | None,
+    strict: bool = False,
+    layout: str | None = None,
 ) -> Options:
+    if layout not in (None, "ats"):
+        raise OremError(f"there is no layout {layout}; name ats, or none for the usual one")
     wanted = sorted(set(also))
     forms = library.forms.values()
     on_request = [form.form for form in forms if any(e.on_request for e in form.editions)]
@@ -32,7 +38,7 @@ def checked_options(
     if unknown := [name for name in wanted if name not in known]:
         raise OremError(f"cannot add {', '.join(unknown)}; choose from {', '.join(known)}")
     return Options(
-        library,
+        library.in_ats_layout() if layout else library,
         copies=tuple(name for name in wanted if name in COPY_FORMATS),
         requested=tuple(name for name in wanted if name in on_request),
         templates=_templates(templates, library) if templates else {},

@@ -18,7 +18,7 @@ from .new_plants import ngo_price
 from .own_needs import with_own_needs
 from .records import CapacityMonth, ZoneMonth
 from .refusals import settle_refusals
-from .results import CapacityResults, NgoPrice, ZoneFlow
+from .results import CapacityResults, NgoPrice, UnmetResponse, ZoneFlow
 from .rows import ContractRows, flow_point_rows, point_rows
 from .volumes import ZoneVolumes, final_volumes
 
@@ -130,6 +130,7 @@ def _with_zone(
             finals=[*results.finals, *rows.finals(month, finals.cells, fines)],
             fines=[*results.fines, *fines],
             refusal_sums=[*results.refusal_sums, *refusal_sums],
+            unmet_responses=[*results.unmet_responses, *_unmet_responses(month, volumes)],
         )
         context.warnings.extend(unclaimed_fines(month, buyers, market))
     return replace(
@@ -138,6 +139,15 @@ def _with_zone(
         purchases=[*results.purchases, *point_rows(month, advances.purchases, finals.purchases)],
         advances=[*results.advances, *rows.advances(month.zone.zone, advances.cells)],
     )
+
+
+def _unmet_responses(month: ZoneMonth, volumes: ZoneVolumes) -> list[UnmetResponse]:
+    """The unmet demand response of each point that has some, up to the volume that it buys."""
+    return [
+        UnmetResponse(zone=month.zone.zone, gtp=point.gtp, volume=volume)
+        for point in month.consumption
+        if (volume := min(point.unmet_response, volumes.bought[point.gtp]))
+    ]
 
 
 @contextmanager

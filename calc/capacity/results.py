@@ -40,6 +40,14 @@ class PointTotal(NamedTuple):
     cost: Money | None = None
 
 
+class UnmetResponse(NamedTuple):
+    """The part of a point's purchase that is demand response promised and not given."""
+
+    zone: str
+    gtp: str
+    volume: Megawatts
+
+
 class Fine(NamedTuple):
     """What one generation point owes one consumption point for capacity it did not deliver."""
 
@@ -126,6 +134,7 @@ class CapacityResults(KindResults):
     flow_finals: Sequence[Final] = ()
     refusal_sums: Sequence[RefusalSum] = ()
     surcharges: Sequence[Surcharge] = ()
+    unmet_responses: Sequence[UnmetResponse] = ()
 
     def charges(self, market: Market) -> ChargesByType:
         return {

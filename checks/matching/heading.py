@@ -63,7 +63,7 @@ def _delivery_year_of_rows(reading: Reading) -> str:
 def _period(fields: dict[str, Found], findings: Findings) -> tuple[Period | None, Spot]:
     """The period and its place. It is stated as a month, or by its first and last days."""
     period, spot = None, WHOLE_FILE
-    if found := fields.get("period"):
+    if found := fields.get("period") or fields.get("month_and_year"):
         try:
             period, spot = read_period(found.value), found.spot
         except ValueError:

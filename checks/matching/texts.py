@@ -114,6 +114,6 @@ def rule_for(text: Text) -> Rule:
         return Rule.TITLE
     if text.role is Role.LABEL:
         return Rule.LABEL
-    if any(name.startswith("period") for name in blanks(text.template)):
+    if any(name.startswith(("period", "month_and_year")) for name in blanks(text.template)):
         return Rule.PERIOD
     return Rule.PARTY if _PARTY.search(text.template) else Rule.TEXT

@@ -75,7 +75,8 @@ def check_equations(
     broken_by_row: dict[int, list[_Equation]] = {}
     for equation in equations:
         for index in _rows_breaking(equation, columns):
-            broken_by_row.setdefault(index, []).append(equation)
+            if index not in columns[equation.relation.target].dashes:
+                broken_by_row.setdefault(index, []).append(equation)
 
     for index, broken in sorted(broken_by_row.items()):
         row = {name: cells.figures[index] for name, cells in columns.items()}

@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cache, lru_cache
-from itertools import zip_longest
+from itertools import groupby, zip_longest
 from typing import NamedTuple
 
 from ...forms.display import Value
 from ...forms.document import Document, Run
-from ...forms.layout import PLACES, HeaderCell, Kind, Line, Role, Table, Text
+from ...forms.layout import PLACES, HeaderCell, Kind, Line, Role, Table, Text, blanks
 from ..measures import column_widths, stretched
 from .plan import PORTRAIT_WIDTH, Look, SheetPlan, Slot
 
@@ -27,6 +27,7 @@ _COLUMN_NUMBER = Look(
     number_format="0", align="center", size=8, ruled=True, shaded=True, wrap=False
 )
 _GAP_POINTS = 6.0
+_SPARE_WIDTH = 20.0  # Of a column that holds a text and no part of the table.
 _ROWS_TO_START_BLOCK = 6  # Enough for a gap, the tallest header and the first rows under it.
 _LONGEST_NAME = 24  # Excel allows 31 characters, and a further sheet adds its number.
 
@@ -75,6 +76,8 @@ class _Planner:
         self._opening_texts = opening_texts
         self._max_rows = max_rows
         self._widths = _sheet_widths(runs)
+        if document.layout.is_placed:
+            self._widths += [_SPARE_WIDTH] * (_columns_taken(opening_texts) - len(self._widths))
         self._listings = [table for table in runs if table.record and table.header]
         self.sheets: list[SheetPlan] = []
         self.start_sheet()
@@ -89,8 +92,11 @@ class _Planner:
             name += f" ({len(self.sheets) + 1})"
         self.sheet = SheetPlan(name=name, widths=self._widths)
         self.sheets.append(self.sheet)
-        for text in self._opening_texts:
-            _add_text(self.sheet, text, self._document)
+        if self._document.layout.is_placed:
+            _add_placed_texts(self.sheet, self._opening_texts, self._document)
+        else:
+            for text in self._opening_texts:
+                _add_text(self.sheet, text, self._document)
         self.sheet.frozen_rows = self.sheet.next_row
 
     def add_table(self, table: Table, runs: Sequence[Run]) -> None:
@@ -107,7 +113,10 @@ class _Planner:
 
     def _start_table(self, table: Table) -> None:
         sheet = self.sheet
-        _add_gap(sheet)
+        if table.at:
+            _skip_to(sheet, table.at.row)
+        else:
+            _add_gap(sheet)
         top = sheet.next_row
         _add_header(sheet, table)
         if self._listings == [table]:  # With two listings a fixed header would mislabel one.
@@ -140,6 +149,41 @@ def _add_text(sheet: SheetPlan, text: Text, document: Document) -> None:
     slot = Slot(column=0, look=look, span=len(sheet.widths))
     sheet.add([slot], [[document.text(text.template)]])
     sheet.heights.setdefault(row, sheet.height_of("", slot))
+
+
+def _skip_to(sheet: SheetPlan, row: int) -> None:
+    while sheet.next_row < row:
+        _add_gap(sheet)
+
+
+def _columns_taken(texts: Sequence[Text]) -> int:
+    return max(((text.value_column or text.at.column) + 1 for text in texts if text.at), default=0)
+
+
+def _add_placed_texts(sheet: SheetPlan, texts: Sequence[Text], document: Document) -> None:
+    """Puts each text into its own cell, which is merged up to the next text of its row."""
+    placed = [(text.at, text) for text in texts if text.at]
+    for row, in_row in groupby(placed, key=lambda pair: pair[0].row):
+        cells: list[tuple[Slot, Value]] = []
+        for at, text in in_row:
+            slot = Slot(column=at.column, look=_TEXT_LOOKS[text.role])
+            if text.value_column is None:
+                cells.append((slot, document.text(text.template)))
+                continue
+            (name,) = blanks(text.template)
+            kind = document.layout.kinds[name]
+            look = _value_look(kind)._replace(align="left")
+            cells.append((slot._replace(look=Look()), text.label))
+            cells.append(
+                (Slot(column=text.value_column, look=look, kind=kind), document.fields[name])
+            )
+        ends = [*(slot.column for slot, _ in cells[1:]), len(sheet.widths)]
+        slots = [
+            slot._replace(span=end - slot.column)
+            for (slot, _), end in zip(cells, ends, strict=True)
+        ]
+        _skip_to(sheet, row)
+        sheet.add(slots, [[value] for _, value in cells])
 
 
 def _add_header(sheet: SheetPlan, table: Table) -> None:

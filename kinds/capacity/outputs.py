@@ -8,6 +8,7 @@ from ...calc.capacity.results import (
     RefusalKind,
     RefusalSum,
     Surcharge,
+    UnmetResponse,
     ZoneFlow,
 )
 from ...calc.contract_rows import Advance, Final
@@ -82,6 +83,7 @@ _FINES = result_table(
     column("fine", MONEY),
     key="zone gtp buyer_gtp",
 )
+_UNMET_RESPONSES = result_table("unmet_responses", PRICE_ZONE, GTP, _VOLUME, key="zone gtp")
 _FLOW = result_table("flow", FROM_ZONE, _VOLUME, key="from_zone")
 _FLOW_POINTS = result_table(
     "flow_points", PRICE_ZONE, SIDE, GTP, PARTICIPANT, _VOLUME, COST, key="zone gtp"
@@ -124,4 +126,5 @@ OUTPUTS = (
     Output(_FLOW_FINALS, Final, Stage.FINAL),
     Output(_REFUSAL_SUMS, RefusalSum, Stage.FINAL, shown_sums=shown_refusal_sums),
     Output(SURCHARGES, Surcharge, Stage.FINAL),
+    Output(_UNMET_RESPONSES, UnmetResponse, Stage.FINAL),
 )

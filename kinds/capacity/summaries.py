@@ -24,6 +24,16 @@ class Point(NamedTuple):
     cost: Money
 
 
+class PointWithResponse(NamedTuple):
+    zone: str
+    participant: str
+    gtp: str
+    volume: Megawatts
+    cost: Money
+    unmet_volume: Megawatts
+    net_volume: Megawatts
+
+
 class Summary(NamedTuple):
     zone: str
     participant: str
@@ -82,6 +92,23 @@ def _consumption_points(results: Results) -> list[Point]:
     plants = {row.gtp for row in capacity.sales}
     rows = (row for row in capacity.purchases if row.gtp not in plants)
     return _points(row for row in rows if not _is_fsk(results, row.participant))
+
+
+def _consumption_with_response(results: Results) -> list[PointWithResponse]:
+    """The buyers' points, each with its unmet demand response and its volume without that."""
+    unmet = {row.gtp: row.volume for row in results.of(CapacityResults).unmet_responses}
+    return [
+        PointWithResponse(
+            zone=point.zone,
+            participant=point.participant,
+            gtp=point.gtp,
+            volume=point.volume,
+            cost=point.cost,
+            unmet_volume=unmet.get(point.gtp, NO_MW),
+            net_volume=point.volume - unmet.get(point.gtp, NO_MW),
+        )
+        for point in _consumption_points(results)
+    ]
 
 
 def _summaries(results: Results, side: Side) -> list[Summary]:
@@ -176,6 +203,7 @@ def zone_balances(results: Results, stage: Stage) -> Iterator[ZoneBalance]:
 SOURCES: dict[str, RowSource[Any]] = {
     "generation_points": RowSource(Point, _generation_points),
     "consumption_points": RowSource(Point, _consumption_points),
+    "consumption_with_response": RowSource(PointWithResponse, _consumption_with_response),
     "seller_summaries": RowSource(Summary, lambda results: _summaries(results, Side.SELL)),
     "buyer_summaries": RowSource(Summary, lambda results: _summaries(results, Side.BUY)),
     "surcharged_sales": RowSource(SurchargedSale, _surcharged_sales),
