@@ -19,8 +19,11 @@ from ..findings import Rule, Severity, Spot
 from ..readers.values import shown
 from ..reading import Cells, Listing, Value
 from ..single import CheckedFile
+from .zone_price import Purchase, purchase_at_zone_price
 
 _CLAUSE = "Регламент 16, п. 13.1.7"
+# Each plant's shortfall is rounded apart, and no document says how many there are. In kopecks.
+_SHORTFALL_ROUNDING = 50
 
 
 class _Sum(StrEnum):
@@ -109,11 +112,24 @@ def check_balances(files: Iterable[CheckedFile]) -> None:
     """Reports the files whose sums for a participant contradict those of other files."""
     accounts: defaultdict[_Account, list[_Statement]] = defaultdict(list)
     distinct = {file.sha256: file for file in files if _has_sound_figures(file)}
+    points: defaultdict[tuple[str, str], list[Purchase]] = defaultdict(list)
     for file in distinct.values():
         for account, statement in _statements(file):
             accounts[account].append(statement)
+            if statement.sum is _Sum.BOUGHT_AT_POINTS:
+                points[account.period, account.zone] += _preliminary_purchases(file)
+    prices = {zone: purchase_at_zone_price(purchases) for zone, purchases in points.items()}
     for account, statements in accounts.items():
-        _compare(account, _with_sales_joined(statements))
+        at_zone_price = prices.get((account.period, account.zone))
+        _compare(account, _with_sales_joined(statements), at_zone_price)
+
+
+def _preliminary_purchases(file: CheckedFile) -> Iterator[Purchase]:
+    for listing in file.listings:
+        volumes, costs = listing.columns.get("volume"), listing.columns.get("preliminary_cost")
+        if volumes and costs:
+            for volume, cost in zip(volumes.figures, costs.figures, strict=True):
+                yield Purchase(volume=volume or 0, cost=cost or 0)
 
 
 def _has_sound_figures(file: CheckedFile) -> bool:
@@ -196,7 +212,9 @@ def _with_sales_joined(statements: list[_Statement]) -> list[_Statement]:
     return joined + [each for each in statements if not joined or each.sum not in halves]
 
 
-def _compare(account: _Account, statements: list[_Statement]) -> None:
+def _compare(
+    account: _Account, statements: list[_Statement], at_zone_price: Purchase | None
+) -> None:
     """Of two that contradict each other, reports the one at odds with more forms, or both."""
     generates = any(
         each.sum in _SALES or (each.sum is _Sum.OWN and each.volume) for each in statements
@@ -205,7 +223,7 @@ def _compare(account: _Account, statements: list[_Statement]) -> None:
         pair
         for first, second in combinations(statements, 2)
         if first.places[0].file is not second.places[0].file
-        and _contradict(first, second, generates)
+        and _contradict(first, second, generates, at_zone_price)
         for pair in ((first, second), (second, first))
     ]
     rivals: defaultdict[tuple[str | None, ...], set[tuple[str | None, ...]]] = defaultdict(set)
@@ -221,7 +239,9 @@ def _compare(account: _Account, statements: list[_Statement]) -> None:
                     _report(account, place, own, other)
 
 
-def _contradict(first: _Statement, second: _Statement, generates: bool) -> bool:
+def _contradict(
+    first: _Statement, second: _Statement, generates: bool, at_zone_price: Purchase | None
+) -> bool:
     if (second.sum, first.sum) in _PARTS:
         first, second = second, first
     volume_gap, cost_gap = second.volume - first.volume, second.cost - first.cost
@@ -230,7 +250,11 @@ def _contradict(first: _Statement, second: _Statement, generates: bool) -> bool:
     # Whatever one counts and the other does not has both a volume and a cost.
     is_lopsided = bool(volume_gap) != bool(cost_gap) and bool(first.cost or second.cost)
     if (first.sum, second.sum) in _PARTS:
-        return volume_gap < 0 or cost_gap < 0 or is_lopsided
+        if volume_gap < 0 or cost_gap < 0 or is_lopsided:
+            return True
+        if first.sum is _Sum.BOUGHT_AT_POINTS and at_zone_price:
+            shortfall = Purchase(volume=volume_gap, cost=cost_gap)
+            return not shortfall.is_at_price_of(at_zone_price, _SHORTFALL_ROUNDING)
     if {first.sum, second.sum} == {_Sum.BOUGHT_AT_POINTS, _Sum.BOUGHT_BY_CONTRACT}:
         return is_lopsided and not generates
     return False
@@ -247,12 +271,15 @@ def _report(account: _Account, place: _Place, own: _Statement, other: _Statement
             bound = "at most "
         elif (other.sum, own.sum) in _PARTS:
             bound = "at least "
+    note = f"{account.party} in zone {account.zone}: {_described(own)}, but {_described(other)}"
+    if bound and _Sum.BOUGHT_AT_POINTS in (own.sum, other.sum):
+        note += "; they may differ only by a generator's shortfall, at the zone's price"
     place.file.findings.add(
         Rule.BALANCE,
         spot,
         expected=f"{bound}{shown(expected, kind)}",
         found=shown(found, kind),
-        note=f"{account.party} in zone {account.zone}: {_described(own)}, but {_described(other)}",
+        note=note,
         clause=_CLAUSE,
     )
 

@@ -101,7 +101,7 @@ def _common_rate(rows: Sequence[_Row]) -> Decimal:
 
 def _shortest_between(low: Fraction, high: Fraction) -> Decimal:
     """The decimal with the fewest places in the range, or the nearest above if it is too narrow."""
-    places = 0
-    while math.ceil(low * 10**places) > high * 10**places and places < _MOST_PLACES:
-        places += 1
-    return Decimal(math.ceil(low * 10**places)).scaleb(-places)
+    places, scale = 0, 1
+    while math.ceil(low * scale) > high * scale and places < _MOST_PLACES:
+        places, scale = places + 1, scale * 10
+    return Decimal(math.ceil(low * scale)).scaleb(-places)
