@@ -10,6 +10,7 @@ from .files.formulas import restored
 from .files.limits import UnreadableError, read_limited
 from .files.sheet import Sheet
 from .files.workbooks import is_workbook, read_workbook
+from .hidden import warn_of_hidden_cells
 from .messages.finding import MaketFiles, find_maket_files
 from .report import Report, nearest
 from .settings import SETTINGS
@@ -20,6 +21,7 @@ from .tables.table import Table
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls")
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", *WORKBOOK_SUFFIXES)
+_HIDDEN_SHEET_IGNORED = "is a hidden sheet and is ignored"
 
 
 class Source:
@@ -65,6 +67,7 @@ class Source:
         if table.name in self.taken:
             return self.taken[table.name]
         if sheet := self._sheets.get(table.name):
+            warn_of_hidden_cells(sheet, self.report)
             sheet = _restored(sheet) if self._defused else sheet
             self.taken[table.name] = read_rows(sheet, table, self.report)
             return self.taken[table.name]
@@ -107,7 +110,7 @@ class Source:
         table = self.table_named(file)
         if table and suffix in TABLE_SUFFIXES:
             try:
-                self._keep(table, read_table_file(file, table))
+                self._keep(table, read_table_file(file, table, self.report))
             except UnreadableError as error:
                 self._unreadable.add(table.name)
                 self.report.fault(Place(str(file)), str(error))
@@ -125,9 +128,15 @@ class Source:
         if not any(folded(sheet.place.sheet) in self._tables for sheet in sheets):
             self._unknown.append((file.stem, Place(str(file))))
             return
-        for sheet in sheets:
-            if table := self._tables.get(folded(sheet.place.sheet)):
+        for sheet in sorted(sheets, key=lambda sheet: sheet.is_hidden):
+            table = self._tables.get(folded(sheet.place.sheet))
+            if table and not sheet.is_hidden:
                 self._keep(table, sheet)
+            elif table and self.has(table):
+                self.report.warn(sheet.place, _HIDDEN_SHEET_IGNORED)
+            elif table:
+                self._unreadable.add(table.name)
+                self.report.fault(sheet.place, "is a hidden sheet; unhide it, or delete it")
             elif not sheet.is_empty:
                 self._unknown.append((sheet.place.sheet, sheet.place))
 
@@ -150,18 +159,19 @@ class Source:
                 self.report.warn(place, "is not a known table and is ignored")
 
 
-def read_table_file(file: Path, table: Table) -> Sheet:
+def read_table_file(file: Path, table: Table, report: Report | None = None) -> Sheet:
     """The sheet of a file that holds one table."""
     data = read_limited(file)
     if is_workbook(data):
-        return _sheet_of(table, read_workbook(data, str(file)))
+        return _visible_sheet_of(table, read_workbook(data, str(file)), report or Report())
     return read_delimited(data, Place(str(file)), lambda cell: bool(table.column_for(cell)))
 
 
 def read_lone_table(file: Path, table: Table, report: Report, defused: bool = False) -> Rows:
     """A table that is named by itself, in a file of any name."""
     try:
-        sheet = read_table_file(file, table)
+        sheet = read_table_file(file, table, report)
+        warn_of_hidden_cells(sheet, report)
         return read_rows(_restored(sheet) if defused else sheet, table, report)
     except UnreadableError as error:
         report.fault(Place(str(file)), str(error))
@@ -186,8 +196,24 @@ def _sheet_names(file: Path) -> list[str]:
 
 
 def _restored(sheet: Sheet) -> Sheet:
-    rows = [[restored(c) if isinstance(c, str) else c for c in row] for row in sheet.rows]
+    rows = [[restored(c) if isinstance(c, str) else c for c in row] or () for row in sheet.rows]
     return replace(sheet, rows=rows)
+
+
+def _visible_sheet_of(table: Table, sheets: Sequence[Sheet], report: Report) -> Sheet:
+    """The table's sheet among the visible ones. A hidden one is never read in its place."""
+    visible = [sheet for sheet in sheets if not sheet.is_hidden]
+    most = max((header_row(sheet, table)[1] for sheet in visible), default=0)
+    required = sum(1 for column in table.columns if column.required)
+    for sheet in sheets:
+        if sheet.is_hidden and (found := header_row(sheet, table)[1]):
+            if found > most and most < max(required, 1):
+                raise UnreadableError(
+                    f"has the table on the hidden sheet {sheet.place.sheet}; unhide it, or put"
+                    " the table on a visible one"
+                )
+            report.warn(sheet.place, _HIDDEN_SHEET_IGNORED)
+    return _sheet_of(table, visible)
 
 
 def _sheet_of(table: Table, sheets: Sequence[Sheet]) -> Sheet:

@@ -1,13 +1,13 @@
 """Text files with commas, semicolons or tabs between the cells."""
 
 import csv
-import io
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import islice
 
 from ...calc.errors import Place
-from .encodings import decode
-from .limits import UnreadableError, check_cells, check_rows
+from .encodings import encoding_of, text_stream
+from .limits import MEGABYTE, UnreadableError, check_cells, check_rows
 from .sheet import Sheet
 
 DELIMITERS = ",;\t|"
@@ -17,11 +17,9 @@ _MAX_HEADER_LENGTH = 20_000
 
 def read_delimited(data: bytes, place: Place, is_caption: Callable[[str], bool]) -> Sheet:
     """A text file as a sheet. The delimiter is the one that yields most captions in one row."""
-    text = decode(data).rstrip("\x1a")  # DOS ends a file with Ctrl-Z.
-    check_rows(max(text.count("\n"), text.count("\r")))
-    head = [
-        line[:_MAX_HEADER_LENGTH] for line in islice(io.StringIO(text, newline=""), HEADER_DEPTH)
-    ]
+    encoding = encoding_of(data)
+    check_rows(max(_count("\n", data, encoding), _count("\r", data, encoding)))
+    head = [line[:_MAX_HEADER_LENGTH] for line in islice(_lines(data, encoding), HEADER_DEPTH)]
 
     def captions_found(delimiter: str) -> int:
         rows = csv.reader(head, delimiter=delimiter, skipinitialspace=True)
@@ -30,13 +28,26 @@ def read_delimited(data: bytes, place: Place, is_caption: Callable[[str], bool])
     reader = None
     try:
         delimiter = max(DELIMITERS, key=captions_found)
-        check_cells(text.count(delimiter))
-        lines = io.StringIO(text, newline="")
+        check_cells(_count(delimiter, data, encoding))
+        lines = _lines(data, encoding)
         reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
-        return Sheet(place=place, rows=list(reader), delimiter=delimiter)
+        rows = [row if any(map(str.strip, row)) else () for row in reader]
+        return Sheet(place=place, rows=rows, delimiter=delimiter)
     except csv.Error as error:
         where = f" at line {reader.line_num}" if reader else ""
         raise UnreadableError(
             f"is not valid CSV{where} ({error}). Close every quotation mark, and double those"
             " inside a quoted cell"
         ) from None
+
+
+def _lines(data: bytes, encoding: str) -> Iterator[str]:
+    stream = text_stream(data, encoding)
+    yield stream.readline().lstrip("\ufeff").rstrip("\x1a")
+    for line in stream:
+        yield line.rstrip("\x1a")  # DOS ends a file with Ctrl-Z.
+
+
+def _count(char: str, data: bytes, encoding: str) -> int:
+    pieces = iter(partial(text_stream(data, encoding).read, MEGABYTE), "")
+    return sum(piece.count(char) for piece in pieces)

@@ -11,6 +11,8 @@ MAX_ARCHIVE_MEMBERS = 200_000
 MAX_NESTING = 3
 MAX_ROWS = 3_000_000
 MAX_CELLS = 40_000_000
+MAX_GAPS = 2_000_000
+MAX_GAPS_PER_CELL = 10
 MAX_TEXT_LENGTH = 1_000
 MAX_XML_DEPTH = 256  # libxml2's own limit, as long as huge trees are not allowed.
 
@@ -45,6 +47,15 @@ def check_rows(count: int) -> None:
 def check_cells(count: int) -> None:
     if count > MAX_CELLS:
         raise UnreadableError(f"spans more cells than the limit of {MAX_CELLS:,}")
+
+
+def check_gaps(gaps: int, filled: int) -> None:
+    """Refuses a sheet whose rows are mostly the empty cells that lead up to a far one."""
+    if gaps > MAX_GAPS + MAX_GAPS_PER_CELL * filled:
+        raise UnreadableError(
+            f"has more empty cells within its rows than the limit of {MAX_GAPS:,} and"
+            f" {MAX_GAPS_PER_CELL} for each filled one; delete what stands far to the right"
+        )
 
 
 def check_archive(archive: zipfile.ZipFile) -> None:

@@ -34,6 +34,10 @@ class Sheet:
     delimiter: str = ""
     """What separates the cells of a text file. Empty for a workbook."""
     merges: Sequence[Merge] = ()
+    is_hidden: bool = False
+    hidden_rows: Sequence[int] = ()
+    """Their indexes from zero, as with the columns. Those that hold nothing may be left out."""
+    hidden_columns: Sequence[int] = ()
 
     @property
     def is_empty(self) -> bool:

@@ -25,3 +25,8 @@ def parse_xml(data: bytes) -> "Element":
         raise UnreadableError("has a DOCTYPE; entities and DTDs are never read")
     check_rows(len(root))
     return root
+
+
+def is_true(value: str | None) -> bool:
+    """The value of an XML boolean. An absent one is false."""
+    return value is not None and value.strip().lower() in {"1", "true"}

@@ -1,0 +1,60 @@
+"""Gathering a workbook's filled cells into rows, at a cost that follows their number."""
+
+from collections.abc import Sequence
+from datetime import date, datetime, time, timedelta
+
+from .limits import check_cells, check_gaps, check_rows
+from .sheet import BrokenCell, Raw
+
+NO_STORED_VALUE = BrokenCell("a formula with no stored value; open the file in Excel and save it")
+NOT_CALCULATED = BrokenCell(
+    "a formula with no stored value that was calculated; open the file in Excel and save it"
+)
+MAX_COLUMNS = 16_384  # XFD, the last column of a sheet.
+
+
+class FilledCells:
+    """The cells that hold something. A row ends at its last, and so does the sheet."""
+
+    def __init__(self) -> None:
+        self._rows: dict[int, list[Raw]] = {}
+        self._filled = self._gaps = 0
+
+    def put(self, row: int, column: int, value: Raw) -> None:
+        """Keeps a cell unless it is blank. Rows and columns are counted from zero."""
+        if isinstance(value, str) and not value.strip():
+            return
+        if row < 0 or not 0 <= column < MAX_COLUMNS:
+            raise ValueError("a cell lies outside the sheet")
+        cells = self._rows.get(row)
+        if cells is None:
+            check_rows(row + 1)
+            check_cells(self._filled + self._gaps)
+            cells = self._rows[row] = []
+        self._filled += 1
+        gap = column - len(cells)
+        if gap < 0:
+            cells[column] = value
+            return
+        if gap:
+            self._gaps += gap
+            check_gaps(self._gaps, self._filled)
+            cells += [""] * gap
+        cells.append(value)
+
+    def rows(self) -> list[Sequence[Raw]]:
+        rows: list[Sequence[Raw]] = [()] * (max(self._rows, default=-1) + 1)
+        for index, cells in self._rows.items():
+            rows[index] = cells
+        return rows
+
+
+def error_cell(text: str) -> BrokenCell:
+    return BrokenCell(f"the Excel error {text}; mend the formula")
+
+
+def moment_cell(value: date | time | timedelta) -> Raw:
+    """A date or a time as a cell: midnight as a date, and a time with no day as text."""
+    if isinstance(value, datetime) and value.time() == time():
+        return value.date()
+    return str(value) if isinstance(value, time | timedelta) else value

@@ -1,0 +1,33 @@
+"""Telling the user of rows and columns that are read although they are hidden."""
+
+from collections.abc import Sequence
+
+from .files.sheet import Sheet, column_letter, is_blank
+from .report import Report
+
+_MOST_NAMED = 20
+
+
+def warn_of_hidden_cells(sheet: Sheet, report: Report) -> None:
+    """Warns once of the hidden rows that hold something, and once of such columns."""
+    rows = [
+        index + 1
+        for index in sheet.hidden_rows
+        if 0 <= index < len(sheet.rows) and not is_blank(sheet.rows[index])
+    ]
+    if rows:
+        report.warn(sheet.place._replace(row=rows[0]), _message("row", list(map(str, rows))))
+    if hidden := set(sheet.hidden_columns):
+        filled = {index for row in sheet.rows for index, cell in enumerate(row) if cell != ""}
+        if letters := [column_letter(index) for index in sorted(hidden & filled)]:
+            report.warn(sheet.place.at(letters[0]), _message("column", letters))
+
+
+def _message(what: str, names: Sequence[str]) -> str:
+    if len(names) == 1:
+        return f"{what} {names[0]} is hidden, and is read all the same; delete it to leave it out"
+    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
+    return (
+        f"{what}s {', '.join(names[:_MOST_NAMED])}{more} are hidden, and are read all the same;"
+        " delete them to leave them out"
+    )
