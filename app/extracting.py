@@ -17,6 +17,7 @@ from ..checks.reading import Value
 from ..checks.single import CheckedFile
 from ..forms.layout import Kind, Layout
 from ..forms.library import Library
+from ..inputs.messages import parsing as maket
 from ..inputs.tables.numbers import CELL_DIGITS
 from .checking import run_check
 from .tables.table_files import check_table_name, write_table
@@ -35,6 +36,8 @@ class Extracted:
     """Files that are no known form, cannot be read, or are metering messages."""
     doubtful: Sequence[CheckedFile]
     """Documents whose rows were taken, though `orem check` finds errors in them."""
+    why_no_rows: str = ""
+    """Empty if the table has rows."""
 
 
 class _Subject(NamedTuple):
@@ -48,6 +51,8 @@ class _Subject(NamedTuple):
 def extract_rows(paths: Sequence[Path], out: Path, form: str | None, library: Library) -> Extracted:
     """Writes the rows of the documents under the paths to `out`: of one form, or of all."""
     check_table_name(out)
+    if form is not None and form != maket.CLASS:
+        library.form(form)  # Raises if there is no such form.
     checked = run_check(paths, library).files
     files = [file for file in checked if not (file.is_copy or file.is_superseded)]
     if any(file.candidate and Path(file.path).resolve() == out.resolve() for file in files):
@@ -64,8 +69,26 @@ def extract_rows(paths: Sequence[Path], out: Path, form: str | None, library: Li
     skipped = [file for file in files if not file.candidate and file.findings.items]
     doubtful = [file for file in documents if file.findings.count(Severity.ERROR)]
     return Extracted(
-        file=out, rows=len(rows), documents=len(documents), skipped=skipped, doubtful=doubtful
+        file=out,
+        rows=len(rows),
+        documents=len(documents),
+        skipped=skipped,
+        doubtful=doubtful,
+        why_no_rows="" if rows else _why_no_rows(checked, documents, form),
     )
+
+
+def _why_no_rows(
+    checked: Sequence[CheckedFile], documents: Sequence[CheckedFile], form: str | None
+) -> str:
+    if documents:
+        return "the documents have no table, or no row in it"
+    forms = sorted({file.candidate.layout.form for file in checked if file.candidate})
+    if not forms:
+        return "no file is a document of a form with rows"
+    if form is None or form in forms:
+        return "the documents are all copies, or superseded"
+    return f"no document is of form {form}; the forms found are {', '.join(forms)}"
 
 
 def _as_left_out(file: CheckedFile) -> CheckedFile:

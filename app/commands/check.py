@@ -51,5 +51,8 @@ def _extract(options: Namespace) -> int:
     )
     warn(f"{f.path} is left out: {f.findings.items[0].rule.value.message}" for f in done.skipped)
     warn(f"{file.path} is taken, but has errors; see `orem check`" for file in done.doubtful)
+    if done.why_no_rows:
+        warn([f"no rows were extracted: {done.why_no_rows}"])
     print(f"{count(done.rows, 'row')} of {count(done.documents, 'document')} in {done.file}")
-    return 1 if done.doubtful or any(f.verdict == "departs" for f in done.skipped) else 0
+    has_errors = done.doubtful or any(file.verdict == "departs" for file in done.skipped)
+    return 1 if has_errors or not done.rows else 0

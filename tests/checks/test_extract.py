@@ -40,3 +40,13 @@ def test_an_unreadable_file_is_named_and_left_out(issued, tmp_path):
         "extract", issued / "FSKEES00", tmp_path / "cut.xls", "--out", tmp_path / "r.csv"
     )
     assert (status, "cut.xls is left out" in err, "rows of" in out) == (1, True, True)
+
+
+def test_no_rows_is_never_a_silent_success(issued, tmp_path):
+    out = tmp_path / "rows.csv"
+    status, _, err = orem("extract", issued / "FSKEES00", "--form", "41", "--out", out)
+    assert (status, "no document is of form 41; the forms found are 59" in err) == (1, True)
+    (tmp_path / "letter.txt").write_text("hello")
+    status, _, err = orem("extract", tmp_path / "letter.txt", "--out", out)
+    assert (status, "no rows were extracted: no file is a document" in err) == (1, True)
+    assert orem("extract", issued / "FSKEES00", "--form", "999", "--out", out).status == 2
