@@ -20,7 +20,7 @@ _DIMENSIONS = struct.Struct("<2H2L3H")  # Then the range of rows, that of column
 _DEFAULT_STYLE = 0x0F
 _WIDTH_UNITS = 256  # In the width of a digit.
 _WIDEST_COLUMN = 255 * _WIDTH_UNITS
-_MERGES_IN_RECORD = 1027
+_MERGES_IN_RECORD = 1026  # The limit of MergeCells in [MS-XLS]; xlwt writes one more.
 _EDGES_IN_MERGE = 4
 
 
