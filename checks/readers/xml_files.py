@@ -1,11 +1,13 @@
 """Reading an XML registry."""
 
 from collections.abc import Sequence
-from functools import partial
+from functools import cache, partial
 
 from ...forms import xml_shape
 from ...forms.layout import Layout
-from ...schemas.validation import packaged_schema, violations
+from ...forms.xml_schema import draft_schema
+from ...schemas.schema import Schema
+from ...schemas.validation import FOLDER
 from ..findings import Findings, Rule, Spot
 from ..matching.wording import match
 from ..reading import Cells, Found, Listing, Reading
@@ -34,9 +36,8 @@ def read_registry(root: Element, layout: Layout, findings: Findings) -> Reading:
         if value := root.get(attribute):
             reading.fields[name] = Found(value=value, spot=attribute_spot(root, attribute))
 
-    if schema := packaged_schema(layout.edition_key):
-        for line, message in violations(root, schema):
-            findings.add(Rule.SCHEMA, Spot(line=line), f"{layout.edition_key}.xsd", message)
+    for line, message, advice in _schema_of(layout).breaches(root):
+        findings.add(Rule.SCHEMA, Spot(line=line), f"{layout.edition_key}.xsd", message, advice)
     table = xml_shape.xml_table(layout)
     rows = list(root.iterchildren(xml_shape.ROW))
     listing = Listing(table=table, spot=attribute_spot(root), count=len(rows))
@@ -48,6 +49,13 @@ def read_registry(root: Element, layout: Layout, findings: Findings) -> Reading:
         )
     reading.listings.append(listing)
     return reading
+
+
+@cache
+def _schema_of(layout: Layout) -> Schema:
+    """The schema that we ship for the edition, or else one made from its declaration."""
+    file = FOLDER / f"{layout.edition_key}.xsd"
+    return Schema.of_text(file.read_bytes() if file.is_file() else draft_schema(layout))
 
 
 def _title(root: Element) -> str:

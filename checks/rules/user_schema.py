@@ -7,7 +7,8 @@ from pathlib import Path
 from lxml import etree
 
 from ...calc.errors import OremError
-from ...schemas.validation import safe_parser, violations
+from ...schemas.schema import Schema, UnusableSchemaError
+from ...schemas.validation import safe_parser
 from ..findings import WHOLE_FILE, Findings, Rule, Spot
 from ..readers.elements import Element, attribute_spot
 
@@ -15,22 +16,28 @@ _SCHEMATRON = "{http://purl.oclc.org/dsdl/schematron}"
 _EXTENSIONS = "http://www.unisoftware.ru/schematron-extensions"
 
 
+def load_schema(file: Path, changed: float) -> "tuple[etree.ElementTree, etree.XMLSchema | None]":
+    """An XSD, parsed, and as lxml compiles it: None if it takes xmlschema. Refuses a broken one."""
+    tree, schema = _loaded(file, changed)
+    return tree, schema.fast
+
+
 @cache
-def load_schema(file: Path, changed: float) -> "tuple[etree.ElementTree, etree.XMLSchema]":
+def _loaded(file: Path, changed: float) -> "tuple[etree.ElementTree, Schema]":
     """An XSD, parsed and compiled. `changed`, its modification time, keeps the cache fresh."""
     try:
-        tree = etree.parse(str(file), safe_parser())
-        return tree, etree.XMLSchema(tree)
-    except (OSError, etree.XMLSyntaxError, etree.XMLSchemaParseError) as error:
+        schema = Schema.of_file(file)
+        return etree.parse(str(file), safe_parser()), schema
+    except (OSError, etree.XMLSyntaxError, UnusableSchemaError) as error:
         raise OremError(f"{file} is not a usable XSD: {error}") from None
 
 
 def check_against(root: Element, name: str, file: Path, findings: Findings) -> None:
     """Reports where the XML called `name` breaks the XSD in `file`, or its Schematron rules."""
-    tree, schema = load_schema(file, file.stat().st_mtime)
+    tree, schema = _loaded(file, file.stat().st_mtime)
     findings.clause = file.name
-    for line, message in violations(root, schema):
-        findings.add(Rule.SCHEMA, Spot(line=line), file.name, message)
+    for line, message, advice in schema.breaches(root):
+        findings.add(Rule.SCHEMA, Spot(line=line), file.name, message, note=advice)
 
     # The tax service's schemas carry Schematron rules, which XSD validators pass over.
     for assertion in tree.iter(f"{_SCHEMATRON}assert"):
