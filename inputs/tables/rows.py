@@ -241,7 +241,8 @@ def _has_units(row: Sequence[Raw], header: Header, table: Table) -> bool:
     for index, cell in enumerate(row):
         unit = units.get(index)
         is_unit = bool(unit) and _letters(str(cell)) == unit
-        if not is_unit and not is_blank([cell]):
+        has_no_unit = is_blank([cell]) or (is_dash(cell) and not table.is_stored)
+        if not is_unit and not has_no_unit:
             return False
     return True
 
