@@ -70,6 +70,7 @@ _STATED = {
     "buyer_summaries": _summary(_Sum.BOUGHT, _Sum.BOUGHT_BY_CONTRACT),
     "seller_summaries": _summary(_Sum.SOLD, _Sum.SOLD_BY_CONTRACT),
     "consumption_points": (_Columns(_Sum.BOUGHT_AT_POINTS),),
+    "consumption_with_response": (_Columns(_Sum.BOUGHT_AT_POINTS),),
     "generation_points": (_Columns(_Sum.SOLD),),
     "fsk_regions": (_Columns(_Sum.BOUGHT),),
     "finals": (

@@ -27,7 +27,7 @@ def errors(*paths):
 
 @pytest.fixture(scope="module")
 def whole(tmp_path_factory):
-    """A month with own generation and fines, in which ФСК is called «Россети»."""
+    """A month with own generation, shortfalls and fines, in which ФСК is called «Россети»."""
     folder = tmp_path_factory.mktemp("balances") / "out"
     run(MONTH, folder)
     return folder
@@ -85,6 +85,14 @@ def test_the_form_that_differs_from_two_others_is_reported(of_buyer, amount, cha
 def test_volumes_are_compared_too(of_buyer):
     add(of_buyer["59.4"], "-1", columns=(2,), rows=(-2, -1))
     assert errors(*of_buyer.values()) == {("59.4", "set.balance")}
+
+
+def test_a_summary_by_point_is_held_to_the_registry_by_point(out):
+    assert orem("run", MONTH, "--out", out, "--layout", "ats")[0] == 0
+    assert errors(out) == set()
+    summary, *others = (document(out, form=f, recipient=BUYER) for f in ("75", "59.4", "59.2"))
+    add(summary, "1000", columns=(2,))
+    assert errors(summary, *others) == {("75", "set.balance")}
 
 
 @pytest.mark.parametrize(("extra", "wrong"), [("0", False), ("1000", True)])
