@@ -163,6 +163,7 @@ def _read(file: CheckedFile, data: bytes, expectation: Expectation) -> Reading |
 def _read_grid(file: CheckedFile, grid: Grid, expectation: Expectation) -> Reading | None:
     if grid.typed and (placed := recognise(grid, expectation.library)):
         _set_candidate(file, placed.candidate, expectation)
+        file.sheets = grid.sheets
         return read_placed(grid, placed, PurePosixPath(file.path).name, file.findings)
     rows = [*grid.rows[:HEAD_ROWS], *grid.rows[HEAD_ROWS:][-_TAIL_ROWS:]]
     texts = [cell for row in rows for cell in row[:_WIDEST_ROW] if isinstance(cell, str) and cell]

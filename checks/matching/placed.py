@@ -131,7 +131,7 @@ def _blanks_if_worded(grid: Grid, text: Text, end: int) -> dict[str, Found]:
 
 def _name_fields(template: str, name: str) -> dict[str, str]:
     """The recipient that a file's name gives, if the name begins as the template does."""
-    patterns = {field: r"[0-9]+" for field in blanks(template)}
+    patterns = dict.fromkeys(blanks(template), r"[0-9]+")
     found = re.match(
         template.format_map(patterns | {"recipient": "(?P<recipient>[A-Z0-9]+)"}), name
     )
