@@ -17,7 +17,7 @@ _WIDEST_VALUES = {
     Kind.KWH: "00 000 000 000",
     Kind.EXACT_KWH: "00 000 000,000",
     Kind.PERCENT: "00,00",
-    Kind.PRICE: "0 000 000,00000000000",
+    Kind.PRICE: "000 000 000,00000000000",  # With room for a wider substitute font.
     Kind.FACTOR: "000,0000",
     Kind.CODE: "KOMNF-0-000000",
     Kind.TEXT: "ПАО «Энергосбыт»",

@@ -10,6 +10,7 @@ from ...calc.market import Contract, Market, Participant
 from ...calc.money import NO_MONEY, Money
 from ...calc.reconciliation import Accounts, Entry, Event, accounts, all_contracts
 from ...calc.results import Results
+from ...forms.citations import DASH
 from ...forms.display import display, period_in_words
 from ...forms.layout import Kind
 from . import wording
@@ -18,6 +19,7 @@ _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, "orem-forms.act")
 _DUE_DAY = 17
 _DUE_ON_WORKING_DAY_SINCE = datetime.date(2018, 11, 1)
 _MOST_NAMED = 5
+_PAPER_ONLY = ("seller_printed_inn", "buyer_printed_inn")
 _DOCUMENT_NAMES = {
     Event.OPENING: "Акт сверки",
     Event.PAYMENT: "Платежный документ",
@@ -65,6 +67,9 @@ class ActLine(NamedTuple):
     buyer_ogrn: str = ""
     has_xml: bool = False
     file_id: str = ""
+    seller_printed_inn: str = DASH
+    """A dash if the party has none: a paper act can do without it."""
+    buyer_printed_inn: str = DASH
 
 
 def act_lines(results: Results) -> list[ActLine]:
@@ -163,6 +168,8 @@ def _lines(entries: Sequence[Entry], contract: Contract, market: Market) -> Iter
             made_on=made_on,
             seller_ogrn=market.participants[contract.seller].ogrn,
             buyer_ogrn=market.participants[contract.buyer].ogrn,
+            seller_printed_inn=market.participants[contract.seller].inn or DASH,
+            buyer_printed_inn=market.participants[contract.buyer].inn or DASH,
         )
 
 
@@ -196,7 +203,8 @@ def _with_file(act: list[ActLine], market: Market) -> list[ActLine]:
         return act
     buyer, seller = market.participants[act[0].buyer], market.participants[act[0].seller]
     details = [(party.full_name or party.name, party.inn, party.kpp) for party in (buyer, seller)]
-    content = [seller.signer, *(value for row in (*details, *act) for value in row)]
+    lines = [[v for name, v in line._asdict().items() if name not in _PAPER_ONLY] for line in act]
+    content = [seller.signer, *(value for row in (*details, *lines) for value in row)]
     guid = uuid.uuid5(_NAMESPACE, "\n".join(map(str, content)))
     buyer_id, seller_id = (party.edo_id or party.inn + party.kpp for party in (buyer, seller))
     file_id = f"ON_AKTSVEROTP_{buyer_id}_{seller_id}_{act[0].made_on:%Y%m%d}_{guid}"

@@ -62,6 +62,8 @@ class TaxInvoice(NamedTuple):
     payments_line: str = DASH
     advance_invoices: str = ""
     advance_invoices_line: str = DASH
+    has_vat: bool = True
+    """Whether any line of the УПД has VAT. It picks the layout's variant."""
 
 
 class _Delivery(NamedTuple):
@@ -177,8 +179,11 @@ def _rows(
             advance_invoices_line=printed(invoices),
         )
         rows.append(row)
-    name = file_id(issue, first.buyer, (value for row in rows for value in row), market)
-    return [row._replace(file_id=name) for row in rows]
+    # `has_vat` only sets the paper, so it is no part of the content that names the file.
+    content = (v for row in rows for field, v in row._asdict().items() if field != "has_vat")
+    name = file_id(issue, first.buyer, content, market)
+    has_vat = any(row.vat is not None for row in rows)
+    return [row._replace(file_id=name, has_vat=has_vat) for row in rows]
 
 
 def _advance_invoices(

@@ -49,6 +49,9 @@ def test_the_paper_and_the_xml_close_alike(april, out):
     assert file.name.startswith("ON_AKTSVEROTP_9900100011990001001_9900000017990001001_20260518_")
     assert act.get("ДатаИнфОтпр") == "18.05.2026"
     (page,) = pdf_pages(document(out, form="act", format="pdf"))
+    assert "№ NCZ-1/202604 от 18.05.2026" in page
+    assert "(SEVERTEC), ИНН 9900000017" in page
+    assert "(RECHKOMB), ИНН 9900100011" in page
     assert "Сальдо на начало периода 50 000,00 50 000,00" in page
     assert "Обороты за период 1 464 000,00 1 220 000,00 1 220 000,00 1 464 000,00" in page
     assert "Сальдо на конец периода 294 000,00 294 000,00" in page

@@ -235,3 +235,13 @@ def test_a_day_of_issue_before_the_delivery_is_warned_of(april, out, day, is_ear
     err = orem("run", april, "--out", out, "--also", "upd,act").err
     assert ("each УПД is made before its own date, 2026-04-30" in err) is is_early
     assert ("the acts of NCZ-1 are made before the day of their closing" in err) is is_early
+
+
+@pytest.mark.parametrize(("bankrupt", "count"), [("yes", 3), ("", 0)])
+def test_the_paper_says_where_there_is_no_vat(april, out, tmp_path, bankrupt, count):
+    april.set("participants", 2, bankrupt=bankrupt)
+    run(april, out, also=["upd"])
+    (paper,) = print_documents(out, tmp_path / "paper", forms="upd", formats="docx", jobs=1)
+    text = "\n".join(docx_lines(paper.read_bytes()))
+    assert text.count("без НДС") == count  # Columns 7 and 8, and the total.
+    assert "К универсальному передаточному документу № NCZ-1/202604 от 30.04.2026." in text
