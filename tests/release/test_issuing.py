@@ -43,7 +43,12 @@ def assert_reads_as_released(released, folder, entries):
         assert path in now
         if now[path]["sha256"] != entry["sha256"]:
             read, content = READERS[entry["format"]], (folder / now[path]["path"]).read_bytes()
-            assert list(read(content)) == list(read(released.files[entry["path"]])), path
+            before = list(read(released.files[entry["path"]]))
+            if entry["form"] in ("74", "75"):  # Their titles lacked a word of п. 13.1.7.
+                before = [
+                    line.replace("объемов, пост", "объемов мощности, пост") for line in before
+                ]
+            assert list(read(content)) == before, path
 
 
 @pytest.mark.parametrize("name", FIXTURES)
