@@ -102,6 +102,7 @@ def check_file(path: str, data: bytes, expectation: Expectation) -> CheckedFile:
             Rule.UNREADABLE, WHOLE_FILE, "a whole xls, xlsx, xml or docx", f"it {error}"
         )
         return file
+    sheets, file.sheets = file.sheets, ()
     if reading is None or file.candidate is None:
         return file
 
@@ -127,8 +128,7 @@ def check_file(path: str, data: bytes, expectation: Expectation) -> CheckedFile:
         for rule in RULES:
             rule(listing, context)
     check_totals(reading.listings, layout.relations, findings)
-    check_looks(file.sheets, findings)
-    file.sheets = ()
+    check_looks(sheets, findings)
     return file
 
 
@@ -161,16 +161,15 @@ def _read(file: CheckedFile, data: bytes, expectation: Expectation) -> Reading |
 
 
 def _read_grid(file: CheckedFile, grid: Grid, expectation: Expectation) -> Reading | None:
+    file.sheets = grid.sheets
     if grid.typed and (placed := recognise(grid, expectation.library)):
         _set_candidate(file, placed.candidate, expectation)
-        file.sheets = grid.sheets
         return read_placed(grid, placed, PurePosixPath(file.path).name, file.findings)
     rows = [*grid.rows[:HEAD_ROWS], *grid.rows[HEAD_ROWS:][-_TAIL_ROWS:]]
     texts = [cell for row in rows for cell in row[:_WIDEST_ROW] if isinstance(cell, str) and cell]
     candidate = _identify(file, texts, expectation)
     if candidate is None:
         return None
-    file.sheets = grid.sheets
     file.candidate = _closest_layout(grid, candidate, expectation.library)
     return align(grid, file.candidate.layout, file.findings)
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...forms.layout import Kind, Layout, Line, Table
 from ..findings import Findings, Rule, Spot
-from ..readers.grids import Grid, Row, as_text, cell_at, filled, row_at
+from ..readers.grids import Grid, Row, as_text, cell_at, filled, next_filled, row_at
 from ..reading import Cells, Found, Listing, Sum, Value, one_cell
 from .headers import Header
 from .wording import likeness, literal, match
@@ -155,7 +155,8 @@ class BodyReader:
     def _starts_record(self, index: int) -> bool:
         """Whether a record begins at this row, even if its first line is missing or damaged."""
         first, second = self._table.record[:2]
-        row, next_row = row_at(self._grid, index), row_at(self._grid, index + 1)
+        row = row_at(self._grid, index)
+        next_row = row_at(self._grid, next_filled(self._grid, index + 1))
         return _has_label(row, first) or _has_label(row, second) or _has_label(next_row, second)
 
     def _read_total(self, line: Line) -> None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...forms.layout import Table
 from ..findings import Findings, Rule
-from ..readers.grids import Grid, Row, as_text, cell_at, filled, row_at
+from ..readers.grids import Grid, Row, as_text, cell_at, filled, next_filled, row_at
 from .wording import key, likeness
 
 SEARCH_DEPTH = 80  # How many rows are searched for the start of a table.
@@ -42,8 +42,9 @@ def header_row(grid: Grid, start: int, table: Table) -> int | None:
 
 def read_header(grid: Grid, top: int, table: Table, findings: Findings) -> Header:
     """The header that begins at row `top`. Reports where its captions depart from the form."""
-    depth = 2 if any(column.group for column in table.columns) else 1
-    rows = range(top, min(top + depth, len(grid.rows)))
+    rows = [top]
+    if any(column.group for column in table.columns) and top + 1 < len(grid.rows):
+        rows.append(next_filled(grid, top + 1))
     found = _found_captions(grid, rows)
     expected = [column.caption for column in table.columns]
     columns = _pair_columns(expected, {column: found[column].text for column in found})
@@ -72,17 +73,18 @@ def read_header(grid: Grid, top: int, table: Table, findings: Findings) -> Heade
             columns[index] = column
     _check_group_captions(grid, top, table, columns, findings)
 
-    below = rows.stop
+    below = rows[-1] + 1
+    numbers = next_filled(grid, below)
     may_be_numbered = table.numbered or table.record
-    if may_be_numbered and _are_column_numbers(row_at(grid, below), len(expected)):
-        _check_column_numbers(grid, below, sorted({*found, *columns.values()}), findings)
-        return Header(end=below + 1, columns=columns)
+    if may_be_numbered and _are_column_numbers(row_at(grid, numbers), len(expected)):
+        _check_column_numbers(grid, numbers, sorted({*found, *columns.values()}), findings)
+        return Header(end=numbers + 1, columns=columns)
     if table.numbered:
         findings.add(Rule.COLUMN_NUMBERS, grid.spot(below, 0), f"1 … {len(expected)}", "")
     return Header(end=below, columns=columns)
 
 
-def _found_captions(grid: Grid, rows: range) -> dict[int, _Caption]:
+def _found_captions(grid: Grid, rows: Sequence[int]) -> dict[int, _Caption]:
     """The caption of each column of the grid that has one, from left to right."""
     captions: dict[int, _Caption] = {}
     for row in rows:

@@ -9,6 +9,9 @@ from ...inputs.files.archives import is_litter, unpack
 from ...inputs.files.limits import UnreadableError, read_limited
 from .formats import format_of
 
+# No document is so small, so an archive with a crowd of such files is not worth going through.
+_TINY_BYTES, _MOST_TINY_FILES = 256, 5_000
+
 
 class Received(NamedTuple):
     """A file to check: its content, or the reason why it cannot be read."""
@@ -44,8 +47,22 @@ def _read(file: Path, is_named: bool) -> Iterator[Received]:
     except UnreadableError as error:
         yield Received(path=origin, content=error, origin=origin)
         return
+    tiny: list[Received] = []
     for path, member in unpack(origin, content, _is_archive):
-        yield Received(path=path, content=member, named=is_named and path == origin, origin=origin)
+        named = is_named and path == origin
+        received = Received(path=path, content=member, named=named, origin=origin)
+        if isinstance(member, bytes) and len(member) >= _TINY_BYTES:
+            yield received
+        elif len(tiny) < _MOST_TINY_FILES:
+            tiny.append(received)
+        else:
+            error = UnreadableError(
+                f"holds more unreadable files, or files under {_TINY_BYTES} bytes, than the limit"
+                f" of {_MOST_TINY_FILES:,}; pack the documents alone"
+            )
+            yield Received(path=origin, content=error, origin=origin)
+            return
+    yield from tiny
 
 
 def _is_archive(path: str, content: bytes) -> bool:

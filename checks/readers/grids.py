@@ -10,9 +10,26 @@ from ...inputs.files.sheet import column_letter
 from ...inputs.files.workbooks import ZIP_MARK
 from ..findings import Spot
 from ..reading import RawCell, Value
-from .guards import check_xls, check_xlsx
+from .gaps import Kept, line_at
+from .guards import check_xls
+from .looks import Looks
+from .xls_looks import scan_xls
+from .xlsx_looks import scan_xlsx
 
 Row: TypeAlias = Sequence[RawCell]
+
+
+class Sheet(NamedTuple):
+    """A sheet's values, in the rows and columns that are kept, and its looks."""
+
+    name: str
+    rows: Sequence[Row]
+    kept: Kept
+    looks: Looks
+
+    def spot(self, row: int, column: int) -> Spot:
+        letter = column_letter(line_at(self.kept.columns, column))
+        return Spot(sheet=self.name, cell=f"{letter}{line_at(self.kept.rows, row) + 1}")
 
 
 @dataclass(frozen=True)
@@ -26,17 +43,14 @@ class Grid:
     """Whether the format has number and date cells."""
     other_sheets: Sequence[str] = ()
     """The names of the sheets that hold something but do not continue the first."""
-
-
-class _Sheet(NamedTuple):
-    name: str
-    rows: Sequence[Row]
+    sheets: Sequence[Sheet] = ()
+    """Every sheet that holds something."""
 
 
 class _SheetPart(NamedTuple):
     """Where a sheet's rows stand in the grid."""
 
-    name: str
+    sheet: Sheet
     first_row: int
     skipped_rows: int
     """The sheet's repeated heading, which the grid leaves out."""
@@ -47,31 +61,30 @@ def spreadsheet_grid(data: bytes) -> Grid:
     sheets = [sheet for sheet in _sheets(data) if _has_content(sheet.rows)]
     if not sheets:
         raise UnreadableError("is a workbook with nothing in it")
-    first, *further = sheets
+    first, *further = sorted(sheets, key=lambda sheet: sheet.looks.is_hidden)
     rows = list(first.rows)
-    parts = [_SheetPart(name=first.name, first_row=0, skipped_rows=0)]
+    parts = [_SheetPart(sheet=first, first_row=0, skipped_rows=0)]
     other_sheets: list[str] = []
     for sheet in further:
         repeated = _first_differing_row(first, sheet)
         if _has_content(sheet.rows[:repeated]):
-            parts.append(_SheetPart(name=sheet.name, first_row=len(rows), skipped_rows=repeated))
+            parts.append(_SheetPart(sheet=sheet, first_row=len(rows), skipped_rows=repeated))
             rows += sheet.rows[repeated:]
-        else:
+        elif not sheet.looks.is_hidden:
             other_sheets.append(sheet.name)
 
     def spot(row: int, column: int) -> Spot:
         part = next(part for part in reversed(parts) if part.first_row <= row)
-        number = row - part.first_row + part.skipped_rows + 1
-        return Spot(sheet=part.name, cell=f"{column_letter(column)}{number}")
+        return part.sheet.spot(row - part.first_row + part.skipped_rows, column)
 
-    return Grid(rows=rows, spot=spot, typed=True, other_sheets=other_sheets)
+    return Grid(rows=rows, spot=spot, typed=True, other_sheets=other_sheets, sheets=sheets)
 
 
 def _has_content(rows: Sequence[Row]) -> bool:
     return any(map(any, rows))
 
 
-def _first_differing_row(one: _Sheet, other: _Sheet) -> int:
+def _first_differing_row(one: Sheet, other: Sheet) -> int:
     """The index of the first row in which two sheets differ, or 0 if there is none."""
     for index, (row, other_row) in enumerate(zip(one.rows, other.rows, strict=False)):
         if row != other_row:
@@ -79,18 +92,24 @@ def _first_differing_row(one: _Sheet, other: _Sheet) -> int:
     return 0
 
 
-def _sheets(data: bytes) -> list[_Sheet]:
+def _sheets(data: bytes) -> list[Sheet]:
     from python_calamine import CalamineWorkbook
 
     try:
         if data.startswith(ZIP_MARK):
-            check_xlsx(data)
+            data, scanned = scan_xlsx(data)
         else:
-            check_xls(data)
+            data, scanned = scan_xls(data, check_xls(data))
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         return [
-            _Sheet(name=name, rows=book.get_sheet_by_index(index).to_python(skip_empty_area=False))
-            for index, name in enumerate(book.sheet_names)
+            Sheet(
+                name=book.sheet_names[index],
+                rows=book.get_sheet_by_index(index).to_python(skip_empty_area=False),
+                kept=kept,
+                looks=looks,
+            )
+            for index, (looks, kept) in enumerate(scanned)
+            if looks.cell_rows
         ]
     except (UnreadableError, KeyboardInterrupt, SystemExit):
         raise
@@ -111,6 +130,11 @@ def as_text(cell: Value) -> str:
 def cell_at(row: Row, column: int) -> RawCell:
     """A row's cell, which is empty past the end of the row."""
     return row[column] if column < len(row) else ""
+
+
+def next_filled(grid: Grid, start: int) -> int:
+    """The first row from `start` on that is not blank, or `start` if there is none."""
+    return next((i for i in range(start, len(grid.rows)) if filled(grid.rows[i])), start)
 
 
 def row_at(grid: Grid, index: int) -> Row:

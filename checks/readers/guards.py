@@ -1,4 +1,4 @@
-"""Refusing damaged and oversized workbooks before calamine reads them.
+"""Refusing a damaged xls before calamine reads it.
 
 Calamine trusts a file: it reads half of a cut-off one without complaint, and allocates whatever
 memory a cell's address asks for. So these checks scan the bytes themselves and build no cells.
@@ -7,12 +7,10 @@ memory a cell's address asks for. So these checks scan the bytes themselves and 
 import io
 import re
 import struct
-import zipfile
 
-from ...inputs.files.limits import UnreadableError, check_cells, check_rows
+from ...inputs.files.limits import UnreadableError
 from ...inputs.files.workbooks import PASSWORD
 
-_CELL_WITH_VALUE = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]+)(\d+)"[^>]*(?<!/)>')
 # The types of the records of an xls stream (BIFF8).
 _BOF, _EOF, _FILEPASS, _DIMENSIONS = 0x0809, 0x000A, 0x002F, 0x0200
 _CELL_RECORDS = frozenset({0x0006, 0x00BD, 0x00D6, 0x00FD, 0x0203, 0x0204, 0x0205, 0x027E})
@@ -30,8 +28,8 @@ _VALID_RECORDS = re.compile(
 )
 
 
-def check_xls(data: bytes) -> None:
-    """Raises if an xls is encrypted, is cut off, or has cells outside a sheet's limits."""
+def check_xls(data: bytes) -> bytes:
+    """The Workbook stream. Raises if the xls is encrypted, cut off, or has cells off a sheet."""
     from xlrd.compdoc import CompDoc
 
     stream = CompDoc(data, logfile=io.StringIO()).get_named_stream("Workbook")
@@ -64,24 +62,4 @@ def check_xls(data: bytes) -> None:
         position += 4 + size
     if open_sheets:
         raise ValueError("a sheet has no end")
-
-
-def check_xlsx(data: bytes) -> None:
-    """Raises if a sheet of an xlsx spans more rows or cells than the limits allow."""
-    with zipfile.ZipFile(io.BytesIO(data)) as package:
-        for name in package.namelist():
-            if "worksheets/" in name and name.endswith(".xml"):
-                cells: list[tuple[bytes, bytes]] = _CELL_WITH_VALUE.findall(package.read(name))
-                height = max((int(row) for _, row in cells), default=0)
-                columns = {letters for letters, _ in cells}
-                last = max(columns, key=lambda letters: (len(letters), letters), default=b"")
-                check_rows(height)
-                check_cells(height * _column_number(last))
-
-
-def _column_number(letters: bytes) -> int:
-    """1 for column A, 27 for column AA."""
-    number = 0
-    for letter in letters:
-        number = number * 26 + letter - ord("A") + 1
-    return number
+    return padded[:end]

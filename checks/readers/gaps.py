@@ -1,0 +1,55 @@
+"""Closing the gaps between far-apart cells, so that a sheet costs by its content.
+
+Calamine fills the whole rectangle that a sheet's cells span. So a sparse sheet is handed to it
+with its cells moved together, and findings name the places that they came from.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ...inputs.files.limits import UnreadableError, check_cells, check_rows
+from .looks import Looks
+
+_ALWAYS_KEPT = 32  # The first rows and columns, where a form has its own empty ones.
+_SMALL_AREA = 50_000
+_SPARSE = 10  # Places for each cell with a value.
+_MOST_SCATTERED_AREA, _MOST_PLACES_PER_CELL = 1_000_000, 100
+
+
+class Kept(NamedTuple):
+    """The sheet's rows and columns that are read, in order."""
+
+    rows: Sequence[int]
+    columns: Sequence[int]
+
+    @property
+    def has_gaps(self) -> bool:
+        return not isinstance(self.rows, range)
+
+
+def kept_lines(looks: Looks) -> Kept:
+    """All rows and columns up to the last cell, or only the used ones if the sheet is sparse."""
+    height = max(looks.cell_rows, default=-1) + 1
+    width = max(looks.cell_columns, default=-1) + 1
+    check_rows(height)
+    check_cells(height * width)
+    count = len(looks.cell_rows)
+    if height * width <= max(_SMALL_AREA, _SPARSE * count):
+        return Kept(rows=range(height), columns=range(width))
+    rows = sorted({*range(_ALWAYS_KEPT), *looks.cell_rows})
+    columns = sorted({*range(_ALWAYS_KEPT), *looks.cell_columns})
+    if len(rows) * len(columns) > max(_MOST_SCATTERED_AREA, _MOST_PLACES_PER_CELL * count):
+        raise UnreadableError(
+            f"has cells scattered past the limit of {_MOST_PLACES_PER_CELL} empty ones for each"
+        )
+    return Kept(rows=rows, columns=columns)
+
+
+def positions(lines: Sequence[int]) -> dict[int, int]:
+    """Where each kept row or column stands once the gaps are closed."""
+    return {line: position for position, line in enumerate(lines)}
+
+
+def line_at(lines: Sequence[int], position: int) -> int:
+    """The sheet's row or column at this position, which may be past the last kept one."""
+    return lines[position] if position < len(lines) else lines[-1] + 1 + position - len(lines)

@@ -1,0 +1,165 @@
+"""The looks of an xls, read from its records (BIFF8). The values are left to calamine."""
+
+import io
+import struct
+from collections.abc import Iterator
+
+from ...inputs.files.sheet import Merge
+from .gaps import Kept, kept_lines, positions
+from .looks import (
+    BLACK,
+    LEAST_CHARACTERS,
+    LEAST_POINTS,
+    WHITE,
+    Colour,
+    Looks,
+    Style,
+    builtin_formats,
+    palette_colour,
+)
+
+_BOF, _EOF, _BOUNDSHEET, _DIMENSIONS = 0x0809, 0x000A, 0x0085, 0x0200
+_FONT, _FORMAT, _XF, _PALETTE = 0x0031, 0x041E, 0x00E0, 0x0092
+_ROW, _COLINFO, _MERGEDCELLS, _MULRK = 0x0208, 0x007D, 0x00E5, 0x00BD
+_DEFCOLWIDTH, _STANDARDWIDTH = 0x0055, 0x0099
+_ONE_CELL = frozenset({0x0006, 0x00D6, 0x00FD, 0x0203, 0x0204, 0x0205, 0x027E})
+# A record's type and size, and then, if it is a cell, its row, column and style.
+_RECORD_START = struct.Struct("<5H")
+_TWIPS, _WIDTH_UNITS, _COLUMNS = 20, 256, 256  # In a point, in a character, and in a sheet.
+_ROW_HIDDEN, _ROW_OWN_HEIGHT = 0x20, 0x40
+_NO_FILL, _SOLID_FILL = 0, 1
+
+
+def scan_xls(data: bytes, stream: bytes) -> tuple[bytes, list[tuple[Looks, Kept]]]:
+    """The file with its gaps closed, and each sheet's looks. `stream` is its Workbook stream."""
+    padded = stream + bytes(_RECORD_START.size)  # The last record may be shorter.
+    common = [(kind, padded[start:end]) for kind, start, end in _records(padded, 0)]
+    styles = _styles(common)
+    sheets: list[tuple[Looks, Kept]] = []
+    moved: bytearray | None = None
+    seen: set[int] = set()
+    for body in (body for kind, body in common if kind == _BOUNDSHEET):
+        start, visibility = struct.unpack_from("<IB", body)
+        if start in seen:
+            raise ValueError("two sheets begin at one place")
+        seen.add(start)
+        looks = Looks(styles=styles, is_hidden=bool(visibility & 3))
+        _read_sheet(padded, start, looks)
+        kept = kept_lines(looks)
+        if kept.has_gaps:
+            moved = moved or bytearray(stream)
+            _close_gaps(padded, start, kept, moved)
+        sheets.append((looks, kept))
+    return (_as_file(bytes(moved)) if moved else data), sheets
+
+
+def _records(stream: bytes, position: int) -> Iterator[tuple[int, int, int]]:
+    """Yields the type, and the start and end of the body, of each record up to the next EOF."""
+    while True:
+        kind, size = struct.unpack_from("<2H", stream, position)
+        if kind == _EOF:
+            return
+        yield kind, position + 4, position + 4 + size
+        position += 4 + size
+
+
+def _styles(records: list[tuple[int, bytes]]) -> list[Style]:
+    formats = builtin_formats()
+    fonts: list[tuple[int, int]] = []
+    own_colours: dict[int, Colour] = {}
+    for kind, body in records:
+        if kind == _FONT:
+            fonts.append(struct.unpack_from("<H2xH", body))
+        elif kind == _FORMAT:
+            number, _, flags = struct.unpack_from("<2HB", body)
+            formats[number] = body[5:].decode("utf-16-le" if flags & 1 else "latin-1", "replace")
+        elif kind == _PALETTE:
+            own_colours = dict(enumerate(struct.iter_unpack("<3Bx", body[2:]), start=8))
+    fonts[4:4] = fonts[:1]  # No font has the number 4.
+
+    def colour(index: int) -> Colour | None:
+        return WHITE if index == 65 else own_colours.get(index) or palette_colour(index)
+
+    styles: list[Style] = []
+    for body in (body for kind, body in records if kind == _XF):
+        font, number, borders, fill = struct.unpack_from("<2H10xIH", body)
+        twips, ink = fonts[font] if font < len(fonts) else fonts[0]
+        papers = {_NO_FILL: WHITE, _SOLID_FILL: colour(fill & 0x7F)}
+        style = Style(
+            number_format=formats.get(number, "General"),
+            ink=colour(ink) or BLACK,
+            paper=papers.get(borders >> 26),
+            points=twips / _TWIPS,
+        )
+        styles.append(style)
+    return styles
+
+
+def _read_sheet(stream: bytes, position: int, looks: Looks) -> None:
+    """Fills in the looks. Hot path: one turn of the loop for each cell, so it calls no helper."""
+    rows, columns, styles = looks.cell_rows, looks.cell_columns, looks.cell_styles
+    unpack = _RECORD_START.unpack_from
+    without_own_width = set(range(_COLUMNS))
+    default_width = 8.0
+    depth = 0  # A chart has its own BOF and EOF within the sheet's.
+    while True:
+        kind, size, first, second, third = unpack(stream, position)
+        if kind in _ONE_CELL:
+            if depth == 1:
+                rows.append(first)
+                columns.append(second)
+                styles.append(third)
+        elif kind == _MULRK:
+            count = size // 6 - 1
+            rows += [first] * count
+            columns += range(second, second + count)
+            styles += struct.unpack_from("<" + "H4x" * count, stream, position + 8)
+        elif kind == _ROW:
+            twips, flags = struct.unpack_from("<H4xH", stream, position + 10)
+            is_low = flags & _ROW_OWN_HEIGHT and twips & 0x7FFF < LEAST_POINTS * _TWIPS
+            if flags & _ROW_HIDDEN or is_low or not twips:
+                looks.hidden_rows.add(first)
+        elif kind == _COLINFO:
+            spanned = range(first, min(second + 1, _COLUMNS))
+            without_own_width.difference_update(spanned)
+            if stream[position + 12] & 1 or third < LEAST_CHARACTERS * _WIDTH_UNITS:
+                looks.hidden_columns.update(spanned)
+        elif kind in (_DEFCOLWIDTH, _STANDARDWIDTH):
+            default_width = first if kind == _DEFCOLWIDTH else first / _WIDTH_UNITS
+        elif kind == _MERGEDCELLS:
+            ranges = struct.iter_unpack("<4H", stream[position + 6 : position + 6 + 8 * first])
+            looks.merges += [
+                Merge(top=top, bottom=bottom, left=left, right=right)
+                for top, bottom, left, right in ranges
+            ]
+        elif kind == _BOF:
+            depth += 1
+        elif kind == _EOF:
+            depth -= 1
+            if depth <= 0:
+                break
+        position += 4 + size
+    if default_width < LEAST_CHARACTERS:
+        looks.hidden_columns |= without_own_width
+
+
+def _close_gaps(stream: bytes, position: int, kept: Kept, moved: bytearray) -> None:
+    """Writes the new address of each of a sheet's cells into `moved`."""
+    rows, columns = positions(kept.rows), positions(kept.columns)
+    for kind, start, end in _records(stream, position):
+        if kind in _ONE_CELL or kind == _MULRK:
+            row, column = struct.unpack_from("<2H", stream, start)
+            struct.pack_into("<2H", moved, start, rows.get(row, 0), columns.get(column, 0))
+            if kind == _MULRK:
+                (last,) = struct.unpack_from("<H", stream, end - 2)
+                struct.pack_into("<H", moved, end - 2, columns[last])
+        elif kind == _DIMENSIONS:
+            struct.pack_into("<2I2H", moved, start, 0, len(rows), 0, len(columns))
+
+
+def _as_file(stream: bytes) -> bytes:
+    from xlwt.CompoundDoc import XlsDoc  # pyright: ignore[reportMissingTypeStubs]
+
+    file = io.BytesIO()
+    XlsDoc().save(file, stream)  # pyright: ignore[reportUnknownMemberType]
+    return file.getvalue()

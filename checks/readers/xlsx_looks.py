@@ -1,0 +1,166 @@
+"""The looks of an xlsx, read from its XML. The values are left to calamine."""
+
+import io
+import re
+import zipfile
+from collections.abc import Iterator
+from functools import lru_cache
+
+from lxml import etree
+
+from ...inputs.files.sheet import Merge, column_letter
+from ...inputs.files.xml import parse_xml
+from .elements import Element
+from .gaps import Kept, kept_lines, positions
+from .looks import LEAST_CHARACTERS, LEAST_POINTS, Looks, Style
+from .xlsx_styles import read_styles
+
+_COLUMNS = 16_384
+_TRUE = ("1", "true")
+_ADDRESS = re.compile(r"\$?([A-Za-z]{1,3})\$?(\d+)")
+# Hot path: cells and rows as nearly every program writes them are read without a tree.
+_USUAL_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d+)"(?: s="(\d+)")?(?: t="\w+")?>(?!</c>)')
+_USUAL_EMPTY_CELL = re.compile(rb'<c r="\w+"(?: s="\d+")?(?: t="\w+")?(?: ?/>|></c>)')
+_USUAL_ROW = re.compile(
+    rb'<row r="\d+"(?: (?!hidden|ht)[\w:]++="[^"]*+"| hidden="(?:0|false)"'
+    rb'| ht="(?:[1-9]\d|[4-9])[\d.]*+")*+ ?/?>'
+)
+
+
+def scan_xlsx(data: bytes) -> tuple[bytes, list[tuple[Looks, Kept]]]:
+    """The file with its gaps closed, and each sheet's looks."""
+    with zipfile.ZipFile(io.BytesIO(data)) as package:
+        names = {name.lower().replace("\\", "/"): name for name in package.namelist()}
+
+        def tree(path: str) -> Element | None:
+            return parse_xml(package.read(names[path])) if path in names else None
+
+        book, relations = tree("xl/workbook.xml"), tree("xl/_rels/workbook.xml.rels")
+        if book is None or relations is None:
+            raise ValueError("it has no list of sheets")
+        paths = {each.get("Id"): _path(each.get("Target", "")) for each in relations}
+        root = tree("xl/styles.xml")
+        styles = [Style()] if root is None else read_styles(root, tree("xl/theme/theme1.xml"))
+        sheets: list[tuple[Looks, Kept]] = []
+        moved: dict[str, bytes] = {}
+        for sheet in book.iterfind("{*}sheets/{*}sheet"):
+            relation = next(value for key, value in sheet.items() if key.endswith("}id"))
+            name = names[paths[relation]]
+            xml = package.read(name)
+            looks = Looks(styles=styles, is_hidden=sheet.get("state", "visible") != "visible")
+            _read_sheet(xml, looks)
+            kept = kept_lines(looks)
+            if kept.has_gaps:
+                moved[name] = _close_gaps(xml, kept)
+            sheets.append((looks, kept))
+        return (_repacked(package, moved) if moved else data), sheets
+
+
+def _path(target: str) -> str:
+    path = target.lower().lstrip("/")
+    return path if path.startswith("xl/") else f"xl/{path}"
+
+
+def _read_sheet(xml: bytes, looks: Looks) -> None:
+    start, end = xml.find(b"<sheetData>"), xml.rfind(b"</sheetData>")
+    if 0 <= start < end and _read_usual_cells(xml, looks):
+        root = parse_xml(xml[:start] + xml[end + len(b"</sheetData>") :])
+    else:
+        root = parse_xml(xml)
+    for number, row in _rows(root):
+        if row.get("hidden") in _TRUE or float(row.get("ht", LEAST_POINTS)) < LEAST_POINTS:
+            looks.hidden_rows.add(number)
+        for row_number, column, cell in _cells(row, number):
+            if len(cell):
+                looks.cell_rows.append(row_number)
+                looks.cell_columns.append(column)
+                looks.cell_styles.append(int(cell.get("s") or 0))
+    looks.hidden_columns = _hidden_columns(root, set(looks.cell_columns))
+    for merge in root.iterfind("{*}mergeCells/{*}mergeCell"):
+        first, _, last = merge.get("ref", "").partition(":")
+        (top, left), (bottom, right) = _place(first), _place(last or first)
+        looks.merges.append(Merge(top=top, bottom=bottom, left=left, right=right))
+
+
+def _read_usual_cells(xml: bytes, looks: Looks) -> bool:
+    """Reads the cells and returns True, if all are written as usual and no row may be hidden."""
+    if b"<c>" in xml or len(_USUAL_ROW.findall(xml)) != xml.count(b"<row") - xml.count(b"<rowB"):
+        return False
+    cells: list[tuple[bytes, bytes, bytes]] = _USUAL_CELL.findall(xml)
+    others = xml.count(b"<c ") - len(cells)
+    if not cells or (others and others != len(_USUAL_EMPTY_CELL.findall(xml))):
+        return False
+    columns = {letters: _column(letters.decode()) for letters in {cell[0] for cell in cells}}
+    looks.cell_columns = [columns[cell[0]] for cell in cells]
+    looks.cell_rows = [int(cell[1]) - 1 for cell in cells]
+    looks.cell_styles = [int(cell[2] or 0) for cell in cells]
+    return True
+
+
+def _rows(root: Element) -> Iterator[tuple[int, Element]]:
+    """Yields each row with its index. One with no number follows the row before it."""
+    number = 0
+    for row in root.iterfind("{*}sheetData/{*}row"):
+        number = int(row.get("r") or number + 1)
+        yield number - 1, row
+
+
+def _cells(row: Element, number: int) -> Iterator[tuple[int, int, Element]]:
+    """Yields each cell with its row and column. One with no address follows the cell before it."""
+    column = -1
+    for cell in row.iterchildren("{*}c"):
+        address = cell.get("r")
+        own_row, column = _place(address) if address else (number, column + 1)
+        yield own_row, column, cell
+
+
+def _hidden_columns(root: Element, used: set[int]) -> set[int]:
+    defaults = root.find("{*}sheetFormatPr")
+    default_width = 8.0 if defaults is None else float(defaults.get("defaultColWidth", 8))
+    hidden = set(used) if default_width < LEAST_CHARACTERS else set[int]()
+    for each in root.iterfind("{*}cols/{*}col"):
+        spanned = range(int(each.get("min", 1)) - 1, min(int(each.get("max", 0)), _COLUMNS))
+        if each.get("hidden") in _TRUE or float(each.get("width", 8)) < LEAST_CHARACTERS:
+            hidden.update(spanned)
+        else:
+            hidden.difference_update(spanned)
+    return hidden
+
+
+def _place(address: str) -> tuple[int, int]:
+    found = _ADDRESS.fullmatch(address)
+    if not found:
+        raise ValueError(f"{address[:20]!r} is no cell's address")
+    return int(found[2]) - 1, _column(found[1].upper())
+
+
+@lru_cache(maxsize=2**10)
+def _column(letters: str) -> int:
+    """0 for column A, 26 for column AA."""
+    number = 0
+    for letter in letters:
+        number = number * 26 + ord(letter) - ord("A") + 1
+    return number - 1
+
+
+def _close_gaps(xml: bytes, kept: Kept) -> bytes:
+    """The sheet with its cells at their new addresses, and without the empty ones."""
+    rows, columns = positions(kept.rows), positions(kept.columns)
+    root = parse_xml(xml)
+    for dimension in root.findall("{*}dimension"):
+        root.remove(dimension)
+    for number, row in _rows(root):
+        for row_number, column, cell in list(_cells(row, number)):
+            if len(cell):
+                cell.set("r", f"{column_letter(columns[column])}{rows[row_number] + 1}")
+            else:
+                row.remove(cell)
+    return etree.tostring(root, encoding="utf-8")
+
+
+def _repacked(package: zipfile.ZipFile, changed: dict[str, bytes]) -> bytes:
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as copy:
+        for name in dict.fromkeys(package.namelist()):
+            copy.writestr(name, changed.get(name) or package.read(name))
+    return file.getvalue()
