@@ -10,6 +10,7 @@ from ...edo.errors import DocumentFault
 from ...edo.routes import why_not_sent
 from ...forms.catalogue import OPERATORS, CatalogueRow
 from ...forms.form import Variant
+from ...forms.layout import blanks
 from ...forms.library import Library
 from ...forms.manifest import Entry
 
@@ -37,7 +38,7 @@ def require_sound_entry(entry: Entry, row: CatalogueRow | None, library: Library
         raise DocumentFault("the manifest gives it neither a form nor a code")
     elif row is None:
         raise DocumentFault(f"the catalogue has no row {entry.code}; see --forms")
-    if not _fits_path(entry, name_is_prescribed=any(variant.named_by for variant in variants)):
+    if not _fits_path(entry, variants):
         raise DocumentFault(
             f"the manifest lists it as {entry.code or entry.form} of {entry.period} for"
             f" {entry.recipient}, but its folder or its name says otherwise"
@@ -110,11 +111,30 @@ def _in_words(prescribed: str) -> str:
     return prescribed if prescribed in _OPERATOR_CODES else "a participant"
 
 
-def _fits_path(entry: Entry, name_is_prescribed: bool) -> bool:
+def _fits_path(entry: Entry, variants: list[Variant]) -> bool:
     """Whether the path is one that a run or `enclose` gives. Some forms name nobody inside."""
     path = PurePosixPath(entry.path)
     if str(path.parent) != entry.recipient:
         return False
     start = f"{Period.parse(entry.period).first_day:%Y%m%d}_{entry.recipient}"
     pattern = rf"{re.escape(start)}_(.+_)?{re.escape(entry.code or entry.form)}(_.*)?"
-    return name_is_prescribed or bool(re.fullmatch(pattern, path.stem))
+    if any(variant.named_by for variant in variants) or re.fullmatch(pattern, path.stem):
+        return True
+    named = [each for variant in variants for each in (variant, variant.ats) if each]
+    return any(_has_declared_name(entry, each) for each in named if each.file_name)
+
+
+def _has_declared_name(entry: Entry, variant: Variant) -> bool:
+    """Whether the file has the variant's `file_name`, for the entry's party, period and code."""
+    stated: dict[str, object] = {
+        **variant.codes.get(entry.code or "", {}),
+        "recipient": entry.recipient,
+        "zone": entry.zone or "",
+        "period_start": f"{Period.parse(entry.period).first_day:%Y%m%d}",
+    }
+    patterns = dict.fromkeys(blanks(variant.file_name), r"[\w.-]*") | {"issued_on": r"\d{8}"}
+    for name, value in stated.items():
+        if isinstance(value, str | int):
+            patterns[name] = re.escape(str(value))
+    pattern = variant.file_name.format_map(patterns) + "(_.*)?"
+    return bool(re.fullmatch(pattern, PurePosixPath(entry.path).stem))

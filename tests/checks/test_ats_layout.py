@@ -1,6 +1,7 @@
 """АТС's names and cells: writing them, and reading files that differ where nothing is known."""
 
 import csv
+from dataclasses import replace
 from decimal import Decimal
 
 import openpyxl
@@ -8,7 +9,10 @@ import pytest
 import xlrd
 
 from orem.app import api
+from orem.app.exchange.ownership import require_sound_entry
 from orem.calc.errors import OremError
+from orem.edo.errors import DocumentFault
+from orem.kinds.month.library import load_library
 
 TITLE_75 = {
     "A3": "Отчет о потреблении мощности за расчетный период",
@@ -159,6 +163,16 @@ def test_75_is_compared_with_the_registry_by_point(issued, tmp_path):
     changed = saved(cells | {"C13": round(cells["C13"] + 1000, 2)}, tmp_path)
     files = api.check(changed, issued.folder / registry.path).files
     assert {file.form: file.verdict for file in files}["75"] == "departs"
+
+
+def test_dispatch_takes_the_names_but_not_a_relabelled_one(issued):
+    library = load_library()
+    entries = [entry for entry in issued.manifest.documents if "_FRSRMN_AVANS1_" in entry.path]
+    for entry in issued.manifest.documents:
+        require_sound_entry(entry, None, library)
+    for change in ({"code": "frsrm011"}, {"period": "2019-02"}):
+        with pytest.raises(DocumentFault, match="its name says otherwise"):
+            require_sound_entry(replace(entries[0], **change), None, library)
 
 
 def test_a_word_copy_has_the_same_name_and_is_known(issued, tmp_path):
