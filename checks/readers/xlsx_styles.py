@@ -63,9 +63,10 @@ class _Colours:
         pattern = fill.find("{*}patternFill")
         if pattern is None or pattern.get("patternType", "none") == "none":
             return WHITE
-        return (
-            self.of(pattern.find("{*}fgColor")) if pattern.get("patternType") == "solid" else None
-        )
+        if pattern.get("patternType") != "solid":
+            return None
+        colour = pattern.find("{*}fgColor")
+        return BLACK if colour is None else self.of(colour)
 
 
 def _from_hex(text: str) -> Colour | None:
