@@ -54,6 +54,7 @@ class Rule(Enum):
     HIDDEN = _RuleText("looks.hidden", _ERROR, "A row, column, sheet or cell that holds something is hidden", "Скрыты строка, столбец, лист или ячейка с данными")
     INVISIBLE = _RuleText("looks.invisible", _ERROR, "A value has the colour of its background, or is too small to read", "Значение сливается с фоном или набрано слишком мелко")
     NUMBER_FORMAT = _RuleText("looks.format", _ERROR, "A cell's format shows another value than it holds", "Формат ячейки показывает не то значение, которое в ней записано")
+    LOOKS_UNCHECKED = _RuleText("looks.unchecked", _WARNING, "Colours, fonts and number formats were not checked", "Цвета, шрифты и форматы ячеек не проверены")
     NO_ROWS = _RuleText("rows.none", _ERROR, "The table has no rows", "В таблице нет строк")
     NUMBERING = _RuleText("rows.numbering", _ERROR, "Rows are not numbered in order", "Нарушена нумерация строк")
     DUPLICATE = _RuleText("rows.duplicate", _ERROR, "A row is repeated", "Строка повторяется")

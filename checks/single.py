@@ -22,7 +22,7 @@ from .matching.heading import Heading, read_heading
 from .matching.identify import HEAD_ROWS, Candidate, identify
 from .matching.placed import ats_candidates, read_placed, recognise
 from .readers.elements import Element
-from .readers.formats import WORD_BODY, format_of, member
+from .readers.formats import WORD_BODY, format_of, markup_workbook_format, member
 from .readers.grids import Grid, Sheet, spreadsheet_grid
 from .readers.values import give_types
 from .readers.word import word_grid
@@ -147,17 +147,36 @@ def set_metering_findings(
 
 def _read(file: CheckedFile, data: bytes, expectation: Expectation) -> Reading | None:
     """What the file holds, or None if it has no layout to be read by. Sets its candidate."""
+    suffix = PurePosixPath(file.path).suffix.lower()
+    if file.format == "xml" and suffix in (".xls", ".xlsx"):
+        file.format = markup_workbook_format(data) or "xml"
     if file.format == "xml":
         return _read_xml(file, data, expectation)
     if file.format == "docx":
         return _read_grid(file, word_grid(parse_xml(member(data, WORD_BODY))), expectation)
-    if file.format in ("xls", "xlsx"):
-        return _read_grid(file, spreadsheet_grid(data), expectation)
-    if file.format != "pdf" and PurePosixPath(file.path).suffix.lower() in DOCUMENT_SUFFIXES:
+    if file.format in ("xls", "xlsx", "xml-2003", "html"):
+        return _read_spreadsheet(file, spreadsheet_grid(data), expectation)
+    if file.format != "pdf" and suffix in DOCUMENT_SUFFIXES:
         raise UnreadableError("is not in any of these formats, whatever its name says")
     found = file.format or "another format"
     file.findings.add(Rule.UNCHECKED, WHOLE_FILE, "xls, xlsx, xml or docx", found)
     return None
+
+
+def _read_spreadsheet(file: CheckedFile, grid: Grid, expectation: Expectation) -> Reading | None:
+    """Reads the grid, and reports its cells that have no value and the looks that are unread."""
+    reading = _read_grid(file, grid, expectation)
+    for sheet in grid.sheets:
+        for spot, cause in sheet.unusable_cells():
+            file.findings.add(Rule.TYPE, spot, "a value", cause)
+    if reading is None:
+        return None
+    if not all(sheet.looks.styles for sheet in grid.sheets):
+        found = "Excel 95" if file.format == "xls" else file.format
+        file.findings.add(Rule.LOOKS_UNCHECKED, WHOLE_FILE, "Excel 97 or later, with styles", found)
+    if file.format == "html":  # A web page has only text.
+        reading.typed = False
+    return reading
 
 
 def _read_grid(file: CheckedFile, grid: Grid, expectation: Expectation) -> Reading | None:

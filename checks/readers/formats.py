@@ -1,6 +1,7 @@
 """Telling a file's format by its content."""
 
 import io
+import re
 import zipfile
 
 from ...inputs.files.archives import ZIP_ERRORS, read_member
@@ -10,11 +11,15 @@ from ...inputs.files.workbooks import (
     PASSWORD,
     ZIP_MARK,
     is_encrypted_package,
+    is_workbook,
     refuse_entities,
 )
+from ...inputs.files.xml_2003 import NAMESPACE
 
 WORD_BODY = "word/document.xml"
 _EXCEL_WORKBOOK = "xl/workbook.xml"
+_XML_2003_ROOT = re.compile(rb"<(?:\w+:)?Workbook\s[^>]*" + NAMESPACE.encode())
+_HEAD_BYTES = 65_536
 _EMPTY_ZIP_MARK = b"PK\x05\x06"
 # Byte order marks, the zero bytes of UTF-16, and white space.
 _BEFORE_XML = b"\xef\xbb\xbf\xff\xfe\0 \t\r\n"
@@ -33,6 +38,13 @@ def format_of(data: bytes) -> str:
     if data.startswith((ZIP_MARK, _EMPTY_ZIP_MARK)):
         return _format_of_package(data)
     return "xml" if data[:200].lstrip(_BEFORE_XML).startswith(b"<") else ""
+
+
+def markup_workbook_format(data: bytes) -> str:
+    """`xml-2003` or `html` for markup that Excel opens as a workbook; else an empty string."""
+    if not is_workbook(data):
+        return ""
+    return "xml-2003" if _XML_2003_ROOT.search(data[:_HEAD_BYTES].replace(b"\0", b"")) else "html"
 
 
 def _format_of_package(data: bytes) -> str:

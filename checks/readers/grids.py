@@ -1,16 +1,17 @@
 """A received file as rows of cells, and the reading of a spreadsheet into them."""
 
 import io
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from ...inputs.files.limits import UnreadableError
 from ...inputs.files.sheet import column_letter
-from ...inputs.files.workbooks import ZIP_MARK
+from ...inputs.files.workbooks import OLE_MARK, ZIP_MARK, read_workbook
 from ..findings import Spot
 from ..reading import RawCell, Value
-from .gaps import Kept, line_at
+from .careful import Unusable, kept_values, unstyled_looks
+from .gaps import Kept, kept_lines, line_at
 from .guards import check_xls
 from .looks import Looks
 from .xls_looks import scan_xls
@@ -30,6 +31,14 @@ class Sheet(NamedTuple):
     def spot(self, row: int, column: int) -> Spot:
         letter = column_letter(line_at(self.kept.columns, column))
         return Spot(sheet=self.name, cell=f"{letter}{line_at(self.kept.rows, row) + 1}")
+
+    def unusable_cells(self) -> Iterator[tuple[Spot, str]]:
+        """Yields the place and the cause of each Excel error and uncalculated formula."""
+        if self.looks.needs_careful_reading:
+            for row, cells in enumerate(self.rows):
+                for column, cell in enumerate(cells):
+                    if isinstance(cell, Unusable):
+                        yield self.spot(row, column), cell
 
 
 @dataclass(frozen=True)
@@ -93,28 +102,47 @@ def _first_differing_row(one: Sheet, other: Sheet) -> int:
 
 
 def _sheets(data: bytes) -> list[Sheet]:
-    from python_calamine import CalamineWorkbook
-
     try:
         if data.startswith(ZIP_MARK):
-            data, scanned = scan_xlsx(data)
-        else:
-            data, scanned = scan_xls(data, check_xls(data))
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        return [
-            Sheet(
-                name=book.sheet_names[index],
-                rows=book.get_sheet_by_index(index).to_python(skip_empty_area=False),
-                kept=kept,
-                looks=looks,
-            )
-            for index, (looks, kept) in enumerate(scanned)
-            if looks.cell_rows
-        ]
+            return _styled_sheets(data, *scan_xlsx(data))
+        if data.startswith(OLE_MARK) and (stream := check_xls(data)) is not None:
+            return _styled_sheets(data, *scan_xls(data, stream))
+        return _unstyled_sheets(data)
     except (UnreadableError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # A panic in the reader is no ordinary exception.
         raise UnreadableError(f"is a cut-off or damaged workbook ({error})") from None
+
+
+def _styled_sheets(data: bytes, closed_up: bytes, scanned: list[tuple[Looks, Kept]]) -> list[Sheet]:
+    """The sheets of an xlsx or an xls. `closed_up` is the file with its gaps closed."""
+    from python_calamine import CalamineWorkbook
+
+    book = CalamineWorkbook.from_filelike(io.BytesIO(closed_up))
+    is_plain = not any(looks.needs_careful_reading for looks, _ in scanned)
+    careful = {} if is_plain else {each.place.sheet: each for each in read_workbook(data, file="")}
+    sheets: list[Sheet] = []
+    for index, (looks, kept) in enumerate(scanned):
+        if not looks.cell_rows:
+            continue
+        name = book.sheet_names[index]
+        if looks.needs_careful_reading:
+            rows = kept_values(careful[name], kept)
+        else:
+            rows = book.get_sheet_by_index(index).to_python(skip_empty_area=False)
+        sheets.append(Sheet(name=name, rows=rows, kept=kept, looks=looks))
+    return sheets
+
+
+def _unstyled_sheets(data: bytes) -> list[Sheet]:
+    """The sheets of Excel 95, XML Spreadsheet 2003 or a web page."""
+    sheets: list[Sheet] = []
+    for each in read_workbook(data, file=""):
+        looks = unstyled_looks(each)
+        kept = kept_lines(looks)
+        rows = kept_values(each, kept)
+        sheets.append(Sheet(name=each.place.sheet or "", rows=rows, kept=kept, looks=looks))
+    return sheets
 
 
 def filled(row: Row) -> list[int]:

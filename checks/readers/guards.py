@@ -14,6 +14,7 @@ from ...inputs.files.workbooks import PASSWORD
 # The types of the records of an xls stream (BIFF8).
 _BOF, _EOF, _FILEPASS, _DIMENSIONS = 0x0809, 0x000A, 0x002F, 0x0200
 _CELL_RECORDS = frozenset({0x0006, 0x00BD, 0x00D6, 0x00FD, 0x0203, 0x0204, 0x0205, 0x027E})
+_BIFF5 = b"\0\x05"  # The version in the first BOF of Excel 5 and 95.
 _XLS_ROWS, _XLS_COLUMNS = 65_536, 256
 # A record's type and size, and then, if it is a cell, its row and column.
 _RECORD_START = struct.Struct("<4H")
@@ -28,13 +29,21 @@ _VALID_RECORDS = re.compile(
 )
 
 
-def check_xls(data: bytes) -> bytes:
-    """The Workbook stream. Raises if the xls is encrypted, cut off, or has cells off a sheet."""
+def check_xls(data: bytes) -> bytes | None:
+    """The Workbook stream, or None for Excel 5 or 95, which calamine is not given.
+
+    Raises if the xls is encrypted, cut off, or has cells off a sheet.
+    """
     from xlrd.compdoc import CompDoc
 
-    stream = CompDoc(data, logfile=io.StringIO()).get_named_stream("Workbook")
+    container = CompDoc(data, logfile=io.StringIO())
+    stream = container.get_named_stream("Workbook")
     if stream is None:
+        if container.get_named_stream("Book") is not None:
+            return None
         raise UnreadableError("is an old Office file, but not an Excel 97–2003 workbook")
+    if stream[4:6] == _BIFF5:
+        return None
     end = len(stream)
     padded = bytes(stream) + bytes(_RECORD_START.size)  # The last record may be shorter.
     position = 0

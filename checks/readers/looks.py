@@ -34,6 +34,8 @@ class Looks:
     """With the next two lists: the row, column and style of each cell that has a value."""
     cell_columns: list[int] = field(default_factory=list[int])
     cell_styles: list[int] = field(default_factory=list[int])
+    needs_careful_reading: bool = False
+    """Whether it may hold formulas, errors or ISO dates, which calamine cannot be trusted with."""
 
 
 def palette_colour(index: int) -> Colour | None:

@@ -16,6 +16,7 @@ from ...inputs.tables.dates import read_date
 from ...inputs.tables.numbers import Notation, at_places, read_number
 from ..findings import Findings, Rule
 from ..reading import Cells, RawCell, Value
+from .careful import Unusable
 from .grids import as_text
 
 # In a document, a comma or a point before three digits is always the decimal mark.
@@ -60,7 +61,8 @@ def _convert_each_cell(
     values: list[Value] = []
     stored_as_text: list[int] = []
     for index, raw in enumerate(cells.values):
-        if raw is None:  # Its whole line is missing, and has been reported.
+        # A missing line, an Excel error and an uncalculated formula have been reported.
+        if raw is None or isinstance(raw, Unusable):
             values.append(Invalid())
         elif isinstance(raw, str) and not raw.strip():
             values.append(None if optional else Invalid())

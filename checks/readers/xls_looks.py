@@ -22,7 +22,9 @@ _BOF, _EOF, _BOUNDSHEET, _DIMENSIONS = 0x0809, 0x000A, 0x0085, 0x0200
 _FONT, _FORMAT, _XF, _PALETTE = 0x0031, 0x041E, 0x00E0, 0x0092
 _ROW, _COLINFO, _MERGEDCELLS, _MULRK = 0x0208, 0x007D, 0x00E5, 0x00BD
 _DEFCOLWIDTH, _STANDARDWIDTH = 0x0055, 0x0099
-_ONE_CELL = frozenset({0x0006, 0x00D6, 0x00FD, 0x0203, 0x0204, 0x0205, 0x027E})
+_PLAIN_CELL = frozenset({0x00D6, 0x00FD, 0x0203, 0x0204, 0x027E})
+_FORMULA_OR_ERROR = frozenset({0x0006, 0x0205})
+_ONE_CELL = _PLAIN_CELL | _FORMULA_OR_ERROR
 # A record's type and size, and then, if it is a cell, its row, column and style.
 _RECORD_START = struct.Struct("<5H")
 _TWIPS, _WIDTH_UNITS, _COLUMNS = 20, 256, 256  # In a point, in a character, and in a sheet.
@@ -104,7 +106,7 @@ def _read_sheet(stream: bytes, position: int, looks: Looks) -> None:
     depth = 0  # A chart has its own BOF and EOF within the sheet's.
     while True:
         kind, size, first, second, third = unpack(stream, position)
-        if kind in _ONE_CELL:
+        if kind in _PLAIN_CELL:
             if depth == 1:
                 rows.append(first)
                 columns.append(second)
@@ -119,6 +121,12 @@ def _read_sheet(stream: bytes, position: int, looks: Looks) -> None:
             is_low = flags & _ROW_OWN_HEIGHT and twips & 0x7FFF < LEAST_POINTS * _TWIPS
             if flags & _ROW_HIDDEN or is_low or not twips:
                 looks.hidden_rows.add(first)
+        elif kind in _FORMULA_OR_ERROR:
+            if depth == 1:
+                looks.needs_careful_reading = True
+                rows.append(first)
+                columns.append(second)
+                styles.append(third)
         elif kind == _COLINFO:
             spanned = range(first, min(second + 1, _COLUMNS))
             without_own_width.difference_update(spanned)

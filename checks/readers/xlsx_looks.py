@@ -17,6 +17,8 @@ from .xlsx_styles import read_styles
 
 _COLUMNS = 16_384
 _TRUE = ("1", "true")
+# The signs of a formula, with or without a prefix, of an error, and of an ISO date.
+_CAREFUL_MARKS = re.compile(rb"f(?<=[<:]f)[\s/>]"), re.compile(rb"t=[\"'][ed][\"']")
 _ADDRESS = re.compile(r"\$?([A-Za-z]{1,3})\$?(\d+)")
 # Hot path: cells and rows as nearly every program writes them are read without a tree.
 _USUAL_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d+)"(?: s="(\d+)")?(?: t="\w+")?>(?!</c>)')
@@ -48,6 +50,7 @@ def scan_xlsx(data: bytes) -> tuple[bytes, list[tuple[Looks, Kept]]]:
             name = names[paths[relation]]
             xml = package.read(name)
             looks = Looks(styles=styles, is_hidden=sheet.get("state", "visible") != "visible")
+            looks.needs_careful_reading = any(mark.search(xml) for mark in _CAREFUL_MARKS)
             _read_sheet(xml, looks)
             kept = kept_lines(looks)
             if kept.has_gaps:
