@@ -68,6 +68,7 @@ ALIASES = {
     "checks.gathering:MAX_NESTING": "inputs.files.limits:MAX_NESTING",
     "checks.grids": "checks.readers.grids",
     "checks.guards": "checks.readers.guards",
+    "checks.guards:check_xlsx": "checks.readers.xlsx_span:check_xlsx",
     "checks.headers": "checks.matching.headers",
     "checks.heading": "checks.matching.heading",
     "checks.identify": "checks.matching.identify",
