@@ -151,6 +151,10 @@ def rows_of(file: CheckedFile) -> Iterator[dict[str, Any]]:
 def _extracted_value(cell: Value, kind: Kind, file_format: str) -> Decimal | date | str | None:
     """A cell's value. A spreadsheet's price is cut to the digits that a cell really holds."""
     value = plain(cell, kind)
-    if kind is Kind.PRICE and isinstance(value, Decimal) and file_format in ("xls", "xlsx"):
+    if (
+        kind is Kind.PRICE
+        and isinstance(value, Decimal)
+        and file_format in ("xls", "xlsx", "xml-2003", "html")
+    ):
         return rounded(Decimal(f"{value:.{CELL_DIGITS}g}"), PRICE_PLACES)
     return value

@@ -199,10 +199,7 @@ def first_row(rows):
 def test_the_content_is_read(notice, rows, tmp_path, save, file_format, has_looks):
     def extracted(path):
         assert orem("extract", path, "--out", tmp_path / "rows.csv").status in (0, 1)
-        return [
-            row | {"file": "", "price": round(Decimal(row["price"]), 6)}
-            for row in read_csv(tmp_path / "rows.csv")
-        ]
+        return [row | {"file": ""} for row in read_csv(tmp_path / "rows.csv")]
 
     file, findings = checked(save(rows))
     assert (file.format, findings) == (file_format, [] if has_looks else [("looks.unchecked", "")])
