@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import re
 import warnings
 from collections.abc import Iterator
 from functools import cached_property
@@ -20,6 +21,8 @@ _REFERENCES = tuple(_XSD + tag for tag in ("include", "import", "redefine", "ove
 # lxml ignores these attributes, by which a schema has parts for XSD 1.1 alone.
 _VERSIONED = "//@*[namespace-uri() = 'http://www.w3.org/2007/XMLSchema-versioning']"
 _MOST_ADVISED = 100
+# What xmlschema quotes when an assertion meets a value that is no number.
+_PYTHON_CLASS = re.compile(r"\[<class '[\w.]+'>\]")
 
 
 class UnusableSchemaError(Exception):
@@ -73,6 +76,7 @@ class Schema:
             message, element = error.reason or error.message, error.elem
             if test := _assertion_of(error.validator):
                 should = f"this should hold: {test}"
+                message = _PYTHON_CLASS.sub("a value is not of its type", message)
             else:
                 should = self._advice(element, message)
             child = getattr(error, "invalid_child", None)
@@ -139,6 +143,8 @@ def _parts(file: Path) -> tuple[list[etree.ElementTree], list[str]]:
                 remote.append(location)
             elif (part.parent / path).is_file():
                 waiting.append(part.parent / path)
+            elif reference.tag != _XSD + "import":  # Else sound documents would take the blame.
+                raise UnusableSchemaError(f"{part.name} includes {location}, which is not there")
     return list(trees.values()), remote
 
 
@@ -148,6 +154,8 @@ def _parsed(file: Path) -> etree.ElementTree:
     declarations = tree.docinfo.internalDTD
     if declarations is not None and declarations.entities():
         raise UnusableSchemaError(f"{file.name} declares entities, which are never expanded")
+    if tree.getroot().tag != _XSD + "schema":
+        raise UnusableSchemaError(f"{file.name} is XML, but not a schema")
     if tree.xpath("//@xml:base"):
         raise UnusableSchemaError(f"{file.name} has xml:base; name its parts by their paths")
     return tree

@@ -67,6 +67,21 @@ def test_entities_are_refused_even_in_an_included_file(tmp_path, body):
         assert (status, "part.xsd declares entities" in err) == (2, True)
 
 
+def test_an_included_file_may_lie_in_another_folder_but_must_be_a_schema(tmp_path):
+    folder, file = tmp_path / "main", xml(tmp_path)
+    folder.mkdir()
+    xsd(tmp_path, XSD_11, "part.xsd")
+    assert notes(file, xsd(folder, '<xs:include schemaLocation="../part.xsd"/>')) == []
+    for name, attributes, cause in [
+        ("a.xsd", 'schemaLocation="gone.xsd"', "includes gone.xsd, which is not there"),
+        ("b.xsd", 'schemaLocation="../a.xml"', "a.xml is XML, but not a schema"),
+        ("c.xsd", 'schemaLocation="part.xsd" xml:base="../"', "c.xsd has xml:base"),
+    ]:
+        schema = xsd(folder, f"<xs:include {attributes}/>", name)
+        status, _, err = orem("check", file, "--schema", schema)
+        assert (status, cause in err) == (2, True), err
+
+
 def test_nothing_remote_is_fetched(tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as server:
         url = f"http://127.0.0.1:{server.getsockname()[1]}/part.xsd"
