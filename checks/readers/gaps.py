@@ -4,6 +4,7 @@ Calamine fills the whole rectangle that a sheet's cells span. So a sparse sheet 
 with its cells moved together, and findings name the places that they came from.
 """
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -48,6 +49,11 @@ def kept_lines(looks: Looks) -> Kept:
 def positions(lines: Sequence[int]) -> dict[int, int]:
     """Where each kept row or column stands once the gaps are closed."""
     return {line: position for position, line in enumerate(lines)}
+
+
+def between(lines: Sequence[int], first: int, last: int) -> range:
+    """The positions of the kept rows or columns from `first` to `last`."""
+    return range(bisect_left(lines, first), bisect_right(lines, last))
 
 
 def line_at(lines: Sequence[int], position: int) -> int:

@@ -10,6 +10,7 @@ from .looks import (
     BLACK,
     LEAST_CHARACTERS,
     LEAST_POINTS,
+    MARGINS,
     WHITE,
     Colour,
     Looks,
@@ -17,6 +18,7 @@ from .looks import (
     builtin_formats,
     palette_colour,
 )
+from .xls_conditions import CONDITION_RECORDS, Lookups, has_later_rules, read_conditional_formats
 
 _BOF, _EOF, _BOUNDSHEET, _DIMENSIONS = 0x0809, 0x000A, 0x0085, 0x0200
 _FONT, _FORMAT, _XF, _PALETTE = 0x0031, 0x041E, 0x00E0, 0x0092
@@ -30,13 +32,15 @@ _RECORD_START = struct.Struct("<5H")
 _TWIPS, _WIDTH_UNITS, _COLUMNS = 20, 256, 256  # In a point, in a character, and in a sheet.
 _ROW_HIDDEN, _ROW_OWN_HEIGHT = 0x20, 0x40
 _NO_FILL, _SOLID_FILL = 0, 1
+_SHRINKS = 0x10
 
 
 def scan_xls(data: bytes, stream: bytes) -> tuple[bytes, list[tuple[Looks, Kept]]]:
     """The file with its gaps closed, and each sheet's looks. `stream` is its Workbook stream."""
     padded = stream + bytes(_RECORD_START.size)  # The last record may be shorter.
     common = [(kind, padded[start:end]) for kind, start, end in _records(padded, 0)]
-    styles = _styles(common)
+    lookups = _lookups(common)
+    styles = _styles(common, lookups)
     sheets: list[tuple[Looks, Kept]] = []
     moved: bytearray | None = None
     seen: set[int] = set()
@@ -46,7 +50,7 @@ def scan_xls(data: bytes, stream: bytes) -> tuple[bytes, list[tuple[Looks, Kept]
             raise ValueError("two sheets begin at one place")
         seen.add(start)
         looks = Looks(styles=styles, is_hidden=bool(visibility & 3))
-        _read_sheet(padded, start, looks)
+        _read_sheet(padded, start, looks, lookups)
         kept = kept_lines(looks)
         if kept.has_gaps:
             moved = moved or bytearray(stream)
@@ -65,44 +69,57 @@ def _records(stream: bytes, position: int) -> Iterator[tuple[int, int, int]]:
         position += 4 + size
 
 
-def _styles(records: list[tuple[int, bytes]]) -> list[Style]:
+def _lookups(records: list[tuple[int, bytes]]) -> Lookups:
     formats = builtin_formats()
-    fonts: list[tuple[int, int]] = []
     own_colours: dict[int, Colour] = {}
     for kind, body in records:
-        if kind == _FONT:
-            fonts.append(struct.unpack_from("<H2xH", body))
-        elif kind == _FORMAT:
+        if kind == _FORMAT:
             number, _, flags = struct.unpack_from("<2HB", body)
             formats[number] = body[5:].decode("utf-16-le" if flags & 1 else "latin-1", "replace")
         elif kind == _PALETTE:
             own_colours = dict(enumerate(struct.iter_unpack("<3Bx", body[2:]), start=8))
-    fonts[4:4] = fonts[:1]  # No font has the number 4.
 
     def colour(index: int) -> Colour | None:
         return WHITE if index == 65 else own_colours.get(index) or palette_colour(index)
 
+    return Lookups(formats=formats, colour=colour)
+
+
+def _font(body: bytes) -> tuple[int, int, str]:
+    """A font's size in twips, its colour's number and its typeface."""
+    twips, ink = struct.unpack_from("<H2xH", body)
+    return twips, ink, body[16:].decode("latin-1").replace("\0", "")
+
+
+def _styles(records: list[tuple[int, bytes]], lookups: Lookups) -> list[Style]:
+    formats, colour = lookups
+    fonts = [_font(body) for kind, body in records if kind == _FONT]
+    fonts[4:4] = fonts[:1]  # No font has the number 4.
     styles: list[Style] = []
     for body in (body for kind, body in records if kind == _XF):
-        font, number, borders, fill = struct.unpack_from("<2H10xIH", body)
-        twips, ink = fonts[font] if font < len(fonts) else fonts[0]
+        font, number, angle, fitting, borders, fill = struct.unpack_from("<2H3x2B5xIH", body)
+        twips, ink, typeface = fonts[font] if font < len(fonts) else fonts[0]
         papers = {_NO_FILL: WHITE, _SOLID_FILL: colour(fill & 0x7F)}
         style = Style(
             number_format=formats.get(number, "General"),
             ink=colour(ink) or BLACK,
             paper=papers.get(borders >> 26),
             points=twips / _TWIPS,
+            typeface=typeface,
+            shrinks=bool(fitting & _SHRINKS),
+            is_turned=bool(angle),
         )
         styles.append(style)
     return styles
 
 
-def _read_sheet(stream: bytes, position: int, looks: Looks) -> None:
+def _read_sheet(stream: bytes, position: int, looks: Looks, lookups: Lookups) -> None:
     """Fills in the looks. Hot path: one turn of the loop for each cell, so it calls no helper."""
     rows, columns, styles = looks.cell_rows, looks.cell_columns, looks.cell_styles
     unpack = _RECORD_START.unpack_from
     without_own_width = set(range(_COLUMNS))
     default_width = 8.0
+    conditions: list[tuple[int, bytes]] = []
     depth = 0  # A chart has its own BOF and EOF within the sheet's.
     while True:
         kind, size, first, second, third = unpack(stream, position)
@@ -130,10 +147,14 @@ def _read_sheet(stream: bytes, position: int, looks: Looks) -> None:
         elif kind == _COLINFO:
             spanned = range(first, min(second + 1, _COLUMNS))
             without_own_width.difference_update(spanned)
+            looks.widths.update(dict.fromkeys(spanned, float(third) / _WIDTH_UNITS))
             if stream[position + 12] & 1 or third < LEAST_CHARACTERS * _WIDTH_UNITS:
                 looks.hidden_columns.update(spanned)
         elif kind in (_DEFCOLWIDTH, _STANDARDWIDTH):
             default_width = first if kind == _DEFCOLWIDTH else first / _WIDTH_UNITS
+            looks.default_width = default_width + (MARGINS if kind == _DEFCOLWIDTH else 0)
+        elif kind in CONDITION_RECORDS:
+            conditions.append((kind, stream[position + 4 : position + 4 + size]))
         elif kind == _MERGEDCELLS:
             ranges = struct.iter_unpack("<4H", stream[position + 6 : position + 6 + 8 * first])
             looks.merges += [
@@ -149,6 +170,8 @@ def _read_sheet(stream: bytes, position: int, looks: Looks) -> None:
         position += 4 + size
     if default_width < LEAST_CHARACTERS:
         looks.hidden_columns |= without_own_width
+    looks.conditional_formats = list(read_conditional_formats(conditions, lookups))
+    looks.has_unread_conditions = has_later_rules(conditions)
 
 
 def _close_gaps(stream: bytes, position: int, kept: Kept, moved: bytearray) -> None:

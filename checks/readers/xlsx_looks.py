@@ -12,8 +12,9 @@ from ...inputs.files.sheet import Merge, column_letter
 from ...inputs.files.xml import parse_xml
 from .elements import Element
 from .gaps import Kept, kept_lines, positions
-from .looks import LEAST_CHARACTERS, LEAST_POINTS, Looks, Style
-from .xlsx_styles import read_styles
+from .looks import LEAST_CHARACTERS, LEAST_POINTS, MARGINS, USUAL_CHARACTERS, Looks, Style
+from .xlsx_conditions import read_conditional_formats
+from .xlsx_styles import Restylings, read_styles
 
 _COLUMNS = 16_384
 _TRUE = ("1", "true")
@@ -41,8 +42,9 @@ def scan_xlsx(data: bytes) -> tuple[bytes, list[tuple[Looks, Kept]]]:
         if book is None or relations is None:
             raise ValueError("it has no list of sheets")
         paths = {each.get("Id"): _path(each.get("Target", "")) for each in relations}
-        root = tree("xl/styles.xml")
-        styles = [Style()] if root is None else read_styles(root, tree("xl/theme/theme1.xml"))
+        root, theme = tree("xl/styles.xml"), tree("xl/theme/theme1.xml")
+        styles = [Style()] if root is None else read_styles(root, theme)
+        restylings = Restylings(etree.Element("styleSheet") if root is None else root, theme)
         sheets: list[tuple[Looks, Kept]] = []
         moved: dict[str, bytes] = {}
         for sheet in book.iterfind("{*}sheets/{*}sheet"):
@@ -51,7 +53,7 @@ def scan_xlsx(data: bytes) -> tuple[bytes, list[tuple[Looks, Kept]]]:
             xml = package.read(name)
             looks = Looks(styles=styles, is_hidden=sheet.get("state", "visible") != "visible")
             looks.needs_careful_reading = any(mark.search(xml) for mark in _CAREFUL_MARKS)
-            _read_sheet(xml, looks)
+            _read_sheet(xml, looks, restylings)
             kept = kept_lines(looks)
             if kept.has_gaps:
                 moved[name] = _close_gaps(xml, kept)
@@ -64,7 +66,7 @@ def _path(target: str) -> str:
     return path if path.startswith("xl/") else f"xl/{path}"
 
 
-def _read_sheet(xml: bytes, looks: Looks) -> None:
+def _read_sheet(xml: bytes, looks: Looks, restylings: Restylings) -> None:
     start, end = xml.find(b"<sheetData>"), xml.rfind(b"</sheetData>")
     if 0 <= start < end and _read_usual_cells(xml, looks):
         root = parse_xml(xml[:start] + xml[end + len(b"</sheetData>") :])
@@ -78,11 +80,12 @@ def _read_sheet(xml: bytes, looks: Looks) -> None:
                 looks.cell_rows.append(row_number)
                 looks.cell_columns.append(column)
                 looks.cell_styles.append(int(cell.get("s") or 0))
-    looks.hidden_columns = _hidden_columns(root, set(looks.cell_columns))
     for merge in root.iterfind("{*}mergeCells/{*}mergeCell"):
         first, _, last = merge.get("ref", "").partition(":")
         (top, left), (bottom, right) = _place(first), _place(last or first)
         looks.merges.append(Merge(top=top, bottom=bottom, left=left, right=right))
+    _read_columns(root, looks)
+    looks.conditional_formats = read_conditional_formats(root, restylings)
 
 
 def _read_usual_cells(xml: bytes, looks: Looks) -> bool:
@@ -117,17 +120,24 @@ def _cells(row: Element, number: int) -> Iterator[tuple[int, int, Element]]:
         yield own_row, column, cell
 
 
-def _hidden_columns(root: Element, used: set[int]) -> set[int]:
-    defaults = root.find("{*}sheetFormatPr")
-    default_width = 8.0 if defaults is None else float(defaults.get("defaultColWidth", 8))
-    hidden = set(used) if default_width < LEAST_CHARACTERS else set[int]()
+def _read_columns(root: Element, looks: Looks) -> None:
+    """Fills in the columns' widths, and which are hidden."""
+    for defaults in root.iterfind("{*}sheetFormatPr"):
+        usual = float(defaults.get("baseColWidth", USUAL_CHARACTERS)) + MARGINS
+        looks.default_width = float(defaults.get("defaultColWidth", usual))
+    hidden = looks.hidden_columns
+    if looks.default_width < LEAST_CHARACTERS:
+        hidden.update(looks.cell_columns)
+    last = max([max(looks.cell_columns, default=0), *(merge.right for merge in looks.merges)])
+    used = min(last + 1, _COLUMNS)  # One element often spans all the columns to the right.
     for each in root.iterfind("{*}cols/{*}col"):
-        spanned = range(int(each.get("min", 1)) - 1, min(int(each.get("max", 0)), _COLUMNS))
-        if each.get("hidden") in _TRUE or float(each.get("width", 8)) < LEAST_CHARACTERS:
+        spanned = range(int(each.get("min", 1)) - 1, min(int(each.get("max", 0)), used))
+        if width := each.get("width"):
+            looks.widths.update(dict.fromkeys(spanned, float(width)))
+        if each.get("hidden") in _TRUE or float(width or USUAL_CHARACTERS) < LEAST_CHARACTERS:
             hidden.update(spanned)
         else:
             hidden.difference_update(spanned)
-    return hidden
 
 
 def _place(address: str) -> tuple[int, int]:

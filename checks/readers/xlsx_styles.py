@@ -1,9 +1,19 @@
 """The cell styles of an xlsx, with their colours worked out."""
 
 import colorsys
+from functools import cached_property
 
 from .elements import Element
-from .looks import BLACK, WHITE, Colour, Style, builtin_formats, palette_colour
+from .looks import (
+    BLACK,
+    NO_CHANGE,
+    WHITE,
+    Colour,
+    Restyling,
+    Style,
+    builtin_formats,
+    palette_colour,
+)
 
 # A colour's `theme` counts in this order, which is not that of the theme's own elements.
 _THEME_ORDER = ("lt1", "dk1", "lt2", "dk2", *(f"accent{number}" for number in range(1, 7)))
@@ -22,14 +32,57 @@ def read_styles(root: Element, theme: Element | None) -> list[Style]:
     for each in root.iterfind("{*}cellXfs/{*}xf"):
         font = fonts.get(int(each.get("fontId", 0)))
         size = None if font is None else font.find("{*}sz")
+        name = None if font is None else font.find("{*}name")
+        alignment = (
+            next((dict(found.attrib) for found in each.iterfind("{*}alignment")), None) or {}
+        )
         style = Style(
             number_format=formats.get(int(each.get("numFmtId", 0)), "General"),
             ink=colours.of(None if font is None else font.find("{*}color")) or BLACK,
             paper=papers.get(int(each.get("fillId", 0)), WHITE),
             points=10 if size is None else float(size.get("val", 10)),
+            typeface="" if name is None else name.get("val", ""),
+            shrinks=alignment.get("shrinkToFit") in ("1", "true"),
+            is_turned=alignment.get("textRotation", "0") != "0",
         )
         styles.append(style)
     return styles
+
+
+class Restylings:
+    """What a workbook's conditional formats change."""
+
+    def __init__(self, styles: Element, theme: Element | None) -> None:
+        self._styles, self._theme = styles, theme
+
+    @cached_property
+    def _colours(self) -> "_Colours":
+        return _Colours(self._styles, self._theme)
+
+    @cached_property
+    def _shared(self) -> dict[str, Element]:
+        changes = self._styles.iterfind("{*}dxfs/{*}dxf")
+        return {str(index): each for index, each in enumerate(changes)}
+
+    def of_scale(self, colour: Element) -> Restyling:
+        return Restyling(paper=self._colours.of(colour))
+
+    def of_rule(self, rule: Element) -> Restyling:
+        change = self._shared.get(rule.get("dxfId", ""), rule.find("{*}dxf"))
+        if change is None:
+            return NO_CHANGE
+        number, size = change.find("{*}numFmt"), change.find("{*}font/{*}sz")
+        number_format = None
+        if number is not None:
+            builtin = builtin_formats().get(int(number.get("numFmtId", 0)))
+            number_format = number.get("formatCode") or builtin
+        return Restyling(
+            number_format=number_format,
+            ink=self._colours.of(change.find("{*}font/{*}color")),
+            # Unlike a cell's, a rule's solid fill is in its background colour.
+            paper=self._colours.of(change.find("{*}fill/{*}patternFill/{*}bgColor")),
+            points=None if size is None else float(size.get("val", 0)),
+        )
 
 
 class _Colours:

@@ -1,6 +1,7 @@
 """Checking that a table's fines are all at one rate: fine = rate × fined volume × price.
 
 The rate is a setting and no document shows it, so it is the one that fits the most rows.
+If that is not the assumed rate, the reader is warned.
 """
 
 import math
@@ -9,6 +10,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
+from ...calc.rates import ASSUMED_FINE_RATE
 from ...forms.layout import PLACES
 from ..findings import Findings, Rule
 from ..readers.values import shown
@@ -36,7 +38,7 @@ class _Row(NamedTuple):
 
 
 def check_fine_rate(listing: Listing, findings: Findings) -> None:
-    """Reports each fine that is not at the rate of the other rows."""
+    """Reports each fine that is not at the rate of the other rows, and warns of an unusual rate."""
     if not {"fine", "fined_volume", "price"} <= listing.columns.keys():
         return
     fines, volumes, prices = (listing.columns[name] for name in ("fine", "fined_volume", "price"))
@@ -67,6 +69,16 @@ def check_fine_rate(listing: Listing, findings: Findings) -> None:
         return
     rate = _common_rate(rows)
     exact_rate = Fraction(rate)
+    if rate != ASSUMED_FINE_RATE:
+        first = next((row for row in rows if row.fits(exact_rate)), rows[0])
+        findings.add(
+            Rule.FINE_RATE,
+            fines.spot(first.position),
+            expected=ASSUMED_FINE_RATE,
+            found=f"{rate:f}",
+            note="the rate is a setting; confirm it with the sender",
+            clause=_CLAUSE,
+        )
     for row in rows:
         if not row.fits(exact_rate):
             report(row.position, math.floor(exact_rate * row.base + Fraction(1, 2)), f"{rate:f}")
@@ -83,7 +95,7 @@ def _row(position: int, fine: int, kilowatts: int, base: Fraction) -> _Row:
 
 
 def _common_rate(rows: Sequence[_Row]) -> Decimal:
-    """The rate that fits the most rows; of several, the one with the fewest places."""
+    """The rate that fits the most rows; of several, the assumed one or else the shortest."""
     # At one rate, rows begin to fit before others stop.
     edges = sorted([(row.lowest, -1) for row in rows] + [(row.highest, 1) for row in rows])
     fitting, start = 0, Fraction(0)
@@ -95,6 +107,9 @@ def _common_rate(rows: Sequence[_Row]) -> Decimal:
             spans.append((fitting, start, rate))
         fitting -= step
     most = max(count for count, _, _ in spans)
+    assumed = Fraction(ASSUMED_FINE_RATE)
+    if any(count == most and low <= assumed <= high for count, low, high in spans):
+        return ASSUMED_FINE_RATE
     rates = [_shortest_between(low, high) for count, low, high in spans if count == most]
     return min(rates, key=lambda rate: len(f"{rate:f}"))
 

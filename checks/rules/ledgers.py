@@ -15,6 +15,7 @@ from ..matching.wording import key
 from ..readers.values import Invalid, shown
 from ..reading import Listing, Value
 from ..single import CheckedFile
+from .advanced_contracts import check_advanced_contracts
 from .contract_lists import ContractList, contract_list
 from .omissions import check_omissions
 
@@ -56,6 +57,8 @@ def check_ledgers(files: Iterable[CheckedFile]) -> None:
         fields = sorted({name for each in lists for name in each.columns})
         agreed = {name: _compare_field(name, lists) for name in fields}
         check_omissions(lists, agreed)
+    whole = (lists for ledger, lists in ledgers.items() if not ledger.delivery_year)
+    check_advanced_contracts([each for lists in whole for each in lists])
 
 
 def _ledger_key(file: CheckedFile, candidate: Candidate, listing: Listing) -> _LedgerKey:

@@ -1,18 +1,16 @@
 """What a spreadsheet holds but does not show, or shows as something else."""
 
-from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from datetime import date
 
 from ...inputs.files.sheet import column_letter
 from ..findings import Finding, Findings, Rule, Severity, Spot
-from ..readers.gaps import positions
+from ..readers.gaps import between, positions
 from ..readers.grids import Sheet, as_text, cell_at, filled
-from ..readers.looks import LEAST_POINTS, Colour, Style
-from ..reading import RawCell
-from .looks_formats import plain_places, section_for, sections, shows_truly
-
-_LEAST_CONTRAST = 40  # Of 255, in at least one of red, green and blue.
+from .looks_conditions import conditional_faults
+from .looks_formats import plain_places, shows_truly
+from .looks_styles import is_always_legible, style_fault
+from .looks_widths import Widths
 
 
 def check_looks(sheets: Iterable[Sheet], findings: Findings) -> None:
@@ -23,8 +21,9 @@ def check_looks(sheets: Iterable[Sheet], findings: Findings) -> None:
             spot = Spot(sheet=sheet.name, cell="A1")
             findings.add(Rule.HIDDEN, spot, "a visible sheet", f"sheet {sheet.name} is hidden")
             continue
-        for each in (*_hidden_lines(sheet), *_covered_cells(sheet), *_misshown_cells(sheet)):
-            if each.rule is not Rule.NUMBER_FORMAT or each.spot not in faulty:
+        steps = (_hidden_lines, _covered_cells, _misshown_cells, conditional_faults)
+        for each in (finding for step in steps for finding in step(sheet)):
+            if each.rule not in (Rule.NUMBER_FORMAT, Rule.NARROW) or each.spot not in faulty:
                 findings.add(each.rule, each.spot, each.expected, each.found)
 
 
@@ -57,8 +56,8 @@ def _hidden_lines(sheet: Sheet) -> Iterator[Finding]:
 def _covered_cells(sheet: Sheet) -> Iterator[Finding]:
     """Yields a finding for each value that lies under a merged cell with another value."""
     for merge in sheet.looks.merges:
-        rows = _between(sheet.kept.rows, merge.top, merge.bottom)
-        columns = _between(sheet.kept.columns, merge.left, merge.right)
+        rows = between(sheet.kept.rows, merge.top, merge.bottom)
+        columns = between(sheet.kept.columns, merge.left, merge.right)
         for row in range(rows.start, min(rows.stop, len(sheet.rows))):
             cells = sheet.rows[row][columns.start : columns.stop]
             for offset in filled(cells):
@@ -68,19 +67,15 @@ def _covered_cells(sheet: Sheet) -> Iterator[Finding]:
                     yield Finding(Rule.HIDDEN, spot, expected="a visible cell", found=found)
 
 
-def _between(lines: Sequence[int], first: int, last: int) -> range:
-    return range(bisect_left(lines, first), bisect_right(lines, last))
-
-
 def _misshown_cells(sheet: Sheet) -> Iterator[Finding]:
-    """Yields a finding for each cell whose colour, size or number format misleads."""
+    """Yields a finding for each cell whose colour, size, number format or width misleads."""
     looks, grid = sheet.looks, sheet.rows
     rows, columns = looks.cell_rows, looks.cell_columns
     if sheet.kept.has_gaps:
         rows = map(positions(sheet.kept.rows).__getitem__, rows)
         columns = map(positions(sheet.kept.columns).__getitem__, columns)
     styles = {i: looks.styles[i] for i in set(looks.cell_styles) if i < len(looks.styles)}
-    legible = {index: style for index, style in styles.items() if _is_always_legible(style)}
+    legible = {index: style for index, style in styles.items() if is_always_legible(style)}
     for_texts = {i for i, style in legible.items() if shows_truly(style.number_format, "text")}
     for_dates = {i for i, style in legible.items() if shows_truly(style.number_format, date.min)}
     scales = {
@@ -88,44 +83,39 @@ def _misshown_cells(sheet: Sheet) -> Iterator[Finding]:
         for index, style in legible.items()
         if (places := plain_places(style.number_format)) is not None
     }
+    widths, lines = Widths(looks), sheet.kept.columns
+    # By style and then by column, as they are met: below what a number fits, and if a date does.
+    bounds: dict[int, dict[int, float]] = {index: {} for index in scales}
+    fits_dates: dict[int, dict[int, bool]] = {index: {} for index in for_dates}
     for row, column, index in zip(rows, columns, looks.cell_styles, strict=True):
         try:
             value = grid[row][column]
         except IndexError:  # It holds no value after all.
             continue
-        # Hot path: the style alone clears nearly every cell.
+        # Hot path: the style and the column clear nearly every cell.
         if type(value) is str:
             if index in for_texts:
                 continue
         elif type(value) is float or type(value) is int:
             scale = scales.get(index)
             if scale and value >= 0 and (value * scale + 0.5) // 1 / scale == value:
-                continue
+                bound = bounds[index].get(column)
+                if bound is None:
+                    bound = bounds[index][column] = widths.bound(styles[index], lines[column])
+                if value < bound:
+                    continue
         elif index in for_dates:
+            fits = fits_dates[index]
+            if column not in fits:
+                fits[column] = widths.fits_any_date(styles[index], lines[column])
+            if fits[column]:
+                continue
+        if index not in styles or not filled([value]):
             continue
-        if index in styles and filled([value]) and (fault := _fault(styles[index], value)):
+        if fault := style_fault(styles[index], value):
             rule, found = fault
-            yield Finding(rule, sheet.spot(row, column), expected=as_text(value), found=found)
-
-
-def _is_always_legible(style: Style) -> bool:
-    inks = [style.ink, *(part.colour for part in sections(style.number_format) if part.colour)]
-    return style.points >= LEAST_POINTS and not any(_blends(ink, style.paper) for ink in inks)
-
-
-def _fault(style: Style, value: RawCell) -> tuple[Rule, str] | None:
-    """The rule that a cell's style breaks, and what is found in place of its value."""
-    ink = section_for(style.number_format, value).colour or style.ink
-    if style.paper and _blends(ink, style.paper):
-        return Rule.INVISIBLE, f"#{bytes(ink).hex()} on #{bytes(style.paper).hex()}"
-    if style.points < LEAST_POINTS:
-        return Rule.INVISIBLE, f"a font of {style.points:g} pt"
-    if not shows_truly(style.number_format, value):
-        return Rule.NUMBER_FORMAT, f"the format {style.number_format}"
-    return None
-
-
-def _blends(ink: Colour, paper: Colour | None) -> bool:
-    return paper is not None and all(
-        abs(one - other) < _LEAST_CONTRAST for one, other in zip(ink, paper, strict=True)
-    )
+        elif found := widths.fault(styles[index], value, sheet.kept.rows[row], lines[column]):
+            rule = Rule.NARROW
+        else:
+            continue
+        yield Finding(rule, sheet.spot(row, column), expected=as_text(value), found=found)

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from orem.app import run
-from support import document, orem
+from orem.app import check, run
+from support import document, documents, orem
 from support.copies import SheetCopy
 
 MONTH = Path(__file__).parent / "balanced_month"
@@ -23,6 +23,10 @@ def errors(*paths):
         for finding in file["findings"]
         if finding["severity"] == "error"
     }
+
+
+def findings(*paths):
+    return [each for file in check(*paths).files for each in file.findings.items]
 
 
 @pytest.fixture(scope="module")
@@ -126,12 +130,44 @@ def test_a_fine_is_at_the_rate_of_the_other_rows(taken, amount, wrong):
     assert errors(notice) == ({("78", "figures.fine")} if wrong else set())
 
 
-@pytest.mark.parametrize("rate", ["0", "0.3", "0.333333333333"])
-def test_any_rate_of_fines_passes(tmp_path, rate):
+@pytest.mark.parametrize("rate", ["0.3", "0.333333333333"])
+def test_another_rate_of_fines_is_only_a_warning(tmp_path, rate):
     month = Path(shutil.copytree(MONTH, tmp_path / "month"))
     (month / "settings.csv").write_text(f"key,value\nperiod,2019-01\nfine_rate,{rate}\n")
     run(month, tmp_path / "out")
-    assert errors(tmp_path / "out") == set()
+    found = findings(tmp_path / "out")
+    assert {each.rule.value.id for each in found} == {"figures.fine-rate"}
+    notice = document(tmp_path / "out", form="78", recipient=PLANT, variant="seller")
+    ((expected, shown),) = [(each.expected, each.found) for each in findings(notice)]
+    assert (expected, float(shown)) == ("0.25", pytest.approx(float(rate), abs=1e-6))
+
+
+def test_fines_that_are_all_zero_get_a_warning(taken):
+    notice = taken(form="78", recipient=PLANT, variant="seller")
+    copy = SheetCopy(notice.read_bytes(), "xls")
+    for row, cells in enumerate(copy.rows):
+        if isinstance(cells[11], float) and cells[11] != 12:  # Not the column's number.
+            copy.put(row, 11, Decimal(0))
+    notice.write_bytes(copy.saved())
+    assert [(each.rule.value.id, each.found) for each in findings(notice)] == [
+        ("figures.fine-rate", "0")
+    ]
+
+
+def test_a_sound_month_has_no_warning(whole):
+    assert findings(whole) == []
+
+
+def test_a_lost_contract_is_named_by_the_advance_notice_or_else_by_the_registry(whole, taken):
+    notice = taken(form="59.2", recipient=BUYER)
+    advance = whole / documents(whole, form="59", recipient=BUYER)[0]["path"]
+    last_row = SheetCopy(notice.read_bytes(), "xls").rows[-1]
+    (contract,) = (cell for cell in last_row if str(cell).startswith("KOM"))
+    drop_last_row(notice)
+    for others, rule in [([], "set.advanced"), ([taken(code="frsrm038")], "set.omission")]:
+        found = findings(notice, advance, *others)
+        named = [(each.rule.value.id, each.expected) for each in found]
+        assert [each for each in named if each[0] != "set.balance"] == [(rule, contract)]
 
 
 def test_fsk_is_known_by_its_form_and_not_by_its_name(taken):
