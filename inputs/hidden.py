@@ -1,4 +1,4 @@
-"""Telling the user of rows and columns that are read although they are hidden."""
+"""Telling the user of cells that are read although Excel may not show them so."""
 
 from collections.abc import Sequence
 
@@ -21,6 +21,15 @@ def warn_of_hidden_cells(sheet: Sheet, report: Report) -> None:
         filled = {index for row in sheet.rows for index, cell in enumerate(row) if cell != ""}
         if letters := [column_letter(index) for index in sorted(hidden & filled)]:
             report.warn(sheet.place.at(letters[0]), _message("column", letters))
+
+
+def warn_of_doubtful_formulas(sheet: Sheet, report: Report) -> None:
+    for row, column in sheet.doubtful_formulas:
+        report.warn(
+            sheet.place._replace(row=row + 1).at(column_letter(column)),
+            "holds a formula that may not have been calculated, and its stored value is taken;"
+            " to be sure, open the file in Excel and save it",
+        )
 
 
 def _message(what: str, names: Sequence[str]) -> str:

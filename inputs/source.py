@@ -10,7 +10,7 @@ from .files.formulas import restored
 from .files.limits import UnreadableError, read_limited
 from .files.sheet import Sheet
 from .files.workbooks import is_workbook, read_workbook
-from .hidden import warn_of_hidden_cells
+from .hidden import warn_of_doubtful_formulas, warn_of_hidden_cells
 from .messages.finding import MaketFiles, find_maket_files
 from .report import Report, nearest
 from .settings import SETTINGS
@@ -68,6 +68,7 @@ class Source:
             return self.taken[table.name]
         if sheet := self._sheets.get(table.name):
             warn_of_hidden_cells(sheet, self.report)
+            warn_of_doubtful_formulas(sheet, self.report)
             sheet = _restored(sheet) if self._defused else sheet
             self.taken[table.name] = read_rows(sheet, table, self.report)
             return self.taken[table.name]
@@ -172,6 +173,7 @@ def read_lone_table(file: Path, table: Table, report: Report, defused: bool = Fa
     try:
         sheet = read_table_file(file, table, report)
         warn_of_hidden_cells(sheet, report)
+        warn_of_doubtful_formulas(sheet, report)
         return read_rows(_restored(sheet) if defused else sheet, table, report)
     except UnreadableError as error:
         report.fault(Place(str(file)), str(error))

@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
 
-from .limits import check_cells, check_gaps, check_rows
+from .limits import check_cells, check_filled, check_gaps, check_rows
 from .sheet import BrokenCell, Raw
 
-NO_STORED_VALUE = BrokenCell("a formula with no stored value; open the file in Excel and save it")
 NOT_CALCULATED = BrokenCell(
-    "a formula with no stored value that was calculated; open the file in Excel and save it"
+    "a formula that was never calculated; open the file in Excel and save it"
 )
 MAX_COLUMNS = 16_384  # XFD, the last column of a sheet.
 
@@ -29,6 +28,7 @@ class FilledCells:
         cells = self._rows.get(row)
         if cells is None:
             check_rows(row + 1)
+            check_filled(self._filled)
             check_cells(self._filled + self._gaps)
             cells = self._rows[row] = []
         self._filled += 1
@@ -43,6 +43,7 @@ class FilledCells:
         cells.append(value)
 
     def rows(self) -> list[Sequence[Raw]]:
+        check_filled(self._filled)
         rows: list[Sequence[Raw]] = [()] * (max(self._rows, default=-1) + 1)
         for index, cells in self._rows.items():
             rows[index] = cells

@@ -7,7 +7,7 @@ from itertools import islice
 
 from ...calc.errors import Place
 from .encodings import encoding_of, text_stream
-from .limits import MEGABYTE, UnreadableError, check_cells, check_rows
+from .limits import MEGABYTE, UnreadableError, check_filled, check_rows
 from .sheet import Sheet
 
 DELIMITERS = ",;\t|"
@@ -18,7 +18,8 @@ _MAX_HEADER_LENGTH = 20_000
 def read_delimited(data: bytes, place: Place, is_caption: Callable[[str], bool]) -> Sheet:
     """A text file as a sheet. The delimiter is the one that yields most captions in one row."""
     encoding = encoding_of(data)
-    check_rows(max(_count("\n", data, encoding), _count("\r", data, encoding)))
+    line_count = max(_count("\n", data, encoding), _count("\r", data, encoding))
+    check_rows(line_count)
     head = [line[:_MAX_HEADER_LENGTH] for line in islice(_lines(data, encoding), HEADER_DEPTH)]
 
     def captions_found(delimiter: str) -> int:
@@ -28,7 +29,7 @@ def read_delimited(data: bytes, place: Place, is_caption: Callable[[str], bool])
     reader = None
     try:
         delimiter = max(DELIMITERS, key=captions_found)
-        check_cells(_count(delimiter, data, encoding))
+        check_filled(_count(delimiter, data, encoding) + line_count)
         lines = _lines(data, encoding)
         reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
         rows = [row if any(map(str.strip, row)) else () for row in reader]

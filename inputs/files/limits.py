@@ -1,5 +1,6 @@
-"""Sizes past which a file is refused. Each is well above ten times the whole market's data."""
+"""Sizes past which a file is refused, so that reading a table takes about 2 GB at most."""
 
+import re
 import zipfile
 from pathlib import Path
 
@@ -9,12 +10,19 @@ MAX_UNPACKED_BYTES = 4096 * MEGABYTE
 MAX_PACKING_RATIO = 200
 MAX_ARCHIVE_MEMBERS = 200_000
 MAX_NESTING = 3
-MAX_ROWS = 3_000_000
-MAX_CELLS = 40_000_000
+MAX_ROWS = 1_200_000
+MAX_FILLED_CELLS = 7_000_000
+MAX_CELLS = 40_000_000  # With the empty ones between them, which cost next to nothing.
 MAX_GAPS = 2_000_000
 MAX_GAPS_PER_CELL = 10
 MAX_TEXT_LENGTH = 1_000
 MAX_XML_DEPTH = 256  # libxml2's own limit, as long as huge trees are not allowed.
+# HTML and XML 2003 are held whole as a tree, in which a cell costs four times as much.
+MAX_MARKUP_BYTES = 128 * MEGABYTE
+MAX_MARKUP_CELLS = 1_400_000
+MAX_MARKUP_SIGNS = 9_000_000
+
+_CELL_TAG = re.compile(rb"<(?:t[dh]|(?:\w+:)?Cell)[\s/>]", re.IGNORECASE)
 
 
 class UnreadableError(Exception):
@@ -47,6 +55,27 @@ def check_rows(count: int) -> None:
 def check_cells(count: int) -> None:
     if count > MAX_CELLS:
         raise UnreadableError(f"spans more cells than the limit of {MAX_CELLS:,}")
+
+
+def check_filled(count: int) -> None:
+    if count > MAX_FILLED_CELLS:
+        raise UnreadableError(f"has more cells than the limit of {MAX_FILLED_CELLS:,}")
+
+
+def check_markup(data: bytes) -> None:
+    """Refuses a web page or an XML Spreadsheet 2003 whose tree would be too large to build."""
+    if len(data) > MAX_MARKUP_BYTES:
+        passed = f"{MAX_MARKUP_BYTES // MEGABYTE} MB"
+    elif data.count(b"<") + data.count(b"=") > MAX_MARKUP_SIGNS:
+        passed = f"{MAX_MARKUP_SIGNS:,} tags and attributes"
+    elif len(_CELL_TAG.findall(data.replace(b"\0", b""))) > MAX_MARKUP_CELLS:  # UTF-16 has zeros.
+        passed = f"{MAX_MARKUP_CELLS:,} cells"
+    else:
+        return
+    raise UnreadableError(
+        f"is over the limit of {passed} for HTML and XML 2003; open it in Excel and save it as"
+        " .xlsx"
+    )
 
 
 def check_gaps(gaps: int, filled: int) -> None:

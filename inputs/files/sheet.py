@@ -38,6 +38,8 @@ class Sheet:
     hidden_rows: Sequence[int] = ()
     """Their indexes from zero, as with the columns. Those that hold nothing may be left out."""
     hidden_columns: Sequence[int] = ()
+    doubtful_formulas: Sequence[tuple[int, int]] = ()
+    """The row and the column of each formula whose stored value may not be its result."""
 
     @property
     def is_empty(self) -> bool:

@@ -3,7 +3,7 @@
 import re
 
 from .html_tables import html_sheet
-from .limits import UnreadableError
+from .limits import UnreadableError, check_markup
 from .sheet import Sheet
 from .xls import xls_sheets
 from .xlsx import refuse_entities as refuse_entities
@@ -37,8 +37,10 @@ def read_workbook(data: bytes, file: str) -> list[Sheet]:
         if data.startswith(OLE_MARK):
             return list(xls_sheets(data, file))
         if _is_xml_2003(data):
+            check_markup(data)
             return list(xml_2003_sheets(data, file))
         if _is_html(data):
+            check_markup(data)
             return [html_sheet(data, file)]
         return list(xlsx_sheets(data, file))
     except UnreadableError:

@@ -18,13 +18,12 @@ from xml.parsers import expat
 from ...calc.errors import Place
 from .cells import (
     MAX_COLUMNS,
-    NO_STORED_VALUE,
     NOT_CALCULATED,
     FilledCells,
     error_cell,
     moment_cell,
 )
-from .limits import MEGABYTE, UnreadableError, check_archive
+from .limits import MEGABYTE, UnreadableError, check_archive, check_filled
 from .sheet import BrokenCell, Merge, Raw, Sheet
 from .xml import is_true, parse_xml
 
@@ -38,6 +37,7 @@ _EMPTY_ROWS = re.compile(
 )
 _ESCAPE = re.compile(r"_x(00[0-9A-Fa-f]{2})_")  # Excel writes control characters as _x000D_.
 _DIGITS = "0123456789"
+_DUMMY = re.compile(r"\s*(?:0(?:\.0*)?\s*)?")  # What a program stores when it cannot calculate.
 
 
 class _Link(NamedTuple):
@@ -54,6 +54,8 @@ class _Book:
     """The styles that show a number as a date, and whether each shows a duration."""
     counts_from_1904: bool
     awaits_calculation: bool
+    """Whether it asks to be calculated on opening, as the programs that cannot calculate do."""
+    is_partly_calculated: bool
 
 
 def xlsx_sheets(data: bytes, file: str) -> Iterator[Sheet]:
@@ -66,13 +68,17 @@ def xlsx_sheets(data: bytes, file: str) -> Iterator[Sheet]:
         if _local(str(workbook.tag)) != "workbook":
             raise ValueError("it holds no workbook")
         book = _read_book(package, workbook, links)
+        readers: list[tuple[Element, _SheetReader]] = []
         for entry in workbook.iterfind("{*}sheets/{*}sheet"):
             link = next(links[id_] for name, id_ in entry.items() if name.endswith("}id"))
             if link.kind == "worksheet":
                 reader = _SheetReader(book)
                 package.stream(link.part, reader)
-                is_hidden = entry.get("state", "visible") != "visible"
-                yield reader.sheet(Place(file, entry.get("name", "")), is_hidden)
+                readers.append((entry, reader))
+    has_results = any(reader.has_results for _, reader in readers)
+    for entry, reader in readers:
+        is_hidden = entry.get("state", "visible") != "visible"
+        yield reader.sheet(Place(file, entry.get("name", "")), is_hidden, has_results)
 
 
 def refuse_entities(package: zipfile.ZipFile) -> None:
@@ -153,7 +159,10 @@ def _read_book(package: _Package, workbook: "Element", links: dict[str, _Link]) 
             is_true(options.get("date1904")) for options in workbook.iterfind("{*}workbookPr")
         ),
         awaits_calculation=any(
-            is_true(options.get("fullCalcOnLoad")) or not is_true(options.get("calcCompleted", "1"))
+            is_true(options.get("fullCalcOnLoad")) for options in workbook.iterfind("{*}calcPr")
+        ),
+        is_partly_calculated=any(
+            not is_true(options.get("calcCompleted", "1"))
             for options in workbook.iterfind("{*}calcPr")
         ),
     )
@@ -245,6 +254,7 @@ class _StringsReader(_TextReader):
 
     def _take(self, text: str) -> None:
         self.strings.append(_unescaped(text))
+        check_filled(len(self.strings))
 
 
 class _SheetReader(_TextReader):
@@ -255,15 +265,24 @@ class _SheetReader(_TextReader):
         self._row = self._column = -1
         self._attributes: dict[str, str] = {}
         self._is_formula = False
-        self._formulas: list[tuple[int, int]] = []
-        self._awaits_calculation = book.awaits_calculation
+        self._results: list[tuple[int, int]] = []
+        self._possible_dummies: list[tuple[int, int]] = []  # Formulas that store 0 or empty text.
+        self._awaits_calculation = book.awaits_calculation or book.is_partly_calculated
         self._merges: list[Merge] = []
         self._hidden_rows: list[int] = []
         self._hidden_columns: set[int] = set()
 
-    def sheet(self, place: Place, is_hidden: bool) -> Sheet:
-        if self._awaits_calculation:  # Then what is stored for a formula is a dummy, or is stale.
-            for row, column in self._formulas:
+    @property
+    def has_results(self) -> bool:
+        """Whether a formula stores a value that is no dummy, so that something calculated it."""
+        return bool(self._results)
+
+    def sheet(self, place: Place, is_hidden: bool, book_has_results: bool) -> Sheet:
+        doubtful = list(self._results) if self._book.is_partly_calculated else []
+        if self._awaits_calculation and book_has_results:
+            doubtful += self._possible_dummies
+        elif self._awaits_calculation:
+            for row, column in self._possible_dummies:
                 self._cells.put(row, column, NOT_CALCULATED)
         return Sheet(
             place=place,
@@ -272,6 +291,7 @@ class _SheetReader(_TextReader):
             is_hidden=is_hidden,
             hidden_rows=self._hidden_rows,
             hidden_columns=sorted(self._hidden_columns),
+            doubtful_formulas=sorted(doubtful),
         )
 
     def _open(self, tag: str, attributes: dict[str, str]) -> None:
@@ -304,10 +324,12 @@ class _SheetReader(_TextReader):
             self._cells.put(self._row, self._column, self._value(kind, text))
         if not self._is_formula:
             return
-        if text or (self._has_value and kind == "str"):
-            self._formulas.append((self._row, self._column))
+        if not _DUMMY.fullmatch(text):
+            self._results.append((self._row, self._column))
+        elif text.strip() or (self._has_value and kind == "str"):
+            self._possible_dummies.append((self._row, self._column))
         else:
-            self._cells.put(self._row, self._column, NO_STORED_VALUE)
+            self._cells.put(self._row, self._column, NOT_CALCULATED)
 
     def _value(self, kind: str, text: str) -> Raw:
         if kind == "s":

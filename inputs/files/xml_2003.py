@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import TYPE_CHECKING
 
 from ...calc.errors import Place
-from .cells import MAX_COLUMNS, NO_STORED_VALUE, FilledCells, error_cell, moment_cell
+from .cells import MAX_COLUMNS, NOT_CALCULATED, FilledCells, error_cell, moment_cell
 from .sheet import Merge, Raw, Sheet
 from .xml import is_true, parse_xml
 
@@ -63,7 +63,7 @@ def _value(cell: "Element") -> Raw:
     kind = None if data is None else _attribute(data, "Type")
     text = "" if data is None else "".join(data.itertext())
     if not text.strip():
-        return NO_STORED_VALUE if _attribute(cell, "Formula") and kind != "String" else ""
+        return NOT_CALCULATED if _attribute(cell, "Formula") and kind != "String" else ""
     if kind == "Error":
         return error_cell(text)
     if kind == "Boolean":

@@ -13,6 +13,7 @@ from .footers import without_footer
 from .header import Header, read_header
 from .lines import Line, columns_by_position, lines_below, refuse_merged_figures
 from .numbers import Notation, notation_of
+from .subtotals import check_subtotals
 from .table import Column, Table
 from .totals import check_totals, split_totals
 
@@ -85,6 +86,7 @@ def read_rows(sheet: Sheet, table: Table, report: Report) -> Rows:
     for column in present:
         _read_column(column, cells[column.name], notation, rows, report, table.is_stored)
     check_totals(totals, rows, columns, notation, sheet.place, report)
+    check_subtotals(rows, table, report)
     refuse_duplicates(rows, table.key, report, caseless_columns(table))
     return Rows(table=table, place=sheet.place, rows=rows, found=True)
 

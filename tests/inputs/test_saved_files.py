@@ -10,13 +10,14 @@ import pytest
 import xlwt
 
 from orem.calc.errors import InputError
+from orem.inputs.files import limits
 from orem.inputs.files.encodings import decode
 from orem.inputs.files.limits import UnreadableError
 from orem.inputs.files.sheet import BrokenCell, Merge
 from orem.inputs.files.workbooks import is_workbook, read_workbook
 from orem.inputs.report import Report
 from orem.inputs.settings import SETTINGS
-from orem.inputs.source import Source, read_lone_table
+from orem.inputs.source import Source, read_lone_table, read_table_file
 
 MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
@@ -81,7 +82,33 @@ def only_sheet(data):
     ],
 )
 def test_a_formula_that_was_not_calculated_has_no_value(cell, options):
-    assert isinstance(only_sheet(xlsx(f"<row>{cell}</row>", options)).rows[0][0], BrokenCell)
+    assert only_sheet(xlsx(f"<row>{cell}</row>", options)).rows[0][0] == BrokenCell(
+        "a formula that was never calculated; open the file in Excel and save it"
+    )
+
+
+@pytest.mark.parametrize(
+    ("options", "stored", "doubted"),
+    [
+        ('fullCalcOnLoad="1"', (20, 5), []),
+        ('fullCalcOnLoad="1"', (20, 0), [(3, "B")]),
+        ('calcCompleted="0"', (20, 5), [(2, "B")]),
+        ("", (20, 0), []),
+    ],
+)
+def test_a_book_that_asks_to_be_calculated_gives_the_results_it_has(
+    tmp_path, options, stored, doubted
+):
+    header = '<row><c t="str"><v>key</v></c><c t="str"><v>value</v></c></row>'
+    rows = "".join(
+        f'<row><c t="str"><v>{key}</v></c><c><f>{value}+0</f><v>{value}</v></c></row>'
+        for key, value in zip("ab", stored, strict=True)
+    )
+    (tmp_path / "a.xlsx").write_bytes(xlsx(header + rows, f"<calcPr {options}/>"))
+    report = Report()
+    table = read_lone_table(tmp_path / "a.xlsx", SETTINGS, report)
+    assert tuple(row["value"] for _, row in table) == stored
+    assert [(each.place.row, each.place.column) for each in report.warnings] == doubted
 
 
 def test_calculated_formulas_keep_their_zero_and_their_empty_text():
@@ -183,6 +210,37 @@ def test_xml_2003_places_cells_by_index_and_by_merge():
     empty, (*cells, formula) = only_sheet(text.encode()).rows
     assert (empty, cells) == ((), [1.5, "", datetime(2016, 12, 20, 14, 35), ""])
     assert isinstance(formula, BrokenCell)
+
+
+WEB_PAGE = "<table>" + "<tr><th>key<TD x=1>value" * 3 + "</table>"
+XML_2003 = (
+    '<s:Workbook xmlns:s="urn:schemas-microsoft-com:office:spreadsheet"><s:Worksheet><s:Table>'
+    + "<s:Row><s:Cell><s:Data>key</s:Data></s:Cell><s:Cell><s:Data>value</s:Data></s:Cell></s:Row>"
+    * 3
+    + "</s:Table></s:Worksheet></s:Workbook>"
+)
+
+
+@pytest.mark.parametrize(
+    ("data", "limit", "size"),
+    [
+        (b"key,value\n" * 3, "MAX_FILLED_CELLS", 6),
+        (WEB_PAGE.encode(), "MAX_MARKUP_CELLS", 6),
+        (WEB_PAGE.encode("utf-16"), "MAX_MARKUP_CELLS", 6),
+        (XML_2003.encode(), "MAX_MARKUP_CELLS", 6),
+        (WEB_PAGE.encode(), "MAX_MARKUP_SIGNS", 14),
+        (WEB_PAGE.encode(), "MAX_MARKUP_BYTES", len(WEB_PAGE)),
+        (xlsx("<row><c><v>1</v></c><c><v>2</v></c></row>" * 3), "MAX_FILLED_CELLS", 6),
+    ],
+    ids=["csv", "html", "utf-16", "xml-2003", "tags", "bytes", "xlsx"],
+)
+def test_a_table_is_read_up_to_its_limit(tmp_path, monkeypatch, data, limit, size):
+    (tmp_path / "table").write_bytes(data)
+    monkeypatch.setattr(limits, limit, size)
+    assert len(read_table_file(tmp_path / "table", SETTINGS).rows) == 3
+    monkeypatch.setattr(limits, limit, size - 1)
+    with pytest.raises(UnreadableError, match="the limit of"):
+        read_table_file(tmp_path / "table", SETTINGS)
 
 
 def settings_book(folder, suffix, periods):

@@ -145,5 +145,7 @@ def test_what_is_ambiguous_is_refused_with_its_cause(month, table, cells, cause)
 def test_a_formula_with_no_stored_value_is_not_an_empty_cell(month):
     month.set("generation", 2, regulated="=1+1")
     rewrite(month, save=as_xlsx)
-    with pytest.raises(InputError, match="row 2, column regulated: holds a formula with no stored"):
+    with pytest.raises(
+        InputError, match="row 2, column regulated: holds a formula that was never calculated"
+    ):
         read_month(month.path)
