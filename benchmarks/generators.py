@@ -1,6 +1,7 @@
-"""The generators on one core, against xlwt, JasperReports and Carbone, on form 41."""
+"""The generators on one core, against xlwt, XlsxWriter, JasperReports and Carbone, on form 41."""
 
 import argparse
+import io
 import json
 import os
 import re
@@ -10,6 +11,7 @@ from dataclasses import replace
 from itertools import cycle, islice
 from pathlib import Path
 
+import xlsxwriter
 from harness import documents_of, hardware, orem, plain_xlwt, seconds
 
 from orem.app.collector import seldom_collecting
@@ -17,7 +19,7 @@ from orem.forms.display import display
 from orem.forms.document import Document
 from orem.forms.figures import compacted
 from orem.generators import generate
-from orem.generators.excel.sheets import plan_sheets
+from orem.generators.excel.sheets import SheetPlan, plan_sheets
 from orem.generators.excel.xls_frame import MAX_ROWS
 from orem.generators.packages import pack, unpack
 from orem.generators.word.docx import template_of
@@ -74,15 +76,34 @@ def carbone(document: Document, repeats: int, scratch: Path) -> float:
     return best
 
 
+def plain_xlsxwriter(plans: list[SheetPlan]) -> bytes:
+    """The cells alone, with a style for each look: no widths, merges or page set-up."""
+    stream = io.BytesIO()
+    with xlsxwriter.Workbook(stream, {"in_memory": True, "strings_to_urls": False}) as book:
+        looks = {slot.look for plan in plans for band in plan.bands for slot in band.slots}
+        styles = {
+            look: book.add_format({"num_format": look.number_format, "border": int(look.ruled)})
+            for look in looks
+        }
+        for plan in plans:
+            sheet = book.add_worksheet(plan.name)
+            for band in plan.bands:
+                for slot, values in zip(band.slots, band.columns, strict=True):
+                    sheet.write_column(band.top, slot.column, values, styles[slot.look])
+    return stream.getvalue()
+
+
 def compare(registry: Document, file_format: str, count: int, repeats: int, scratch: Path) -> None:
     document = of_length(registry, count)
-    ours = seconds(lambda: generate(document, file_format), 3 if file_format == "pdf" else repeats)
+    ours = seconds(lambda: generate(document, file_format), repeats)
+    plans = plan_sheets(document, MAX_ROWS)
     if file_format == "docx":
         peers = {"Carbone": carbone(document, repeats, scratch)}
+    elif file_format == "xlsx":
+        peers = {"XlsxWriter": seconds(lambda: plain_xlsxwriter(plans), repeats)}
     else:
         peers = {"JasperReports": jasper(document, file_format, repeats, scratch)}
     if file_format == "xls":
-        plans = plan_sheets(document, MAX_ROWS)
         peers["xlwt"] = seconds(lambda: plain_xlwt(plans), repeats)
     theirs = (f"{name} {time * 1000:,.0f} ms ({time / ours:.3g}×)" for name, time in peers.items())
     print(f"{file_format}, {count:,} rows: {ours * 1000:,.1f} ms", *theirs, sep="; ")
@@ -95,8 +116,11 @@ with tempfile.TemporaryDirectory() as folder, seldom_collecting():
     for case in (
         ("xls", 150, 300),
         ("xls", 50_000, 3),
+        ("xlsx", 150, 100),
+        ("xlsx", 50_000, 3),
         ("docx", 150, 100),
         ("docx", 10_000, 3),
         ("pdf", 150, 200),
+        ("pdf", 10_000, 3),
     ):
         compare(form_41, *case, Path(folder))

@@ -1,26 +1,37 @@
-"""`orem run` on the default market, and on one with ten times its contracts."""
+"""`orem run` on the default market, and on one with ten times its contracts, in each format."""
 
+import argparse
 import shutil
 import tempfile
 from pathlib import Path
 
 from harness import Usage, hardware, orem, orem_usage
 
-print(hardware())
-measured: list[tuple[int, Usage]] = []
-for participants in (400, 1270):
-    with tempfile.TemporaryDirectory() as scratch:
-        source, out = Path(scratch, "input"), Path(scratch, "out")
-        orem("sample", source, "--participants", participants)
-        contracts = (source / "contracts.csv").read_bytes().count(b"\n") - 1
-        usages: list[Usage] = []
-        for _ in range(2):
-            shutil.rmtree(out, ignore_errors=True)
-            usages.append(orem_usage("run", source, "--out", out))
-    measured.append((contracts, best := min(usages)))
-    print(f"{contracts:,} contracts: {best.seconds:.1f} s, {best.megabytes:,.0f} MB")
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("copies", nargs="*", default=["none", "pdf", "xlsx", "docx"], help="for --also")
+options = parser.parse_args()
 
-(few, small), (many, large) = measured
-print(
-    f"{many / few:.1f} times the contracts take {large.seconds / small.seconds:.1f} times as long"
-)
+
+def contracts_in(source: Path) -> int:
+    return (source / "contracts.csv").read_bytes().count(b"\n") - 1
+
+
+def usage_of(source: Path, copy: str) -> Usage:
+    out = source.with_name("out")
+    shutil.rmtree(out, ignore_errors=True)
+    return orem_usage("run", source, "--out", out, *([] if copy == "none" else ["--also", copy]))
+
+
+print(hardware())
+with tempfile.TemporaryDirectory() as scratch:
+    usual, tenfold = Path(scratch, "usual"), Path(scratch, "tenfold")
+    orem("sample", usual)
+    orem("sample", tenfold, "--participants", 1270)
+    print(f"{contracts_in(usual):,} and {contracts_in(tenfold):,} contracts")
+    for copy in options.copies:
+        small, large = usage_of(usual, copy), usage_of(tenfold, copy)
+        print(
+            f"Copies: {copy}. {small.seconds:.1f} s and {small.megabytes:,.0f} MB;"
+            f" {large.seconds:.1f} s ({large.seconds / small.seconds:.1f}×) and"
+            f" {large.megabytes:,.0f} MB"
+        )

@@ -1,5 +1,7 @@
-"""`orem run` on a whole market, against xlwt writing the same cells."""
+"""The commands on a whole market, beside a plain run and beside xlwt writing the same cells."""
 
+import argparse
+import csv
 import os
 import shutil
 import tempfile
@@ -8,23 +10,48 @@ from statistics import median
 
 from harness import hardware, orem, xlwt_time_for
 
-ROUNDS = 5
+PLAIN, XLWT = "run", "xlwt's cells alone"
+
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("--rounds", type=int, default=3)
+options = parser.parse_args()
+
+
+def run(source: Path, out: Path, *flags: object) -> float:
+    shutil.rmtree(out, ignore_errors=True)
+    os.sync()  # Or the disk would still be busy with the run before.
+    return orem("run", source, "--out", out, *flags)
+
+
+def middle_contract(source: Path) -> str:
+    with (source / "contracts.csv").open(encoding="utf-8-sig", newline="") as file:
+        numbers = [row["number"] for row in csv.DictReader(file)]
+    return numbers[len(numbers) // 2]
+
+
+def one_round(source: Path, out: Path) -> dict[str, float]:
+    """Everything in turn, since a shared machine's speed drifts."""
+    return {
+        "run --also pdf": run(source, out, "--also", "pdf"),
+        "run --also xlsx": run(source, out, "--also", "xlsx"),
+        "run --jobs 1": run(source, out, "--jobs", 1),
+        XLWT: xlwt_time_for(source)[0],
+        PLAIN: run(source, out),
+        "explain": orem("explain", out, "--contract", middle_contract(source)),
+        "check": orem("check", out),
+    }
+
 
 print(hardware())
 with tempfile.TemporaryDirectory() as scratch:
-    source, out = Path(scratch, "input"), Path(scratch, "out")
-    orem("sample", source)
+    orem("sample", Path(scratch, "input"))
+    rounds = [
+        one_round(Path(scratch, "input"), Path(scratch, "out")) for _ in range(options.rounds)
+    ]
 
-    def run(*options: object) -> float:
-        shutil.rmtree(out, ignore_errors=True)
-        os.sync()  # Or the disk would still be busy with the run before.
-        return orem("run", source, "--out", out, *options)
-
-    # In turns, since a shared machine's speed drifts.
-    rounds = [(*xlwt_time_for(source), run(), run(), run("--jobs", 1)) for _ in range(ROUNDS)]
-
-writing, cells, first, second, alone = zip(*rounds, strict=True)
-for name, pick in (("Median", median), ("Best", min)):
-    print(f"{name}: xlwt writes {cells[0]:,} cells in {pick(writing):.1f} s")
-    for command, times in (("orem run", first + second), ("orem run --jobs 1", alone)):
-        print(f"  {command} takes {pick(times):.1f} s: {pick(times) / pick(writing):.2f} of that")
+for name in rounds[0]:
+    ratios = [times[name] / times[PLAIN] for times in rounds]
+    print(
+        f"{name}: {median(times[name] for times in rounds):.1f} s, {median(ratios):.2f} plain runs"
+        f" (from {min(ratios):.2f} to {max(ratios):.2f})"
+    )
