@@ -1,43 +1,117 @@
-"""Excel 2007+ workbooks: copies for those who prefer them."""
+"""Excel 2007+ workbooks: copies for those who prefer them.
+
+We write a document's XML ourselves, for speed. Other workbooks, such as an input to fill in, are
+made with openpyxl, and `saved` and `literal_cell` serve those.
+"""
 
 import io
-import re
 import zipfile
-from copy import copy
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from decimal import Decimal
-from typing import Any
-
-from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
-from openpyxl.utils import get_column_letter
-from openpyxl.worksheet.cell_range import CellRange, MultiCellRange
-from openpyxl.worksheet.properties import PageSetupProperties
-from openpyxl.writer.excel import ExcelWriter
+from html import escape
+from typing import TYPE_CHECKING, Any
 
 from ...forms.document import Document
 from ..packages import pack, unpack
-from .plan import BOTTOM_MARGIN_INCHES, FONT, FOOTER, MARGIN_INCHES, Look, SheetPlan
+from .plan import BOTTOM_MARGIN_INCHES, FOOTER, MARGIN_INCHES, Look, SheetPlan, columns_used
 from .sheets import plan_sheets
+from .xlsx_cells import column_name, rows_xml
+from .xlsx_frame import (
+    DECLARATION,
+    NAMESPACE,
+    SheetEntry,
+    counted,
+    sheet_part_name,
+    styles_of,
+    workbook_parts,
+)
+from .xlsx_strings import SharedStrings, with_excel_escapes
+
+if TYPE_CHECKING:  # openpyxl is slow to import, and documents do without it.
+    from openpyxl import Workbook
 
 MAX_ROWS = 1_048_576
 _A4 = 9
-# Excel reads _x0041_ as "A" unless its underscore is escaped in the same way.
-_ESCAPE_LIKE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
+_WIDEST_COLUMN = 255
+_CENTRED_IN_8_POINTS = "&C&8"
 
 
 def generate(document: Document) -> bytes:
-    book = Workbook(write_only=True)
-    for plan in plan_sheets(document, MAX_ROWS):
-        sheet = book.create_sheet(plan.name)
-        _set_up(sheet, plan)
-        _write(sheet, plan)
-    return saved(book)
+    return workbook_file(plan_sheets(document, MAX_ROWS))
 
 
-def saved(book: Workbook) -> bytes:
-    """The workbook's bytes, without the time that `Workbook.save` would stamp on them."""
+def workbook_file(plans: Sequence[SheetPlan]) -> bytes:
+    """The .xlsx file with these sheets."""
+    looks = {slot.look: None for plan in plans for band in plan.bands for slot in band.slots}
+    styles, strings = styles_of(tuple(looks)), SharedStrings()
+    entries = tuple(SheetEntry(name=plan.name, repeated_rows=plan.repeated_rows) for plan in plans)
+    parts = dict(workbook_parts(entries))
+    for number, plan in enumerate(plans, start=1):
+        parts[f"xl/{sheet_part_name(number)}"] = _sheet(plan, styles.indexes, strings, number == 1)
+    parts["xl/styles.xml"] = styles.part
+    parts["xl/sharedStrings.xml"] = strings.part()
+    return pack(parts)
+
+
+def _sheet(
+    plan: SheetPlan, styles: Mapping[Look, int], strings: SharedStrings, is_selected: bool
+) -> bytes:
+    stream = io.BytesIO()
+    stream.write(_before_rows(plan, is_selected).encode())
+    stream.writelines(map(str.encode, rows_xml(plan, styles, strings)))
+    stream.write(_after_rows(plan).encode())
+    return stream.getvalue()
+
+
+def _before_rows(plan: SheetPlan, is_selected: bool) -> str:
+    """Here and after the rows, elements stand in the schema's order: Excel refuses any other."""
+    column_count = max(columns_used(band.slots) for band in plan.bands)
+    selected = ' tabSelected="1"' if is_selected else ""
+    columns = "".join(
+        f'<col min="{number}" max="{number}" width="{min(width, _WIDEST_COLUMN):.2f}"'
+        ' customWidth="1"/>'
+        for number, width in enumerate(plan.widths, start=1)
+    )
+    return (
+        f'{DECLARATION}<worksheet xmlns="{NAMESPACE}">'
+        '<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>'
+        f'<dimension ref="A1:{column_name(column_count - 1)}{plan.next_row}"/>'
+        f'<sheetViews><sheetView showGridLines="0"{selected} workbookViewId="0">'
+        f"{_frozen_pane(plan.frozen_rows)}</sheetView></sheetViews>"
+        f'<sheetFormatPr defaultRowHeight="15"/><cols>{columns}</cols><sheetData>'
+    )
+
+
+def _frozen_pane(row_count: int) -> str:
+    if not row_count:
+        return ""
+    return (
+        f'<pane ySplit="{row_count}" topLeftCell="A{row_count + 1}" activePane="bottomLeft"'
+        ' state="frozen"/><selection pane="bottomLeft"/>'
+    )
+
+
+def _after_rows(plan: SheetPlan) -> str:
+    merges = [
+        f'<mergeCell ref="{column_name(left)}{top + 1}:{column_name(right)}{bottom + 1}"/>'
+        for top, bottom, left, right in plan.merges()
+    ]
+    orientation = "landscape" if plan.landscape else "portrait"
+    return (
+        f'</sheetData>{counted("mergeCells", merges)}<printOptions horizontalCentered="1"/>'
+        f'<pageMargins left="{MARGIN_INCHES}" right="{MARGIN_INCHES}" top="{MARGIN_INCHES}"'
+        f' bottom="{BOTTOM_MARGIN_INCHES}" header="{MARGIN_INCHES}" footer="{MARGIN_INCHES}"/>'
+        f'<pageSetup paperSize="{_A4}" fitToWidth="1" fitToHeight="0" orientation="{orientation}"/>'
+        f"<headerFooter><oddFooter>{escape(_CENTRED_IN_8_POINTS + FOOTER)}</oddFooter>"
+        "</headerFooter></worksheet>"
+    )
+
+
+def saved(book: "Workbook") -> bytes:
+    """An openpyxl workbook's bytes, without the time that `Workbook.save` would stamp on them."""
+    from openpyxl.writer.excel import ExcelWriter
+
     book.properties.creator = None
     book.properties.created = book.properties.modified = datetime(2000, 1, 1)
     stream = io.BytesIO()
@@ -45,60 +119,13 @@ def saved(book: Workbook) -> bytes:
     return pack(unpack(stream.getvalue()))
 
 
-def _set_up(sheet: Any, plan: SheetPlan) -> None:
-    for index, width in enumerate(plan.widths, start=1):
-        sheet.column_dimensions[get_column_letter(index)].width = round(min(width, 255), 2)
-    for index, points in plan.heights.items():
-        sheet.row_dimensions[index + 1].height = round(points, 2)
-    sheet.merged_cells = MultiCellRange(
-        [
-            CellRange(min_row=top + 1, max_row=bottom + 1, min_col=left + 1, max_col=right + 1)
-            for top, bottom, left, right in plan.merges()
-        ]
-    )
-    sheet.sheet_view.showGridLines = False
-    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-    sheet.page_setup.paperSize = _A4
-    sheet.page_setup.orientation = "landscape" if plan.landscape else "portrait"
-    sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = 1, 0
-    margins = sheet.page_margins
-    margins.left = margins.right = margins.top = margins.footer = MARGIN_INCHES
-    margins.bottom = BOTTOM_MARGIN_INCHES
-    sheet.print_options.horizontalCentered = True
-    sheet.oddFooter.center.text, sheet.oddFooter.center.size = FOOTER, 8
-    if plan.frozen_rows:
-        sheet.freeze_panes = f"A{plan.frozen_rows + 1}"
-    if plan.repeated_rows:
-        sheet.print_title_rows = f"{plan.repeated_rows.start + 1}:{plan.repeated_rows.stop}"
-
-
-def _write(sheet: Any, plan: SheetPlan) -> None:
-    looks = dict.fromkeys(slot.look for band in plan.bands for slot in band.slots)
-    styles = {look: _style(sheet, look) for look in looks}
-    next_row = 0
-    for band in plan.bands:
-        for _ in range(next_row, band.top):
-            sheet.append([])
-        for values in zip(*band.columns, strict=True):
-            row: list[Any] = [None] * band.slots[0].column
-            for slot, value in zip(band.slots, values, strict=True):
-                merged = [value, *[None] * (slot.span - 1)]
-                row += [_cell(sheet, each, styles[slot.look]) for each in merged]
-            sheet.append(row)
-        next_row = band.top + band.height
-
-
-def _cell(sheet: Any, value: Any, style: Any) -> Any:
-    cell = literal_cell(sheet, value)
-    cell._style = copy(style)  # Far quicker than setting font, border and the rest for each cell.
-    return cell
-
-
 def literal_cell(sheet: Any, value: Any) -> Any:
-    """A cell with exactly this value: text is never a formula, and a decimal is not rounded."""
-    cell: Any = WriteOnlyCell(sheet)
+    """An openpyxl cell with exactly this value: text is never a formula, nor a decimal rounded."""
+    import openpyxl.cell
+
+    cell: Any = openpyxl.cell.WriteOnlyCell(sheet)
     if isinstance(value, str):
-        cell.value = _ESCAPE_LIKE.sub("_x005F_", value)
+        cell.value = with_excel_escapes(value)
         cell.data_type = "s"  # Not a formula or an error, whatever it looks like.
     elif isinstance(value, Decimal):
         cell.value = f"{value:f}"
@@ -106,16 +133,3 @@ def literal_cell(sheet: Any, value: Any) -> Any:
     else:
         cell.value = value
     return cell
-
-
-def _style(sheet: Any, look: Look) -> Any:
-    cell: Any = WriteOnlyCell(sheet)
-    cell.font = Font(name=FONT, size=look.size, bold=look.bold)
-    cell.alignment = Alignment(horizontal=look.align, vertical="center", wrap_text=look.wrap)
-    cell.number_format = look.number_format
-    if look.ruled:
-        thin = Side(style="thin")
-        cell.border = Border(left=thin, right=thin, top=thin, bottom=thin)
-    if look.shaded:
-        cell.fill = PatternFill("solid", fgColor="F2F2F2")
-    return cell._style
