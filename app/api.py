@@ -14,6 +14,7 @@ from ..calc.errors import OremError
 from ..calc.market import Stage
 from ..calc.money import exactly
 from ..calc.period import Period
+from ..system.paths import user_path
 from .arguments import (
     PathName,
     as_date,
@@ -69,8 +70,10 @@ def run(
 
     options, earlier = _options(also, templates, own_forms, strict, layout), as_path(advances)
     wanted = stage_of_run(_stage(stage), earlier)
-    with workers_for(jobs, scheduler, _is_long(Path(source), options)) as workers:
-        return issue(plan_run(Path(source), Path(out), wanted, earlier, options), options, workers)
+    with workers_for(jobs, scheduler, _is_long(user_path(source), options)) as workers:
+        return issue(
+            plan_run(user_path(source), user_path(out), wanted, earlier, options), options, workers
+        )
 
 
 @exactly
@@ -100,7 +103,7 @@ def run_months(
     options, earlier = _options(also, templates, own_forms, strict, layout), as_path(advances)
     paths, wanted = _paths(sources), stage_of_run(_stage(stage), earlier)
     with workers_for(jobs, scheduler, is_long=True) as workers:
-        return issue_months(paths, Path(out), wanted, options, workers, earlier)
+        return issue_months(paths, user_path(out), wanted, options, workers, earlier)
 
 
 @exactly
@@ -124,9 +127,11 @@ def render(
     from .runs.workers import workers_for
 
     options = _options(also, templates, own_forms, strict, layout)
-    folder = results_folder(Path(results))
+    folder = results_folder(user_path(results))
     with workers_for(jobs, scheduler, _is_long(folder, options)) as workers:
-        return issue(plan_rendering(folder, Path(out), _stage(stage), options), options, workers)
+        return issue(
+            plan_rendering(folder, user_path(out), _stage(stage), options), options, workers
+        )
 
 
 @exactly
@@ -150,8 +155,8 @@ def print_documents(
         raise OremError("choose the formats from pdf, docx and xlsx")
     with workers_for(jobs, None, is_long=True) as workers:
         return printing.print_documents(
-            Path(folder),
-            Path(out),
+            user_path(folder),
+            user_path(out),
             recipients=as_names(recipients),
             forms=[form_name(form) for form in as_names(forms)],
             options=options,
@@ -173,7 +178,7 @@ def explain(
     if (contract is None) == (gtp is None):
         raise OremError("name either a contract or a point")
     field, wanted = ("contract", contract) if contract is not None else ("gtp", gtp or "")
-    return explaining.explain(Path(folder), field, wanted.strip(), as_library(own_forms))
+    return explaining.explain(user_path(folder), field, wanted.strip(), as_library(own_forms))
 
 
 @exactly
@@ -181,7 +186,7 @@ def diff(before: PathName, after: PathName) -> "Difference":
     """The figures that changed between two runs, and the documents to issue again."""
     from .inquiry.comparing import compare
 
-    return compare(Path(before), Path(after))
+    return compare(user_path(before), user_path(after))
 
 
 @exactly
@@ -197,7 +202,7 @@ def check(
     from .checking import run_check
 
     return run_check(
-        [Path(path) for path in paths],
+        [user_path(path) for path in paths],
         as_library(own_forms),
         form and form_name(form),
         None if period is None else as_period(period),
@@ -214,7 +219,10 @@ def extract(
     from .extracting import extract_rows
 
     return extract_rows(
-        [Path(path) for path in paths], Path(out), form and form_name(form), as_library(own_forms)
+        [user_path(path) for path in paths],
+        user_path(out),
+        form and form_name(form),
+        as_library(own_forms),
     )
 
 
@@ -230,7 +238,7 @@ def blank(
     from .runs.printing import write_blanks
 
     return write_blanks(
-        form_name(form), _day(period), as_names(formats), Path(out), as_library(own_forms)
+        form_name(form), _day(period), as_names(formats), user_path(out), as_library(own_forms)
     )
 
 
@@ -244,7 +252,7 @@ def template(
     """Write a form's Word templates, for a clerk to restyle."""
     from .runs.printing import write_templates
 
-    return write_templates(form_name(form), _day(period), Path(out), as_library(own_forms))
+    return write_templates(form_name(form), _day(period), user_path(out), as_library(own_forms))
 
 
 @exactly
@@ -261,7 +269,7 @@ def sample(
     from .sampling import write_sample
 
     month = None if period is None else as_period(period)
-    return write_sample(Path(folder), kind, month, participants, seed, format)
+    return write_sample(user_path(folder), kind, month, participants, seed, format)
 
 
 def forms(
@@ -298,7 +306,7 @@ def repay(
     from ..kinds.repayment import read_debtor
     from .strictness import refuse_warnings
 
-    obligations, fee_rates, warnings = read_debtor(Path(source), as_path(rates))
+    obligations, fee_rates, warnings = read_debtor(user_path(source), as_path(rates))
     done = repayment.repay(obligations, as_money(money), as_date(on), fee_rates)
     done = done._replace(warnings=[*warnings, *done.warnings])
     if strict:
@@ -323,8 +331,8 @@ def _options(
 def _paths(sources: PathName | Iterable[PathName]) -> list[Path]:
     """The sources as a list. A lone path is one source, even with a comma in it."""
     if isinstance(sources, str | PathLike):
-        return [Path(sources)]
-    return [Path(source) for source in sources]
+        return [user_path(sources)]
+    return [user_path(source) for source in sources]
 
 
 def _is_long(source: Path, options: "Options") -> bool:

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Mapping
 from datetime import date
 from difflib import get_close_matches
-from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias, cast
 
 from ..calc.errors import OremError
 from ..calc.period import Period
+from ..system.paths import user_path
 from .arguments import PathName, as_library, as_names, as_period
 
 if TYPE_CHECKING:
@@ -35,7 +35,7 @@ def calendar(
     happened = _dated_triggers(after)
     if period is None and not happened:
         raise OremError("give --period, or --after EVENT=DATE; --after alone lists the events")
-    days = Calendar() if days_off is None else read_calendar(Path(days_off))
+    days = Calendar() if days_off is None else read_calendar(user_path(days_off))
     library = as_library(own_forms)
     if period is None:
         return with_terms(Timetable(period=None, events=(), warnings=()), happened, days)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from ..calc.money import exactly
 from ..calc.period import Period
+from ..system.paths import user_path
 from .api_signing import key_folder_at, provider_at
 from .arguments import (
     PathName,
@@ -36,8 +37,8 @@ def enclose(
     from .exchange.enclosing import enclose_file
 
     return enclose_file(
-        Path(file),
-        Path(folder),
+        user_path(file),
+        user_path(folder),
         code=code,
         participant=participant,
         period=as_period(period),
@@ -82,14 +83,14 @@ def dispatch(
     address_overrides = as_addresses(addresses or {})
     chosen = {Channel.PORTAL: portal, Channel.HANDOVER: handover, Channel.OUTBOX: outbox}
     places = {
-        channel: Path(path or Path(archive).parent / channel.value).resolve()
+        channel: user_path(path or user_path(archive).parent / channel.value).resolve()
         for channel, path in chosen.items()
     }
     key_folder = key_folder_at(keys, None)
     back_end = provider_at(provider, key_folder)
     return dispatch_folder(
-        Path(folder),
-        Path(archive),
+        user_path(folder),
+        user_path(archive),
         library=as_library(own_forms),
         keys=key_folder,
         verifier=Verifier(as_path(ca) or key_folder.authority, as_path(crl), provider=back_end),
@@ -118,7 +119,7 @@ def archive_find(
     from ..edo.archive import Archive
     from ..edo.archive.database import connected
 
-    with connected(Path(archive)) as database:
+    with connected(user_path(archive)) as database:
         search = _search(recipient=recipient, period=period, form=form, contract=contract)
         return Archive(database).find(search)
 
@@ -136,7 +137,7 @@ def archive_extract(
     from .exchange.archiving import extract_found
 
     search = _search(recipient=recipient, period=period, form=form, contract=contract)
-    return extract_found(Path(archive), Path(out), search)
+    return extract_found(user_path(archive), user_path(out), search)
 
 
 def archive_audit(
@@ -145,14 +146,14 @@ def archive_audit(
     """Check every hash and signature. Returns the number of documents, and the findings."""
     from .exchange.archiving import audit
 
-    return audit(Path(archive), as_path(ca), provider_at(provider, None))
+    return audit(user_path(archive), as_path(ca), provider_at(provider, None))
 
 
 def archive_receipts(archive: PathName, *messages: PathName) -> tuple[list[str], list[str]]:
     """Store receipts in the archive. Returns the documents they confirm, and the findings."""
     from .exchange.archiving import file_receipts
 
-    return file_receipts(Path(archive), list(map(Path, messages)))
+    return file_receipts(user_path(archive), list(map(user_path, messages)))
 
 
 def _search(

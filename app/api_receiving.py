@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from ..calc.errors import OremError
 from ..calc.money import exactly
+from ..system.paths import user_path
 from .api_signing import key_folder_at, provider_at
 from .arguments import (
     PathName,
@@ -32,7 +33,7 @@ def receive(
     from ..edo.crypto.verification import Verifier
     from .exchange.receiving import receive_message
 
-    files = _message_files([Path(message) for message in messages])
+    files = _message_files([user_path(message) for message in messages])
     key_folder = key_folder_at(keys, passphrase)
     cryptography = provider_at(provider, key_folder)
     verifier = Verifier(as_path(ca) or key_folder.authority, as_path(crl), cryptography)

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..calc.errors import OremError
+from ..system.paths import user_path
 from .arguments import (
     PathName,
     as_date,
@@ -25,7 +26,7 @@ def demo_keys(keys: PathName, folder: PathName, *, own_forms: PathName | None = 
     """Make trial keys for each sender and recipient of a run's folder."""
     from .exchange import signing
 
-    return signing.demo_keys(Path(keys), Path(folder), as_library(own_forms).catalogue)
+    return signing.demo_keys(user_path(keys), user_path(folder), as_library(own_forms).catalogue)
 
 
 def sign(
@@ -52,7 +53,7 @@ def sign(
     if command is None and keys is not None:
         key_folder = key_folder_at(keys, passphrase)
     return sign_folder(
-        Path(folder),
+        user_path(folder),
         key_folder if command is None else command,
         senders=as_names(senders),
         again=again,
@@ -76,14 +77,14 @@ def verify(
     from .exchange.verifying import verify_path
 
     moment = now() if on is None else datetime.combine(as_date(on), time(12), MOSCOW)
-    verifier = Verifier(Path(ca), as_path(crl), provider_at(provider, None))
-    return verify_path(Path(path), verifier, moment, as_library(own_forms).catalogue)
+    verifier = Verifier(user_path(ca), as_path(crl), provider_at(provider, None))
+    return verify_path(user_path(path), verifier, moment, as_library(own_forms).catalogue)
 
 
 def key_folder_at(folder: PathName, passphrase: Callable[[Path], str] | None) -> "KeyFolder":
     from ..edo.crypto.keys import KeyFolder, passphrase_from_environment
 
-    return KeyFolder(Path(folder), passphrase or passphrase_from_environment)
+    return KeyFolder(user_path(folder), passphrase or passphrase_from_environment)
 
 
 def provider_at(provider_file: PathName | None, key_folder: "KeyFolder | None") -> "Provider":
@@ -94,4 +95,4 @@ def provider_at(provider_file: PathName | None, key_folder: "KeyFolder | None") 
         return EngineProvider(key_folder)
     from ..edo.crypto.external import ExternalProvider
 
-    return ExternalProvider(Path(provider_file), key_folder)
+    return ExternalProvider(user_path(provider_file), key_folder)

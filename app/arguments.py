@@ -10,6 +10,7 @@ from typing import TypeAlias, cast
 from ..calc.errors import OremError
 from ..calc.period import Period
 from ..forms.library import Library
+from ..system.paths import user_path
 
 PathName: TypeAlias = str | PathLike[str]
 
@@ -62,14 +63,14 @@ def as_addresses(value: str | Mapping[str, str] | Iterable[str]) -> dict[str, st
 
 
 def as_path(name: PathName | None) -> Path | None:
-    return None if name is None else Path(name)
+    return None if name is None else user_path(name)
 
 
 def as_library(own_forms: PathName | None) -> Library:
     """The built-in forms, with the user's own if a folder of them is named."""
     from ..kinds.month.library import load_library, with_own_forms
 
-    return load_library() if own_forms is None else with_own_forms(Path(own_forms))
+    return load_library() if own_forms is None else with_own_forms(user_path(own_forms))
 
 
 def form_name(form: str) -> str:

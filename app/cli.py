@@ -2,12 +2,13 @@
 
 import argparse
 import gc
-import io
 import os
 import sys
 from collections.abc import Sequence
 
 from ..calc.errors import InputError, OremError
+from ..system.command_lines import with_wildcards_expanded
+from ..system.paths import without_prefix
 from .collector import seldom_collecting
 from .commands import (
     archive,
@@ -22,11 +23,12 @@ from .commands import (
     sample,
     signing,
 )
-from .terminal import count, say, warn
+from .terminal import count, is_closed_pipe, prepare_streams, say, warn
 
 MOST_FAULTS_SHOWN = 1000
 BAD_INPUT = 2
 OUR_FAULT = 70  # EX_SOFTWARE in sysexits.h
+_LISTS_OF_FILES = ("sources", "paths", "messages")  # The arguments that take many.
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -58,9 +60,7 @@ def build_parser() -> argparse.ArgumentParser:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # A console may lack Cyrillic.
-            stream.reconfigure(errors="backslashreplace")
+    prepare_streams()
     parser = build_parser()
     options = parser.parse_args(arguments)
     if options.version:
@@ -72,6 +72,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         parser.print_help(sys.stderr)
         return BAD_INPUT
     try:
+        _expand_wildcards(options)
         with seldom_collecting():
             status = options.command(options) or 0
         sys.stdout.flush()
@@ -80,10 +81,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         say("interrupted")
         _say_notes(interrupt)
         return 130
-    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
     except Exception as error:
+        if is_closed_pipe(error):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 141
         if os.environ.get("OREM_DEBUG"):
             raise
         status = _report(error)
@@ -98,6 +99,12 @@ def command() -> int:
     return status
 
 
+def _expand_wildcards(options: argparse.Namespace) -> None:
+    for name in _LISTS_OF_FILES:
+        if name in options:
+            setattr(options, name, with_wildcards_expanded(getattr(options, name)))
+
+
 def _report(error: Exception) -> int:
     """Print what went wrong, and return the exit status."""
     if isinstance(error, InputError):
@@ -110,7 +117,8 @@ def _report(error: Exception) -> int:
     elif isinstance(error, OremError):
         say(f"error: {error}")
     elif isinstance(error, OSError):
-        say(f"error: {error.filename or 'a file operation failed'}: {error.strerror or error}")
+        place = without_prefix(str(error.filename or "a file operation failed"))
+        say(f"error: {place}: {error.strerror or error}")
     elif isinstance(error, MemoryError):
         outcome = "" if _notes(error) else "; the output is as it was"
         say(f"error: memory ran out{outcome}. Try fewer --jobs")

@@ -19,6 +19,7 @@ from ..forms.layout import Kind, Layout
 from ..forms.library import Library
 from ..inputs.messages import parsing as maket
 from ..inputs.tables.numbers import CELL_DIGITS
+from ..system.paths import user_path
 from .checking import run_check
 from .tables.table_files import check_table_name, write_table
 
@@ -55,9 +56,9 @@ def extract_rows(paths: Sequence[Path], out: Path, form: str | None, library: Li
         library.form(form)  # Raises if there is no such form.
     checked = run_check(paths, library).files
     files = [file for file in checked if not (file.is_copy or file.is_superseded)]
-    if any(file.candidate and Path(file.path).resolve() == out.resolve() for file in files):
+    if any(file.candidate and user_path(file.path).resolve() == out.resolve() for file in files):
         raise OremError(f"{out} is one of the documents; name another file")
-    files = [file for file in files if Path(file.path).resolve() != out.resolve()]
+    files = [file for file in files if user_path(file.path).resolve() != out.resolve()]
     chosen = [file for file in files if file.candidate and form in (None, file.form)]
     documents = _without_duplicates(chosen)
 

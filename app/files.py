@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from ..calc.errors import OremError
+from ..system.open_files import replace
 
 
 def write_new(files: Mapping[Path, bytes]) -> list[Path]:
@@ -12,7 +13,8 @@ def write_new(files: Mapping[Path, bytes]) -> list[Path]:
         if file.exists() and file.read_bytes() != content:
             raise OremError(f"{file} exists and differs; remove it, or choose another folder")
     for file, content in files.items():
-        write_whole(file, content)
+        if not file.exists():  # One that is there may be open in Excel, and is right as it is.
+            write_whole(file, content)
     return list(files)
 
 
@@ -22,6 +24,6 @@ def write_whole(file: Path, content: bytes) -> None:
     partial = file.with_name(f".{file.name}.partial")
     try:
         partial.write_bytes(content)
-        partial.replace(file)
+        replace(partial, file)
     finally:
         partial.unlink(missing_ok=True)

@@ -1,12 +1,43 @@
 """Plain text for the terminal."""
 
+import errno
+import io
 import json
+import os
 import sys
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Any
 
 from ..calc.errors import Note
+
+
+def prepare_streams() -> None:
+    """Make piped output UTF-8. Windows would use a code page, which may lack Cyrillic."""
+    is_chosen = bool(os.environ.get("PYTHONIOENCODING"))
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = stream.encoding if is_chosen or stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
+
+
+def can_ask() -> bool:
+    """Whether there is a terminal at which a user could type an answer."""
+    if sys.platform == "win32":  # There NUL, which a scheduled task reads, passes for a terminal.
+        import ctypes
+        import msvcrt
+
+        handle, mode = ctypes.c_void_p(msvcrt.get_osfhandle(0)), ctypes.c_ulong()
+        if not ctypes.windll.kernel32.GetConsoleMode(handle, ctypes.byref(mode)):
+            return False
+    return sys.stdin.isatty()
+
+
+def is_closed_pipe(error: BaseException) -> bool:
+    """Whether the reader of our output, such as `head` or `more`, has seen enough."""
+    if sys.platform == "win32" and isinstance(error, OSError) and error.errno == errno.EINVAL:
+        return error.filename is None and error.winerror is None  # So it tells of one.
+    return isinstance(error, BrokenPipeError)
 
 
 def say(message: str) -> None:

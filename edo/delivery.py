@@ -10,6 +10,8 @@ from typing import NamedTuple
 from ..calc.period import Period
 from ..forms.display import period_in_words
 from ..forms.manifest import SIGNATURE_SUFFIX
+from ..system.open_files import replace
+from ..system.paths import user_path
 from .archive.history import Record
 from .archive.journal import Journal, Version
 from .crypto.provider import Provider
@@ -39,7 +41,7 @@ def deliver(
         if parcel.channel.is_mail:
             _post(_letter(parcel, versions), files, mailer, outbox / f"{name}.eml", moment)
         else:
-            _write_into_folder(files, Path(parcel.target))
+            _write_into_folder(files, user_path(parcel.target))
     except (DeferredError, DocumentFault) as error:
         outcome = Outcome.DEFERRED if isinstance(error, DeferredError) else Outcome.REFUSED
         journal.end(attempt, outcome, str(error))
@@ -68,7 +70,7 @@ def deliver_notice(notice: Notice, mailer: Mailer | None, outbox: Path, moment: 
         lines += [f"Файл: {version.name}", f"SHA-256: {version.sha256}"]
     text, name = "\n".join(lines), f"{latest.name}.withdrawn"
     if not notice.channel.is_mail:
-        write_durably(Path(notice.target, f"{name}.txt"), f"{text}\n".encode("utf-8-sig"))
+        write_durably(user_path(notice.target) / f"{name}.txt", f"{text}\n".encode("utf-8-sig"))
         return
     letter = Letter(
         sender=notice.reply_address,
@@ -149,11 +151,15 @@ def write_durably(file: Path, content: bytes) -> None:
     new_folders = [folder for folder in file.parents if not folder.exists()]
     file.parent.mkdir(parents=True, exist_ok=True)
     partial = file.with_name(f".{file.name}.partial")
-    with partial.open("wb") as stream:
-        stream.write(content)
-        stream.flush()
-        os.fsync(stream.fileno())
-    partial.replace(file)
+    try:
+        with partial.open("wb") as stream:
+            stream.write(content)
+            stream.flush()
+            os.fsync(stream.fileno())
+        replace(partial, file)
+    finally:
+        with suppress(OSError):
+            partial.unlink()
     for each in (file, *new_folders):
         flush_folder(each.parent)
 

@@ -1,5 +1,7 @@
 """What can go wrong between a finished document and its recipient."""
 
+import sys
+
 from ..calc.errors import OremError
 
 
@@ -7,11 +9,19 @@ class EngineError(OremError):
     """GOST cryptography is not installed."""
 
     def __init__(self, cause: str) -> None:
-        super().__init__(
-            f"GOST cryptography is not available: {cause}. Install OpenSSL 3 and its GOST engine"
-            " (on Debian or Ubuntu: apt install openssl libengine-gost-openssl)"
-            ", or name your own provider with --provider"
-        )
+        if sys.platform == "win32":
+            advice = (
+                "On Windows, work through your provider's program: add --provider cryptopro, or"
+                " --provider FILE with your own commands (see docs/signing.md). Keys come from"
+                " your certification authority; trial keys can be made on Linux"
+            )
+        else:
+            advice = (
+                "Install OpenSSL 3 and its GOST engine"
+                " (on Debian or Ubuntu: apt install openssl libengine-gost-openssl)"
+                ", or name your own provider with --provider"
+            )
+        super().__init__(f"GOST cryptography is not available: {cause}. {advice}")
 
 
 class ProviderError(OremError):

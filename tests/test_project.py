@@ -19,7 +19,8 @@ MAY_IMPORT = {
     "schemas": set(),
     "generators": {"forms", "schemas"},
     "checks": {"forms", "schemas", "inputs", "calc"},
-    "edo": {"forms", "calc"},
+    "edo": {"forms", "calc", "system"},
+    "system": set(),
     "samples": {"calc"},
     "kinds": {"calc", "inputs", "forms", "samples"},
 }

@@ -1,8 +1,8 @@
 """`orem check` and `orem extract`."""
 
 from argparse import Namespace
-from pathlib import Path
 
+from ...system.paths import user_path
 from .. import api
 from ..files import write_whole
 from ..terminal import count, print_json, printable, warn
@@ -35,7 +35,7 @@ def _check(options: Namespace) -> int:
         own_forms=options.own_forms,
     )
     if options.html:
-        write_whole(Path(options.html), report.as_html())
+        write_whole(user_path(options.html), report.as_html())
     if options.json:
         print_json(report.as_data())
     else:

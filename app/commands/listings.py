@@ -1,10 +1,10 @@
 """`orem forms`, `orem catalogue` and `orem calendar`."""
 
 from argparse import Namespace
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ...calc.errors import OremError
+from ...system.paths import user_path
 from .. import api, api_calendar
 from ..files import write_whole
 from ..terminal import count, print_json, text_table, warn
@@ -61,7 +61,7 @@ def _calendar(options: Namespace) -> None:
     )
     warn(table.warnings)
     if options.ics:
-        write_whole(Path(options.ics), as_ics(table))
+        write_whole(user_path(options.ics), as_ics(table))
     if options.json:
         unused = () if after else ("after", "counted_from", "term")
         print_json(

@@ -1,9 +1,9 @@
 """`orem repay`."""
 
 from argparse import Namespace
-from pathlib import Path
 
 from ...calc.sums import sums_by_key
+from ...system.paths import user_path
 from .. import api
 from ..terminal import print_json, text_table, warn
 from . import AddParser, add_command, add_strict
@@ -30,7 +30,7 @@ def _repay(options: Namespace) -> None:
     )
     warn(warnings)
     if options.out:
-        write_table(Path(options.out), Repaid._fields, rows)
+        write_table(user_path(options.out), Repaid._fields, rows)
     if options.json:
         print_json({"rows": [row._asdict() for row in rows], "money_left": money_left})
         return

@@ -1,8 +1,8 @@
 """`orem sample`."""
 
-import shlex
 from argparse import Namespace
 
+from ...system.command_lines import quoted
 from .. import api
 from ..terminal import count
 from . import AddParser, add_command
@@ -30,6 +30,4 @@ def _sample(options: Namespace) -> None:
         format=options.format,
     )
     step = "repay {} --money 3000000 --on DATE" if options.kind == "debtor" else "run {} --out out"
-    print(
-        f"Wrote {count(len(files), 'file')}. Next: orem {step.format(shlex.quote(options.folder))}"
-    )
+    print(f"Wrote {count(len(files), 'file')}. Next: orem {step.format(quoted(options.folder))}")

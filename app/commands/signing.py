@@ -2,14 +2,13 @@
 
 import getpass
 import os
-import sys
 from argparse import Namespace
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .. import api_signing as api
-from ..terminal import count, print_json, printable, warn
+from ..terminal import can_ask, count, print_json, printable, warn
 from . import AddParser, add_command, add_list, add_own_forms, add_provider
 
 if TYPE_CHECKING:
@@ -48,7 +47,7 @@ def ask_passphrase(key: Path) -> str:
     """A key's passphrase: from the environment if it is set, or else asked at the terminal."""
     from ...edo.crypto.keys import PASSPHRASE_VARIABLE, passphrase_from_environment
 
-    if PASSPHRASE_VARIABLE in os.environ or not sys.stdin.isatty():
+    if PASSPHRASE_VARIABLE in os.environ or not can_ask():
         return passphrase_from_environment(key)
     return getpass.getpass(f"Passphrase of {key}: ")
 

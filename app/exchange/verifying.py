@@ -50,7 +50,9 @@ def _documents(path: Path) -> Iterator[tuple[Path, Entry | None]]:
         for entry in (*manifest.documents, *manifest.superseded):
             yield path / entry.path, entry
         return
-    files = sorted(path.rglob("[!.]*")) if path.is_dir() else [path]
+    files = [path]
+    if path.is_dir():  # Office keeps a `~$` file beside each document that it has open.
+        files = [file for file in sorted(path.rglob("[!.]*")) if not file.name.startswith("~$")]
     for file in filter(Path.is_file, files):
         # A signature stands for the document beside it.
         for document in _signed_by(file) or [file]:

@@ -5,6 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from ...calc.errors import OremError
+from ...system.open_files import replace
 
 
 def write_together(files: Mapping[Path, bytes]) -> None:
@@ -22,7 +23,7 @@ def write_together(files: Mapping[Path, bytes]) -> None:
                 _beside(file, "previous").write_bytes(file.read_bytes())
         for file in files:
             begun.append(file)
-            _beside(file, "partial").replace(file)
+            replace(_beside(file, "partial"), file)
     except BaseException as error:
         replaced = [each for each in begun if not _beside(each, "partial").exists()]
         left = [each for each in replaced if not _restore(each, existed=each in existing)]
@@ -41,7 +42,7 @@ def _restore(file: Path, existed: bool) -> bool:
     """Puts back what was there, and returns whether that could be done."""
     try:
         if existed:
-            _beside(file, "previous").replace(file)
+            replace(_beside(file, "previous"), file)
         else:
             file.unlink()
     except OSError:

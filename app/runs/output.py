@@ -12,6 +12,7 @@ from ...calc.period import Period
 from ...edo.crypto.signature_files import is_signature_name, without_signature_ending
 from ...forms import manifest as manifests
 from ...forms.manifest import Copy, Entry, Manifest, sha256
+from ...system.paths import with_prefix
 from .held_advances import RunFolder
 from .swap import carry_over
 from .temp_files import Content, digest_of, discard, put
@@ -25,6 +26,7 @@ class Output:
         if RunFolder.at(folder.path) != folder:
             raise OremError(f"another run has written to {folder.path} meanwhile; run again")
         self._folder, self._fresh, self._previous = folder.path, fresh, folder.manifest
+        self._fresh_prefix = with_prefix(fresh) + os.sep
         self._keeps_advances = keeps_advances
         current = self._previous.documents if self._previous else ()
         self._current = {entry.identity: entry for entry in current}
@@ -148,7 +150,7 @@ class Output:
         if (parent := path.rpartition("/")[0]) not in self._folders:
             (self._fresh / parent).mkdir(parents=True, exist_ok=True)
             self._folders.add(parent)
-        put(content, f"{self._fresh}/{path}")
+        put(content, self._fresh_prefix + path.replace("/", os.sep))
         self._written.add(path)
         return digest
 
@@ -162,8 +164,9 @@ def _files_in(folder: Path) -> set[str]:
     found: set[str] = set()
     if not folder.exists():
         return found
-    for root, folders, files in os.walk(folder, onerror=fail):
-        prefix = "" if Path(root) == folder else Path(root).relative_to(folder).as_posix() + "/"
+    top = Path(with_prefix(folder))
+    for root, folders, files in os.walk(top, onerror=fail):
+        prefix = "" if Path(root) == top else Path(root).relative_to(top).as_posix() + "/"
         links = [name for name in folders if Path(root, name).is_symlink()]
         found.update(prefix + name for name in (*files, *links))
         if prefix and not folders and not files:

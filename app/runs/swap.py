@@ -12,6 +12,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...calc.errors import OremError
+from ...system.open_files import rename_folder, require_closed
+from ...system.paths import with_prefix
 from ..folder_lock import changing, work_folder
 
 _AT_FDCWD = -100
@@ -31,13 +33,13 @@ class Replacement(NamedTuple):
             shutil.copymode(self.folder, self.fresh)
             if _exchange(self.folder, self.fresh):
                 return
-            self.folder.rename(self.old)
-        self.fresh.rename(self.folder)
+            rename_folder(self.folder, self.old)
+        rename_folder(self.fresh, self.folder)
 
     def tidy(self) -> None:
         """Bring the old folder back if a swap broke off, and remove what is left over."""
         if self.old.exists() and not self.folder.exists():
-            self.old.rename(self.folder)
+            rename_folder(self.old, self.folder)
         work = self.fresh.parent
         for leftover in (self.fresh, self.old, *work.glob(f"{_UNREMOVED}*")):
             _remove_tree(leftover)
@@ -70,6 +72,7 @@ def preparing(folder: Path) -> Generator[Replacement]:
     with changing(folder):
         try:
             replacement.tidy()
+            require_closed(folder)
             replacement.fresh.mkdir(parents=True)
             yield replacement
         finally:
@@ -79,22 +82,31 @@ def preparing(folder: Path) -> Generator[Replacement]:
 def carry_over(file: Path, target: Path) -> None:
     """Give the new folder a file of the old one, without reading it if possible."""
     target.parent.mkdir(parents=True, exist_ok=True)
-    try:
-        os.link(file, target, follow_symlinks=False)
-    except (OSError, NotImplementedError):
-        shutil.copy2(file, target, follow_symlinks=False)
+    if os.path.lexists(target):
+        raise OremError(
+            f"{file} is in the way: a new file has the same name but for its capitals, which are"
+            " one name here. Move it, or choose another output folder"
+        )
+    # Windows removes a read-only file only once it is writable, and its links would be so too.
+    if sys.platform != "win32" or os.access(file, os.W_OK):
+        with suppress(OSError, NotImplementedError):
+            os.link(file, target, follow_symlinks=False)
+            return
+    shutil.copy2(file, target, follow_symlinks=False)
 
 
 def _remove_tree(folder: Path) -> None:
     """Remove as much of a folder as we may, read-only subfolders included."""
-    shutil.rmtree(folder, ignore_errors=True)
+    shutil.rmtree(with_prefix(folder), ignore_errors=True)
     if not folder.exists():
         return
-    # Files keep their modes, which they share with their links in the new folder.
-    for root, _, _ in os.walk(folder):
-        with suppress(OSError):
-            Path(root).chmod(stat.S_IRWXU)
-    shutil.rmtree(folder, ignore_errors=True)
+    for root, _, files in os.walk(with_prefix(folder)):
+        # Elsewhere files keep their modes, which they share with their links in the new folder.
+        names = files if sys.platform == "win32" else []
+        for path in (Path(root), *(Path(root, name) for name in names)):
+            with suppress(OSError):
+                path.chmod(stat.S_IRWXU)
+    shutil.rmtree(with_prefix(folder), ignore_errors=True)
 
 
 def _exchange(one: Path, other: Path) -> bool:

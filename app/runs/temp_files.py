@@ -19,7 +19,7 @@ Content: TypeAlias = bytes | TempFile
 def write_temp_file(content: bytes, folder: Path) -> TempFile:
     file = folder / uuid4().hex
     file.write_bytes(content)
-    return TempFile(file=str(file), sha256=sha256(content))
+    return TempFile(file=os.fspath(file), sha256=sha256(content))
 
 
 def digest_of(content: Content) -> str:

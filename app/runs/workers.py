@@ -4,6 +4,7 @@ import gc
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
@@ -20,6 +21,7 @@ Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
 
 CONNECT_SECONDS = 20
+_MOST_ON_WINDOWS = 61  # A pool there can wait for no more processes than this.
 _WORKER_NICENESS = 5  # The parent feeds every worker, so it must not wait for a core.
 
 
@@ -80,6 +82,8 @@ def workers_for(
         len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     )
     count = jobs or (cores if is_long else 1)
+    if sys.platform == "win32":
+        count = min(count, _MOST_ON_WINDOWS)
     if isinstance(scheduler, Executor):
         yield Workers(scheduler, jobs or cores)
     elif scheduler is not None:
@@ -92,7 +96,8 @@ def workers_for(
     else:
         pool = ProcessPoolExecutor(count, initializer=_prepare_worker)
         try:
-            pool.submit(int)  # The first task starts the processes.
+            for _ in range(count):  # Where there is no fork, each task starts one process.
+                pool.submit(int)
             yield Workers(pool, count, is_own_pool=True)
         finally:
             pool.shutdown(cancel_futures=True)

@@ -3,10 +3,11 @@
 import re
 import sqlite3
 from datetime import datetime
-from pathlib import Path, PurePosixPath
+from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from ...forms.manifest import Entry, sha256
+from ...system.paths import user_path
 from ..parcels import Outcome, Parcel
 from ..routes import Channel, retained_until
 
@@ -72,7 +73,8 @@ class Journal:
 
         if not channel.is_mail:
             earlier = targets(channel)
-            return target in earlier or (bool(earlier) and Path(target, version.name).is_file())
+            file = user_path(target) / version.name
+            return target in earlier or (bool(earlier) and file.is_file())
         addresses = targets(Channel.SMTP)
         if channel is Channel.OUTBOX:
             addresses += targets(Channel.OUTBOX)[-1:]  # It holds only the last message.

@@ -1,7 +1,7 @@
 """The provider that works through another program, such as a certified one. It loads no library."""
 
 import hashlib
-import tempfile
+import os
 from collections.abc import Generator, Sequence
 from contextlib import contextmanager
 from datetime import datetime
@@ -11,7 +11,7 @@ from ..errors import DocumentFault, ProviderError
 from .assembling import as_signature, single_signatures
 from .chains import ChainJudge
 from .keys import KeyFolder
-from .programs import Finished, as_argument, run_program, signature_made
+from .programs import Finished, as_argument, private_folder, run_program, signature_made
 from .provider import CHANGED, Chain
 from .provider_file import placeholders_in, read_provider_file
 from .structures import Certificate, Issued, parse_envelope, read_certificate, read_signature
@@ -116,7 +116,7 @@ class ExternalProvider:
     ) -> dict[str, str]:
         values = _certificate_values(keys.certificate(party), folder)
         if "key" in placeholders_in(getattr(self._commands, command)):
-            values["key"] = str(keys.key_file(party).absolute())
+            values["key"] = os.fspath(keys.key_file(party).absolute())
         return values
 
     def _result(self, command: str, values: dict[str, str], written: str) -> bytes:
@@ -136,8 +136,7 @@ class ExternalProvider:
 @contextmanager
 def _workspace() -> Generator[dict[str, str]]:
     """Yields a private folder and the paths in it, by their placeholders."""
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name).absolute()
+    with private_folder() as folder:
         paths = {placeholder: str(folder / file) for placeholder, file in _FILE_NAMES.items()}
         yield {"folder": str(folder), **paths}
 

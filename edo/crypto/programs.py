@@ -4,10 +4,12 @@ import os
 import re
 import subprocess
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Generator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
+from ...system.command_lines import launch_of
 from ..errors import DocumentFault, ProviderError
 from .keys import PASSPHRASE_VARIABLE
 from .signature_files import signatures_among
@@ -25,6 +27,13 @@ class Finished(NamedTuple):
     """The status and the program's last words, or an empty string if the status is 0."""
 
 
+@contextmanager
+def private_folder() -> Generator[Path]:
+    """A folder for a program's files. On Windows one that outran its time may still hold them."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
+        yield Path(name).absolute()
+
+
 def run_program(
     words: Sequence[str], values: Mapping[str, str], seconds: float, *, may_ask: bool = False
 ) -> Finished:
@@ -34,12 +43,13 @@ def run_program(
     # Files, since a pipe that the program's own child holds open would outlast the time limit.
     with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
         try:
+            launch = launch_of(filled)
             status = subprocess.run(
-                filled,
+                launch.command,
                 stdin=None if may_ask else subprocess.DEVNULL,
                 stdout=output,
                 stderr=errors,
-                env={PASSPHRASE_VARIABLE: "", **os.environ},
+                env={PASSPHRASE_VARIABLE: "", **os.environ, **launch.variables},
                 timeout=seconds,
                 check=False,
             ).returncode

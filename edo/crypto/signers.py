@@ -2,13 +2,11 @@
 
 import os
 import shlex
-import tempfile
-from pathlib import Path
 from typing import Protocol
 
 from ...calc.errors import OremError
 from .keys import KeyFolder
-from .programs import COMMAND_SECONDS, as_argument, run_program, signature_made
+from .programs import COMMAND_SECONDS, as_argument, private_folder, run_program, signature_made
 
 
 class Signer(Protocol):
@@ -43,8 +41,8 @@ class CommandSigner:
             raise OremError("the signing command must hold {document}, the file to sign")
 
     def sign(self, content: bytes, sender: str) -> bytes:
-        with tempfile.TemporaryDirectory() as folder:
-            document, signature = Path(folder, "document"), Path(folder, "document.sig")
+        with private_folder() as folder:
+            document, signature = folder / "document", folder / "document.sig"
             document.write_bytes(content)
             values = {"document": str(document), "signature": str(signature)}
             if any("{sender}" in word for word in self._words):

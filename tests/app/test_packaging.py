@@ -5,7 +5,7 @@ import zipfile
 
 from support import ROOT
 
-FOLDERS = ["app", "calc", "checks", "edo", "forms", "generators", "inputs", "schemas"]
+FOLDERS = ["app", "calc", "checks", "edo", "forms", "generators", "inputs", "schemas", "system"]
 
 
 def test_the_wheel_holds_every_module_and_data_file(tmp_path):

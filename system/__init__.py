@@ -1,0 +1,1 @@
+"""Where Windows differs: long paths, files that another program has open, batch files."""
