@@ -11,7 +11,7 @@ BOLD_FONT = Path(__file__).parent / "fonts" / "LiberationSans-Bold.ttf"
 
 
 @cache
-def _char_widths(bold: bool) -> dict[str, float]:
+def char_widths(bold: bool) -> dict[str, float]:
     """The width in ems of each character that the font has."""
     from fontTools.ttLib import TTFont
 
@@ -25,7 +25,7 @@ def _char_widths(bold: bool) -> dict[str, float]:
 def width(text: str, bold: bool = False) -> float:
     """The width of text in ems, with no kerning."""
     try:
-        return sum(map(_char_widths(bold).__getitem__, text))
+        return sum(map(char_widths(bold).__getitem__, text))
     except KeyError as error:
         (char,) = error.args
         raise DocumentError(
@@ -40,13 +40,22 @@ def wrapped(text: str, room: float, bold: bool = False) -> list[str]:
     if width(text, bold) <= room:
         return [text]
     lines: list[str] = []
+    space, used = width(" ", bold), 0.0
     for word in text.split(" "):
-        if lines and width(f"{lines[-1]} {word}", bold) <= room:
+        length = width(word, bold)
+        if lines and used + space + length <= room:
             lines[-1] += f" {word}"
-            continue
-        lines.append("")
-        for char in word:
-            if lines[-1] and width(lines[-1] + char, bold) > room:
-                lines.append("")
-            lines[-1] += char
+            used += space + length
+        else:
+            lines += [word] if length <= room else _cut_word(word, room, bold)
+            used = width(lines[-1], bold)
     return lines
+
+
+def _cut_word(word: str, room: float, bold: bool) -> list[str]:
+    pieces = [""]
+    for char in word:
+        if pieces[-1] and width(pieces[-1] + char, bold) > room:
+            pieces.append("")
+        pieces[-1] += char
+    return pieces
