@@ -1,6 +1,7 @@
 """The A4 page, and sharing its width among columns: all that PDF and Word have in common."""
 
 from collections.abc import Iterator, Sequence
+from math import fsum  # `sum` rounds otherwise from Python 3.12 on, and bytes must repeat.
 from typing import NamedTuple
 
 from ..forms.layout import PLACES, Cell, Kind, Line, Role, Table
@@ -101,8 +102,8 @@ def padded_needs(least: Sequence[float], wish: Sequence[float], padding: float) 
 
 def page_for(tables: Sequence[Sequence[Need]]) -> tuple[Page, float]:
     """The page, and the font size at which the widest table fits it, down to a half point."""
-    least = max((sum(need.least for need in table) for table in tables), default=1.0)
-    wish = max((sum(need.wish for need in table) for table in tables), default=1.0)
+    least = max((fsum(need.least for need in table) for table in tables), default=1.0)
+    wish = max((fsum(need.wish for need in table) for table in tables), default=1.0)
     if least * _PORTRAIT_FONT_SIZE <= PORTRAIT.text_width:
         page, readable_size = PORTRAIT, _PORTRAIT_FONT_SIZE
     else:
@@ -119,8 +120,8 @@ def share_width(needs: Sequence[Need], room: float) -> list[float]:
     If all wishes fit, they are enlarged in proportion. If not, each column gets its least, and
     the same share of what it wishes beyond that.
     """
-    least = sum(need.least for need in needs)
-    wish = sum(need.wish for need in needs)
+    least = fsum(need.least for need in needs)
+    wish = fsum(need.wish for need in needs)
     if wish <= room:
         return [need.wish * room / wish for need in needs]
     share = max(0.0, room - least) / (wish - least) if wish > least else 0.0

@@ -81,17 +81,22 @@ def _shape_width(shape: bytes, bold: bool) -> float:
 
 def _displayed(values: Sequence[Value], kind: Kind) -> list[str]:
     """What `display` gives for each value."""
-    if (
-        type(values) is Figures
-        and values.places == PLACES.get(kind) != 0
-        and min(values.units) >= 0
-    ):
-        parts = map(divmod, values.units, repeat(10**values.places))
-        joined = "\n".join(starmap(f"{{:_}},{{:0{values.places}}}".format, parts))
-        return joined.replace("_", "\xa0").split("\n")
-    if isinstance(values, range) and kind is Kind.INTEGER:
+    if type(values) is Figures and values.places and values.places == PLACES.get(kind):
+        return _displayed_figures(values)
+    if kind is Kind.INTEGER and set(map(type, values)) == {int}:
         return list(map(str, values))
     if kind in PLACES:  # Equal figures may print otherwise, as 0 and -0 do.
         return list(map(display, values, repeat(kind)))
     texts = {value: display(value, kind) for value in set(values)}
     return list(map(texts.__getitem__, values))
+
+
+def _displayed_figures(figures: Figures) -> list[str]:
+    parts = map(divmod, map(abs, figures.units), repeat(10**figures.places))
+    joined = "\n".join(starmap(f"{{:_}},{{:0{figures.places}}}".format, parts))
+    texts = joined.replace("_", "\xa0").split("\n")
+    if min(figures.units) < 0:
+        texts = [f"-{t}" if unit < 0 else t for t, unit in zip(texts, figures.units, strict=True)]
+    for index in figures.gaps():
+        texts[index] = ""
+    return texts

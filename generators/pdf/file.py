@@ -37,6 +37,18 @@ _METADATA = """<?xpacket begin="\ufeff" id="W5M0MpCehiHzreSzNTczkc9d"?>
 <?xpacket end="r"?>"""
 
 
+class _Written(pydyf.Object):
+    """An object that is already bytes. pydyf reads each twice: to write it and to hash it."""
+
+    def __init__(self, data: bytes) -> None:
+        super().__init__()
+        self._data = data
+
+    @property
+    def data(self) -> bytes:
+        return self._data
+
+
 class PdfFile:
     """Pages are compressed as they come, and get their footers once their number is known."""
 
@@ -51,17 +63,17 @@ class PdfFile:
         return len(self._bodies)
 
     def add_page(self, operators: str) -> None:
-        content = self._encoded(operators)
-        self._bodies.append(self._add_compressed(_compressed(content, _PAGE_COMPRESSION)))
+        self._bodies.append(_compressed_stream(self._encoded(operators), _PAGE_COMPRESSION))
 
     def finish(self, title: str, footers: list[str]) -> bytes:
         pdf = self._pdf
-        footer_streams = [self._add(pydyf.Stream([self._encoded(each)])) for each in footers]
+        footer_streams = [pydyf.Stream([self._encoded(each)]).data for each in footers]
         fonts = {part.name: self._add_font(part) for part in sorted(self._parts, key=str)}
-        resources = self._add(pydyf.Dictionary({"Font": pydyf.Dictionary(fonts)}))
-        for streams in zip(self._bodies, footer_streams, strict=True):
-            page = {"Type": "/Page", "Parent": pdf.pages.reference, "Resources": resources}
-            pdf.add_page(pydyf.Dictionary(page | {"Contents": pydyf.Array(streams)}))
+        resources = self._add(pydyf.Dictionary({"Font": pydyf.Dictionary(fonts)}).data)
+        page = {"Type": "/Page", "Parent": pdf.pages.reference, "Resources": resources}
+        for body, footer in zip(self._bodies, footer_streams, strict=True):
+            contents = b"[%s %s]" % (self._add(body), self._add(footer))
+            pdf.add_page(_Written(pydyf.Dictionary(page | {"Contents": contents}).data))
         self._describe(title)
         output = io.BytesIO()
         pdf.write(output, version=b"1.7", identifier=True)  # The identifier is a hash of the rest.
@@ -72,72 +84,89 @@ class PdfFile:
         self._parts |= parts_used(content)
         return content
 
-    def _add(self, item: Any) -> bytes:
+    def _add(self, data: bytes) -> bytes:
         """Adds an object, and returns the reference to it."""
-        self._pdf.add_object(item)
+        self._pdf.add_object(item := _Written(data))
         return item.reference
 
-    def _add_compressed(self, data: bytes, **entries: int) -> bytes:
-        return self._add(pydyf.Stream([data], {"Filter": "/FlateDecode", **entries}))
-
     def _add_font(self, part: Part) -> bytes:
-        subset = subset_of(part)
-        program, to_unicode, widths = _packed(part)
-        descriptor = {
-            "Type": "/FontDescriptor",
-            "FontName": f"/{subset.name}",
-            "Flags": _SYMBOLIC,
-            "FontBBox": pydyf.Array(subset.box),
-            "ItalicAngle": 0,
-            "Ascent": subset.ascent,
-            "Descent": subset.descent,
-            "CapHeight": subset.cap_height,
-            "StemV": _BOLD_STEM if part.bold else _REGULAR_STEM,
-            "FontFile2": self._add_compressed(program, Length1=len(subset.program)),
-        }
-        font = {
-            "Type": "/Font",
-            "Subtype": "/TrueType",
-            "BaseFont": f"/{subset.name}",
-            "FirstChar": subset.first_code,
-            "LastChar": subset.first_code + len(subset.widths) - 1,
-            "Widths": widths,
-            "FontDescriptor": self._add(pydyf.Dictionary(descriptor)),
-            "ToUnicode": self._add_compressed(to_unicode),
-        }
-        return self._add(pydyf.Dictionary(font))
+        program, to_unicode = map(self._add, _font_streams(part))
+        return self._add(_font(part, self._add(_font_descriptor(part, program)), to_unicode))
 
     def _describe(self, title: str) -> None:
         """The title, the language and the meaning of colours, as an archive needs them."""
-        self._pdf.info.update(Title=pydyf.String(title), Producer=pydyf.String(_PRODUCER))
+        self._pdf.info.update(Title=pydyf.String(title), Producer=f"({_PRODUCER})")
         metadata = _METADATA.format(title=escape(title), language=_LANGUAGE, producer=_PRODUCER)
-        intent = {
-            "Type": "/OutputIntent",
-            "S": "/GTS_PDFA1",
-            "OutputConditionIdentifier": pydyf.String(grey_profile.NAME),
-            "DestOutputProfile": self._add(pydyf.Stream([grey_profile.grey_profile()], {"N": 1})),
-        }
+        described = pydyf.Stream([metadata.encode()], {"Type": "/Metadata", "Subtype": "/XML"})
         self._pdf.catalog.update(
-            Lang=pydyf.String(_LANGUAGE),
-            Metadata=self._add(
-                pydyf.Stream([metadata.encode()], {"Type": "/Metadata", "Subtype": "/XML"})
-            ),
-            OutputIntents=pydyf.Array([pydyf.Dictionary(intent)]),
-            ViewerPreferences=pydyf.Dictionary({"DisplayDocTitle": "true"}),
+            Lang=f"({_LANGUAGE})",
+            Metadata=self._add(described.data),
+            OutputIntents=_output_intents(self._add(_profile_stream())),
+            ViewerPreferences="<</DisplayDocTitle true>>",
         )
 
 
 @cache
-def _packed(part: Part) -> tuple[bytes, bytes, bytes]:
-    """The part's program, map to Unicode and widths, as every file holds them."""
+def _profile_stream() -> bytes:
+    return pydyf.Stream([grey_profile.grey_profile()], {"N": 1}).data
+
+
+@cache
+def _output_intents(profile: bytes) -> bytes:
+    intent = {
+        "Type": "/OutputIntent",
+        "S": "/GTS_PDFA1",
+        "OutputConditionIdentifier": pydyf.String(grey_profile.NAME),
+        "DestOutputProfile": profile,
+    }
+    return pydyf.Array([pydyf.Dictionary(intent)]).data
+
+
+@cache
+def _font_streams(part: Part) -> tuple[bytes, bytes]:
+    """The part's program, and its map to Unicode."""
     subset = subset_of(part)
     return (
-        _compressed(subset.program, _BEST_COMPRESSION),
-        _compressed(subset.to_unicode, _BEST_COMPRESSION),
-        pydyf.Array(subset.widths).data,
+        _compressed_stream(subset.program, _BEST_COMPRESSION, Length1=len(subset.program)),
+        _compressed_stream(subset.to_unicode, _BEST_COMPRESSION),
     )
 
 
-def _compressed(data: bytes, level: int) -> bytes:
-    """By libdeflate: Python's own zlib is zlib-ng in some builds, and then gives other bytes."""
-    return bytes(deflate.zlib_compress(data, level))
+@cache
+def _font_descriptor(part: Part, program: bytes) -> bytes:
+    subset = subset_of(part)
+    descriptor = {
+        "Type": "/FontDescriptor",
+        "FontName": f"/{subset.name}",
+        "Flags": _SYMBOLIC,
+        "FontBBox": pydyf.Array(subset.box),
+        "ItalicAngle": 0,
+        "Ascent": subset.ascent,
+        "Descent": subset.descent,
+        "CapHeight": subset.cap_height,
+        "StemV": _BOLD_STEM if part.bold else _REGULAR_STEM,
+        "FontFile2": program,
+    }
+    return pydyf.Dictionary(descriptor).data
+
+
+@cache
+def _font(part: Part, descriptor: bytes, to_unicode: bytes) -> bytes:
+    subset = subset_of(part)
+    font = {
+        "Type": "/Font",
+        "Subtype": "/TrueType",
+        "BaseFont": f"/{subset.name}",
+        "FirstChar": subset.first_code,
+        "LastChar": subset.first_code + len(subset.widths) - 1,
+        "Widths": pydyf.Array(subset.widths),
+        "FontDescriptor": descriptor,
+        "ToUnicode": to_unicode,
+    }
+    return pydyf.Dictionary(font).data
+
+
+def _compressed_stream(data: bytes, level: int, **entries: int) -> bytes:
+    # By libdeflate: Python's own zlib is zlib-ng in some builds, and then gives other bytes.
+    compressed = bytes(deflate.zlib_compress(data, level))
+    return pydyf.Stream([compressed], {"Filter": "/FlateDecode", **entries}).data

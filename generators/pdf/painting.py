@@ -1,7 +1,9 @@
 """Breaking a document into pages, and the operators that paint each."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import chain, groupby, islice
+from math import fsum
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -51,6 +53,7 @@ def painted_pages(document: Document) -> tuple[Page, Iterator[str]]:
     return page, (_painted(pieces, page) for pieces in chain(first_pages, pages))
 
 
+@lru_cache(maxsize=2**8)
 def footer(page: Page, number: int, count: int) -> str:
     box = Box(left=page.left, width=page.text_width, align="center", font=_FOOTER_FONT)
     text = box.show([f"Страница {number} из {count}"], page.bottom / 2)
@@ -58,7 +61,7 @@ def footer(page: Page, number: int, count: int) -> str:
 
 
 def _may_fit_one_page(pages: Iterable[list[_Piece]], room: float) -> bool:
-    return sum(piece.height for pieces in pages for piece in pieces if piece.table) < room
+    return fsum(piece.height for pieces in pages for piece in pieces if piece.table) < room
 
 
 def _pieces(
@@ -83,6 +86,7 @@ def _wording(text: Text, document: Document) -> str:
     return f"{wording}  {SIGNATURE_BLANKS}" if text.role is Role.SIGNATURE else wording
 
 
+@lru_cache(maxsize=2**10)
 def _paragraph(wording: str, style: TextStyle, page: Page, stays: bool) -> _Piece:
     lines = wrapped(wording, page.text_width / style.size - 0.2, style.bold)
     height, font = len(lines) * style.size * LINE_HEIGHT, Font(style.size, style.bold)
@@ -95,7 +99,7 @@ def _records(table: Table, painter: TablePainter) -> Iterator[_Piece]:
     is_first, has_listing, height_of = True, bool(table.record), attrgetter("height")
     for rows, is_total in painter.records():
         stays = is_first or (is_total and has_listing)
-        yield _Piece(sum(map(height_of, rows)), stays, rows, painter)
+        yield _Piece(fsum(map(height_of, rows)), stays, rows, painter)
         is_first = False
     if is_first:  # An empty table still shows its header.
         yield _Piece(height=0, stays_with_previous=True, table=painter)
@@ -133,7 +137,7 @@ def _height(piece: _Piece, before: _Piece | None) -> float:
 
 
 def _total_height(pieces: list[_Piece]) -> float:
-    return sum(map(_height, pieces, [None, *pieces]))
+    return fsum(map(_height, pieces, [None, *pieces]))
 
 
 def _painted(pieces: Iterable[_Piece], page: Page) -> str:
@@ -147,5 +151,5 @@ def _painted(pieces: Iterable[_Piece], page: Page) -> str:
         else:
             rows = [row for piece in group for row in piece.rows]
             operators.append(table.paint(rows, y - TABLE_GAP))
-            y -= TABLE_GAP + RULE + table.header_height + sum(row.height for row in rows)
+            y -= TABLE_GAP + RULE + table.header_height + fsum(row.height for row in rows)
     return "".join(operators)

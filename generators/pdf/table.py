@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import accumulate, chain, groupby, islice, repeat
+from math import fsum
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -134,7 +135,7 @@ class TablePainter:
         return "".join(operators)
 
     def _room(self, start: int, span: int) -> float:
-        return sum(self._ems[start : start + span]) - _PADDING
+        return fsum(self._ems[start : start + span]) - _PADDING
 
     def _box(self, start: int, span: int, align: str, font: Font) -> Box:
         inset = RULE / 2 + CELL_PADDING * self._size

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from ..typeface import char_widths, width
@@ -43,21 +44,12 @@ class Box(NamedTuple):
         """The operators for lines whose middle is at height `y`, once the font is selected."""
         step = self.font.size * LINE_HEIGHT
         top = y + (len(lines) - 1) * step / 2
-        return "".join(
-            self._line(line, top - index * step) for index, line in enumerate(lines) if line
-        )
-
-    def _line(self, text: str, y: float) -> str:
-        if not has_rare(text):
-            return f"{self.position(width(text, self.font.bold), y)}({escaped(text)})Tj\n"
-        text = _visible(text, self.font.bold)
-        string = _RARE.sub(self._from_its_block, escaped(text))
-        return f"{self.position(width(text, self.font.bold), y)}({string})Tj\n"
-
-    def _from_its_block(self, rare: re.Match[str]) -> str:
-        """Breaks off a string, to show one character from another part of the font."""
-        part, code = part_and_code(rare[0], self.font.bold)
-        return f")Tj{_selection(part, self.font.size)}(\\{code:o})Tj{self.font.selection}("
+        operators = ""
+        for index, line in enumerate(lines):
+            ems, shown = _shown(line, self.font)
+            if shown:
+                operators += self.position(ems, top - index * step) + shown
+        return operators
 
 
 def has_rare(text: str) -> bool:
@@ -75,6 +67,22 @@ def parts_used(content: bytes) -> set[Part]:
     return {Part.named(name.decode()) for name in set(_FONT_SELECTION.findall(content))}
 
 
+@lru_cache(maxsize=2**14)
+def _shown(text: str, font: Font) -> tuple[float, str]:
+    """The text's width in ems, and the operators that show it."""
+
+    def from_its_block(rare: re.Match[str]) -> str:
+        """Breaks the string off, to show one character from another part of the font."""
+        part, code = part_and_code(rare[0], font.bold)
+        return f")Tj{_selection(part, font.size)}(\\{code:o})Tj{font.selection}("
+
+    if has_rare(text):
+        text = _visible(text, font.bold)
+    string = _RARE.sub(from_its_block, escaped(text))
+    return width(text, font.bold), f"({string})Tj\n" if text else ""
+
+
+@cache
 def _selection(part: Part, size: float) -> str:
     return f"\n/{part.name} {size:g} Tf\n"
 
