@@ -6,6 +6,7 @@ import json
 import os
 import shutil
 import subprocess
+import sys
 from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 from typing import NamedTuple
@@ -45,8 +46,9 @@ def source_file(path):
 
 
 def lacking(what):
-    """CI must have every system package; elsewhere a test may be skipped."""
-    (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {what}")
+    """CI must have every system package on Linux; elsewhere a test may be skipped."""
+    is_required = os.environ.get("CI") and sys.platform == "linux"
+    (pytest.fail if is_required else pytest.skip)(f"needs {what}")
 
 
 def program(name):
