@@ -1,12 +1,14 @@
 """The matrix that ties each seller to each buyer (матрица прикреплений)."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
+from itertools import product
 from typing import NamedTuple, TypeVar
 
 from .assumptions import CAPACITY_MATRIX, MENDED_CELL
 from .balancing import Totals, balance, proportional, unbounded
 from .errors import SettlementError
+from .focus import Focus
 from .market import Lot
 from .matching import MismatchError, matched
 from .money import MONEY_PLACES, MW_PLACES, NO_MONEY, Megawatts, Money, from_units, to_units
@@ -30,19 +32,21 @@ def nothing_delivered(no_volume: Decimal, rule: Rule) -> Delivery:
 
 
 def cost_matrix(
-    sales: Mapping[Lot, Money], purchases: Mapping[str, Money], rule: Rule = CAPACITY_MATRIX
+    sales: Mapping[Lot, Money],
+    purchases: Mapping[str, Money],
+    rule: Rule = CAPACITY_MATRIX,
+    focus: Focus | None = None,
 ) -> dict[tuple[Lot, str], Money]:
-    """The filled cells of a matrix of costs alone, as for advances."""
+    """The filled cells of a matrix of costs alone, as for advances; or only those in `focus`."""
     lots = sorted(lot for lot, cost in sales.items() if cost)
     buyers = sorted(buyer for buyer, cost in purchases.items() if cost)
     costs = _totals((sales[lot] for lot in lots), (purchases[b] for b in buyers), MONEY_PLACES)
     cells = proportional(costs)
     balance(cells, costs, unbounded(costs))
     filled = {
-        (lot, buyer): from_units(cell, MONEY_PLACES)
-        for lot, row in zip(lots, cells, strict=True)
-        for buyer, cell in zip(buyers, row, strict=True)
-        if cell
+        (lots[row], buyers[column]): from_units(kopecks, MONEY_PLACES)
+        for row, column in _places(lots, buyers, focus)
+        if (kopecks := cells[row][column])
     }
     if filled:
         rule.note()
@@ -50,9 +54,12 @@ def cost_matrix(
 
 
 def delivery_matrix(
-    sales: Mapping[Lot, Delivery], purchases: Mapping[str, Delivery], rule: Rule = CAPACITY_MATRIX
+    sales: Mapping[Lot, Delivery],
+    purchases: Mapping[str, Delivery],
+    rule: Rule = CAPACITY_MATRIX,
+    focus: Focus | None = None,
 ) -> dict[tuple[Lot, str], Delivery]:
-    """The filled cells of the matrices of volume and of cost."""
+    """The filled cells of the matrices of volume and of cost; or only those in `focus`."""
     lots = sorted(lot for lot, sale in sales.items() if sale.volume or sale.cost)
     buyers = sorted(
         buyer for buyer, purchase in purchases.items() if purchase.volume or purchase.cost
@@ -73,21 +80,35 @@ def delivery_matrix(
             f" Check the figures of {'; '.join(parties)}"
         ) from None
     filled = {
-        (lot, buyer): Delivery(
-            volume=from_units(kw, MW_PLACES), cost=from_units(kopecks, MONEY_PLACES)
+        (lots[row], buyers[column]): Delivery(
+            volume=from_units(kw, MW_PLACES), cost=from_units(cost[row][column], MONEY_PLACES)
         )
-        for lot, volume_row, cost_row in zip(lots, volume, cost, strict=True)
-        for buyer, kw, kopecks in zip(buyers, volume_row, cost_row, strict=True)
-        if kw
+        for row, column in _places(lots, buyers, focus)
+        if (kw := volume[row][column])
     }
     rule.note()
-    if len(filled) < len(lots) * len(buyers):
+    if not all(map(all, volume)):
         MENDED_CELL.note()
     if not is_tracing():
         return filled
     traced_volumes = _traced(_volumes(filled), _volumes(sales), _volumes(purchases), rule, "volume")
     traced_costs = _traced(_costs(filled), _costs(sales), _costs(purchases), rule, "cost")
     return {cell: Delivery(volume=traced_volumes[cell], cost=traced_costs[cell]) for cell in filled}
+
+
+def _places(
+    lots: Sequence[Lot], buyers: Sequence[str], focus: Focus | None
+) -> Iterator[tuple[int, int]]:
+    """The row and the column of each cell that is wanted, row by row."""
+    if focus is None:
+        return product(range(len(lots)), range(len(buyers)))
+    return (
+        (row, column)
+        for row, lot in enumerate(lots)
+        if lot.seller in focus.sellers
+        for column, buyer in enumerate(buyers)
+        if (lot.seller, buyer) in focus.pairs
+    )
 
 
 def _volumes(deliveries: Mapping[Key, Delivery]) -> dict[Key, Megawatts]:

@@ -96,6 +96,8 @@ class Variant:
     """The file's name, with fields in braces, in place of the usual one."""
     ats: "Variant | None" = None
     """The same document as АТС names it and lays it out."""
+    usual: "Variant | None" = None
+    """In a run in АТС's layout: what a recipient gets if this variant has no rows for it."""
 
 
 @dataclass(frozen=True)

@@ -45,8 +45,11 @@ class Library:
     def in_ats_layout(self) -> "Library":
         """The library with АТС's names and cells for each variant that declares them."""
 
+        def placed(variant: Variant) -> Variant:
+            return replace(variant.ats, usual=variant) if variant.ats else variant
+
         def changed(edition: Edition) -> Edition:
-            return replace(edition, variants=tuple(each.ats or each for each in edition.variants))
+            return replace(edition, variants=tuple(map(placed, edition.variants)))
 
         forms = {
             name: replace(form, editions=tuple(map(changed, form.editions)))

@@ -80,10 +80,23 @@ def orders_for(
                 own_rows = rows.matching(variant.codes[entry.code]) if entry else rows
                 yield from _orders(basis(as_issued).market, edition, variant, entry, own_rows)
 
+    def with_usual(edition: Edition, variant: Variant) -> list[Order]:
+        """АТС's layout may list other rows, and nobody is to lose a document by that."""
+        orders = list(of_variant(edition, variant))
+        usual = variant.usual
+        if usual and (usual.source, usual.where) != (variant.source, variant.where):
+            served = set(map(_addressee, orders))
+            orders += [o for o in of_variant(edition, usual) if _addressee(o) not in served]
+        return orders
+
     taken: Counter[str] = Counter()
     for form in library.forms.values():
-        orders = [o for e in form.editions for v in e.variants for o in of_variant(e, v)]
+        orders = [o for e in form.editions for v in e.variants for o in with_usual(e, v)]
         yield from _with_distinct_names(orders, taken)
+
+
+def _addressee(order: Order) -> tuple[str, str]:
+    return order.envelope.recipient, order.envelope.zone
 
 
 def _of_edition(rows: Rows, edition: Edition, variant: Variant, library: Library) -> Rows:

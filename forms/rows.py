@@ -79,6 +79,10 @@ class Rows:
             rows = rows.only(compress(rows.indexes, map(values.__contains__, rows.column(name))))
         return rows
 
+    def source_indexes(self, name: str, value: object) -> set[int]:
+        """Where in the whole source, and not only in these rows, a field has this value."""
+        return {index for index, each in enumerate(self._source_column(name)) if each == value}
+
     def _source_column(self, name: str) -> Sequence[Any]:
         if name not in self._columns:
             self._columns[name] = compacted(self.lookup.column(self.records, name))

@@ -2,28 +2,33 @@
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from itertools import groupby
+from itertools import groupby, product
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...calc.errors import OremError
+from ...calc.focus import Focus
 from ...calc.market import Stage
+from ...calc.money import exactly
 from ...calc.period import Period
 from ...calc.results import Results
 from ...calc.rule import recording
 from ...calc.steps import Chain, Step
 from ...forms.library import Library
-from ...forms.manifest import Entry, Manifest
+from ...forms.manifest import Entry
 from ...inputs.report import did_you_mean
 from ...kinds import KINDS
 from ...kinds.kind import Output
 from ...kinds.month.outputs import tables_of
 from ...kinds.month.tables import PARTY_COLUMNS
 from ...kinds.month.tracing import traced_results
-from ..runs.issued_orders import issued_orders
+from ..collector import making_long_lived_objects
 from ..runs.results_files import finished_run
+from .showing import DocumentFinder
 
 _DISTINGUISHING_COLUMNS = ("payment_date", "kind", "year", "buyer_gtp", "buyer_gtp_name", "station")
+# The fields in which documents show a contract or a point.
+_SHOWN_AS = {"contract": ("contract",), "gtp": ("gtp", "buyer_gtp", "region")}
 
 
 class Cell(NamedTuple):
@@ -55,52 +60,76 @@ class Explanation(NamedTuple):
     warnings: Sequence[str] = ()
 
 
-def explain(folder: Path, field: str, wanted: str, library: Library) -> Explanation:
-    """Trace the figures of the rows whose `field`, `contract` or `gtp`, is `wanted`."""
-    manifest, stored = finished_run(folder, library)
-    rows = _rows(stored, field, wanted)
-    if not rows:
-        known = {getattr(row, field) for _, own in _tables(stored, field) for row in own}
-        hint = did_you_mean(wanted, known - {""})
-        raise OremError(f"{folder} has no figures for {field} {wanted}{hint}")
-    if not stored.kept_input:
-        raise OremError(f"{folder} holds no input, since its results were calculated elsewhere")
-    warnings: list[str] = []
-    if (traced := _rows(traced_results(stored), field, wanted)) == rows:
-        rows = traced
-    else:
-        warnings.append(
-            f"the input kept in {folder} does not give the figures of {wanted}; they were edited,"
-            " or calculated by another release. They are listed as they stand, with no steps"
+class LoadedMonth:
+    """A finished run, read once, of which any contract or point is then quickly explained.
+
+    It answers for the folder as it was when it was read; `manifest` tells which state that was.
+    """
+
+    @exactly
+    @making_long_lived_objects()
+    def __init__(self, folder: Path, library: Library) -> None:
+        self.folder = folder
+        self.manifest, self._stored = finished_run(folder, library, rechecks=False)
+        self._documents = DocumentFinder(self.manifest, self._stored, library)
+
+    @exactly
+    @making_long_lived_objects()
+    def explain(self, field: str, wanted: str) -> Explanation:
+        """Trace the figures of the rows whose `field`, `contract` or `gtp`, is `wanted`."""
+        rows = self._stored_rows(field, wanted)
+        traced = _rows(traced_results(self._stored, self._focus(rows, field)), field, wanted)
+        warnings: list[str] = []
+        if traced == rows:
+            rows = traced
+        else:
+            warnings.append(
+                f"the input kept in {self.folder} does not give the figures of {wanted}; they were"
+                " edited, or calculated by another release. They are listed as they stand, with no"
+                " steps"
+            )
+
+        first = rows[0][1]
+        parties = [getattr(first, name) for name in PARTY_COLUMNS if name in first._fields]
+        chain = Chain({wanted} if field == "gtp" else _subjects(self._stored, first, set(parties)))
+        amounts = list(_amounts(rows, chain))
+        if not warnings:
+            amounts += _shown_sums(rows, chain)
+        return Explanation(
+            period=self.manifest.period,
+            subject=wanted,
+            parties=parties,
+            inputs=sorted(Cell(*given, value) for given, value in chain.cells.items()),
+            steps=chain.steps,
+            amounts=amounts,
+            documents=self._documents.showing(_SHOWN_AS[field], wanted),
+            warnings=warnings,
         )
 
-    first = rows[0][1]
-    parties = [getattr(first, name) for name in PARTY_COLUMNS if name in first._fields]
-    chain = Chain({wanted} if field == "gtp" else _subjects(stored, first, set(parties)))
-    amounts = [
-        Amount(
-            table=output.name,
-            row=_row_label(row),
-            column=column,
-            value=Decimal(value),
-            step=chain.add(value),
-        )
-        for output, row in rows
-        for column, value in row._asdict().items()
-        if isinstance(value, Decimal)
-    ]
-    if not warnings:
-        amounts += _shown_sums(rows, chain)
-    return Explanation(
-        period=manifest.period,
-        subject=wanted,
-        parties=parties,
-        inputs=sorted(Cell(*given, value) for given, value in chain.cells.items()),
-        steps=chain.steps,
-        amounts=amounts,
-        documents=_documents(manifest, stored, field, wanted, library),
-        warnings=warnings,
-    )
+    def _stored_rows(self, field: str, wanted: str) -> list[tuple[Output, Any]]:
+        """The rows to explain. Raises if there are none, or no input to explain them by."""
+        rows = _rows(self._stored, field, wanted)
+        if not rows:
+            known = {getattr(row, field) for _, own in _tables(self._stored, field) for row in own}
+            hint = did_you_mean(wanted, known - {""})
+            raise OremError(f"{self.folder} has no figures for {field} {wanted}{hint}")
+        if not self._stored.kept_input:
+            raise OremError(
+                f"{self.folder} holds no input, since its results were calculated elsewhere"
+            )
+        return rows
+
+    def _focus(self, rows: Sequence[tuple[Output, Any]], field: str) -> Focus:
+        """A contract's parties. For a point, all its owner's contracts: they hold its advance."""
+        if field == "contract":
+            return Focus((row.seller, row.buyer) for _, row in rows)
+        owners, everyone = {row.participant for _, row in rows}, self._stored.market.participants
+        return Focus([*product(owners, everyone), *product(everyone, owners)])
+
+
+def explain(folder: Path, field: str, wanted: str, library: Library) -> Explanation:
+    """One explanation. For several, keep a `LoadedMonth`."""
+    return LoadedMonth(folder, library).explain(field, wanted)
 
 
 def _tables(results: Results, field: str) -> list[tuple[Output, Sequence[Any]]]:
@@ -124,6 +153,19 @@ def _rows(results: Results, field: str, wanted: str) -> list[tuple[Output, Any]]
         for row in rows
         if getattr(row, field) == wanted
     ]
+
+
+def _amounts(rows: Sequence[tuple[Output, Any]], chain: Chain) -> Iterator[Amount]:
+    for output, row in rows:
+        for column, value in row._asdict().items():
+            if isinstance(value, Decimal):
+                yield Amount(
+                    table=output.name,
+                    row=_row_label(row),
+                    column=column,
+                    value=Decimal(value),
+                    step=chain.add(value),
+                )
 
 
 def _shown_sums(rows: Sequence[tuple[Output, Any]], chain: Chain) -> Iterator[Amount]:
@@ -160,16 +202,3 @@ def _row_label(row: Any) -> str:
     names = ("zone",) if "participant" in row._fields else _DISTINGUISHING_COLUMNS
     names = ("gtp", *names) if "buyer_gtp" in row._fields else names
     return ", ".join(f"{name} {getattr(row, name)}" for name in names if name in row._fields)
-
-
-def _documents(
-    manifest: Manifest, results: Results, field: str, wanted: str, library: Library
-) -> list[Entry]:
-    names = [field] if field == "contract" else ["gtp", "buyer_gtp", "region"]
-    showing = {
-        order.path
-        for order in issued_orders(manifest, results, library)
-        for name in names
-        if order.rows.has(name) and order.layout.shows(name) and wanted in order.rows.column(name)
-    }
-    return [entry for entry in manifest.documents if entry.identity in showing]

@@ -56,12 +56,22 @@ def changed_results(folder: Path, manifest: Manifest) -> list[Path]:
     ]
 
 
-def finished_run(folder: Path, library: Library) -> tuple[Manifest, Results]:
-    """A run's manifest and results, with the stages of all the documents that its folder holds."""
+def finished_run(
+    folder: Path, library: Library, *, rechecks: bool = True
+) -> tuple[Manifest, Results]:
+    """A run's manifest and results, with the stages of all the documents that its folder holds.
+
+    Without `rechecks`, the manifest's hashes vouch for the figures, which is much quicker.
+    """
     manifest = read_manifest(folder)
     if changed := changed_results(folder, manifest):
         raise OremError(f"{changed[0]} has changed since its documents were made; run again")
-    results = stored_results(folder, library)
+    hashed = [
+        path.removeprefix(f"{FOLDER}/") for path in manifest.files if path.startswith(f"{FOLDER}/")
+    ]
+    results = read_results(
+        results_folder(folder), forms=answer_tables(library), unchanged=() if rechecks else hashed
+    )
     results = with_first_release_invoices(results, folder, manifest)
     issued = {*results.stages, *(entry.stage for entry in manifest.documents)}
     return manifest, replace(results, stages=tuple(stage for stage in Stage if stage in issued))

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from ..errors import SettlementError
+from ..focus import current_focus, is_pair_wanted
 from ..market import Lot, Market
 from ..matrix import Delivery, cost_matrix
 from ..money import MONEY_PLACES, NO_MONEY, NO_MW, Megawatts, Money, money
@@ -59,6 +60,7 @@ def settle_advances(
     cells = cost_matrix(
         sums_by_key((point.lot, claims[point.gtp]) for point in auction),
         sums_by_key((owners[gtp], cost) for gtp, cost in obligations.items()),
+        focus=current_focus(),
     )
 
     for point in month.generation:
@@ -68,7 +70,9 @@ def settle_advances(
             with_ngo = sums_by_key([*obligations.items(), *shares.items()])
             obligations = _NGO.figures("advance obligation, with НГО", with_ngo)
             owed = sums_by_key((owners[gtp], share) for gtp, share in shares.items() if share)
-            cells |= {(point.lot, b): _NGO.figure("advance", cost) for b, cost in owed.items()}
+            for buyer, cost in owed.items():
+                if is_pair_wanted(point.participant, buyer):
+                    cells[point.lot, buyer] = _NGO.figure("advance", cost)
 
     return ZoneAdvances(
         sales={gtp: Delivery(volume=volume, cost=claims[gtp]) for gtp, volume in sold.items()},

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple, TypeVar
 
+from ..focus import current_focus
 from ..market import Lot
 from ..matrix import Delivery, delivery_matrix
 from ..money import NO_MW, Megawatts, Money, money, product
@@ -72,7 +73,9 @@ def settle_finals(month: ZoneMonth, volumes: ZoneVolumes) -> ZoneFinals:
         for gtp, volume in all_volumes.items()
     }
     lots = {point.gtp: point.lot for point in month.generation}
-    cells = delivery_matrix(by_party(sales, lots), by_party(purchases, month.owners))
+    cells = delivery_matrix(
+        by_party(sales, lots), by_party(purchases, month.owners), focus=current_focus()
+    )
     return ZoneFinals(sales=sales, purchases=purchases, cells=cells)
 
 

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from ..contracts import ContractBook
 from ..errors import Fault
+from ..focus import is_seller_wanted
 from ..market import Market, Role
 from ..money import MW_PLACES, NO_MONEY, PRICE_PLACES, Megawatts, money, rounded
 from ..rates import ASSUMED_FINE_RATE
@@ -31,6 +32,8 @@ def settle_fines(
     zone, prices = month.zone.zone, final_prices(month.zone)
     owners = {point.gtp: point.participant for point in month.consumption}
     for point in month.generation:
+        if not is_seller_wanted(point.participant):
+            continue
         volume = fined_volume(point, market.period)
         excused = unfined_volume(point, market.period)
         if not volume and not excused:

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from ..errors import SettlementError
+from ..focus import current_focus
 from ..market import Lot, Market
 from ..matrix import Delivery, delivery_matrix
 from ..money import MONEY_PLACES, MW_PLACES, NO_MONEY, NO_MW, Megawatts, money, rounded
@@ -70,7 +71,9 @@ def settle_flow(
         gtp: Delivery(volume=share, cost=obligations[gtp]) for gtp, share in bought.items() if share
     }
     sellers = {point.gtp: Lot(point.participant) for point in points}
-    cells = delivery_matrix(by_party(sales, sellers), by_party(purchases, target.owners))
+    cells = delivery_matrix(
+        by_party(sales, sellers), by_party(purchases, target.owners), focus=current_focus()
+    )
     return FlowFinals(sales=sales, purchases=purchases, cells=cells)
 
 

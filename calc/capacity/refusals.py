@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from ..contracts import ContractBook
 from ..errors import Fault, InputError
+from ..focus import is_seller_wanted
 from ..market import Market
 from ..money import MONEY_PLACES, NO_MONEY, ONE, Megawatts, Money, money, product, rounded
 from ..payments import payment_dates
@@ -45,6 +46,8 @@ def settle_refusals(
     zone, day = month.zone.zone, payment_dates(market.period, market.calendar).final
     for refusal in sorted(each for each in capacity.refusals if each.gtp in owners):
         plant = plants.get(refusal.gtp)
+        if plant and not is_seller_wanted(plant.participant):
+            continue
         if plant:
             kind = RefusalKind.NGO if plant.is_ngo else RefusalKind.KOM
             weights = buyers

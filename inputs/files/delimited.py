@@ -32,7 +32,7 @@ def read_delimited(data: bytes, place: Place, is_caption: Callable[[str], bool])
         check_filled(_count(delimiter, data, encoding) + line_count)
         lines = _lines(data, encoding)
         reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
-        rows = [row if any(map(str.strip, row)) else () for row in reader]
+        rows = [row if "".join(row).strip() else () for row in reader]
         return Sheet(place=place, rows=rows, delimiter=delimiter)
     except csv.Error as error:
         where = f" at line {reader.line_num}" if reader else ""
@@ -50,5 +50,7 @@ def _lines(data: bytes, encoding: str) -> Iterator[str]:
 
 
 def _count(char: str, data: bytes, encoding: str) -> int:
+    if encoding == "utf-8":  # Its bytes of ASCII stand for nothing else.
+        return data.count(char.encode())
     pieces = iter(partial(text_stream(data, encoding).read, MEGABYTE), "")
     return sum(piece.count(char) for piece in pieces)

@@ -1,5 +1,6 @@
 """Reading a sheet as the rows of a declared table."""
 
+import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar
@@ -7,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 from ...calc.errors import Place
 from ..files.sheet import BrokenCell, Raw, Sheet, column_letter, is_blank
 from ..report import Report
-from .cells import Number, is_dash, participant_code, point_code
+from .cells import Number, identifier, is_dash, participant_code, point_code
 from .dates import read_date, read_period, without_time
 from .footers import without_footer
 from .header import Header, read_header
@@ -18,6 +19,8 @@ from .table import Column, Table
 from .totals import check_totals, split_totals
 
 Record = TypeVar("Record")
+
+_PLAIN_IDENTIFIER = re.compile("(?:[0-9A-Za-zА-яЁё№][0-9A-Za-zА-яЁё№/._-]{0,99})?")
 
 
 class Row(NamedTuple):
@@ -82,9 +85,18 @@ def read_rows(sheet: Sheet, table: Table, report: Report) -> Rows:
     }
     # Built by position, and not through `_replace`: this runs for every row of the input.
     file, sheet_name = sheet.place.file, sheet.place.sheet
-    rows = [Row(Place(file, sheet_name, number), defaults.copy()) for number, _ in lines]
+    places = [Place(file, sheet_name, number) for number, _ in lines]
+    by_row = [defaults.copy() for _ in lines]
     for column in present:
-        _read_column(column, cells[column.name], notation, rows, report, table.is_stored)
+        name = column.name
+        values, faulty = _read_column(
+            column, cells[name], notation, places, report, table.is_stored
+        )
+        for row, value in zip(by_row, values, strict=True):
+            row[name] = value
+        for index in faulty:
+            del by_row[index][name]
+    rows = list(map(Row, places, by_row))
     check_totals(totals, rows, columns, notation, sheet.place, report)
     check_subtotals(rows, table, report)
     refuse_duplicates(rows, table.key, report, caseless_columns(table))
@@ -135,10 +147,15 @@ def refuse_duplicates(
         return
     codes = [name for name in key if name in caseless]
     others = [name for name in key if name not in caseless]
+    # Column by column, which is quicker for a table of many rows.
+    parts = [[values.get(name) for _, values in rows] for name in others]
+    parts += [[str(values.get(name)).casefold() for _, values in rows] for name in codes]
+    identities = list(zip(*parts, strict=True))
+    if len(set(identities)) == len(rows):
+        return
     first_rows: dict[tuple[object, ...], Row] = {}
-    for row in rows:
+    for row, identity in zip(rows, identities, strict=True):
         place, values = row
-        identity = (*map(values.get, others), *[str(values.get(n)).casefold() for n in codes])
         first = first_rows.setdefault(identity, row)
         if first.place.row != place.row and all(name in values for name in key):
             shown = ", ".join(f"{name} {values[name]}" for name in key if values[name])
@@ -158,30 +175,49 @@ def _numbers_as_text(columns: Sequence[Column], cells: dict[str, list[Raw]]) -> 
     return texts
 
 
+def are_plain_identifiers(column: Column, distinct: Collection[Raw]) -> bool:
+    """Whether the column holds identifiers, and `read_cell` would give each of these as it is.
+
+    A short cut for a market's contract numbers, which are many and never repeat.
+    """
+    if column.read is not identifier:
+        return False
+    texts = [cell for cell in distinct if type(cell) is str]
+    if len(texts) < len(distinct) or ("" in distinct and column.default != ""):
+        return False
+    return all(map(_PLAIN_IDENTIFIER.fullmatch, texts))
+
+
 def _read_column(
     column: Column,
     cells: Sequence[Raw],
     notation: Notation,
-    rows: Sequence[Row],
+    places: Sequence[Place],
     report: Report,
     is_stored: bool,
-) -> None:
-    """Puts each cell's value into its row, or reports its fault."""
-    name = column.name
+) -> tuple[Sequence[Any], list[int]]:
+    """Each cell's value, and the indexes of the faulty cells, which are reported."""
+
+    def value_of(raw: Raw) -> object:
+        try:
+            return read_cell(column, raw, notation, is_stored)
+        except ValueError as error:
+            return _Failure(str(error))
+
+    if are_plain_identifiers(column, cells):
+        return cells, []
     # Most cells repeat, so each is read once. The type in the key keeps True apart from 1.
-    seen: dict[object, object] = {}
-    for (place, values), raw in zip(rows, cells, strict=True):
-        key = raw if type(raw) is str else (type(raw), raw)
-        if key not in seen:
-            try:
-                seen[key] = read_cell(column, raw, notation, is_stored)
-            except ValueError as error:
-                seen[key] = _Failure(str(error))
-        value = seen[key]
-        if type(value) is _Failure:
-            report.fault(place.at(name), value.message)
-        else:
-            values[name] = value
+    is_all_text = set(map(type, cells)) == {str}
+    keys: Sequence[object] = cells if is_all_text else [(type(raw), raw) for raw in cells]
+    known = {key: value_of(raw) for key, raw in dict(zip(keys, cells, strict=True)).items()}
+    values = list(map(known.__getitem__, keys))
+    faulty: list[int] = []
+    if _Failure in map(type, known.values()):
+        for index, value in enumerate(values):
+            if type(value) is _Failure:
+                report.fault(places[index].at(column.name), value.message)
+                faulty.append(index)
+    return values, faulty
 
 
 def _body(sheet: Sheet, header: Header, table: Table, report: Report) -> list[Line]:

@@ -1,43 +1,69 @@
 """Rows that repeat the figures of other rows under a name that is no known word for a total."""
 
-import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from decimal import Decimal
-from itertools import chain, combinations
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from ...calc.errors import Place
 from ...calc.money import EXACT
 from ..report import Report
 from . import cells
+from .subtotal_names import is_proper_name, is_worded, names_a_part, names_a_repeat
+from .subtotal_sums import Group, Values
 from .table import Column, Table
 
-_Row: TypeAlias = tuple[Place, Mapping[str, Any]]
+_Row: TypeAlias = tuple[Place, Values]
 
-_PART = re.compile(r"\W*(?:в\s+том\s+числе|в\s*т\W*ч|из\s+н(?:их|его|е[её]))\b", re.IGNORECASE)
-# Other text may well open so: a comment «в т.ч. НДС», or a line of a user's own form.
+# Other text may well read as a part or a total: a comment «в т.ч. НДС», or a line of a user's form.
 _NAMING = {"station", "gtp_name", "buyer_gtp_name", "point", "creditor", "contract", "number"}
-_RUSSIAN_WORD = re.compile("[а-яё]{3}", re.IGNORECASE)
-_REGION = re.compile(
-    r"\b(?:область|обл|край|республика|респ|автономный|ао|москва|петербург|севастополь)\b",
-    re.IGNORECASE,
-)
-_LONGEST_RUN = 1_000
-# Among more rows than this, some choice of them adds up to almost any figure.
-_MOST_ROWS_TO_COMBINE = 8
+_PARTIES = ("participant", "creditor", "seller", "buyer")
+# A figure with this many significant digits is hardly a sum of others by chance.
+_TELLING_DIGITS = 7
+_ADVICE = "if it is a subtotal, delete it"
 
 
 def check_subtotals(rows: Sequence[_Row], table: Table, report: Report) -> None:
-    """Refuses a row named as a part of another, and warns of a point that is a sum of others."""
+    """Refuses a row named as a part of another, and warns of one that looks like a subtotal."""
     amounts = [column.name for column in table.columns if column.is_amount]
     if table.is_stored or not amounts:
         return
-    for column in filter(_names_a_row, table.columns):
-        _refuse_parts(rows, column.name, report)
-        has_one_row_for_a_point = set(table.key) <= {column.name, "zone", "participant"}
-        if column.read is cells.point_code and has_one_row_for_a_point:
-            _warn_of_sums(rows, column.name, amounts, report)
+    naming = [column.name for column in table.columns if _names_a_row(column)]
+    # One meter may well read the sum of two others.
+    is_hourly = any(column.name in ("hour", "point") for column in table.columns)
+    for column in naming:
+        names: set[str] = {name for _, values in rows if (name := values.get(column))}
+        parts = set(filter(names_a_part, names))
+        _refuse_parts(rows, column, parts, report)
+        if is_hourly:
+            continue
+        repeats = {name for name in names - parts if names_a_repeat(name, names)}
+        doubts = _sums(rows, column, names - parts, naming, amounts)
+        for index, (place, values) in enumerate(rows if repeats or doubts else ()):
+            if index in doubts:
+                _warn(place, column, values, "equals the sum of other rows", report)
+            elif values.get(column) in repeats:
+                _warn(place, column, values, "is named like a total or a part of a row", report)
+    if table.key == ("gtp",):  # A table of plants.
+        warn_of_worded_points(rows, (), report)
+
+
+def warn_of_worded_points(rows: Iterable[_Row], fsk: Collection[object], report: Report) -> None:
+    """Warns of a point named by Russian words, unless one of the codes `fsk` owns it."""
+    for place, values in rows:
+        name, owner = values.get("gtp") or "", values.get("participant")
+        if owner and owner not in fsk and is_worded(name) and not names_a_part(name):
+            doubt = "is not a point's code (only the regions of ФСК, role fsk, go by name)"
+            _warn(place, "gtp", values, doubt, report)
+
+
+def _warn(place: Place, column: str, values: Values, doubt: str, report: Report) -> None:
+    if not any(warning.place == place.at(column) for warning in report.warnings):
+        report.warn(
+            place.at(column),
+            f"{values[column]!r} {doubt}, and counts as one more row; {_ADVICE}",
+            kind=f"{place.file}, {place.sheet}: {doubt}",
+        )
 
 
 def _names_a_row(column: Column) -> bool:
@@ -45,12 +71,8 @@ def _names_a_row(column: Column) -> bool:
     return column.read is cells.point_code or (is_text and column.name in _NAMING)
 
 
-def _refuse_parts(rows: Sequence[_Row], column: str, report: Report) -> None:
-    names = {values.get(column) for _, values in rows}
-    parts = {name for name in names if name and _PART.match(name)}
-    if not parts:
-        return
-    for place, values in rows:
+def _refuse_parts(rows: Sequence[_Row], column: str, parts: set[str], report: Report) -> None:
+    for place, values in rows if parts else ():
         if values.get(column) in parts:
             report.fault(
                 place.at(column),
@@ -59,75 +81,70 @@ def _refuse_parts(rows: Sequence[_Row], column: str, report: Report) -> None:
             )
 
 
-def _warn_of_sums(rows: Sequence[_Row], column: str, amounts: list[str], report: Report) -> None:
-    for group in _groups(rows):
-        named = [i for i, (_, row) in enumerate(group) if _RUSSIAN_WORD.search(row.get(column, ""))]
-        if not named:
+def _sums(
+    rows: Sequence[_Row], column: str, names: set[str], naming: list[str], amounts: list[str]
+) -> set[int]:
+    """The indexes of the rows that add up others, of those whose name may be a subtotal's."""
+    worded = set(filter(is_worded, names))
+    as_party = _named_as_party(rows, column, names)
+    if not worded and not as_party:
+        return set()
+    suspects = as_party.copy()
+    is_among_codes = 2 * len(worded) < len(names)
+    for index, (_, values) in enumerate(rows):
+        if (name := values.get(column, "")) in worded:
+            # Regions of 10, 20 and 30 MW are ordinary, and so are such debts to three companies.
+            stands_out = is_among_codes and not is_proper_name(name)
+            if stands_out or _is_telling([values[each] for each in amounts if values.get(each)]):
+                suspects.add(index)
+
+    found: set[int] = set()
+    for indexes in _groups(rows, [name for name in naming if name != column]) if suspects else ():
+        group = Group([rows[index][1] for index in indexes], amounts)
+        for position, index in enumerate(indexes):
+            if index not in suspects:
+                continue
+            name, fewest = rows[index][1][column], 1 if index in as_party else 2
+            for parts in group.parts_of(position):
+                if len(parts) >= fewest and all(part.get(column) != name for part in parts):
+                    found.add(index)
+    return found
+
+
+def _named_as_party(rows: Sequence[_Row], column: str, names: set[str]) -> set[int]:
+    """The indexes of the rows whose point or contract bears the code of the row's own party."""
+    found: set[int] = set()
+    folded = {name.casefold() for name in names}
+    for party in _PARTIES:
+        codes: set[str] = {code for _, values in rows if (code := values.get(party))}
+        if party == column or folded.isdisjoint(code.casefold() for code in codes):
             continue
-        whole = {name: _sum(group, name) for name in amounts}
-        for index in named:
-            place, values = group[index]
-            stated = {name: values[name] for name in amounts if values.get(name)}
-            # Regions of 10, 20 and 30 MW are ordinary, so one figure alone proves nothing of them.
-            figures_needed = 2 if _REGION.search(values[column]) else 1
-            if len(set(stated.values())) >= figures_needed and _is_sum(stated, index, group, whole):
-                report.warn(
-                    place.at(column),
-                    f"{values[column]!r} equals the sum of other rows of {values['participant']},"
-                    " and is settled as one more point; if it is a subtotal, delete it",
-                    kind=f"{place.file}, {place.sheet}: subtotal",
-                )
+        for index, (_, values) in enumerate(rows):
+            name = values.get(column)
+            if name and name.casefold() == str(values.get(party)).casefold():
+                found.add(index)
+    return found
 
 
-def _groups(rows: Sequence[_Row]) -> list[list[_Row]]:
-    """Each participant's rows, and its rows in each zone, if there are enough to hold a sum."""
-    groups: dict[tuple[object, ...], list[_Row]] = defaultdict(list)
-    for row in rows:
-        _, values = row
-        if participant := values.get("participant", "").casefold():
-            groups[participant,].append(row)
-            groups[participant, values.get("zone")].append(row)
-    return [group for group in groups.values() if len(group) > 2]
+def _is_telling(figures: list[Decimal]) -> bool:
+    """Whether it would be no chance if other rows added up to these."""
+    digits = (len(EXACT.normalize(figure).as_tuple().digits) for figure in figures)
+    return len(set(figures)) > 1 or max(digits, default=0) >= _TELLING_DIGITS
 
 
-def _is_sum(
-    stated: dict[str, Decimal], index: int, group: list[_Row], whole: dict[str, Decimal]
-) -> bool:
-    """Whether two or more rows add up to the row at `index`, in each amount that it states."""
-    choices: list[Iterable[Sequence[_Row]]] = [
-        [_run(stated, group[max(index - _LONGEST_RUN, 0) : index][::-1])],
-        [_run(stated, group[index + 1 : index + 1 + _LONGEST_RUN])],
-    ]
-    if len(group) <= _MOST_ROWS_TO_COMBINE:
-        choices.append(_combinations(group[:index] + group[index + 1 :]))
-    elif all(whole[name] == EXACT.add(figure, figure) for name, figure in stated.items()):
-        choices.append([group[:index] + group[index + 1 :]])
-    return any(_add_up_to(stated, parts) for parts in chain.from_iterable(choices))
+def _groups(rows: Sequence[_Row], naming: list[str]) -> Iterator[list[int]]:
+    """The indexes of the rows that share a party or a name, in all zones and in each.
 
-
-def _run(stated: dict[str, Decimal], neighbours: list[_Row]) -> list[_Row]:
-    """The nearest rows, as many as it takes to reach the first stated amount."""
-    name, rest = next(iter(stated.items()))
-    for count, (_, values) in enumerate(neighbours, start=1):
-        rest = EXACT.subtract(rest, values.get(name) or 0)
-        if rest <= 0:
-            return neighbours[:count]
-    return []
-
-
-def _combinations(rows: list[_Row]) -> Iterator[Sequence[_Row]]:
-    for count in range(2, len(rows) + 1):
-        yield from combinations(rows, count)
-
-
-def _add_up_to(stated: dict[str, Decimal], parts: Sequence[_Row]) -> bool:
-    if any(_sum(parts, name) != figure for name, figure in stated.items()):
-        return False
-    return sum(1 for _, values in parts if any(map(values.get, stated))) >= 2
-
-
-def _sum(rows: Sequence[_Row], name: str) -> Decimal:
-    total = Decimal(0)
-    for _, values in rows:
-        total = EXACT.add(total, values.get(name) or 0)
-    return total
+    In a table with no participants, all the rows are a group too.
+    """
+    groups: dict[tuple[object, ...], list[int]] = defaultdict(list)
+    shared = {*_PARTIES, *naming}
+    for index, (_, values) in enumerate(rows):
+        keys = [(name, str(values[name]).casefold()) for name in shared if values.get(name)]
+        if "participant" not in values:
+            keys.append(("", ""))
+        for key in keys:
+            groups[key].append(index)
+            if "zone" in values:
+                groups[key, values["zone"]].append(index)
+    return (group for group in groups.values() if len(group) > 1)

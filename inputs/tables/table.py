@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from ..files.sheet import Raw
@@ -72,10 +72,15 @@ class Table:
         """The column that a header's cell names, if any."""
         if not isinstance(caption, str):
             return None
-        found = self.by_spelling.get(caption_key(caption))
-        return found or self.by_spelling.get(
-            caption_key(_SYMBOL.sub("", caption[:_MAX_CAPTION_LENGTH]))
-        )
+        key, key_without_symbol = _keys(caption[:_MAX_CAPTION_LENGTH])
+        return self.by_spelling.get(key) or self.by_spelling.get(key_without_symbol)
+
+
+@lru_cache(maxsize=2**12)
+def _keys(caption: str) -> tuple[str, str]:
+    """Cached, since the search for a header and a delimiter asks about each cell several times."""
+    key, without_symbol = caption_key(caption), _SYMBOL.sub("", caption)
+    return key, key if without_symbol == caption else caption_key(without_symbol)
 
 
 def caption_key(caption: str) -> str:

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, chain
 from typing import Any, TypeAlias
 
 from ...calc.errors import Place
@@ -24,14 +24,20 @@ _Sums: TypeAlias = tuple[Decimal, ...]
 _WORD = r"(?:итог[ои]?|всего|подытог|подитог|(?:sub|grand )?total)"
 _LABEL = re.compile(rf"(?:^|\s){_WORD}(?:$|[\s:.,(])|^(?:сумма|σ|∑)(?::?$| по )")
 _MAX_LABEL_LENGTH = 200
+# Every label holds one of these, which are far quicker to look for.
+_STEMS = ("тог", "всего", "total", "сумма", "σ", "∑")
 
 
 def split_totals(
     lines: list[Line], columns: dict[int, Column], is_stored: bool
 ) -> tuple[list[Line], list[Line]]:
     """The lines of data, and the lines of totals."""
-    texts = {cell for _, row in lines for cell in row if isinstance(cell, str)}
-    labels = {t for t in texts if len(t) <= _MAX_LABEL_LENGTH and _LABEL.search(t.casefold())}
+    distinct = set(chain.from_iterable(row for _, row in lines))
+    texts = [cell for cell in distinct if isinstance(cell, str) and len(cell) <= _MAX_LABEL_LENGTH]
+    all_text = " ".join(texts).casefold()
+    if not any(stem in all_text for stem in _STEMS):
+        return lines, []
+    labels = {text for text in texts if _LABEL.search(text.casefold())}
     if not labels:
         return lines, []
     data: list[Line] = []

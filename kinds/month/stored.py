@@ -1,6 +1,6 @@
 """Reading a `results` folder back."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -9,7 +9,7 @@ from ...calc.market import Market, Product, Stage
 from ...calc.money import rounded
 from ...calc.payments import calendar_warnings
 from ...calc.results import Assumed, Results
-from ...inputs.market import MarketTables, read_market
+from ...inputs.market import CONTRACTS, MarketTables, read_market
 from ...inputs.report import Report
 from ...inputs.source import Source
 from ...inputs.tables.rows import Rows
@@ -20,6 +20,7 @@ from .issued_advances import advance_tables
 from .kept_input import kept_rows
 from .outputs import parts_from
 from .result_checks import check_results
+from .stored_source import StoredSource
 from .tables import (
     ASSUMED,
     GONE_CONTRACTS,
@@ -33,20 +34,20 @@ from .tables import (
 )
 
 
-class _StoredSource(Source):
-    """Reads every table as one of results, also those that an input has too."""
-
-    def read(self, table: Table, required: bool = True) -> Rows:
-        return super().read(replace(table, is_stored=True), required)
-
-
 def read_results(
-    path: Path, stage: Stage | None = None, forms: Sequence[AnswerTable] = ()
+    path: Path,
+    stage: Stage | None = None,
+    forms: Sequence[AnswerTable] = (),
+    unchanged: Collection[str] = (),
 ) -> Results:
-    """Results that we wrote, or that were calculated elsewhere; checked like any input."""
+    """Results that we wrote, or that were calculated elsewhere; checked like any input.
+
+    `unchanged` names the files that are known to be as a run left them. Their figures were
+    checked then, and need not be again.
+    """
     report = Report()
-    source = _StoredSource(
-        path, (*STORED_TABLES, *(each.table for each in forms)), report, defused=True
+    source = StoredSource(
+        path, (*STORED_TABLES, *(each.table for each in forms)), report, unchanged
     )
     present = [output for output in OUTPUTS if source.has(output.table)]
     if not present and not any(source.has(each.table) for each in forms):
@@ -64,7 +65,7 @@ def read_results(
         advances = {each: tables.pop(each) for each in present if each.stage is Stage.ADVANCE}
         issued = _issued_advances(source, advances)
         folder = "".join(row["folder"] for _, row in source.read(ORIGIN).whole())
-    market, records = _checked(tables, common, report)
+    market, records = _checked(tables, common, source, CONTRACTS)
     if issued:
         records |= advance_tables(issued)
 
@@ -89,7 +90,7 @@ def read_results(
 def read_parties(path: Path) -> Market:
     """The settings, participants and contracts of a `results` folder, without its figures."""
     report = Report()
-    source = _StoredSource(path, STORED_TABLES, report, defused=True)
+    source = StoredSource(path, STORED_TABLES, report)
     common = read_market(source, needs_contracts=False, gone=set(_gone_contracts(source)))
     report.raise_faults()
     return common.market()
@@ -111,7 +112,7 @@ def _assumptions(source: Source, table: Table = ASSUMED) -> list[Assumed]:
     return [Assumed(row["rule"]) for _, row in source.read(table, required=False).whole()]
 
 
-def _issued_advances(source: Source, advances: Mapping[Output, Rows]) -> Results:
+def _issued_advances(source: StoredSource, advances: Mapping[Output, Rows]) -> Results:
     common = read_market(source, stored_as=as_issued)
     basis = {
         output: source.read(as_issued(output.table), required=False)
@@ -120,7 +121,7 @@ def _issued_advances(source: Source, advances: Mapping[Output, Rows]) -> Results
     }
     kept_input = _kept_input(source, as_issued)
     assumptions = _assumptions(source, as_issued(ASSUMED))
-    market, records = _checked({**basis, **advances}, common, source.report)
+    market, records = _checked({**basis, **advances}, common, source, as_issued(CONTRACTS))
     return Results(
         market,
         (Stage.ADVANCE,),
@@ -131,21 +132,25 @@ def _issued_advances(source: Source, advances: Mapping[Output, Rows]) -> Results
 
 
 def _checked(
-    tables: Mapping[Output, Rows], common: MarketTables, report: Report
+    tables: Mapping[Output, Rows], common: MarketTables, source: StoredSource, contracts: Table
 ) -> tuple[Market, dict[str, Sequence[Any]]]:
     """The market, and each table's records by its name. Raises every fault found so far."""
+    report = source.report
     for rows in tables.values():
         common.check_parties(rows, PARTY_COLUMNS, report)
     report.raise_faults()
     market = common.market()
+    if ready := source.ready.get(contracts.name):
+        market = replace(market, contracts={each.number: each for each in ready})
     for rows in tables.values():
         _number_instalments(rows, market)
         check_results(rows, market, report)
     report.raise_faults()
-    return market, {
-        output.name: [output.record(**_in_its_unit(row)) for _, row in rows]
-        for output, rows in tables.items()
-    }
+    records: dict[str, Sequence[Any]] = {}
+    for output, rows in tables.items():
+        own = source.ready.get(rows.table.name) or [output.record(**row) for _, row in rows]
+        records[output.name] = _in_their_units(output, own)
+    return market, records
 
 
 def _number_instalments(rows: Rows, market: Market) -> None:
@@ -155,7 +160,11 @@ def _number_instalments(rows: Rows, market: Market) -> None:
             row["instalment"] = 1 if row["payment_date"] < market.period.day(28) else 2
 
 
-def _in_its_unit(row: dict[str, Any]) -> dict[str, Any]:
-    """The row, with a volume of energy in whole kWh; its column has the places of MW."""
-    is_kwh = row.get("product") is Product.ENERGY and "volume" in row
-    return row | {"volume": rounded(row["volume"], 0)} if is_kwh else row
+def _in_their_units(output: Output, records: Sequence[Any]) -> Sequence[Any]:
+    """The records, with each volume of energy in whole kWh; its column has the places of MW."""
+    if not {"product", "volume"} <= {column.name for column in output.table.columns}:
+        return records
+    return [
+        row._replace(volume=rounded(row.volume, 0)) if row.product is Product.ENERGY else row
+        for row in records
+    ]

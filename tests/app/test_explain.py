@@ -1,12 +1,16 @@
 import json
 import re
+import shutil
 from decimal import Decimal
 from fractions import Fraction
 
 import pytest
 
 from orem.app import explain, render, run, sample
+from orem.app.inquiry.explaining import LoadedMonth
+from orem.app.runs.results_files import finished_run
 from orem.calc.capacity import fines
+from orem.kinds.month.library import load_library
 from orem.kinds.month.tables import ASSUMPTIONS
 from support import CAPACITY_MONTH, NCZ_MONTH, document, documents, orem
 from support.reading import head_and_body
@@ -167,3 +171,36 @@ def test_each_assumption_is_told_in_russian_with_its_clause():
     for each in ASSUMPTIONS.values():
         assert re.fullmatch(r"[А-Я].*\.", each.russian)
         assert re.match("Регламент|Методика|Договоры|НК РФ", each.clause)
+
+
+@pytest.mark.parametrize("kind", ["capacity-full", "ncz"])
+def test_a_loaded_month_gives_each_contract_the_figures_of_the_whole_run(tmp_path, out, kind):
+    sample(tmp_path / "input", kind=kind, participants=16)
+    whole = run(tmp_path / "input", out).results
+    month = LoadedMonth(out, load_library())
+    shutil.rmtree(out / "results")  # It is not read again.
+    rows = [*whole.flow_finals[::9], *whole.finals[::9], *whole.ncz_finals[::5]]
+    assert rows
+    for row in (row for row in rows if row.contract):
+        explanation = month.explain("contract", row.contract)
+        assert not explanation.warnings
+        assert row.total in [each.value for each in explanation.amounts if each.step]
+
+
+@pytest.mark.parametrize("kind", ["capacity-full", "ncz"])
+def test_unchanged_results_are_read_alike_with_and_without_checks(tmp_path, out, kind):
+    sample(tmp_path / "input", kind=kind, participants=16)
+    run(tmp_path / "input", out, stage="advance")
+    run(tmp_path / "input", out, stage="final")
+    quick, careful = (finished_run(out, load_library(), rechecks=each)[1] for each in (False, True))
+    assert quick == careful
+    assert repr(quick.parts) == repr(careful.parts)  # 1.0 equals 1.00, but is printed otherwise.
+
+
+@pytest.mark.parametrize("number", ["=1+1", "КОМ 1, «а»", 'A"1', "-"])
+def test_a_contract_whose_number_needs_guarding_is_explained(month, out, number):
+    month.set("contracts", 3, number=number)
+    run(month, out)
+    explanation = explain(out, contract=number)
+    assert (explanation.parties, explanation.warnings) == (["BEREGGEN", "LESSBYT0"], [])
+    assert explanation.documents
