@@ -8,6 +8,8 @@ from ..forms.document import DocumentError
 
 REGULAR_FONT = Path(__file__).parent / "fonts" / "LiberationSans-Regular.ttf"
 BOLD_FONT = Path(__file__).parent / "fonts" / "LiberationSans-Bold.ttf"
+FILES = {False: REGULAR_FONT, True: BOLD_FONT}
+"""By whether the font is bold."""
 
 
 @cache
@@ -15,7 +17,7 @@ def char_widths(bold: bool) -> dict[str, float]:
     """The width in ems of each character that the font has."""
     from fontTools.ttLib import TTFont
 
-    font: Any = TTFont(BOLD_FONT if bold else REGULAR_FONT)  # Its tables are untyped.
+    font: Any = TTFont(FILES[bold])  # Its tables are untyped.
     with font:
         em, metrics = font["head"].unitsPerEm, font["hmtx"]
         return {chr(code): metrics[name][0] / em for code, name in font.getBestCmap().items()}

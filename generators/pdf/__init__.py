@@ -2,7 +2,7 @@
 
 from ...forms.document import Document
 from .file import PdfFile
-from .painting import footer, painted_pages
+from .pages import footer, painted_pages
 
 PAGES_AT_ONCE = 8  # Without effect; programs written for release 0.1 may set it.
 

@@ -10,7 +10,7 @@ import io
 from functools import cache
 from typing import Any, NamedTuple
 
-from ..typeface import BOLD_FONT, REGULAR_FONT, char_widths
+from ..typeface import FILES, char_widths
 
 BASE_ENCODING = "cp1251"
 _ASCII = "".join(map(chr, range(ord(" "), ord("~") + 1)))
@@ -47,7 +47,7 @@ class Part(NamedTuple):
         return {
             code: char
             for code, char in enumerate(block, start=_FIRST_BLOCK_CODE)
-            if char in present and char != "\ufeff"  # PDF/A forbids mapping a code to it.
+            if char in present
         }
 
 
@@ -103,7 +103,7 @@ def _cut(bold: bool, characters: dict[int, str]) -> Any:
     from fontTools import subset
     from fontTools.ttLib import TTFont
 
-    file = io.BytesIO((BOLD_FONT if bold else REGULAR_FONT).read_bytes())
+    file = io.BytesIO(FILES[bold].read_bytes())
     font: Any = TTFont(file, recalcTimestamp=False, recalcBBoxes=False)  # Its tables are untyped.
     for table in set(font.reader.keys()) - _KEPT_TABLES:
         del font[table]
