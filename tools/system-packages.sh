@@ -11,7 +11,7 @@ need() { # packages, a test for them, the tests that depend on them
     fi
 }
 need "libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0" \
-    "/sbin/ldconfig -p | grep libpangoft2 && /sbin/ldconfig -p | grep libharfbuzz-subset" "PDF"
+    "/sbin/ldconfig -p | grep libpangoft2 && /sbin/ldconfig -p | grep libharfbuzz-subset" "HTML templates"
 need "libreoffice-calc libreoffice-writer" \
     "command -v localc && command -v lowriter" "files re-saved by LibreOffice"
 need "openssl libengine-gost-openssl" "openssl engine gost" "signing and dispatch"

@@ -5,7 +5,7 @@ from decimal import Decimal
 from lxml import etree
 
 from orem.app import run
-from support import document, documents, need_pango, orem
+from support import document, documents, orem
 from support.accounts import one_contract, sums_of, xml_acts
 from support.reading import figure, grid, pdf_pages
 
@@ -52,7 +52,6 @@ def closing_balance(out, opening, other_payments=0):
 
 
 def test_each_act_closes_at_what_the_documents_add_up_to(tmp_path):
-    need_pango()
     april, april_out = one_contract(tmp_path / "april"), tmp_path / "april-out"
     april.write("balances", [{"contract": "NCZ-1", "amount": "50000"}])
     run(april, april_out, stage="advance")
@@ -98,7 +97,6 @@ def test_each_act_closes_at_what_the_documents_add_up_to(tmp_path):
 
 
 def test_a_top_up_listed_in_both_months_is_counted_once(tmp_path):
-    need_pango()
     top_up = payment("2026-05-21", 244_000, 530)
     april = one_contract(tmp_path / "april")
     april.write("payments", [payment("2026-04-14", 1_220_000, 401), top_up])

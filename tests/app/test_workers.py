@@ -12,7 +12,7 @@ from contextlib import suppress
 import pytest
 
 from orem.app import InputError, render, run, run_months, sample
-from support import need_pango, orem, snapshot
+from support import orem, snapshot
 
 DOCUMENT_LIBRARIES = {"docx", "docxtpl", "jinja2", "lxml", "openpyxl", "weasyprint", "xlrd", "xlwt"}
 
@@ -58,7 +58,6 @@ def test_many_jobs_give_the_bytes_of_one(months, out):
 
 
 def test_threads_print_the_same_paper(issued, tmp_path):
-    need_pango()
     with ThreadPoolExecutor(3) as threads:
         render(issued, tmp_path / "threads", stage="advance", also=["pdf"], scheduler=threads)
     render(issued, tmp_path / "alone", stage="advance", also=["pdf"], jobs=1)

@@ -15,7 +15,7 @@ from orem.app import receive, run, sample
 from orem.edo.crypto import libcrypto
 from orem.edo.mail.messages import read_message
 from orem.edo.mail.names import safe_file_name
-from support import document, documents, need_pango, orem
+from support import document, documents, orem
 from support.pki import openssl
 
 NAME = "notice.xls"
@@ -220,7 +220,6 @@ def test_a_form_with_a_derived_row(post, originals):
 
 
 def test_form_108_needs_no_signature_but_a_wrong_one_is_refused(post, tmp_path):
-    need_pango()
     sample(tmp_path / "input", kind="applications")
     run(tmp_path / "input", tmp_path / "out")
     paths = [document(tmp_path / "out", variant=variant) for variant in ("letter", "registry")]

@@ -9,14 +9,13 @@ from orem.app import api_exchange, archive_extract, demo_keys, dispatch, run, sa
 from orem.edo.routes import goes_unsigned
 from orem.forms.manifest import read_manifest
 from orem.kinds.month.library import load_library
-from support import document, documents, need_pango, orem
+from support import document, documents, orem
 from support.pki import need_gost, sign_plainly
 
 
 @pytest.fixture(scope="module")
 def prepared(tmp_path_factory):
     need_gost()
-    need_pango()
     folder = tmp_path_factory.mktemp("unsigned")
     sample(folder / "in", kind="applications")
     run(folder / "in", folder / "out")

@@ -4,7 +4,7 @@ import pytest
 
 from orem.app import render, run
 from orem.kinds.bookkeeping.wording import in_words, payment_number
-from support import document, documents, need_pango, orem, snapshot, source_file
+from support import document, documents, orem, snapshot, source_file
 from support.accounts import PAIR, one_contract, sums_of, xml_acts
 from support.reading import pdf_pages
 
@@ -15,7 +15,6 @@ MUST_RUN = {"zone": "1", "contract": "VR-1", "contract_date": "2025-10-01"} | PA
 
 @pytest.fixture
 def april(tmp_path):
-    need_pango()
     month = one_contract(tmp_path / "april")
     month.write("balances", [{"contract": "NCZ-1", "amount": "50000"}])
     paid = {"contract": "NCZ-1", "amount": "610000"}

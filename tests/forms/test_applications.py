@@ -12,7 +12,7 @@ from orem.checks.matching.wording import key
 from orem.forms.orders import orders_for
 from orem.generators.packages import unpack
 from orem.kinds.month.library import load_library
-from support import document, documents, need_pango, orem, snapshot, source_file
+from support import document, documents, orem, snapshot, source_file
 from support.tables import Folder
 from support.transcripts import docx_lines
 
@@ -46,7 +46,6 @@ def test_the_wording_is_as_printed(form):
 
 
 def test_applications_are_word_and_pdf(applications, out, tmp_path):
-    need_pango()
     applications.set("form_5g", 2, replaced="{{ 7*7 }} & <b>")
     run(applications, out)
     for form in ("x3", "5g", "8.1a", "129.1", "8.1a-notice", "deferral-intent", "termination"):
@@ -119,7 +118,6 @@ def test_notices_go_to_each_party_by_their_terms(applications):
 
 
 def test_a_deferral_names_what_is_deferred(applications, out):
-    need_pango()
     applications.set("form_deferral_intent", 2, deferred="quarter")
     run(applications, out, jobs=1)
     text = " ".join(docx_lines(document(out, form="deferral-intent").read_bytes()))
@@ -183,5 +181,4 @@ def test_which_debts_are_in_the_creditors_registry(ground, claims):
 def test_two_spellings_of_a_creditor_are_a_warning(applications, out):
     debts = applications.read("debts")
     applications.write("debts", [*debts, debts[0] | {"creditor": debts[0]["creditor"].lower()}])
-    need_pango()
     assert "counts as another creditor than" in orem("run", applications, "--out", out).err

@@ -163,7 +163,7 @@ def use(form, name):
         orders = {order.layout: order for order in orders_for(results, library, [form.form])}
         for order in orders.values():
             filled = fill(order._replace(rows=order.rows.only(order.rows.indexes[:3])))
-            file_format = order.envelope.format.replace("pdf", "xlsx")  # PDF is slow, and unread.
+            file_format = order.envelope.format.replace("pdf", "xlsx")  # A PDF is not read.
             check_file(order.path, generate(filled, file_format), Expectation(library))
 
 

@@ -6,7 +6,7 @@ import pytest
 from lxml import etree
 
 from orem.app import render, run, sample
-from support import document, documents, need_pango, snapshot, source_file
+from support import document, documents, snapshot, source_file
 from support.reading import figure, grid, pdf_pages, squeezed, texts, word_rows
 from support.tables import Folder
 
@@ -144,7 +144,6 @@ def test_the_registry_of_bilateral_contracts(ncz, out, period, edition):
 
 
 def test_a_reconciliation_act_runs_from_the_opening_balance(ncz, out):
-    need_pango()
     ncz.write("balances", [{"contract": "NCZ-003", "amount": "100"}])
     payments = [("16.02.2026", "500", "п/п 7"), ("10.03.2026", "-20", "")]
     ncz.write(

@@ -15,7 +15,7 @@ from orem.forms.keys import DeclarationError
 from orem.forms.orders import orders_for
 from orem.generators import generate
 from orem.kinds.month.library import load_library, with_own_forms
-from support import document, documents, need_pango, orem, snapshot
+from support import document, documents, orem, snapshot
 from support.filled import example_document, with_columns
 from support.reading import grid
 from support.tables import Folder, read_csv, write_csv
@@ -76,7 +76,6 @@ def inquiry(day, ground="grid_company", **more):
 
 @pytest.mark.parametrize(("day", "variant"), [("2019-07-23", "no_debt"), ("2019-07-24", "letter")])
 def test_a_letter_stands_for_no_debt_only_once_it_is_allowed(month, out, day, variant):
-    need_pango()
     run(month(inquiries=[inquiry(day)], debts=[DEBT | {"paid_on": "2019-05-21"}]), out)
     assert [entry["variant"] for entry in documents(out, form="108")] == [variant]
     files = [file for file in check(out).files if file.candidate]
@@ -110,7 +109,6 @@ def test_a_term_cannot_begin_after_the_answer(month):
 
 
 def test_results_keep_the_deadline(month, out, tmp_path):
-    need_pango()
     run(month(inquiries=[inquiry("2019-09-13", counted_from="2019-09-02")], debts=[DEBT]), out)
     render(out, tmp_path / "again")
     assert [entry["due"] for entry in documents(out)] == ["2019-09-26"]
@@ -290,7 +288,6 @@ def test_one_application_names_all_points_of_a_replaced_supplier(month, out):
     rows = [REQUEST | {"gtp": "PN"}, REQUEST | other | {"gtp": "PX"}, REQUEST | {"gtp": "PS"}]
     folder = month(form_5g=rows)
     assert named_points(folder) == ["PN, PS", "PX"]
-    need_pango()
     assert not run(folder, out).results.warnings
     assert not any(file.findings.items for file in check(out).files)
 

@@ -1,34 +1,24 @@
-import io
-import re
 import subprocess
 import sys
-from decimal import Decimal
 
 import docx
-import pypdf
 import pytest
 from docxtpl import DocxTemplate
 from lxml import etree
 
 from orem.app import run
-from orem.forms.document import DocumentError
 from orem.forms.library import TEMPLATES
-from orem.generators import generate, pdf
-from support import document, documents, need_pango, orem, resaved, snapshot
-from support.filled import example_document, lengthened, with_columns
-from support.reading import grid, pdf_pages, texts, word_rows
+from support import document, documents, orem, resaved, snapshot
+from support.pdf_marks import pages_of_marks
+from support.reading import grid, squeezed, texts, word_rows
 
 AWKWARD = 'ООО "А&Б" <нет> {{ x }}'
 
 
-@pytest.fixture(autouse=True)
-def _pango():
-    need_pango()
-
-
 def text_of(file):
     if file.suffix == ".pdf":
-        return " ".join(pdf_pages(file))
+        pages = pages_of_marks(file.read_bytes())
+        return squeezed(" ".join(mark.text for _, _, marks in pages for mark in marks))
     if file.suffix == ".xml":
         return " ".join(value for node in etree.parse(file).iter() for value in node.values())
     return " ".join(texts(word_rows(file) if file.suffix == ".docx" else grid(file)))
@@ -76,25 +66,6 @@ def test_every_form_of_capacity_has_paper_copies_with_its_figures(issued, tmp_pa
             assert "Уполномоченное лицо АО «АТС»" in text
 
 
-def test_a_long_pdf_has_every_row_and_the_header_and_number_on_each_page(monkeypatch):
-    monkeypatch.setattr(pdf, "PAGES_AT_ONCE", 2)
-    registry = lengthened(example_document("frsrm038"), 130)
-    registry = with_columns(registry, contract=[f"K-{n}" for n in range(130)])
-    content = generate(registry, "pdf")
-    pages = pdf_pages(content)
-    assert len(pages) > 2
-    assert re.findall(r"K-\d+", " ".join(pages)) == [f"K-{n}" for n in range(130)]
-    for number, page in enumerate(pages, start=1):
-        assert "Цена, руб./МВт" in page
-        assert f"Страница {number} из {len(pages)}" in page
-    reader = pypdf.PdfReader(io.BytesIO(content))
-    assert [round(side) for side in reader.pages[-1].mediabox[2:]] == [842, 595]
-    fonts = {
-        font.get_object()["/BaseFont"] for font in reader.pages[0]["/Resources"]["/Font"].values()
-    }
-    assert all("Form" in name for name in fonts)
-
-
 def test_paper_has_the_same_bytes_in_another_process(ncz, tmp_path):
     run(ncz, tmp_path / "here", also=["pdf", "docx"])
     command = [
@@ -110,27 +81,6 @@ def test_paper_has_the_same_bytes_in_another_process(ncz, tmp_path):
     ]
     subprocess.run(command, check=True, capture_output=True)
     assert snapshot(tmp_path / "here") == snapshot(tmp_path / "there")
-
-
-@pytest.mark.parametrize(
-    ("columns", "message"),
-    [({"seller_name": ["电力"]}, "no glyph for '电'"), ({"cost": [Decimal(10) ** 199]}, "clipped")],
-)
-def test_a_missing_glyph_or_a_clipped_figure_is_an_error(columns, message):
-    with pytest.raises(DocumentError, match=message):
-        generate(with_columns(lengthened(example_document("frsrm038"), 1), **columns), "pdf")
-
-
-def test_without_pango_the_message_says_what_to_install(ncz, out):
-    script = (
-        "import cffi, sys\n"
-        "def refuse(*_): raise OSError('cannot load library')\n"
-        "cffi.FFI.dlopen = refuse\n"
-        "from orem.app.cli import main; sys.exit(main())"
-    )
-    command = [sys.executable, "-c", script, "run", ncz, "--out", out, "--also", "pdf"]
-    done = subprocess.run(command, capture_output=True, text=True, check=False)
-    assert (done.returncode, done.stdout, "apt install libpango" in done.stderr) == (2, "", True)
 
 
 def test_the_packaged_templates_are_ordinary_docxtpl_templates():

@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 from lxml import etree
 
-from support import documents, need_pango
+from support import documents
 from support.reading import pdf_pages
 from support.released import FIXTURES, csv_rows, cut_to, first_version, succeeds
 from support.transcripts import docx_lines, xls_lines, xml_lines
@@ -19,13 +19,6 @@ CORRECTED = {
     "act": "it had no debit and credit of each side, and no turnovers",
 }
 READERS = {"xls": xls_lines, "docx": docx_lines, "xml": xml_lines, "pdf": pdf_pages}
-WITH_PDF = ("ncz", "lost-revenue", "applications")
-
-
-@pytest.fixture(autouse=True)
-def pango(name):
-    if name in WITH_PDF:
-        need_pango()
 
 
 def by_first_version(entries):
@@ -33,7 +26,7 @@ def by_first_version(entries):
 
 
 def assert_reads_as_released(released, folder, entries):
-    """Compared as text, since other builds of zlib and Pango give other bytes."""
+    """Compared as text, since other builds of zlib, and the release's PDF, have other bytes."""
     now = by_first_version(documents(folder))
     assert entries
     for path, entry in by_first_version(entries).items():
