@@ -16,6 +16,7 @@ from ...inputs.tables import cells
 from ...inputs.tables.cells import MEGAWATTS, Choice
 from ...inputs.tables.dates import read_date
 from ...inputs.tables.rows import Rows
+from ...inputs.tables.subtotals import warn_of_worded_points
 from ...inputs.tables.table import Column, Table
 from ..kind import InputTables
 
@@ -142,6 +143,7 @@ def read_capacity(whole_input: InputTables) -> CapacityTables:
             report.fault(place.at("unmet_price"), "is empty, but unmet_response needs it")
     _check_point_codes(tables, market, report)
     _check_fsk_regions(tables.consumption, market, report)
+    warn_of_worded_points(tables.consumption, _fsk_codes(market), report)
     _check_ngo_points(tables.generation, market, report)
     _check_withdrawals(tables.generation, market, report)
     _check_contract_lots(tables.generation, market.contracts, report)

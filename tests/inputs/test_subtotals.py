@@ -1,13 +1,19 @@
 """Rows that repeat other rows' figures under a name that is no known word for a total."""
 
+import shutil
+from pathlib import Path
+
 import pytest
 
 from orem.inputs.report import Report
 from orem.inputs.source import read_lone_table
 from orem.kinds.capacity.tables import CONSUMPTION
 from orem.kinds.month.tables import INPUT_TABLES
+from orem.kinds.repayment import OBLIGATIONS
+from support import orem
 
 PAYMENTS = next(table for table in INPUT_TABLES if table.name == "payments")
+MONTH = Path(__file__).parents[1] / "checks" / "balanced_month"
 TVER, KARELIA = "Тверская область;F;1;18;19,25", "Республика Карелия;F;1;7;6,4"
 BOTH = "По всем регионам;F;1;25;25,65"
 # Ten points of 101 to 110 MW, which add up to 1,055.
@@ -27,7 +33,10 @@ def read(tmp_path):
 
 @pytest.mark.parametrize(
     "name",
-    ["В том числе население", "в т.ч. потери", "В Т. Ч.: Тверь", "- из них сети", "(в т/ч село)"],
+    [
+        *("В том числе население", "в т.ч. потери", "В Т. Ч.: Тверь", "- из них сети"),
+        *("(в т/ч село)", "включая население", "Справочно: население"),
+    ],
 )
 def test_a_part_of_another_row_is_refused(read, name):
     [fault] = read(TVER, f"{name};F;1;3;3").faults
@@ -52,6 +61,8 @@ def test_a_comment_may_name_a_part_and_a_contract_may_not(read):
         ([TVER, KARELIA, "Тюменская область;F;1;25;25,65"], 4),
         ([*MANY, TVER, KARELIA, BOTH], 14),
         ([BOTH, TVER, KARELIA, *MANY], 2),
+        (["P1;A;1;5;6", "P2;A;1;1;2", "a;A;1;6;8"], 4),
+        (["A;A;1;5;6", "P1;A;1;5;6"], 2),
         ([*MANY[:5], "Сводно;F;1;1055;", *MANY[5:]], 7),
     ],
 )
@@ -66,7 +77,12 @@ def test_a_named_point_that_is_a_sum_of_others_gets_a_warning(read, lines, row):
     "lines",
     [
         [TVER, KARELIA, "PFSKEES1;F;1;25;25,65"],
-        [TVER, KARELIA, "По всем регионам;A;1;25;25,65"],
+        [TVER, KARELIA, "Кузбасс;A;1;25;25,65"],
+        ["F;F;1;25;25,65"],
+        ["F;F;1;25;25,65", "P1;F;1;25;25"],
+        ["Чувашия;F;1;10;", "Кузбасс;F;1;20;", "Югра;F;1;30;"],
+        [TVER, "Тюменская область, включая ХМАО;F;1;1;2", "ALLOY1;A;1;1;1", "SUMY;A;1;2;2"],
+        ["Всеволожск;F;1;1;1", "Общий Сырт;F;1;2;3", "Поволжье;F;1;5;7"],
         [TVER, KARELIA, "Кузбасс;F;1;25;25,651"],
         [TVER, "Кузбасс;F;1;18;19,25", "Чувашия;F;1;0;0"],
         [TVER, KARELIA, "Пермский край;F;1;25;"],
@@ -76,3 +92,50 @@ def test_a_named_point_that_is_a_sum_of_others_gets_a_warning(read, lines, row):
 )
 def test_ordinary_points_get_no_warning(read, lines):
     assert read(*lines) == Report()
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        *("ALL", "SUM", "Суммарно", "Итоговое значение", "По участнику", "Общая сумма"),
+        *("Сети, в том числе:", "Тверская область, в т.ч. население"),
+    ],
+)
+def test_a_name_like_a_total_gets_a_warning_whatever_its_figures(read, name):
+    [warning] = read(TVER, KARELIA, f"{name};F;1;25;25,7").warnings
+    assert (warning.place.row, warning.place.column) == (4, "gtp")
+
+
+@pytest.mark.parametrize("table", ["consumption", "generation"])
+def test_only_fsk_names_its_points_in_words(tmp_path, table):
+    month = Path(shutil.copytree(MONTH, tmp_path / "in"))
+    file = month / f"{table}.csv"
+    head, first, *rest = file.read_text("utf-8-sig").splitlines()
+    code = first.replace(";", ",").split(",")[0]
+    file.write_text("\n".join([head, first.replace(code, "Население"), *rest]), "utf-8")
+    status, _, errors = orem("run", month, "--out", tmp_path / "out", "--strict")
+    assert status == 2
+    assert "row 2, column gtp: 'Население' is not a point's code" in errors
+    assert " more" not in errors.replace("one more row", "")
+
+
+@pytest.mark.parametrize(
+    ("debts", "doubted"),
+    [
+        (["A;D-1;100", "A;D-2;200", "B;D-3;7", "A;Задолженность;300"], ["contract"]),
+        (["A;D-1;100", "B;D-2;7", "C;D-1;200", "Долги;D-1;300"], ["creditor"]),
+        (["A;D-1;100", "A;D-2;200", "A;A;300"], ["contract"]),
+        (["A;D-1;100", "A;По всем договорам;100"], ["contract"]),
+        (["A;D-1;120", "A;D-1 в т.ч. НДС;20"], ["contract"]),
+        (["Заря;D-1;229712,13", "Луч;D-2;709191,70", "Долги;D-3;938903,83"], ["creditor"]),
+        (["Заря;D-1;100000", "Луч;D-2;200000", "Восход;D-3;300000"], []),
+        (["A;D-1;100", "B;D-2;200", "ООО «Восход»;D-3;300"], []),
+        (["A;D-1;100", "A;D-2;200", "A;Договор 3;300", "A;ДПМ;300"], []),
+        (["Заря;D-1;51234,56", "Заря;D-2;51234,56", "Заря;D-3;102469,12"], []),
+    ],
+)
+def test_a_subtotal_among_debts(read, debts, doubted):
+    lines = [f"{debt};kom;21.08.2018" for debt in debts]
+    report = read(*lines, table=OBLIGATIONS, head="creditor;contract;amount;kind;due")
+    assert report.faults == []
+    assert [each.place[2:4] for each in report.warnings] == [(len(debts) + 1, c) for c in doubted]
