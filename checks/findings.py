@@ -77,6 +77,7 @@ class Rule(Enum):
     DISAGREEMENT = _RuleText("set.disagreement", _ERROR, "Documents disagree on a contract", "Документы расходятся по договору")
     OMISSION = _RuleText("set.omission", _ERROR, "A contract that other documents list is missing", "Пропущен договор, указанный в других документах")
     ADVANCED = _RuleText("set.advanced", _WARNING, "A contract that had an advance is missing from the final notice", "В итоговом уведомлении нет договора, по которому начислен аванс")
+    FINED = _RuleText("set.fined", _WARNING, "A contract that has a fine is missing from the final notice", "В итоговом уведомлении нет договора, по которому начислен штраф")
     BALANCE = _RuleText("set.balance", _ERROR, "Documents disagree on a participant's total", "Документы расходятся в итогах участника")
     SUCCESSION = _RuleText("set.succession", _ERROR, "The list is not last month's, less the removed and plus the added", "Перечень не равен прошлому за вычетом исключенных и с учетом новых")
     READINGS = _RuleText("metering.readings", _ERROR, "A reading is missing, repeated or malformed", "Показание пропущено, повторяется или записано неверно")

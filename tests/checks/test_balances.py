@@ -170,6 +170,21 @@ def test_a_lost_contract_is_named_by_the_advance_notice_or_else_by_the_registry(
         assert [each for each in named if each[0] != "set.balance"] == [(rule, contract)]
 
 
+def test_a_lost_contract_is_named_by_the_notice_of_fines(whole, taken):
+    notice, fines = taken(form="59.2", recipient=BUYER), taken(form="78", recipient=BUYER)
+    assert findings(notice, fines) == []
+    fined = {cell for row in SheetCopy(fines.read_bytes(), "xls").rows for cell in row}
+    lost = set()
+    while not lost & fined:
+        last_row = SheetCopy(notice.read_bytes(), "xls").rows[-1]
+        lost |= {cell for cell in last_row if str(cell).startswith("KOM")}
+        drop_last_row(notice)
+    (found,) = findings(notice, fines)
+    assert (found.rule.value.id, {found.expected}) == ("set.fined", lost & fined)
+    with_registry = findings(notice, fines, taken(code="frsrm038"))
+    assert {each.rule.value.id for each in with_registry} == {"set.omission"}
+
+
 def test_fsk_is_known_by_its_form_and_not_by_its_name(taken):
     registry, notice = taken(code="frsrm038"), taken(code="frsrm026", recipient=PLANT)
     assert errors(registry, notice) == set()
