@@ -14,15 +14,15 @@ from urllib.parse import unquote, urlsplit
 from lxml import etree
 
 from .validation import Element, compile_schema, safe_parser
-from .wording import advice
+from .wording import advice, without_internals
 
 _XSD = "{http://www.w3.org/2001/XMLSchema}"
 _REFERENCES = tuple(_XSD + tag for tag in ("include", "import", "redefine", "override"))
 # lxml ignores these attributes, by which a schema has parts for XSD 1.1 alone.
 _VERSIONED = "//@*[namespace-uri() = 'http://www.w3.org/2007/XMLSchema-versioning']"
 _MOST_ADVISED = 100
-# What xmlschema quotes when an assertion meets a value that is no number.
-_PYTHON_CLASS = re.compile(r"\[<class '[\w.]+'>\]")
+# The codes of XPath for a value that cannot be cast, and for operands of the wrong types.
+_MISTYPED = re.compile(r"\[err:(?:FORG000[16]|XPTY0004|FOCA0002)\]")
 
 
 class UnusableSchemaError(Exception):
@@ -72,16 +72,26 @@ class Schema:
                 yield Breach(error.line, error.message, self._advice(element, error.message))
 
     def _breaches_by_xmlschema(self, root: Element) -> Iterator[Breach]:
-        for error in self._full.iter_errors(root):
+        errors = list(self._full.iter_errors(root))
+        holding_faults = {
+            each
+            for error in errors
+            if error.elem is not None and not _assertion_of(error.validator)
+            for each in (error.elem, *error.elem.iterancestors())
+        }
+        for error in errors:
             message, element = error.reason or error.message, error.elem
             if test := _assertion_of(error.validator):
                 should = f"this should hold: {test}"
-                message = _PYTHON_CLASS.sub("a value is not of its type", message)
+                if _MISTYPED.search(message):
+                    if element in holding_faults:
+                        continue  # The value has a breach of its own.
+                    message = "a value is not of its type"
             else:
                 should = self._advice(element, message)
             child = getattr(error, "invalid_child", None)
             line = error.sourceline if child is None else child.sourceline
-            yield Breach(line or 0, message, should)
+            yield Breach(line or 0, without_internals(message), should)
 
     def _advice(self, element: Element | None, message: str) -> str:
         is_about_key = "identity-constraint" in message or "key-sequence" in message

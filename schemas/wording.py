@@ -15,6 +15,8 @@ _ATTRIBUTE = re.compile(
     r"Element '[^']*'(?:, attribute|: The attribute) '([^']+)'"
     r"|missing required attribute '([^']+)'|attribute ([^\s=]+)[= ]|'([^']+)' attribute not allowed"
 )
+_PYTHON_CLASS = re.compile(r"<class '(?:\w+\.)*(\w+?)(?:10)?'>")
+_XPATH_ERROR = re.compile(r"^.* at line \d+, column \d+: \[err:\w+\] ")
 _BUILT_IN = {
     "string": "text",
     "decimal": "a number with a point, such as 1234.56",
@@ -38,6 +40,11 @@ _FACETS = {
     "totalDigits": "of at most {} digits",
     "fractionDigits": "with at most {} decimal places",
 }
+
+
+def without_internals(message: str) -> str:
+    """A message of xmlschema without Python's classes and XPath's error codes."""
+    return _PYTHON_CLASS.sub(r"the type \1", _XPATH_ERROR.sub("", message))
 
 
 def advice(schema: Any, element: "Element", message: str) -> str:

@@ -119,3 +119,18 @@ def test_an_own_xml_form_is_held_to_the_xsd_of_its_declaration(month, out, tmp_p
     (finding,) = check(file, own_forms=forms).files[0].findings.items
     assert finding.rule.value.id == "xml.schema"
     assert finding.note.startswith("row should have no discount")
+
+
+def test_a_mistyped_value_gives_one_finding_in_plain_words(tmp_path):
+    body = """<xs:element name="a"><xs:complexType><xs:attribute name="n" type="xs:{}"/>
+      <xs:attribute name="d" type="xs:date"/><xs:assert test="xs:decimal(@n) + 1 = 2"/>
+    </xs:complexType></xs:element>"""
+    for kind, attributes, expected in [
+        ("decimal", 'n="1,0"', "attribute n='1,0': invalid value '1,0' for xs:decimal"),
+        ("decimal", 'n="1" d="01.07.2018"', "'01.07.2018' for the type Date"),
+        ("string", 'n="1,0"', "a value is not of its type"),
+    ]:
+        schema = xsd(tmp_path, body.format(kind), f"{kind}.xsd")
+        (file,) = check(xml(tmp_path, f"<a {attributes}/>"), schema=schema).files
+        (finding,) = file.findings.items
+        assert finding.found.endswith(expected)
