@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from importlib import import_module
 
 from ..forms.document import Document, DocumentError
-from ..forms.layout import FORMATS
+from ..forms.layout import FORMATS, Layout
 
 COPY_FORMATS = ("pdf", "docx", "xlsx")
 
@@ -12,13 +12,21 @@ COPY_FORMATS = ("pdf", "docx", "xlsx")
 def generate(
     document: Document, file_format: str, templates: Mapping[str, bytes] | None = None
 ) -> bytes:
-    """The document as a file of that format. `templates` are the user's own, for Word."""
+    """The document as a file of that format.
+
+    `templates` are the user's own: for Word by the layout's key, for PDF by `html_template_name`.
+    """
     if file_format not in FORMATS:
         raise DocumentError(f"there is no format {file_format}; choose from {', '.join(FORMATS)}")
     try:
         return _generate(document, file_format, templates)
     except DocumentError as error:
         raise DocumentError(f"{document.envelope.name}.{file_format}: {error}") from None
+
+
+def html_template_name(layout: Layout) -> str:
+    """The file name of a layout's HTML template."""
+    return f"{layout.key}.html"
 
 
 def _generate(document: Document, file_format: str, templates: Mapping[str, bytes] | None) -> bytes:
@@ -36,6 +44,10 @@ def _generate(document: Document, file_format: str, templates: Mapping[str, byte
             from .word import docx
 
             return docx.generate(document, templates)
+        case "pdf", _ if templates and (name := html_template_name(document.layout)) in templates:
+            from .html import printing
+
+            return printing.generate(document, name, templates[name])
         case "pdf", _:
             from . import pdf
 

@@ -36,7 +36,7 @@ def add_strict(parser: ArgumentParser) -> None:
 
 def add_rendering_options(parser: ArgumentParser) -> None:
     parser.add_argument("--jobs", type=int, metavar="N", help="processes; by default, one a core")
-    parser.add_argument("--templates", metavar="FOLDER", help="restyled Word templates")
+    parser.add_argument("--templates", metavar="FOLDER", help="restyled Word and HTML templates")
     add_own_forms(parser)
 
 

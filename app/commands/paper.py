@@ -16,10 +16,11 @@ def register(add_parser: AddParser) -> None:
     add_list(parser, "--format", "FORMATS", "pdf (the default), docx, xlsx")
     add_rendering_options(parser)
 
-    parser = add_command(add_parser, "template", "write a form's Word templates", _template)
+    parser = add_command(add_parser, "template", "write a form's templates to restyle", _template)
     parser.add_argument("form", metavar="FORM")
     parser.add_argument("--out", required=True, metavar="FOLDER")
     parser.add_argument("--period", help="picks the edition; by default, today's")
+    add_list(parser, "--format", "FORMATS", "docx for Word (the default), html for PDF")
     add_own_forms(parser)
 
 
@@ -39,6 +40,10 @@ def _print(options: Namespace) -> None:
 
 def _template(options: Namespace) -> None:
     files = api.template(
-        options.form, options.out, period=options.period, own_forms=options.own_forms
+        options.form,
+        options.out,
+        period=options.period,
+        own_forms=options.own_forms,
+        formats=options.format or ["docx"],
     )
     print(*files, sep="\n")

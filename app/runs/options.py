@@ -1,12 +1,15 @@
 """What the user may ask of a run besides its input and output."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from ...calc.errors import OremError
 from ...forms.library import Library
-from ...generators import COPY_FORMATS
+from ...generators import COPY_FORMATS, html_template_name
+
+_LAYOUT_KEY = re.compile(r".+_(oldest|\d{4}-\d\d-\d\d)")  # A form, then its edition.
 
 
 @dataclass(frozen=True)
@@ -17,7 +20,7 @@ class Options:
     requested: tuple[str, ...] = ()
     """Forms that are issued only on request."""
     templates: Mapping[str, bytes] = field(default_factory=dict[str, bytes])
-    """Restyled Word templates, by the key of their layout."""
+    """Restyled Word and HTML templates, as `generate` takes them."""
     strict: bool = False
     """Whether warnings are faults."""
 
@@ -47,13 +50,30 @@ def checked_options(
 
 
 def _templates(folder: Path, library: Library) -> dict[str, bytes]:
-    """The folder's Word templates by layout key. A misnamed one is refused, not passed over."""
-    files = {file.stem: file for file in folder.glob("*.docx") if not file.name.startswith("~$")}
+    """The folder's templates as `generate` takes them. A misnamed one is refused, not ignored."""
+    files = sorted(filter(_is_template, folder.glob("*")))
     if not files:
-        raise OremError(f"{folder} holds no .docx templates; `orem template` writes them")
-    if unknown := files.keys() - {layout.key for layout in library.layouts()}:
-        raise OremError(
-            f"{files[min(unknown)]} is no form's template; keep the name that"
-            " `orem template` gave it"
-        )
-    return {key: file.read_bytes() for key, file in files.items()}
+        raise OremError(f"{folder} holds no .docx or .html templates; `orem template` writes them")
+    keys: dict[str, str] = {}
+    for layout in library.layouts():
+        keys[f"{layout.key}.docx"] = layout.key
+        keys[html_template_name(layout)] = html_template_name(layout)
+    templates: dict[str, bytes] = {}
+    for file in files:
+        key = keys.get(file.stem + file.suffix.lower())
+        if key is None:
+            raise OremError(
+                f"{file} is no form's template; keep the name that `orem template` gave it"
+            )
+        templates[key] = file.read_bytes()
+    return templates
+
+
+def _is_template(file: Path) -> bool:
+    if file.name.startswith("~$") or not file.is_file():  # Word marks an open file with ~$.
+        return False
+    suffix = file.suffix.lower()
+    if suffix in (".html", ".htm"):
+        # A page of notes may lie beside the templates, but it has neither their name nor tags.
+        return _LAYOUT_KEY.match(file.name) is not None or b"{{" in file.read_bytes()
+    return suffix == ".docx"

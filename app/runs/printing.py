@@ -1,4 +1,4 @@
-"""Paper on request: chosen documents of a finished run, and Word templates to restyle."""
+"""Paper on request: chosen documents of a finished run, and templates to restyle."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -9,7 +9,7 @@ from ...calc.errors import OremError
 from ...calc.period import Period
 from ...forms.filling import blank
 from ...forms.library import Library
-from ...generators import COPY_FORMATS, generate
+from ...generators import COPY_FORMATS, generate, html_template_name
 from ..files import write_new
 from .issued_advances import as_issued
 from .issued_orders import issued_orders
@@ -71,8 +71,19 @@ def write_blanks(
     return write_new(files)
 
 
-def write_templates(form: str, day: date, out: Path, library: Library) -> list[Path]:
+def write_templates(
+    form: str, day: date, out: Path, library: Library, formats: Sequence[str] = ("docx",)
+) -> list[Path]:
+    from ...generators.html.draft import draft_template
     from ...generators.word.docx import template_of
 
-    layouts = [variant.layout for variant in library.form(form).edition(day).variants]
-    return write_new({out / f"{layout.key}.docx": template_of(layout) for layout in layouts})
+    if not formats or set(formats) - {"docx", "html"}:
+        raise OremError("choose a template's formats from docx (for Word) and html (for PDF)")
+    files: dict[Path, bytes] = {}
+    for variant in library.form(form).edition(day).variants:
+        layout = variant.layout
+        if "docx" in formats:
+            files[out / f"{layout.key}.docx"] = template_of(layout)
+        if "html" in formats:
+            files[out / html_template_name(layout)] = draft_template(layout)
+    return write_new(files)

@@ -1,0 +1,1 @@
+"""A document as a PDF from the user's own HTML template, which WeasyPrint lays out."""

@@ -1,0 +1,64 @@
+"""What Word and HTML templates share: Jinja's sandbox, and the values that they are given."""
+
+from collections.abc import Mapping
+from typing import Any, TypedDict, cast
+
+from jinja2 import StrictUndefined
+from jinja2.sandbox import SandboxedEnvironment
+
+from ..forms.display import display
+from ..forms.document import Columns, Document, total
+from ..forms.layout import PLACES, Kind, Table
+
+
+class _Listing(TypedDict):
+    """A table, or one of its groups, as a template sees it: displayed values, by field."""
+
+    rows: list[dict[str, str]]
+    total: dict[str, str]
+
+
+class _TableListing(_Listing):
+    groups: list[_Listing]
+
+
+class Sandbox(SandboxedEnvironment):
+    """Keeps a template from reaching Python. With no loader, nothing can be included."""
+
+    def __init__(self) -> None:
+        super().__init__(autoescape=True, undefined=StrictUndefined)
+
+    def getattr(self, obj: Any, attribute: str) -> Any:
+        """Tries a dict's key first. Jinja would try the attribute, and fail, for every cell."""
+        if type(obj) is dict and attribute in obj:
+            return cast("object", obj[attribute])
+        return super().getattr(obj, attribute)
+
+
+def template_values(document: Document) -> dict[str, object]:
+    """The names that a template can use: each of the document's fields, and `tables`."""
+    kinds = document.layout.kinds
+    fields = {name: display(value, kinds[name]) for name, value in document.fields.items()}
+    tables = {table.name: _table_listing(document, table) for table in document.layout.tables}
+    return {**fields, "tables": tables}
+
+
+def _table_listing(document: Document, table: Table) -> _TableListing:
+    kinds = document.layout.kinds | _kinds_in(table)
+    whole = _listing(document.tables[table.name], kinds)
+    groups = [_listing(group, kinds) for group in document.groups(table)] if table.group_by else []
+    return _TableListing(rows=whole["rows"], total=whole["total"], groups=groups)
+
+
+def _kinds_in(table: Table) -> dict[str, Kind]:
+    lines = (*table.record, table.subtotal, *table.total)
+    return {cell.field: cell.kind for line in lines for cell in line if cell.field}
+
+
+def _listing(data: Columns, kinds: Mapping[str, Kind]) -> _Listing:
+    texts = [[display(value, kinds[field]) for value in column] for field, column in data.items()]
+    numeric_fields = [field for field in data if kinds[field] in PLACES]
+    return _Listing(
+        rows=[dict(zip(data, row, strict=True)) for row in zip(*texts, strict=True)],
+        total={field: display(total(data[field]), kinds[field]) for field in numeric_fields},
+    )
