@@ -20,6 +20,8 @@ class Group:
 
     def __init__(self, rows: list[Values], amounts: Sequence[str]) -> None:
         self._rows, self._amounts = rows, amounts
+        # Of several participants' rows, only all together make a subtotal.
+        self._is_mixed = len({row.get("participant", "").casefold() for row in rows}) > 1
 
     def parts_of(self, index: int) -> Iterator[list[Values]]:
         """Each choice of other rows that adds up to a row, in all its amounts other than 0."""
@@ -32,6 +34,10 @@ class Group:
     def _choices(self, index: int, stated: dict[str, Decimal]) -> Iterator[Sequence[Values]]:
         rows = self._rows
         name, figure = next(iter(stated.items()))
+        if self._whole[name] == EXACT.add(figure, figure):
+            yield rows[:index] + rows[index + 1 :]
+        if self._is_mixed:
+            return
         yield _run(name, figure, rows[max(index - _LONGEST_RUN, 0) : index][::-1])
         yield _run(name, figure, rows[index + 1 : index + 1 + _LONGEST_RUN])
         if len(rows) <= _MOST_ROWS_TO_COMBINE:
@@ -39,8 +45,6 @@ class Group:
             if figure in _all_sums(others, name):
                 for count in range(1, len(rows)):
                     yield from combinations(others, count)
-        elif self._whole[name] == EXACT.add(figure, figure):
-            yield rows[:index] + rows[index + 1 :]
 
     @cached_property
     def _whole(self) -> dict[str, Decimal]:

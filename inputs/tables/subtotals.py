@@ -89,25 +89,30 @@ def _sums(
     as_party = _named_as_party(rows, column, names)
     if not worded and not as_party:
         return set()
-    suspects = as_party.copy()
-    is_among_codes = 2 * len(worded) < len(names)
-    for index, (_, values) in enumerate(rows):
-        if (name := values.get(column, "")) in worded:
-            # Regions of 10, 20 and 30 MW are ordinary, and so are such debts to three companies.
-            stands_out = is_among_codes and not is_proper_name(name)
-            if stands_out or _is_telling([values[each] for each in amounts if values.get(each)]):
-                suspects.add(index)
+    # Regions of 10, 20 and 30 MW are ordinary, and so are such debts to three companies.
+    odd = {name for name in worded if not is_proper_name(name)}
+    telling = {
+        index
+        for index, (_, values) in enumerate(rows)
+        if values.get(column) in worded
+        and _is_telling([values[name] for name in amounts if values.get(name)])
+    }
+
+    def is_subtotal(index: int, parts: list[Values]) -> bool:
+        part_names = {part.get(column) for part in parts}
+        if rows[index][1][column] in part_names:
+            return False
+        if index in as_party:
+            return True
+        return len(parts) > 1 and (index in telling or worded.isdisjoint(part_names))
 
     found: set[int] = set()
-    for indexes in _groups(rows, [name for name in naming if name != column]) if suspects else ():
+    for indexes in _groups(rows, [name for name in naming if name != column]):
         group = Group([rows[index][1] for index in indexes], amounts)
         for position, index in enumerate(indexes):
-            if index not in suspects:
-                continue
-            name, fewest = rows[index][1][column], 1 if index in as_party else 2
-            for parts in group.parts_of(position):
-                if len(parts) >= fewest and all(part.get(column) != name for part in parts):
-                    found.add(index)
+            is_suspect = index in as_party or index in telling or rows[index][1].get(column) in odd
+            if is_suspect and any(is_subtotal(index, parts) for parts in group.parts_of(position)):
+                found.add(index)
     return found
 
 
@@ -133,17 +138,12 @@ def _is_telling(figures: list[Decimal]) -> bool:
 
 
 def _groups(rows: Sequence[_Row], naming: list[str]) -> Iterator[list[int]]:
-    """The indexes of the rows that share a party or a name, in all zones and in each.
-
-    In a table with no participants, all the rows are a group too.
-    """
+    """The indexes of all rows, and of those that share a party or a name; also zone by zone."""
     groups: dict[tuple[object, ...], list[int]] = defaultdict(list)
     shared = {*_PARTIES, *naming}
     for index, (_, values) in enumerate(rows):
         keys = [(name, str(values[name]).casefold()) for name in shared if values.get(name)]
-        if "participant" not in values:
-            keys.append(("", ""))
-        for key in keys:
+        for key in [(), *keys]:
             groups[key].append(index)
             if "zone" in values:
                 groups[key, values["zone"]].append(index)

@@ -62,6 +62,7 @@ def test_a_comment_may_name_a_part_and_a_contract_may_not(read):
         ([*MANY, TVER, KARELIA, BOTH], 14),
         ([BOTH, TVER, KARELIA, *MANY], 2),
         (["P1;A;1;5;6", "P2;A;1;1;2", "a;A;1;6;8"], 4),
+        ([TVER, "P1;A;1;5;6", "P2;B;2;1;1", "Европа;F;1;23;25,25"], 5),
         (["A;A;1;5;6", "P1;A;1;5;6"], 2),
         ([*MANY[:5], "Сводно;F;1;1055;", *MANY[5:]], 7),
     ],
@@ -77,7 +78,8 @@ def test_a_named_point_that_is_a_sum_of_others_gets_a_warning(read, lines, row):
     "lines",
     [
         [TVER, KARELIA, "PFSKEES1;F;1;25;25,65"],
-        [TVER, KARELIA, "Кузбасс;A;1;25;25,65"],
+        [TVER, KARELIA, "Кузбасс;A;1;25;25,65", "P1;A;1;1;1"],
+        [*MANY, TVER, KARELIA, "Кузбасс;F;1;25;"],
         ["F;F;1;25;25,65"],
         ["F;F;1;25;25,65", "P1;F;1;25;25"],
         ["Чувашия;F;1;10;", "Кузбасс;F;1;20;", "Югра;F;1;30;"],
