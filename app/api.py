@@ -197,6 +197,7 @@ def check(
     schema: PathName | None = None,
     days_off: PathName | None = None,
     own_forms: PathName | None = None,
+    jobs: int | None = 1,
 ) -> "CheckReport":
     """Tell each file's form and find where it departs from it. Paths may be folders or zips."""
     from .checking import run_check
@@ -208,12 +209,17 @@ def check(
         None if period is None else as_period(period),
         as_path(schema),
         as_path(days_off),
+        jobs,
     )
 
 
 @exactly
 def extract(
-    *paths: PathName, out: PathName, form: str | None = None, own_forms: PathName | None = None
+    *paths: PathName,
+    out: PathName,
+    form: str | None = None,
+    own_forms: PathName | None = None,
+    jobs: int | None = 1,
 ) -> "Extracted":
     """Merge the rows of many documents into one .csv or .xlsx file."""
     from .extracting import extract_rows
@@ -223,6 +229,7 @@ def extract(
         user_path(out),
         form and form_name(form),
         as_library(own_forms),
+        jobs,
     )
 
 
@@ -248,11 +255,14 @@ def template(
     *,
     period: str | Period | None = None,
     own_forms: PathName | None = None,
+    formats: Iterable[str] = ("docx",),
 ) -> list[Path]:
-    """Write a form's Word templates, for a clerk to restyle."""
+    """Write a form's templates to restyle: docx for Word, html for PDF."""
     from .runs.printing import write_templates
 
-    return write_templates(form_name(form), _day(period), user_path(out), as_library(own_forms))
+    return write_templates(
+        form_name(form), _day(period), user_path(out), as_library(own_forms), as_names(formats)
+    )
 
 
 @exactly
@@ -338,7 +348,10 @@ def _paths(sources: PathName | Iterable[PathName]) -> list[Path]:
 def _is_long(source: Path, options: "Options") -> bool:
     """Whether more processes will pay for their start."""
     files = [file for file in (source.iterdir() if source.is_dir() else [source]) if file.is_file()]
-    return "pdf" in options.copies or sum(file.stat().st_size for file in files) > _LONG_INPUT_BYTES
+    if "pdf" in options.copies and any(name.endswith(".html") for name in options.templates):
+        return True  # WeasyPrint takes long over the shortest input.
+    slowness = 3 if "pdf" in options.copies else 1
+    return sum(file.stat().st_size for file in files) * slowness > _LONG_INPUT_BYTES
 
 
 def _day(period: str | Period | None) -> date:

@@ -3,9 +3,11 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from ..calc.errors import OremError
 from ..calc.period import Period
 from ..calc.workdays import Calendar
 from ..checks.batch import check_paths
@@ -15,6 +17,7 @@ from ..checks.single import CheckedFile, Expectation
 from ..forms.library import Library
 from ..inputs.market import DAYS_OFF, read_calendar
 from ..inputs.messages import parsing as maket
+from .check_workers import check_in_workers
 from .progress import with_progress
 from .runs.results_files import FOLDER
 from .terminal import count
@@ -72,8 +75,14 @@ def run_check(
     period: Period | None = None,
     schema: Path | None = None,
     days_off: Path | None = None,
+    jobs: int | None = 1,
 ) -> CheckReport:
-    """Checks the files under the paths. A bad option is refused before any file is read."""
+    """Checks the files under the paths. A bad option is refused before any file is read.
+
+    With `jobs` of None, many files are checked in one process for each core.
+    """
+    if jobs is not None and jobs < 1:
+        raise OremError("the number of jobs must be 1 or more")
     if form is not None and form != maket.CLASS:
         library.form(form)  # Raises if there is no such form.
     if schema is not None:
@@ -83,7 +92,12 @@ def run_check(
     expectation = Expectation(
         library=library, form=form, period=period, schema=schema, calendar=calendar
     )
-    files = check_paths(paths, expectation, watch=lambda each: with_progress(each, None, "files"))
+    files = check_paths(
+        paths,
+        expectation,
+        watch=lambda each: with_progress(each, None, "files"),
+        check_each=partial(check_in_workers, jobs=jobs),
+    )
     return CheckReport(files=files)
 
 

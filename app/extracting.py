@@ -49,12 +49,14 @@ class _Subject(NamedTuple):
     contracts_and_dates: tuple[tuple[Value, ...], ...]
 
 
-def extract_rows(paths: Sequence[Path], out: Path, form: str | None, library: Library) -> Extracted:
+def extract_rows(
+    paths: Sequence[Path], out: Path, form: str | None, library: Library, jobs: int | None = 1
+) -> Extracted:
     """Writes the rows of the documents under the paths to `out`: of one form, or of all."""
     check_table_name(out)
     if form is not None and form != maket.CLASS:
         library.form(form)  # Raises if there is no such form.
-    checked = run_check(paths, library).files
+    checked = run_check(paths, library, jobs=jobs).files
     files = [file for file in checked if not (file.is_copy or file.is_superseded)]
     if any(file.candidate and user_path(file.path).resolve() == out.resolve() for file in files):
         raise OremError(f"{out} is one of the documents; name another file")
@@ -141,10 +143,13 @@ def rows_of(file: CheckedFile) -> Iterator[dict[str, Any]]:
     if party in ("seller", "buyer"):  # The document's own side, which its rows leave out.
         common |= {party: heading.recipient, f"{party}_name": heading.recipient_name}
     for listing in file.listings:
+        columns = [
+            (name, cells.kind, list(cells.values)) for name, cells in listing.columns.items()
+        ]
         for index in range(listing.count):
             cells = {
-                name: _extracted_value(column.values[index], column.kind, file.format)
-                for name, column in listing.columns.items()
+                name: _extracted_value(values[index], kind, file.format)
+                for name, kind, values in columns
             }
             yield common | listing.table.where | with_former_fields(cells) | {"period": period}
 

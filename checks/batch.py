@@ -1,8 +1,9 @@
 """Checking a set of files: each by itself, against its manifest, and against the others."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path, PurePosixPath
+from typing import TypeAlias
 
 from ..calc.errors import OremError
 from ..forms import manifest as manifests
@@ -10,6 +11,8 @@ from ..forms.library import Library
 from ..forms.manifest import SIGNATURE_SUFFIX, Manifest, ManifestError, sha256
 from ..inputs.files.limits import UnreadableError
 from .findings import WHOLE_FILE, Rule
+from .matching.known_forms import known_forms
+from .packed import pack_columns
 from .readers.gathering import Received, gather
 from .rules.balances import check_balances
 from .rules.ledgers import check_ledgers
@@ -21,37 +24,59 @@ from .single import CATALOGUE_CLAUSE, CheckedFile, Expectation, check_file, set_
 # What a run writes besides documents.
 _NOT_DOCUMENTS = ("results/*.csv", "index.html", "*.ics", f"*{SIGNATURE_SUFFIX}")
 
+CheckEach: TypeAlias = Callable[[Iterable[Received], Expectation], Iterable[CheckedFile]]
+
+
+def check_in_turn(files: Iterable[Received], expectation: Expectation) -> Iterator[CheckedFile]:
+    """Yields each file with the findings that it has by itself."""
+    for received in files:
+        if isinstance(received.content, UnreadableError):
+            yield _unreadable(received.path, f"it {received.content}")
+            continue
+        file = check_file(received.path, received.content, expectation)
+        if received.named:
+            _require_document(file)
+        for listing in file.listings:
+            pack_columns(listing)
+        yield file
+
 
 def check_paths(
     paths: Iterable[Path],
     expectation: Expectation,
     watch: Callable[[Iterable[Received]], Iterable[Received]] = iter,
+    check_each: CheckEach = check_in_turn,
 ) -> list[CheckedFile]:
     """Every file under the paths with its findings, in the order of their paths.
 
     The files pass through `watch` as they are read, so that it can show progress.
+    `check_each` must give what `check_in_turn` does, and may use other processes for that.
     """
-    files: list[CheckedFile] = []
+    bad_manifests: list[CheckedFile] = []
     other_hashes: dict[str, str] = {}
     manifest_by_folder: dict[PurePosixPath, Manifest] = {}
+    origins: list[str] = []
+
+    def documents() -> Iterator[Received]:
+        """Yields the files to be checked, and takes note of the others."""
+        for received in watch(gather(paths)):
+            path, content = PurePosixPath(received.path), received.content
+            if isinstance(content, bytes) and path.name == manifests.NAME:
+                try:
+                    manifest_by_folder[path.parent] = manifests.parse_manifest(content, path.name)
+                except ManifestError as error:
+                    bad_manifests.append(_unreadable(received.path, str(error)))
+            elif isinstance(content, bytes) and not received.named and _is_no_document(path):
+                other_hashes[received.path] = sha256(content)
+            else:
+                origins.append(received.origin)
+                yield received
+
+    files = list(check_each(documents(), expectation))
     by_origin: defaultdict[str, list[CheckedFile]] = defaultdict(list)
-    for received in watch(gather(paths)):
-        path, content = PurePosixPath(received.path), received.content
-        if isinstance(content, UnreadableError):
-            files.append(_unreadable(received.path, f"it {content}"))
-        elif path.name == manifests.NAME:
-            try:
-                manifest_by_folder[path.parent] = manifests.parse_manifest(content, manifests.NAME)
-            except ManifestError as error:
-                files.append(_unreadable(received.path, str(error)))
-        elif any(map(path.match, _NOT_DOCUMENTS)) and not received.named:
-            other_hashes[received.path] = sha256(content)
-        else:
-            file = check_file(received.path, content, expectation)
-            if received.named:
-                _require_document(file)
-            files.append(file)
-            by_origin[received.origin].append(file)
+    for origin, file in zip(origins, files, strict=True):
+        by_origin[origin].append(file)
+    files += bad_manifests
     if not files and not manifest_by_folder:
         raise OremError("there is no document to check")
 
@@ -70,6 +95,11 @@ def check_paths(
     check_balances(current)
     check_succession(current)
     return sorted(files, key=lambda file: file.path)
+
+
+def _is_no_document(path: PurePosixPath) -> bool:
+    is_usual = path.suffix in (".xls", ".xlsx", ".xml", ".docx")  # Quicker than the patterns.
+    return not is_usual and any(map(path.match, _NOT_DOCUMENTS))
 
 
 def _mark_corrected(files: list[CheckedFile]) -> None:
@@ -117,7 +147,7 @@ def _check_formats(files: list[CheckedFile], library: Library) -> None:
             file.is_copy = True
         if file.candidate is None:
             continue
-        prescribed = library.formats(file.candidate.variant)
+        prescribed = known_forms(library).formats(file.candidate.variant)
         if file.format in prescribed or (file.format == "xml" and file.candidate.layout.xml_format):
             continue
         file.is_copy = bool(other_formats & prescribed)

@@ -29,7 +29,8 @@ class Cells:
     kind: Kind
     values: Sequence[Value]
     spot: Callable[[int], Spot]
-    """Gives the place of the value with this index."""
+    """Gives the place of the value with this index. It is no closure: it must be pickled, and
+    must not keep the whole document in memory."""
     within_text: bool = False
     """Whether the form puts the value into a sentence, so that even a number is stored as text."""
     dashes: frozenset[int] = frozenset()
@@ -51,7 +52,7 @@ class Cells:
 
 def one_cell(kind: Kind, value: Value, spot: Spot) -> Cells:
     """A column of a single value, such as a total."""
-    return Cells(kind=kind, values=[value], spot=lambda _: spot)
+    return Cells(kind=kind, values=[value], spot=[spot].__getitem__)
 
 
 class Sum(NamedTuple):

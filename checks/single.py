@@ -17,16 +17,17 @@ from ..inputs.messages import parsing as maket
 from .findings import WHOLE_FILE, Finding, Findings, Rule, Severity
 from .matching.alignment import align
 from .matching.former_columns import rename_former_columns
-from .matching.former_layouts import former_candidates
 from .matching.heading import Heading, read_heading
 from .matching.identify import HEAD_ROWS, Candidate, identify
-from .matching.placed import ats_candidates, read_placed, recognise
+from .matching.known_forms import known_forms
+from .matching.placed import read_placed, recognise
 from .readers.elements import Element
 from .readers.formats import WORD_BODY, format_of, markup_workbook_format, member
 from .readers.grids import Grid, Sheet, spreadsheet_grid
 from .readers.values import give_types
 from .readers.word import word_grid
-from .readers.xml_files import read_registry, xml_texts
+from .readers.xml_files import is_valid, read_registry, xml_texts
+from .readers.xml_rows import Rows, parse_long_registry
 from .reading import Listing, Reading
 from .rules.arithmetic import check_totals
 from .rules.content import RULES, Context
@@ -181,7 +182,8 @@ def _read_spreadsheet(file: CheckedFile, grid: Grid, expectation: Expectation) -
 
 def _read_grid(file: CheckedFile, grid: Grid, expectation: Expectation) -> Reading | None:
     file.sheets = grid.sheets
-    if grid.typed and (placed := recognise(grid, expectation.library)):
+    known = known_forms(expectation.library)
+    if grid.typed and (placed := recognise(grid, known.in_ats_layout)):
         _set_candidate(file, placed.candidate, expectation)
         return read_placed(grid, placed, PurePosixPath(file.path).name, file.findings)
     rows = [*grid.rows[:HEAD_ROWS], *grid.rows[HEAD_ROWS:][-_TAIL_ROWS:]]
@@ -189,32 +191,27 @@ def _read_grid(file: CheckedFile, grid: Grid, expectation: Expectation) -> Readi
     candidate = _identify(file, texts, expectation)
     if candidate is None:
         return None
-    file.candidate = _closest_layout(grid, candidate, expectation.library)
-    return align(grid, file.candidate.layout, file.findings)
+    rivals = known.rival_layouts(candidate.layout.form, grid.typed)
+    if rivals:
+        trial = Findings()
+        reading = align(grid, candidate.layout, trial)
+        if not trial.counts:
+            return reading
+        # Such layouts may share a title and captions, so only reading tells them apart.
+        candidate = min([candidate, *rivals], key=lambda each: _misfits(grid, each.layout))
+        file.candidate = candidate
+    return align(grid, candidate.layout, file.findings)
 
 
-def _closest_layout(grid: Grid, guess: Candidate, library: Library) -> Candidate:
-    """The guess, unless its form has former layouts and another of its layouts fits better.
-
-    Such layouts may share a title and captions, so only reading the file tells them apart.
-    """
-    form = guess.layout.form
-    former = [each for each in former_candidates() if each.layout.form == form]
-    if not grid.typed:  # A Word copy of a document in АТС's layout has no cells to be known by.
-        former += [each for each in ats_candidates(library) if each.layout.form == form]
-    if not former:
-        return guess
-
-    def misfits(candidate: Candidate) -> int:
-        findings = Findings()
-        align(grid, candidate.layout, findings)
-        return findings.counts.total()
-
-    current = [each for each in _candidates(library) if each.layout.form == form]
-    return min([guess, *current, *former], key=misfits) if misfits(guess) else guess
+def _misfits(grid: Grid, layout: Layout) -> int:
+    findings = Findings()
+    align(grid, layout, findings)
+    return findings.counts.total()
 
 
 def _read_xml(file: CheckedFile, data: bytes, expectation: Expectation) -> Reading | None:
+    if not expectation.schema and (long := parse_long_registry(data)):
+        return _read_long_registry(file, data, *long, expectation)
     root, name = parse_xml(data), PurePosixPath(file.path).stem
     if expectation.schema:
         check_against(root, name, expectation.schema, file.findings)
@@ -229,6 +226,18 @@ def _read_xml(file: CheckedFile, data: bytes, expectation: Expectation) -> Readi
     return read_registry(root, candidate.layout, file.findings) if candidate else None
 
 
+def _read_long_registry(
+    file: CheckedFile, data: bytes, root: Element, rows: Rows, expectation: Expectation
+) -> Reading | None:
+    candidate = _identify(file, xml_texts(root), expectation)
+    if candidate is None:
+        return None
+    if is_valid(data, candidate.layout):
+        return read_registry(root, candidate.layout, file.findings, rows)
+    rows.texts.clear()  # Room for the whole tree, which alone tells where each breach is.
+    return read_registry(parse_xml(data), candidate.layout, file.findings)
+
+
 def _check_tax_document(
     file: CheckedFile, root: Element, name: str, expectation: Expectation
 ) -> None:
@@ -238,8 +247,8 @@ def _check_tax_document(
         read, file.invoice = read_upd, invoice_version(root)
     else:
         form, read = "act", read_act
-    library = expectation.library
-    of_form = [each for each in _candidates(library) if each.layout.form == form]
+    current = known_forms(expectation.library).current
+    of_form = [each for each in current if each.layout.form == form]
     candidate = next((each for each in of_form if each.layout.xml_format), of_form[0])
     _set_candidate(file, candidate, expectation)
     reading = read(root, name, candidate.layout, file.findings)
@@ -253,19 +262,10 @@ def _check_message(file: CheckedFile, root: Element, expectation: Expectation) -
     set_metering_findings(file, judge_messages([file.metering])[file.path], expectation)
 
 
-def _candidates(library: Library) -> list[Candidate]:
-    return [Candidate(edition, variant) for edition, variant in library.variants()]
-
-
 def _identify(file: CheckedFile, texts: list[str], expectation: Expectation) -> Candidate | None:
     """Sets and returns the file's candidate. In doubt, it is of the form that the user named."""
-    library, as_xml = expectation.library, file.format == "xml"
-    candidates = _candidates(library)
-    if as_xml:
-        registries = [layout for layout in library.layouts("xml") if not layout.xml_format]
-        candidates = [each for each in candidates if each.layout in registries]
-    else:
-        candidates += former_candidates()
+    known, as_xml = known_forms(expectation.library), file.format == "xml"
+    candidates = known.registries if as_xml else known.of_grids
     guess = identify(texts, candidates, as_xml)
     if not guess.is_convincing:
         of_named_form = [each for each in candidates if each.layout.form == expectation.form]
@@ -324,10 +324,7 @@ def _check_operators(
 ) -> None:
     """Reports a wrong code of a sender or recipient that should be a market operator."""
     variant = candidate.variant
-    senders = [
-        OPERATORS.get(row.sender) for row in library.catalogue.rows if row.code in variant.codes
-    ]
-    parties = {"sender": senders[0] if senders else variant.sender, "recipient": variant.to}
+    parties = {"sender": known_forms(library).sender(variant), "recipient": variant.to}
     for name, expected in parties.items():
         found = reading.fields.get(name)
         if found and expected in OPERATORS.values() and found.value != expected:

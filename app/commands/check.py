@@ -14,6 +14,9 @@ def register(add_parser: AddParser) -> None:
     extract = add_command(add_parser, "extract", "merge documents' rows into one table", _extract)
     for parser in (check, extract):
         parser.add_argument("paths", nargs="+", metavar="PATH", help="files, folders or zips")
+        parser.add_argument(
+            "--jobs", type=int, metavar="N", help="processes; by default, one a core"
+        )
         add_own_forms(parser)
     check.add_argument("--form", help="the form that each file should be")
     check.add_argument("--period", help="the period that each file should be for")
@@ -33,6 +36,7 @@ def _check(options: Namespace) -> int:
         schema=options.schema,
         days_off=options.days_off,
         own_forms=options.own_forms,
+        jobs=options.jobs,
     )
     if options.html:
         write_whole(user_path(options.html), report.as_html())
@@ -47,7 +51,11 @@ def _check(options: Namespace) -> int:
 
 def _extract(options: Namespace) -> int:
     done = api.extract(
-        *options.paths, out=options.out, form=options.form, own_forms=options.own_forms
+        *options.paths,
+        out=options.out,
+        form=options.form,
+        own_forms=options.own_forms,
+        jobs=options.jobs,
     )
     warn(f"{f.path} is left out: {f.findings.items[0].rule.value.message}" for f in done.skipped)
     warn(f"{file.path} is taken, but has errors; see `orem check`" for file in done.doubtful)

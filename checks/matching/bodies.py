@@ -1,11 +1,12 @@
 """Reading the rows below a table's header: records, subtotals and totals."""
 
-from collections.abc import Callable, Iterator
+from array import array
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import zip_longest
 from typing import NamedTuple
 
-from ...forms.layout import Kind, Layout, Line, Table
+from ...forms.layout import Cell, Kind, Layout, Line, Table
 from ..findings import Findings, Rule, Spot
 from ..readers.grids import Grid, Row, as_text, cell_at, filled, next_filled, row_at
 from ..reading import Cells, Found, Listing, Sum, Value, one_cell
@@ -32,6 +33,7 @@ class BodyReader:
     ) -> None:
         self._grid, self._layout, self._table = grid, layout, table
         self._columns, self._findings = header.columns, findings
+        self._columns_by_line: dict[Line, list[tuple[Cell, list[int]]]] = {}
         self.end = header.end
         self.listing = Listing(table, grid.spot(header.end, 0))
         self.fields: dict[str, Found] = {}
@@ -48,15 +50,16 @@ class BodyReader:
     def _read_one_line_records(self, is_last: bool) -> None:
         rows = self._find_record_rows(is_last)
         self.listing.count = len(rows)
-        body = list(zip_longest(*(self._grid.rows[row] for row in rows), fillvalue=""))
+        body = list(zip_longest(*map(self._grid.rows.__getitem__, rows), fillvalue=""))
+        places = array("I", rows)
         for index, cell in enumerate(self._table.record[0]):
             if cell.field and (column := self._columns.get(index)) is not None:
                 self.listing.columns[cell.field] = Cells(
                     kind=cell.kind,
                     values=list(body[column]) if column < len(body) else [""] * len(rows),
-                    spot=partial(_record_spot, self._grid.spot, rows, column),
+                    spot=partial(_record_spot, self._grid.spot, places, column),
                 )
-        self._report_uncaptioned_columns(rows)
+        self._report_uncaptioned_columns(rows, width=len(body))
 
     def _find_record_rows(self, is_last: bool) -> list[int]:
         """The grid's rows that hold records. Subtotals among them are read on the way."""
@@ -70,7 +73,12 @@ class BodyReader:
         group_start = 0
         for index in range(self.end, stop):
             row = grid_rows[index]
-            is_full = len(row) - row.count("") >= width  # Hot path: cheaper than `filled`.
+            # Hot path: most records are full and begin with a number, which is no label.
+            is_full = len(row) - row.count("") >= width
+            if is_full and row and type(row[0]) is float:
+                records.append(index)
+                self.end = index + 1
+                continue
             if is_full and not (table.total and _has_label(row, table.total[0])):
                 records.append(index)
             elif table.subtotal and _has_label(row, table.subtotal):
@@ -100,12 +108,11 @@ class BodyReader:
             start -= 1
         return start
 
-    def _report_uncaptioned_columns(self, rows: list[int]) -> None:
+    def _report_uncaptioned_columns(self, rows: list[int], width: int) -> None:
         """Reports the first value in each column with no caption, unless an extra one is known."""
         if any(finding.rule is Rule.CAPTION_EXTRA for finding in self._findings.items):
             return
         grid_rows = self._grid.rows
-        width = max((len(grid_rows[row]) for row in rows), default=0)
         for column in set(range(width)) - set(self._columns.values()):
             if row := next(
                 (row for row in rows if filled([cell_at(grid_rows[row], column)])), None
@@ -186,16 +193,13 @@ class BodyReader:
 
     def _read_line(self, line: Line, row: int) -> Iterator[_FieldCell]:
         """Yields what the row holds in the line's fields and blanks. Reports changed wording."""
-        start = 0
-        for cell in line:
-            spanned = range(start, start + cell.span)
-            start += cell.span
-            columns = [self._columns[index] for index in spanned if index in self._columns]
-            if not columns:
-                continue
-            values = [cell_at(self._grid.rows[row], column) for column in columns]
-            first_filled = min(filled(values), default=0)
-            value, spot = values[first_filled], self._grid.spot(row, columns[first_filled])
+        cells = self._grid.rows[row]
+        for cell, columns in self._columns_under(line):
+            column = columns[0]
+            if len(columns) > 1:
+                spanned = [cell_at(cells, each) for each in columns]
+                column = columns[min(filled(spanned), default=0)]
+            value, spot = cell_at(cells, column), self._grid.spot(row, column)
             if cell.field:
                 yield _FieldCell(field=cell.field, kind=cell.kind, value=value, spot=spot)
             elif matched := match(cell.text, as_text(value)):
@@ -208,6 +212,19 @@ class BodyReader:
             else:
                 rule = Rule.TEXT if cell.text else Rule.EXTRA_TEXT
                 self._findings.add(rule, spot, cell.text, value)
+
+    def _columns_under(self, line: Line) -> list[tuple[Cell, list[int]]]:
+        """Each of the line's cells with the grid's columns that it spans, if there are any."""
+        if line not in self._columns_by_line:
+            found: list[tuple[Cell, list[int]]] = []
+            start = 0
+            for cell in line:
+                spanned = range(start, start + cell.span)
+                start += cell.span
+                if columns := [self._columns[index] for index in spanned if index in self._columns]:
+                    found.append((cell, columns))
+            self._columns_by_line[line] = found
+        return self._columns_by_line[line]
 
     def _next_filled_row(self) -> int | None:
         rows = self._grid.rows
@@ -240,6 +257,6 @@ def _is_skipped(line: Line, following: Line, row: Row) -> bool:
 
 
 def _record_spot(
-    spot: Callable[[int, int], Spot], rows: list[int], column: int, index: int
+    spot: Callable[[int, int], Spot], rows: Sequence[int], column: int, index: int
 ) -> Spot:
     return spot(rows[index], column)

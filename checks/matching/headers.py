@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from difflib import SequenceMatcher
+from functools import cache
 from typing import NamedTuple
 
 from ...forms.layout import Table
@@ -31,13 +32,18 @@ class _Caption(NamedTuple):
 
 def header_row(grid: Grid, start: int, table: Table) -> int | None:
     """The first row from `start` on that holds enough of the table's captions."""
-    wanted = {key(cell.text) for cell in table.header[0]}
+    wanted = _upper_captions(table)
     enough = max(2 if len(wanted) > 2 else 1, _SHARE_OF_CAPTIONS * len(wanted))
     for index in range(start, min(len(grid.rows), start + SEARCH_DEPTH)):
         found = {key(cell) for cell in grid.rows[index] if isinstance(cell, str)}
         if len(wanted & found) >= enough:
             return index
     return None
+
+
+@cache
+def _upper_captions(table: Table) -> set[str]:
+    return {key(cell.text) for cell in table.header[0]}
 
 
 def read_header(grid: Grid, top: int, table: Table, findings: Findings) -> Header:
@@ -99,6 +105,8 @@ def _pair_columns(captions: Sequence[str], found: dict[int, str]) -> dict[int, i
     Equal captions are paired first. Next come those that stand where an unpaired caption
     should, and last those with similar wording.
     """
+    if list(found.values()) == captions:  # Hot path: nothing has changed.
+        return dict(enumerate(found))
     columns: dict[int, int] = {}
     free = dict(found)
 

@@ -1,7 +1,9 @@
 """What a document says of itself: its period, zone and parties."""
 
+from collections import Counter
 from dataclasses import dataclass
 from datetime import date
+from functools import lru_cache
 from typing import NamedTuple
 
 from ...calc.market import NON_PRICE_ZONES, PRICE_ZONES
@@ -13,6 +15,8 @@ from ..reading import Found, Reading
 from .wording import key
 
 _ZONES = {key(name): zone for zone, name in ZONE_NAMES.items() if zone in NON_PRICE_ZONES}
+# The documents of a set name the same few periods and days.
+_read_period, _read_date = lru_cache(2**8)(read_period), lru_cache(2**8)(read_date)
 
 
 class StatedDate(NamedTuple):
@@ -65,7 +69,7 @@ def _period(fields: dict[str, Found], findings: Findings) -> tuple[Period | None
     period, spot = None, WHOLE_FILE
     if found := fields.get("period") or fields.get("month_and_year"):
         try:
-            period, spot = read_period(found.value), found.spot
+            period, spot = _read_period(found.value), found.spot
         except ValueError:
             findings.add(Rule.PERIOD, found.spot, "a month, such as июль 2018 г.", found.value)
     for name in ("period_start", "period_end"):
@@ -90,7 +94,7 @@ def _stated_date(
     if found is None:
         return None
     try:
-        return StatedDate(day=read_date(found.value.replace('"', "")), spot=found.spot)
+        return StatedDate(day=_read_date(found.value.replace('"', "")), spot=found.spot)
     except ValueError:
         findings.add(rule, found.spot, "a date", found.value)
         return None
@@ -109,5 +113,5 @@ def _zone(reading: Reading, findings: Findings) -> str:
         return found.value
     for listing in reading.listings:
         if (cells := listing.columns.get("zone_number")) and cells.values:
-            return str(max(set(cells.values), key=list(cells.values).count))
+            return str(max(set(cells.values), key=Counter(cells.values).__getitem__))
     return ""

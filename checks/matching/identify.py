@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, cached_property, lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -10,10 +10,11 @@ from ...calc.period import Period
 from ...forms.form import Edition, Variant
 from ...forms.layout import Layout, Role, Table
 from ...inputs.tables.dates import read_period
-from .wording import key, likeness, literal, match
+from .wording import key, likeness, literal, match, opening
 
 HEAD_ROWS = 40
 _LONGEST_TITLE = 4  # In cells or paragraphs.
+_START = 24  # Letters by which a title is looked up.
 _PERIOD = re.compile(r"[а-я]{3,8}\s+\d{4}|(?<=\d\d\.)\d\d\.\d{4}", re.IGNORECASE)
 
 # The title and the captions each add up to 1 to a candidate's score. These settle close calls.
@@ -32,6 +33,24 @@ class Candidate(NamedTuple):
     @property
     def layout(self) -> Layout:
         return self.variant.layout
+
+
+class Candidates(tuple[Candidate, ...]):
+    """Candidates with an index of their titles. Keep it to identify many files."""
+
+    @cached_property
+    def numbers_by_title(self) -> dict[str, dict[str, list[int]]]:
+        """The candidates' numbers by title, and the titles by how their keys begin.
+
+        Hot path: only titles that begin as some cell does are looked for. Those that are too
+        short for that stand under an empty text.
+        """
+        by_start: dict[str, dict[str, list[int]]] = {}
+        for number, candidate in enumerate(self):
+            title = candidate.layout.title
+            start = opening(title)[:_START] if len(opening(title)) >= _START else ""
+            by_start.setdefault(start, {}).setdefault(title, []).append(number)
+        return by_start
 
 
 class Guess(NamedTuple):
@@ -55,23 +74,38 @@ def identify(texts: Sequence[str], candidates: Sequence[Candidate], as_xml: bool
 
     `texts` are the file's first cells; for XML, the title and then the names of attributes.
     """
-    keys = [key(text) for text in texts]
+    keys = list(map(key, texts))
     present = set(keys)
     joined = "".join(keys)
     cell_edges = {0, *accumulate(map(len, keys))}  # Positions in `joined`.
 
     def has_line(template: str) -> bool:
-        return any(match(template, text) for text in texts)
+        start = opening(template)
+        return start in joined and any(
+            match(template, text)
+            for text, its_key in zip(texts, keys, strict=True)
+            if its_key.startswith(start)
+        )
 
-    def has_title(layout: Layout) -> bool:
-        if "{" in layout.title:
-            opening = key(layout.title.partition("{")[0])
-            return opening in joined and has_line(layout.title)
-        title = key(layout.title)
+    def has_title(template: str) -> bool:
+        if "{" in template:
+            return has_line(template)
+        title = opening(template)
         start = joined.find(title)
         return start in cell_edges and start + len(title) in cell_edges
 
-    titled = [candidate for candidate in candidates if has_title(candidate.layout)]
+    indexed = candidates if isinstance(candidates, Candidates) else Candidates(candidates)
+    by_start = indexed.numbers_by_title
+    starts = {joined[edge : edge + _START] for edge in cell_edges}
+    numbers = [
+        number
+        for start in by_start.keys() & {"", *starts}
+        for title, its_numbers in by_start[start].items()
+        if has_title(title)
+        for number in its_numbers
+    ]
+    titled = [candidates[number] for number in sorted(numbers)]
+    titled_layouts = tuple(candidate.layout for candidate in titled)
     possible_titles = [] if titled else _possible_titles(texts)
     period = _period_in(texts)
 
@@ -85,11 +119,13 @@ def identify(texts: Sequence[str], candidates: Sequence[Candidate], as_xml: bool
         layout = candidate.layout
         title = title_likeness(layout)
         captions = max(len(wanted & present) / len(wanted) for wanted in _captions(layout, as_xml))
-        rival_captions = present & _captions_only_of_rivals(layout, titled, as_xml)
+        rival_captions = present & _captions_only_of_rivals(layout, titled_layouts, as_xml)
         score = title + captions - _PENALTY_FOR_RIVAL_CAPTION * len(rival_captions)
-        if any(key(text.template) in present for text in layout.texts if text.role is Role.LABEL):
+        if not present.isdisjoint(_appendix_labels(layout)):
             score += _BONUS_FOR_APPENDIX_LABEL
-        rivals = titled or [each for each in candidates if each.layout.form == layout.form]
+        rivals = titled_layouts or tuple(
+            each.layout for each in candidates if each.layout.form == layout.form
+        )
         if any(map(has_line, _distinctive_lines(layout, rivals))):
             score += _BONUS_FOR_DISTINCTIVE_LINE
         if period is not None and candidate.edition.covers(period.first_day):
@@ -97,6 +133,11 @@ def identify(texts: Sequence[str], candidates: Sequence[Candidate], as_xml: bool
         return Guess(candidate=candidate, title=title, captions=captions, score=score)
 
     return max(map(guess, titled or candidates), key=lambda each: each.score)
+
+
+@cache
+def _appendix_labels(layout: Layout) -> set[str]:
+    return {key(text.template) for text in layout.texts if text.role is Role.LABEL}
 
 
 def _possible_titles(texts: Sequence[str]) -> list[str]:
@@ -129,21 +170,24 @@ def _identifying_texts(table: Table, layout: Layout, as_xml: bool) -> list[str]:
     ]
 
 
-def _captions_only_of_rivals(layout: Layout, rivals: Sequence[Candidate], as_xml: bool) -> set[str]:
+@lru_cache(maxsize=2**10)
+def _captions_only_of_rivals(layout: Layout, rivals: tuple[Layout, ...], as_xml: bool) -> set[str]:
     """The captions that rivals have and this layout lacks.
 
     Editions may share a title, and all of one's columns may be among the other's.
     """
-    theirs = [wanted for rival in rivals for wanted in _captions(rival.layout, as_xml)]
+    theirs = [wanted for rival in rivals for wanted in _captions(rival, as_xml)]
     return set[str]().union(*theirs).difference(*_captions(layout, as_xml))
 
 
-def _distinctive_lines(layout: Layout, rivals: Sequence[Candidate]) -> set[str]:
+@lru_cache(maxsize=2**10)
+def _distinctive_lines(layout: Layout, rivals: tuple[Layout, ...]) -> set[str]:
     """The lines of text or of totals that no rival has. Editions may differ in nothing else."""
-    theirs = [_worded_lines(rival.layout) for rival in rivals if rival.layout is not layout]
+    theirs = [_worded_lines(rival) for rival in rivals if rival is not layout]
     return _worded_lines(layout).difference(*theirs) if theirs else set()
 
 
+@cache
 def _worded_lines(layout: Layout) -> set[str]:
     totals = [cell.text for table in layout.tables for line in table.total for cell in line]
     templates = (*totals, *(text.template for text in layout.texts))
@@ -153,8 +197,14 @@ def _worded_lines(layout: Layout) -> set[str]:
 def _period_in(texts: Sequence[str]) -> Period | None:
     """The first month that is named in a text with the word «период»."""
     for text in texts[:HEAD_ROWS]:
-        if "период" not in text.lower():
-            continue
+        if period := _period_named_in(text):
+            return period
+    return None
+
+
+@lru_cache(maxsize=2**10)
+def _period_named_in(text: str) -> Period | None:
+    if "период" in text.lower():
         for found in _PERIOD.findall(text):
             try:
                 return read_period(found)

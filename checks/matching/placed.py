@@ -5,8 +5,9 @@ moved, and so may all the columns together.
 """
 
 import re
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, lru_cache, partial
+from itertools import islice, zip_longest
 from typing import NamedTuple
 
 from ...forms.layout import PLACES, Layout, Position, Role, Table, Text, blanks
@@ -22,6 +23,7 @@ from .wording import key, match
 _MOST_SHIFT = 4  # Empty columns that may have been put in on the left.
 _SUMMED = ("volume", "cost", "vat", "total")
 _DASHES = ("-", "–", "—")
+_DIGIT = re.compile(r"\d")
 _TOTAL = re.compile(r"\s*(итого|всего)\b", re.IGNORECASE)
 
 
@@ -33,17 +35,27 @@ class Placed(NamedTuple):
     rows: dict[Text, int]
 
 
+class _Label(NamedTuple):
+    """The wording that stands before a period, in a cell of its own."""
+
+    key: str
+    column: int
+
+
 def ats_candidates(library: Library) -> list[Candidate]:
     return [Candidate(edition, each.ats) for edition, each in library.variants() if each.ats]
 
 
-def recognise(grid: Grid, library: Library) -> Placed | None:
+def recognise(grid: Grid, candidates: Sequence[Candidate]) -> Placed | None:
     """The layout whose title the sheet has, line by line, above a period apart from its label."""
+    labels = {label for candidate in candidates for label in _period_labels(candidate.layout)}
+    in_place = _labels_in_place(grid, labels)
     fitting = [
         placed
-        for candidate in ats_candidates(library)
-        for shift in range(_MOST_SHIFT + 1)
-        if (placed := _fitted(grid, candidate, shift))
+        for candidate in candidates
+        for shift, found in in_place.items()
+        if found.issuperset(_period_labels(candidate.layout))
+        and (placed := _fitted(grid, candidate, shift))
     ]
 
     def merit(placed: Placed) -> tuple[int, bool]:
@@ -55,6 +67,36 @@ def recognise(grid: Grid, library: Library) -> Placed | None:
             return known, False
 
     return max(fitting, key=merit, default=None)
+
+
+@cache
+def _period_labels(layout: Layout) -> list[_Label]:
+    texts = [text for text in layout.texts if text.known and _is_period(text)]
+    return [_Label(key(text.known), text.at.column) for text in texts if text.at]
+
+
+def _labels_in_place(grid: Grid, labels: set[_Label]) -> dict[int, set[_Label]]:
+    """By shift, the labels that are in their columns, in a cell that has no digit.
+
+    Hot path: it rules out most other sheets with one look at their first rows.
+    """
+    width = max((label.column for label in labels), default=0) + _MOST_SHIFT + 1
+    columns = islice(zip_longest(*grid.rows[:HEAD_ROWS], fillvalue=""), width)
+    keys = [
+        " ".join({_key_if_no_digit(cell) for cell in cells if isinstance(cell, str)})
+        for cells in columns
+    ]
+    keys += [""] * (width - len(keys))
+    by_shift = {
+        shift: {label for label in labels if label.key in keys[label.column + shift]}
+        for shift in range(_MOST_SHIFT + 1)
+    }
+    return {shift: found for shift, found in by_shift.items() if found}
+
+
+@lru_cache(maxsize=2**12)
+def _key_if_no_digit(text: str) -> str:
+    return "" if _DIGIT.search(text) else key(text.strip())
 
 
 def read_placed(grid: Grid, placed: Placed, name: str, findings: Findings) -> Reading:
@@ -199,7 +241,7 @@ def _listing(grid: Grid, layout: Layout, at: Position, findings: Findings) -> Li
         elif column.field in layout.optional:
             dashes = frozenset(i for i, v in enumerate(values) if as_text(v).strip() in _DASHES)
             values = ["" if i in dashes else value for i, value in enumerate(values)]
-        spot = partial(_spot, grid, rows, at.column + index)
+        spot = partial(_spot, grid.spot, rows, at.column + index)
         listing.columns[column.field] = Cells(column.kind, values, spot, dashes=dashes)
     for row in totals:
         if row > last:
@@ -213,8 +255,8 @@ def _listing(grid: Grid, layout: Layout, at: Position, findings: Findings) -> Li
     return listing
 
 
-def _spot(grid: Grid, rows: list[int], column: int, index: int) -> Spot:
-    return grid.spot(rows[index], column)
+def _spot(spot: Callable[[int, int], Spot], rows: list[int], column: int, index: int) -> Spot:
+    return spot(rows[index], column)
 
 
 def _is_total(cells: Row) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from ...forms.layout import SIGNATURE, Role, Text, blanks
@@ -38,7 +39,7 @@ def read_texts(
     values: dict[str, Found] = {}
     missing: list[Text] = []
     # A text that is all blank would match anything, so the longest wordings are matched first.
-    for text in sorted(expected, key=lambda text: -len(key(literal(text.template)))):
+    for text in sorted(expected, key=lambda text: -_wording_length(text.template)):
         taken = _take_matching(text, pieces)
         if taken is None:
             missing.append(text)
@@ -65,15 +66,29 @@ def _pieces(grid: Grid, rows: range) -> list[Piece]:
     pieces: list[Piece] = []
     for row in rows[:_MOST_ROWS]:
         for column in filled(grid.rows[row]):
-            text = _SIGNATURE_BLANKS.sub("", as_text(grid.rows[row][column]))
-            for part in filter(None, _SECOND_PARTY.split(text)):
+            for part in _parts(as_text(grid.rows[row][column])):
                 pieces.append(Piece(text=part, spot=grid.spot(row, column)))
     return pieces[:_MOST_PIECES]
 
 
+@lru_cache(maxsize=2**10)
+def _parts(text: str) -> list[str]:
+    """A cell's text without the blanks for a signature, split if it names two parties."""
+    return list(filter(None, _SECOND_PARTY.split(_SIGNATURE_BLANKS.sub("", text))))
+
+
+@cache
+def _wording_length(template: str) -> int:
+    return len(key(literal(template)))
+
+
 def _take_matching(text: Text, pieces: list[Piece | None]) -> tuple[Piece, Match] | None:
     """Takes out the fewest neighbouring pieces that have the text's wording, and joins them."""
-    for size in range(1, _LONGEST_JOIN + 1):
+    for start, piece in enumerate(pieces):  # Hot path: a text nearly always has one cell.
+        if piece and (found := match(text.template, piece.text)):
+            pieces[start] = None
+            return piece, found
+    for size in range(2, _LONGEST_JOIN + 1):
         for start in range(len(pieces) - size + 1):
             window = [piece for piece in pieces[start : start + size] if piece]
             joined = " ".join(piece.text for piece in window)

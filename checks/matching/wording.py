@@ -11,9 +11,11 @@ LONGEST_TEXT = 3000
 _QUOTES = "\"'«»“”„‘’"
 # Letters that cannot be told apart on a page; the regulation itself mixes them.
 _ALIKE = ("еёe", "аa", "оo", "рp", "сc", "хx", "нh", "-–—‑")
-_TO_KEY = str.maketrans(
+_CHANGES = str.maketrans(
     {char: group[0] for group in _ALIKE for char in group} | dict.fromkeys(_QUOTES + "\xad\u200b")
 )
+# Hot path: `translate` pays for an exception at each letter that a dictionary lacks.
+_TO_KEY = [_CHANGES.get(code, code) for code in range(max(_CHANGES) + 1)]
 _OPTIONAL_CODE = re.compile(r" \(\{(\w+)\}\)$")
 
 
@@ -42,6 +44,13 @@ def literal(template: str) -> str:
     return " ".join(text for text, *_ in Formatter().parse(template))
 
 
+@cache
+def opening(template: str) -> str:
+    """The key of the wording before the first blank."""
+    return key(template.partition("{")[0])
+
+
+@lru_cache(maxsize=2**12)
 def likeness(one: str, other: str) -> float:
     """The share of their words that two texts have in common, from 0 to 1."""
     first, second = words(one), words(other)
@@ -50,11 +59,12 @@ def likeness(one: str, other: str) -> float:
     return 2 * (first & second).total() / (first.total() + second.total())
 
 
+@lru_cache(maxsize=2**12)
 def match(template: str, text: str) -> Match | None:
     """What stands in the template's blanks, if the text has its wording."""
     if "{" not in template:
         return Match(values={}, exact=text == template) if key(text) == key(template) else None
-    if not key(text).startswith(key(template.split("{")[0])) or len(text) > LONGEST_TEXT:
+    if not key(text).startswith(opening(template)) or len(text) > LONGEST_TEXT:
         return None
     for exact in (True, False):
         if found := _pattern(template, exact).fullmatch(text if exact else text.strip()):

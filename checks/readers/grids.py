@@ -3,6 +3,7 @@
 import io
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache, partial
 from typing import NamedTuple, TypeAlias
 
 from ...inputs.files.limits import UnreadableError
@@ -19,6 +20,8 @@ from .xlsx_looks import scan_xlsx
 
 Row: TypeAlias = Sequence[RawCell]
 
+_column_letter = cache(column_letter)
+
 
 class Sheet(NamedTuple):
     """A sheet's values, in the rows and columns that are kept, and its looks."""
@@ -29,8 +32,7 @@ class Sheet(NamedTuple):
     looks: Looks
 
     def spot(self, row: int, column: int) -> Spot:
-        letter = column_letter(line_at(self.kept.columns, column))
-        return Spot(sheet=self.name, cell=f"{letter}{line_at(self.kept.rows, row) + 1}")
+        return _sheet_spot(self.name, self.kept, row, column)
 
     def unusable_cells(self) -> Iterator[tuple[Spot, str]]:
         """Yields the place and the cause of each Excel error and uncalculated formula."""
@@ -57,9 +59,10 @@ class Grid:
 
 
 class _SheetPart(NamedTuple):
-    """Where a sheet's rows stand in the grid."""
+    """Where a sheet's rows stand in the grid. It holds no cells, as it outlives the grid."""
 
-    sheet: Sheet
+    name: str
+    kept: Kept
     first_row: int
     skipped_rows: int
     """The sheet's repeated heading, which the grid leaves out."""
@@ -72,21 +75,30 @@ def spreadsheet_grid(data: bytes) -> Grid:
         raise UnreadableError("is a workbook with nothing in it")
     first, *further = sorted(sheets, key=lambda sheet: sheet.looks.is_hidden)
     rows = list(first.rows)
-    parts = [_SheetPart(sheet=first, first_row=0, skipped_rows=0)]
+    parts = [_SheetPart(first.name, first.kept, first_row=0, skipped_rows=0)]
     other_sheets: list[str] = []
     for sheet in further:
         repeated = _first_differing_row(first, sheet)
         if _has_content(sheet.rows[:repeated]):
-            parts.append(_SheetPart(sheet=sheet, first_row=len(rows), skipped_rows=repeated))
+            part = _SheetPart(sheet.name, sheet.kept, first_row=len(rows), skipped_rows=repeated)
+            parts.append(part)
             rows += sheet.rows[repeated:]
         elif not sheet.looks.is_hidden:
             other_sheets.append(sheet.name)
-
-    def spot(row: int, column: int) -> Spot:
-        part = next(part for part in reversed(parts) if part.first_row <= row)
-        return part.sheet.spot(row - part.first_row + part.skipped_rows, column)
-
+    spot = partial(_grid_spot, parts)
     return Grid(rows=rows, spot=spot, typed=True, other_sheets=other_sheets, sheets=sheets)
+
+
+def _grid_spot(parts: Sequence[_SheetPart], row: int, column: int) -> Spot:
+    part = parts[-1]
+    if part.first_row > row:
+        part = next(part for part in reversed(parts) if part.first_row <= row)
+    return _sheet_spot(part.name, part.kept, row - part.first_row + part.skipped_rows, column)
+
+
+def _sheet_spot(name: str, kept: Kept, row: int, column: int) -> Spot:
+    letter = _column_letter(line_at(kept.columns, column))
+    return Spot(name, f"{letter}{line_at(kept.rows, row) + 1}")
 
 
 def _has_content(rows: Sequence[Row]) -> bool:
@@ -147,7 +159,11 @@ def _unstyled_sheets(data: bytes) -> list[Sheet]:
 
 def filled(row: Row) -> list[int]:
     """The indexes of the cells that are not blank."""
-    return [i for i, cell in enumerate(row) if not isinstance(cell, str) or cell.strip()]
+    return [
+        i
+        for i, cell in enumerate(row)
+        if cell != "" and (not isinstance(cell, str) or cell.strip())
+    ]
 
 
 def as_text(cell: Value) -> str:

@@ -5,28 +5,21 @@ memory a cell's address asks for. So these checks scan the bytes themselves and 
 """
 
 import io
-import re
 import struct
 
 from ...inputs.files.limits import UnreadableError
 from ...inputs.files.workbooks import PASSWORD
+from .xls_records import CELLS_WITHIN_SHEET, run_of_other_kinds
 
 # The types of the records of an xls stream (BIFF8).
 _BOF, _EOF, _FILEPASS, _DIMENSIONS = 0x0809, 0x000A, 0x002F, 0x0200
 _CELL_RECORDS = frozenset({0x0006, 0x00BD, 0x00D6, 0x00FD, 0x0203, 0x0204, 0x0205, 0x027E})
+_ROW = 0x0208
 _BIFF5 = b"\0\x05"  # The version in the first BOF of Excel 5 and 95.
 _XLS_ROWS, _XLS_COLUMNS = 65_536, 256
 # A record's type and size, and then, if it is a cell, its row and column.
 _RECORD_START = struct.Struct("<4H")
-# Hot path: one match skips a whole run of the commonest records, if their cells are within the
-# 256 columns. In order: LABELSST, NUMBER, RK, ROW, BLANK, and MULRK of two to eight cells.
-_VALID_RECORDS = re.compile(
-    rb"(?:\xfd\0\x0a\0...\0.{6}|\x03\x02\x0e\0...\0.{10}|\x7e\x02\x0a\0...\0.{6}"
-    rb"|\x08\x02\x10\0.{16}|\x01\x02\x06\0.{6}"
-    + b"".join(rb"|\xbd\0\x%02x\0...\0.{%d}\0" % (6 * n + 6, 6 * n + 1) for n in range(2, 9))
-    + rb")++",
-    re.DOTALL,
-)
+_HARMLESS = run_of_other_kinds({_BOF, _EOF, _FILEPASS, _DIMENSIONS, _ROW, *_CELL_RECORDS})
 
 
 def check_xls(data: bytes) -> bytes | None:
@@ -49,7 +42,10 @@ def check_xls(data: bytes) -> bytes | None:
     position = 0
     open_sheets = 0  # Those whose BOF has been read, and their EOF not yet.
     while position < end:
-        if open_sheets and (run := _VALID_RECORDS.match(padded, position, end)):
+        if open_sheets and (
+            run := CELLS_WITHIN_SHEET.match(padded, position, end)
+            or _HARMLESS.match(padded, position, end)
+        ):
             position = run.end()
             continue
         record, size, _, column = _RECORD_START.unpack_from(padded, position)

@@ -126,7 +126,7 @@ def _units_from_numbers(numbers: Sequence[float], kind: Kind) -> list[int] | Non
     if not sum(map(abs, numbers)) < _LARGEST:  # Written so, it also catches NaN.
         return None
     scale = 10 ** PLACES[kind]
-    units = [round(number * scale) for number in numbers]
+    units = [(number * scale).__round__() for number in numbers]  # Twice as quick as `round`.
     if kind is Kind.PRICE:
         pairs = zip(units, numbers, strict=True)
         is_exact = all(number > _LONG_PRICE or unit / scale == number for unit, number in pairs)

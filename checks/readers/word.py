@@ -1,5 +1,6 @@
 """A Word file as rows of cells."""
 
+from functools import partial
 from typing import NamedTuple
 
 from ..findings import Spot
@@ -35,14 +36,14 @@ def word_grid(root: Element) -> Grid:
         for number, row in enumerate(block.iterchildren(_ROW), start=1):
             rows.append([text for cell in row.iter(_CELL) for text in _column_texts(cell)])
             places.append(_RowPlace(name=f"table {tables}, row {number}", has_columns=True))
+    return Grid(rows=rows, spot=partial(_spot, places), typed=False)
 
-    def spot(row: int, column: int) -> Spot:
-        if not places:
-            return Spot()
-        place = places[min(row, len(places) - 1)]
-        return Spot(cell=f"{place.name}, column {column + 1}" if place.has_columns else place.name)
 
-    return Grid(rows=rows, spot=spot, typed=False)
+def _spot(places: list[_RowPlace], row: int, column: int) -> Spot:
+    if not places:
+        return Spot()
+    place = places[min(row, len(places) - 1)]
+    return Spot(cell=f"{place.name}, column {column + 1}" if place.has_columns else place.name)
 
 
 def _column_texts(cell: Element) -> list[str]:

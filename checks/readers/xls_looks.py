@@ -3,6 +3,7 @@
 import io
 import struct
 from collections.abc import Iterator
+from functools import lru_cache
 
 from ...inputs.files.sheet import Merge
 from .gaps import Kept, kept_lines, positions
@@ -19,6 +20,7 @@ from .looks import (
     palette_colour,
 )
 from .xls_conditions import CONDITION_RECORDS, Lookups, has_later_rules, read_conditional_formats
+from .xls_records import SHOWN_CELLS, addresses, run_of_kinds, run_of_other_kinds
 
 _BOF, _EOF, _BOUNDSHEET, _DIMENSIONS = 0x0809, 0x000A, 0x0085, 0x0200
 _FONT, _FORMAT, _XF, _PALETTE = 0x0031, 0x041E, 0x00E0, 0x0092
@@ -33,18 +35,25 @@ _TWIPS, _WIDTH_UNITS, _COLUMNS = 20, 256, 256  # In a point, in a character, and
 _ROW_HIDDEN, _ROW_OWN_HEIGHT = 0x20, 0x40
 _NO_FILL, _SOLID_FILL = 0, 1
 _SHRINKS = 0x10
+_STYLE_RECORDS = frozenset({_FONT, _FORMAT, _XF, _PALETTE})
+_OF_STYLES = run_of_kinds(_STYLE_RECORDS)
+_UNREAD_IN_WORKBOOK = run_of_other_kinds({_EOF, _BOUNDSHEET, *_STYLE_RECORDS})
+_UNREAD_IN_SHEET = run_of_other_kinds(
+    {_BOF, _EOF, _ROW, _COLINFO, _MERGEDCELLS, _MULRK, _DEFCOLWIDTH, _STANDARDWIDTH}
+    | _ONE_CELL
+    | CONDITION_RECORDS
+)
 
 
 def scan_xls(data: bytes, stream: bytes) -> tuple[bytes, list[tuple[Looks, Kept]]]:
     """The file with its gaps closed, and each sheet's looks. `stream` is its Workbook stream."""
     padded = stream + bytes(_RECORD_START.size)  # The last record may be shorter.
-    common = [(kind, padded[start:end]) for kind, start, end in _records(padded, 0)]
-    lookups = _lookups(common)
-    styles = _styles(common, lookups)
+    style_records, sheet_entries = _read_common_part(padded)
+    lookups, styles = _style_table(style_records)
     sheets: list[tuple[Looks, Kept]] = []
     moved: bytearray | None = None
     seen: set[int] = set()
-    for body in (body for kind, body in common if kind == _BOUNDSHEET):
+    for body in sheet_entries:
         start, visibility = struct.unpack_from("<IB", body)
         if start in seen:
             raise ValueError("two sheets begin at one place")
@@ -59,6 +68,28 @@ def scan_xls(data: bytes, stream: bytes) -> tuple[bytes, list[tuple[Looks, Kept]
     return (_as_file(bytes(moved)) if moved else data), sheets
 
 
+def _read_common_part(stream: bytes) -> tuple[bytes, list[bytes]]:
+    """The workbook's records of styles, joined, and the body of each sheet's entry."""
+    of_styles: list[bytes] = []
+    sheet_entries: list[bytes] = []
+    position = 0
+    while True:
+        if run := _OF_STYLES.match(stream, position):
+            of_styles.append(run[0])
+            position = run.end()
+        if run := _UNREAD_IN_WORKBOOK.match(stream, position):
+            position = run.end()
+        kind, size = struct.unpack_from("<2H", stream, position)
+        if kind == _EOF:
+            return b"".join(of_styles), sheet_entries
+        end = position + 4 + size
+        if kind == _BOUNDSHEET:
+            sheet_entries.append(stream[position + 4 : end])
+        elif kind in _STYLE_RECORDS:
+            of_styles.append(stream[position:end])
+        position = end
+
+
 def _records(stream: bytes, position: int) -> Iterator[tuple[int, int, int]]:
     """Yields the type, and the start and end of the body, of each record up to the next EOF."""
     while True:
@@ -67,6 +98,15 @@ def _records(stream: bytes, position: int) -> Iterator[tuple[int, int, int]]:
             return
         yield kind, position + 4, position + 4 + size
         position += 4 + size
+
+
+@lru_cache(maxsize=2**7)
+def _style_table(joined_records: bytes) -> tuple[Lookups, list[Style]]:
+    """What these records declare. Files that one program wrote have the same ones."""
+    stream = joined_records + struct.pack("<2H", _EOF, 0)
+    records = [(kind, stream[start:end]) for kind, start, end in _records(stream, 0)]
+    lookups = _lookups(records)
+    return lookups, _styles(records, lookups)
 
 
 def _lookups(records: list[tuple[int, bytes]]) -> Lookups:
@@ -114,14 +154,23 @@ def _styles(records: list[tuple[int, bytes]], lookups: Lookups) -> list[Style]:
 
 
 def _read_sheet(stream: bytes, position: int, looks: Looks, lookups: Lookups) -> None:
-    """Fills in the looks. Hot path: one turn of the loop for each cell, so it calls no helper."""
+    """Fills in the looks. Hot path: the commonest records are taken in by runs."""
     rows, columns, styles = looks.cell_rows, looks.cell_columns, looks.cell_styles
     unpack = _RECORD_START.unpack_from
     without_own_width = set(range(_COLUMNS))
     default_width = 8.0
     conditions: list[tuple[int, bytes]] = []
+    end = len(stream) - _RECORD_START.size
     depth = 0  # A chart has its own BOF and EOF within the sheet's.
     while True:
+        if depth == 1 and (run := SHOWN_CELLS.match(stream, position, end)):
+            numbers = addresses(run)
+            rows += numbers[0::3]
+            columns += numbers[1::3]
+            styles += numbers[2::3]
+            position = run.end()
+        if run := _UNREAD_IN_SHEET.match(stream, position, end):
+            position = run.end()
         kind, size, first, second, third = unpack(stream, position)
         if kind in _PLAIN_CELL:
             if depth == 1:

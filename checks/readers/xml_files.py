@@ -7,13 +7,13 @@ from ...forms import xml_shape
 from ...forms.layout import Layout
 from ...forms.xml_schema import draft_schema
 from ...schemas.schema import Schema
-from ...schemas.validation import FOLDER
+from ...schemas.validation import FOLDER, first_violation
 from ..findings import Findings, Rule, Spot
 from ..matching.wording import match
 from ..reading import Cells, Found, Listing, Reading
 from .elements import Element, attribute_spot
+from .xml_rows import SAMPLED_ROWS, Rows, read_rows
 
-_SAMPLED_ROWS = 20
 # The attribute of the root that holds each field of the heading.
 _HEADING_ATTRIBUTES = {
     "period_start": xml_shape.START,
@@ -25,30 +25,43 @@ _HEADING_ATTRIBUTES = {
 
 def xml_texts(root: Element) -> list[str]:
     """The texts that identify a registry's form: its title, then its rows' attribute names."""
-    rows = [row for row in root[:_SAMPLED_ROWS] if isinstance(row.tag, str)]  # Not comments.
+    rows = [row for row in root[:SAMPLED_ROWS] if isinstance(row.tag, str)]  # Not comments.
     return [_title(root), *dict.fromkeys(name for row in rows for name in row.attrib)]
 
 
-def read_registry(root: Element, layout: Layout, findings: Findings) -> Reading:
-    """The heading and rows of a registry. Reports a wrong title and breaches of the XSD."""
+def read_registry(
+    root: Element, layout: Layout, findings: Findings, valid_rows: Rows | None = None
+) -> Reading:
+    """The heading and rows of a registry. Reports a wrong title and breaches of the XSD.
+
+    `valid_rows` are those that were taken out of the root, in a file that `is_valid`.
+    """
     reading = Reading(typed=False, fields=_read_title(root, layout, findings))
     for name, attribute in _HEADING_ATTRIBUTES.items():
         if value := root.get(attribute):
             reading.fields[name] = Found(value=value, spot=attribute_spot(root, attribute))
 
-    for line, message, advice in _schema_of(layout).breaches(root):
-        findings.add(Rule.SCHEMA, Spot(line=line), f"{layout.edition_key}.xsd", message, advice)
-    table = xml_shape.xml_table(layout)
-    rows = list(root.iterchildren(xml_shape.ROW))
-    listing = Listing(table=table, spot=attribute_spot(root), count=len(rows))
+    table, rows = xml_shape.xml_table(layout), valid_rows
+    if rows is None:
+        for line, message, advice in _schema_of(layout).breaches(root):
+            findings.add(Rule.SCHEMA, Spot(line=line), f"{layout.edition_key}.xsd", message, advice)
+        names = [column.xml for column in table.xml_columns]
+        rows = read_rows(list(root.iterchildren(xml_shape.ROW)), names)
+    listing = Listing(table=table, spot=attribute_spot(root), count=len(rows.lines))
     for column in table.xml_columns:
         listing.columns[column.field] = Cells(
             kind=column.kind,
-            values=[row.get(column.xml, "") for row in rows],
-            spot=partial(_row_spot, rows, column.xml),
+            values=rows.texts.get(column.xml) or [""] * listing.count,
+            spot=partial(_row_spot, rows.lines, column.xml),
         )
     reading.listings.append(listing)
     return reading
+
+
+def is_valid(data: bytes, layout: Layout) -> bool:
+    """Whether a well-formed registry meets its XSD. No tree is built."""
+    schema = _schema_of(layout).fast
+    return schema is not None and first_violation(data, schema) is None
 
 
 @cache
@@ -74,5 +87,5 @@ def _read_title(root: Element, layout: Layout, findings: Findings) -> dict[str, 
     return {name: Found(value=value, spot=spot) for name, value in matched.values.items()}
 
 
-def _row_spot(rows: Sequence[Element], attribute: str, index: int) -> Spot:
-    return attribute_spot(rows[index], attribute)
+def _row_spot(lines: Sequence[int], attribute: str, index: int) -> Spot:
+    return Spot(cell=attribute, line=lines[index])

@@ -5,6 +5,7 @@ Every figure here is an int, in units of its last decimal place. An empty cell c
 
 from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
+from functools import cache
 from operator import add, mul, sub
 from typing import NamedTuple, TypeAlias
 
@@ -69,7 +70,8 @@ def check_equations(
     equations = [
         _equation(relation, columns, rate or Decimal(0))
         for relation in relations
-        if all(name in columns for name in relation.fields)
+        if relation.target in columns
+        and columns.keys() >= _fields(relation)
         and (rate is not None or relation.right != VAT_RATE)
     ]
     broken_by_row: dict[int, list[_Equation]] = {}
@@ -97,6 +99,11 @@ def check_equations(
                 note=note.replace(VAT_RATE, f"{rate or 0:.0%}"),
                 clause=_VAT_CLAUSE if rule is Rule.VAT else "",
             )
+
+
+@cache
+def _fields(relation: Relation) -> frozenset[str]:
+    return frozenset(relation.fields)
 
 
 def _rows_breaking(equation: _Equation, columns: Mapping[str, Cells]) -> list[int]:
@@ -180,7 +187,9 @@ def _sum_function(relation: Relation) -> Callable[..., int]:
 
 def _vat_function(rate: Decimal) -> Callable[[int], int]:
     numerator, denominator = rate.as_integer_ratio()
-    return lambda cost: _divide_half_up(cost * numerator, denominator)
+    twice_numerator, twice_denominator = 2 * numerator, 2 * denominator
+    # Hot path: `_divide_half_up`, without a second call for each row.
+    return lambda cost: (cost * twice_numerator + denominator) // twice_denominator
 
 
 def _price_function(relation: Relation, columns: Mapping[str, Cells]) -> Callable[[int, int], int]:
@@ -256,5 +265,5 @@ def _check_between_totals(
         total.field: total.cell for each in listings for total in each.sums if total.rows is None
     }
     sums = [relation for relation in relations if relation.operator in "+-"]
-    unchecked = [relation for relation in sums if not in_rows.issuperset(relation.fields)]
+    unchecked = [relation for relation in sums if not in_rows >= _fields(relation)]
     check_equations(totals, unchecked, None, findings)

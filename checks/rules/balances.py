@@ -17,7 +17,7 @@ from ...forms.form import Variant
 from ...forms.layout import Kind
 from ..findings import Rule, Severity, Spot
 from ..readers.values import shown
-from ..reading import Cells, Listing, Value
+from ..reading import Listing, Value
 from ..single import CheckedFile
 from .zone_price import Purchase, purchase_at_zone_price
 
@@ -178,6 +178,7 @@ def _added_up(
     if what is _Sum.SOLD_BY_CONTRACT and role is not None:
         what = _Sum.SOLD_TO_FSK if role == Role.FSK else _Sum.SOLD_TO_OTHERS
     costs, volumes = table[columns.cost], table[columns.volume] if columns.volume else None
+    kopecks, kilowatts = list(costs.figures), list(volumes.figures) if volumes else None
     for (zone, party), rows in rows_by_account.items():
         if zone and party:
             first = rows[0]
@@ -186,16 +187,15 @@ def _added_up(
                 _Account(period=str(heading.period), zone=str(zone), party=str(party)),
                 _Statement(
                     sum=what,
-                    volume=_total(volumes, rows) if volumes else 0,
-                    cost=_total(costs, rows),
+                    volume=_total(kilowatts, rows) if kilowatts else 0,
+                    cost=_total(kopecks, rows),
                     places=(place,),
                 ),
             )
 
 
-def _total(cells: Cells, rows: Iterable[int]) -> int:
-    figures = cells.figures
-    return sum(figures[row] or 0 for row in rows)
+def _total(figures: Sequence[int | None], rows: Iterable[int]) -> int:
+    return sum(filter(None, map(figures.__getitem__, rows)))
 
 
 def _with_sales_joined(statements: list[_Statement]) -> list[_Statement]:

@@ -1,6 +1,6 @@
 """A document's table as one row for each contract, so that documents can be compared."""
 
-from collections.abc import Sequence
+import sys
 from typing import NamedTuple, TypeAlias
 
 from ...forms.catalogue import OPERATORS
@@ -19,10 +19,7 @@ class ContractList(NamedTuple):
     file: CheckedFile
     candidate: Candidate
     columns: dict[str, Cells]
-
-    @property
-    def contracts(self) -> Sequence[str]:
-        return self.columns["contract"].texts
+    contracts: list[str]
 
 
 def contract_list(file: CheckedFile, candidate: Candidate, listing: Listing) -> ContractList:
@@ -45,7 +42,10 @@ def contract_list(file: CheckedFile, candidate: Candidate, listing: Listing) -> 
             values = [value] * len(contracts.values)
             columns[name] = Cells(kind=Kind.TEXT, values=values, spot=contracts.spot)
     columns.pop("zone_number", None)
-    return ContractList(file=file, candidate=candidate, columns=columns)
+    numbers = list(contracts.texts)
+    if set(map(type, numbers)) == {str}:  # One object for a contract: it is found more quickly.
+        numbers = list(map(sys.intern, numbers))
+    return ContractList(file=file, candidate=candidate, columns=columns, contracts=numbers)
 
 
 def _merged_by_contract(
@@ -62,9 +62,9 @@ def _merged_by_contract(
     first_rows = [rows[0] for rows in rows_by_contract.values()]
 
     def merged(cells: Cells) -> Cells:
-        values = [cells.values[row] for row in first_rows]
+        figures = list(cells.figures)
+        values: list[Value] = [figures[row] for row in first_rows]
         if cells.kind in PLACES and cells.kind is not Kind.INTEGER:
-            figures = cells.figures
             for index, rows in enumerate(rows_by_contract.values()):
                 parts = [figures[row] for row in rows]
                 if set(map(type, parts)) == {int}:

@@ -5,7 +5,7 @@ If that is not the assumed rate, the reader is warned.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from ...calc.rates import ASSUMED_FINE_RATE
 from ...forms.layout import PLACES
 from ..findings import Findings, Rule
 from ..readers.values import shown
-from ..reading import Listing
+from ..reading import Listing, Value
 
 _CLAUSE = "Регламент 16, п. 13.2.3 а"
 # A row adds up fines that were rounded for each consumption point, and does not say how many.
@@ -56,9 +56,11 @@ def check_fine_rate(listing: Listing, findings: Findings) -> None:
             clause=_CLAUSE,
         )
 
+    columns = list(zip(fines.values, volumes.values, prices.values, strict=True))
+    if _are_all_at(Fraction(ASSUMED_FINE_RATE) * scale, columns):
+        return
     rows: list[_Row] = []
-    for index, figures in enumerate(zip(fines.values, volumes.values, prices.values, strict=True)):
-        fine, volume, price = figures
+    for index, (fine, volume, price) in enumerate(columns):
         if type(fine) is not int or type(volume) is not int or type(price) is not int:
             continue  # Reported as an empty or malformed cell.
         if volume > 0 and price > 0 and fine >= 0:
@@ -82,6 +84,25 @@ def check_fine_rate(listing: Listing, findings: Findings) -> None:
     for row in rows:
         if not row.fits(exact_rate):
             report(row.position, math.floor(exact_rate * row.base + Fraction(1, 2)), f"{rate:f}")
+
+
+def _are_all_at(factor: Fraction, rows: Iterable[tuple[Value, Value, Value]]) -> bool:
+    """Whether each fine is factor × volume × price, within the rounding that `_row` allows.
+
+    Hot path: it clears a sound table in whole numbers, and fractions are left for the others.
+    """
+    numerator, denominator = factor.as_integer_ratio()
+    for fine, volume, price in rows:
+        if type(fine) is not int or type(volume) is not int or type(price) is not int:
+            return False
+        if volume <= 0 or price <= 0:
+            if fine:
+                return False
+            continue
+        error = abs(fine * denominator - volume * price * numerator)
+        if 2 * error > min(volume, 2 * _MOST_ROUNDING) * denominator:
+            return False
+    return True
 
 
 def _row(position: int, fine: int, kilowatts: int, base: Fraction) -> _Row:

@@ -16,8 +16,9 @@ from ..readers.values import Invalid, shown
 from ..reading import Listing, Value
 from ..single import CheckedFile
 from .advanced_contracts import check_advanced_contracts
-from .contract_lists import ContractList, contract_list
-from .omissions import check_omissions
+from .contract_lists import AgreedValues, ContractList, contract_list
+from .omissions import check_omissions, fields_of_parties
+from .unanimity import Unanimity
 
 
 class _LedgerKey(NamedTuple):
@@ -54,11 +55,22 @@ def check_ledgers(files: Iterable[CheckedFile]) -> None:
                 ledger = ledgers.setdefault(_ledger_key(file, file.candidate, listing), [])
                 ledger.append(contract_list(file, file.candidate, listing))
     for lists in ledgers.values():
-        fields = sorted({name for each in lists for name in each.columns})
-        agreed = {name: _compare_field(name, lists) for name in fields}
-        check_omissions(lists, agreed)
+        _check_ledger(lists)
     whole = (lists for ledger, lists in ledgers.items() if not ledger.delivery_year)
     check_advanced_contracts([each for lists in whole for each in lists])
+
+
+def _check_ledger(lists: Sequence[ContractList]) -> None:
+    comparison = Unanimity(lists)
+    needed = fields_of_parties(lists)
+    agreed: AgreedValues = {}
+    for name in sorted({name for each in lists for name in each.columns}):
+        values = comparison.values(name)
+        if values is None:
+            agreed[name] = _compare_field(name, lists)
+        elif name in needed:
+            agreed[name] = comparison.by_contract(values)
+    check_omissions(lists, agreed)
 
 
 def _ledger_key(file: CheckedFile, candidate: Candidate, listing: Listing) -> _LedgerKey:
@@ -82,8 +94,8 @@ def _compare_field(name: str, ledger: Sequence[ContractList]) -> dict[str, Value
     agreed: dict[str, Value] = {}
     disputed: set[str] = set()
     for each in lists:
-        own = each.columns[name].values
-        # Hot path: one pass records new contracts and fetches the first value of known ones.
+        own = list(each.columns[name].values)
+        # One pass records new contracts and fetches the first value of known ones.
         earliest = list(map(agreed.setdefault, each.contracts, own))
         if earliest != own:
             rows = zip(each.contracts, earliest, own, strict=True)
@@ -93,8 +105,10 @@ def _compare_field(name: str, ledger: Sequence[ContractList]) -> dict[str, Value
 
     statements: dict[str, list[_Statement]] = {}
     for each in lists:
-        for row, contract in enumerate(each.contracts):
-            value = each.columns[name].values[row]
+        if disputed.isdisjoint(each.contracts):
+            continue
+        values = each.columns[name].values
+        for row, (contract, value) in enumerate(zip(each.contracts, values, strict=True)):
             if contract in disputed and Invalid not in (type(value), type(contract)):
                 statement = _Statement(value=value, source=each, row=row)
                 statements.setdefault(contract, []).append(statement)

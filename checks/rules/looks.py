@@ -1,15 +1,14 @@
 """What a spreadsheet holds but does not show, or shows as something else."""
 
 from collections.abc import Iterable, Iterator
-from datetime import date
 
 from ...inputs.files.sheet import column_letter
 from ..findings import Finding, Findings, Rule, Severity, Spot
 from ..readers.gaps import between, positions
 from ..readers.grids import Sheet, as_text, cell_at, filled
 from .looks_conditions import conditional_faults
-from .looks_formats import plain_places, shows_truly
-from .looks_styles import is_always_legible, style_fault
+from .looks_screening import doubtful_cells
+from .looks_styles import style_fault
 from .looks_widths import Widths
 
 
@@ -72,49 +71,17 @@ def _misshown_cells(sheet: Sheet) -> Iterator[Finding]:
     looks, grid = sheet.looks, sheet.rows
     rows, columns = looks.cell_rows, looks.cell_columns
     if sheet.kept.has_gaps:
-        rows = map(positions(sheet.kept.rows).__getitem__, rows)
-        columns = map(positions(sheet.kept.columns).__getitem__, columns)
-    styles = {i: looks.styles[i] for i in set(looks.cell_styles) if i < len(looks.styles)}
-    legible = {index: style for index, style in styles.items() if is_always_legible(style)}
-    for_texts = {i for i, style in legible.items() if shows_truly(style.number_format, "text")}
-    for_dates = {i for i, style in legible.items() if shows_truly(style.number_format, date.min)}
-    scales = {
-        index: 10.0**places
-        for index, style in legible.items()
-        if (places := plain_places(style.number_format)) is not None
-    }
+        rows = list(map(positions(sheet.kept.rows).__getitem__, rows))
+        columns = list(map(positions(sheet.kept.columns).__getitem__, columns))
     widths, lines = Widths(looks), sheet.kept.columns
-    # By style and then by column, as they are met: below what a number fits, and if a date does.
-    bounds: dict[int, dict[int, float]] = {index: {} for index in scales}
-    fits_dates: dict[int, dict[int, bool]] = {index: {} for index in for_dates}
-    for row, column, index in zip(rows, columns, looks.cell_styles, strict=True):
-        try:
-            value = grid[row][column]
-        except IndexError:  # It holds no value after all.
+    for cell in doubtful_cells(grid, rows, columns, looks):
+        row, column, style = rows[cell], columns[cell], looks.styles[looks.cell_styles[cell]]
+        value = cell_at(grid[row], column) if row < len(grid) else ""
+        if not filled([value]):
             continue
-        # Hot path: the style and the column clear nearly every cell.
-        if type(value) is str:
-            if index in for_texts:
-                continue
-        elif type(value) is float or type(value) is int:
-            scale = scales.get(index)
-            if scale and value >= 0 and (value * scale + 0.5) // 1 / scale == value:
-                bound = bounds[index].get(column)
-                if bound is None:
-                    bound = bounds[index][column] = widths.bound(styles[index], lines[column])
-                if value < bound:
-                    continue
-        elif index in for_dates:
-            fits = fits_dates[index]
-            if column not in fits:
-                fits[column] = widths.fits_any_date(styles[index], lines[column])
-            if fits[column]:
-                continue
-        if index not in styles or not filled([value]):
-            continue
-        if fault := style_fault(styles[index], value):
+        if fault := style_fault(style, value):
             rule, found = fault
-        elif found := widths.fault(styles[index], value, sheet.kept.rows[row], lines[column]):
+        elif found := widths.fault(style, value, sheet.kept.rows[row], lines[column]):
             rule = Rule.NARROW
         else:
             continue

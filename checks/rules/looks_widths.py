@@ -11,11 +11,10 @@ from functools import cached_property, lru_cache
 from ...inputs.files.sheet import Merge
 from ..readers.looks import LEAST_POINTS, Looks, Style
 from ..reading import RawCell
+from .looks_fonts import least_digit
 from .looks_formats import Section, section_for, sections
 
 _SIGN = 0.45  # A comma, a space or a minus, in digits.
-# The least share of its estimated width that a figure takes, in the usual typeface and in another.
-_SAME_FACE, _OTHER_FACE = 0.95, 0.75
 _MOST_DIGITS = 15
 
 
@@ -24,14 +23,6 @@ class Widths:
 
     def __init__(self, looks: Looks) -> None:
         self._looks = looks
-
-    def bound(self, style: Style, column: int) -> float:
-        """A number below which every positive one fits."""
-        return _bound(style.number_format, self._room(style, self._width(column)))
-
-    def fits_any_date(self, style: Style, column: int) -> bool:
-        needed = _date_width(sections(style.number_format)[0])
-        return needed <= self._room(style, self._width(column))
 
     def fault(self, style: Style, value: RawCell, row: int, column: int) -> str | None:
         """What is found in place of a value that does not fit. A text never turns into ###."""
@@ -49,7 +40,7 @@ class Widths:
         width = 0.0
         for each in spanned:
             width += 0 if each in looks.hidden_columns else self._width(each)
-            if needed <= self._room(style, width):
+            if needed <= _room(style, looks.styles[0], width):
                 return None
         # A hidden column has a finding of its own.
         return f"a column {width:.1f} characters wide" if width else None
@@ -61,14 +52,22 @@ class Widths:
     def _width(self, column: int) -> float:
         return self._looks.widths.get(column, self._looks.default_width)
 
-    def _room(self, style: Style, width: float) -> float:
-        """How many digits of this style a width may hold."""
-        usual = self._looks.styles[0]
-        if style.is_turned or min(style.points, usual.points) < LEAST_POINTS:
-            return math.inf
-        points = LEAST_POINTS if style.shrinks else style.points
-        share = _SAME_FACE if style.typeface == usual.typeface else _OTHER_FACE
-        return width * usual.points / points / share
+
+def bound_of_numbers(style: Style, usual: Style, width: float) -> float:
+    """A number below which every positive one fits. `usual` is the workbook's first style."""
+    return _bound(style.number_format, _room(style, usual, width))
+
+
+def fits_any_date(style: Style, usual: Style, width: float) -> bool:
+    return _date_width(sections(style.number_format)[0]) <= _room(style, usual, width)
+
+
+def _room(style: Style, usual: Style, width: float) -> float:
+    """How many digits of this style a width may hold."""
+    if style.is_turned or min(style.points, usual.points) < LEAST_POINTS:
+        return math.inf
+    points = LEAST_POINTS if style.shrinks else style.points
+    return width / least_digit(style.typeface, points, usual.typeface, usual.points)
 
 
 @lru_cache(maxsize=2**12)

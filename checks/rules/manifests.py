@@ -19,15 +19,21 @@ def check_manifest(
     Returns a new record for each faulty file that is not among `files`: one that is missing, or
     that is no document. `other_hashes` are those of the files that are no documents, by path.
     """
-    present = {file.path: file for file in files if PurePosixPath(file.path).is_relative_to(folder)}
+    start = f"{folder}/"  # Comparing texts is quicker, and settles nearly every file.
+    present = {
+        file.path: file
+        for file in files
+        if file.path.startswith(start) or PurePosixPath(file.path).is_relative_to(folder)
+    }
     entries = (*manifest.documents, *manifest.superseded)
     listed = dict(manifest.files)
     for entry in entries:
         listed.update(entry.hashes)
 
     new_records: list[CheckedFile] = []
+    paths = {relative: str(folder / relative) for relative in listed}
     for relative, digest in listed.items():
-        path = str(folder / relative)
+        path = paths[relative]
         file = present.get(path) or CheckedFile(path=path, sha256=other_hashes.get(path, ""))
         if file.sha256 != digest:
             exists = path in present or path in other_hashes
@@ -38,9 +44,9 @@ def check_manifest(
         elif file.format == "pdf":  # It cannot be read, but it is what the run wrote.
             file.findings = Findings()
     for entry in entries:
-        if file := present.get(str(folder / entry.path)):
+        if file := present.get(paths[entry.path]):
             _check_form_and_recipient(file, entry)
-    for path in present.keys() - {str(folder / relative) for relative in listed}:
+    for path in present.keys() - paths.values():
         present[path].findings.add(Rule.MANIFEST_UNLISTED, WHOLE_FILE, "", path, clause=NAME)
     return new_records
 

@@ -1,5 +1,6 @@
 """Finding the contracts that a document should list, judging by other documents, and does not."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 from ...calc.market import Role
@@ -16,15 +17,23 @@ class _ContractIndex:
 
     def __init__(self, agreed: AgreedValues) -> None:
         self._agreed = agreed
-        self._by_field: dict[str, dict[tuple[Value, Value], list[str]]] = {}
+        self._by_field: dict[str, dict[Value, list[str]]] = {}
+        self._all_have_codes: dict[str, bool] = {}
 
     def find(self, field: str, value: str, zone: str) -> list[str]:
         if field not in self._by_field:
-            zones = self._agreed.get("zone", {})
-            index = self._by_field[field] = {}
+            index = self._by_field[field] = defaultdict(list)
             for contract, agreed in self._agreed.get(field, {}).items():
-                index.setdefault((agreed, zones.get(contract)), []).append(contract)
-        return self._by_field[field].get((value, zone), [])
+                index[agreed].append(contract)
+        zones = self._agreed.get("zone", {})
+        return [each for each in self._by_field[field].get(value, ()) if zones.get(each) == zone]
+
+    def all_have_codes(self, party: str) -> bool:
+        """Whether some document gives the party's code wherever one gives its name."""
+        if party not in self._all_have_codes:
+            codes, names = self._agreed.get(party, {}), self._agreed.get(f"{party}_name", {})
+            self._all_have_codes[party] = names.keys() <= codes.keys()
+        return self._all_have_codes[party]
 
 
 class _Buyers:
@@ -60,6 +69,12 @@ class _Buyers:
         if contract in self._in_other_forms or self.of(contract) in self._others:
             return False
         return not (self._fsk and self.of(contract))
+
+
+def fields_of_parties(lists: Sequence[ContractList]) -> set[str]:
+    """The fields that tell whose a contract is. `check_omissions` needs no other agreed values."""
+    parties = {"buyer", *(each.candidate.variant.to for each in lists)}
+    return {"zone", *parties, *(f"{party}_name" for party in parties)}
 
 
 def check_omissions(lists: Sequence[ContractList], agreed: AgreedValues) -> None:
@@ -105,6 +120,8 @@ def _contracts_due(listed: ContractList, agreed: AgreedValues, index: _ContractI
     due = set(index.find(variant.to, heading.recipient, heading.zone))
     # The recipient's name decides only for contracts where its code cannot.
     with_code = agreed.get(variant.to, {}) if heading.recipient else {}
+    if with_code and index.all_have_codes(variant.to):
+        return due
     by_name = index.find(f"{variant.to}_name", heading.recipient_name, heading.zone)
     due.update(contract for contract in by_name if contract not in with_code)
     return due

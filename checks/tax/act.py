@@ -60,12 +60,12 @@ def read_act(root: Element, name: str, layout: Layout, findings: Findings) -> Re
     listing.columns["date"] = Cells(
         kind=Kind.DATE,
         values=[date_at(each, "ДатаОпер") for each in operations],
-        spot=lambda index: spot_of(operations[index], "ДатаОпер"),
+        spot=nodes.spots_of(operations, "ДатаОпер"),
     )
     listing.columns["reason"] = Cells(
         kind=Kind.TEXT,
         values=[each.get("НаимОпер") for each in operations],
-        spot=lambda index: spot_of(operations[index], "НаимОпер"),
+        spot=nodes.spots_of(operations, "НаимОпер"),
     )
     for field, path in _SIDES.values():
         amounts = [number_at(each, path, findings) for each in operations]

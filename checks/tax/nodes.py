@@ -1,7 +1,7 @@
 """Reading the values of a tax service's XML, and reporting those that are missing or malformed."""
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
 from datetime import date, datetime
 from decimal import Decimal
@@ -20,6 +20,11 @@ _NUMBER = re.compile(r"[+-]?([0-9]{1,26}(\.[0-9]{0,40})?|\.[0-9]{1,40})")
 def spot_of(element: Element, path: str = "") -> Spot:
     """The place of an element, or of its attribute or child."""
     return attribute_spot(element, path.lstrip("@") or str(element.tag))
+
+
+def spots_of(elements: Sequence[Element], path: str) -> Callable[[int], Spot]:
+    """Gives that place in the element with an index, and holds none of the elements."""
+    return [spot_of(element, path) for element in elements].__getitem__
 
 
 def text_at(element: Element, path: str) -> str | None:
@@ -113,4 +118,4 @@ def figure_column(
         return Invalid(text) if (text := text_at(element, path)) else None
 
     values = list(map(value, elements, numbers))
-    return Cells(kind=kind, values=values, spot=lambda index: spot_of(elements[index], path))
+    return Cells(kind=kind, values=values, spot=spots_of(elements, path))

@@ -3,6 +3,7 @@
 import csv
 from dataclasses import replace
 from decimal import Decimal
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -188,3 +189,24 @@ def test_a_word_copy_has_the_same_name_and_is_known(issued, tmp_path):
 def test_an_unknown_layout_is_refused(tmp_path):
     with pytest.raises(OremError, match="no layout cfr"):
         api.run(tmp_path, tmp_path / "out", layout="cfr")
+
+
+def test_the_zone_of_59_6_is_extracted(issued, tmp_path):
+    entry = next(each for each in issued.manifest.documents if each.form == "59.6")
+    api.extract(issued.folder / entry.path, out=tmp_path / "rows.xlsx")
+    header, *rows = openpyxl.load_workbook(tmp_path / "rows.xlsx").active.values
+    assert {str(row[header.index("zone")]) for row in rows} == {entry.zone}
+
+
+def test_nobody_loses_a_document_by_the_layout(tmp_path):
+    month = Path(__file__).parent / "balanced_month"
+    usual, placed = (
+        api.run(month, tmp_path / str(layout), layout=layout, jobs=1).manifest.documents
+        for layout in (None, "ats")
+    )
+    assert sorted((e.form, e.recipient, e.zone) for e in placed) == sorted(
+        (e.form, e.recipient, e.zone) for e in usual
+    )
+    # A plant that buys only for its shortfall has no points to list, and gets the usual 75.
+    assert {"_UVED2_" in e.path for e in placed if e.form == "75"} == {True, False}
+    assert [file.path for file in api.check(tmp_path / "ats").files if file.findings.items] == []

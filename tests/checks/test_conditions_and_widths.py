@@ -171,3 +171,23 @@ def narrow_xls():
 def test_a_column_too_narrow_for_its_figure(book):
     letters = (openpyxl.utils.get_column_letter(2 * i + 1) for i, c in enumerate(WIDTHS) if c[-1])
     assert looks(book()) == {f"{letter}1": "narrow" for letter in letters}
+
+
+# The sum has 10 digits and 3 signs. A digit of Arial 9 is 0.90 of one of Calibri 11.
+@pytest.mark.parametrize(
+    ("typeface", "width", "is_narrow"),
+    [
+        ("Arial", 9, True),
+        ("Arial Cyr", 9, True),
+        ("Arial", 11, False),
+        ("Arial Narrow", 9, False),
+        ("Courier New", 10, True),
+        ("Unknown", 8, False),
+    ],
+)
+def test_a_typeface_has_its_own_width(typeface, width, is_narrow):
+    book = openpyxl.Workbook()
+    cell = book.active.cell(1, 1, 51627319.64)
+    cell.number_format, cell.font = MONEY, Font(name=typeface, size=9)
+    book.active.column_dimensions["A"].width = width
+    assert looks(book) == ({"A1": "narrow"} if is_narrow else {})

@@ -1,0 +1,114 @@
+"""What makes a whole market quick to check must not change a finding."""
+
+import json
+import shutil
+import struct
+import subprocess
+import sys
+from random import Random
+
+import pytest
+
+from orem.app import check
+from orem.calc.errors import OremError
+from orem.checks.packed import PackedValues
+from orem.checks.readers import xls_records, xml_rows
+from orem.checks.readers.values import Invalid
+from orem.checks.single import Expectation, check_file
+from orem.generators import generate
+from orem.kinds.month.library import load_library
+from support.specimens import specimens
+
+IN_WORKERS = """
+import json, multiprocessing, sys
+from orem.app import check, check_workers
+multiprocessing.set_start_method("spawn")
+check_workers._BATCH_BYTES = 100_000
+print(json.dumps(check(sys.argv[1], jobs=2).as_data()))
+"""
+
+
+@pytest.fixture(scope="module")
+def damaged(issued, tmp_path_factory):
+    """Some of a run's files with faults within and between them, and a file of each format."""
+    folder = tmp_path_factory.mktemp("damaged") / "out"
+    shutil.copytree(issued, folder, ignore=shutil.ignore_patterns("*.xlsx"))
+    registry = next(folder.glob("CFR/*xml_fact_liab.xml"))
+    registry.write_bytes(registry.read_bytes().replace(b' qnt="', b' qnt="1', 1))
+    (folder / "cut.xls").write_bytes(next(folder.glob("CFR/*.xls")).read_bytes()[:3000])
+    in_tax_format = [each.key for each in load_library().layouts() if each.xml_format]
+    for number, key in enumerate(in_tax_format):
+        for file_format in ("xml", "docx", "xlsx"):
+            content = generate(specimens()[key], file_format)
+            (folder / f"{number}.{file_format}").write_bytes(content)
+    return folder
+
+
+def test_spawned_workers_find_what_one_process_does(damaged):
+    expected = check(damaged).as_data()
+    rules = {finding["rule"] for file in expected["files"] for finding in file["findings"]}
+    assert {"set.disagreement", "figures.price", "file.unreadable", "manifest.changed"} <= rules
+    command = [sys.executable, "-c", IN_WORKERS, str(damaged)]
+    assert json.loads(subprocess.run(command, capture_output=True, check=True).stdout) == expected
+
+
+def test_the_number_of_jobs_is_checked_before_any_file(tmp_path):
+    with pytest.raises(OremError, match="1 or more"):
+        check(tmp_path / "absent", jobs=0)
+
+
+def test_packed_values_keep_their_types():
+    packed = PackedValues(["a", Invalid("a"), None, "a"])
+    assert packed == ["a", "a", None, "a"]
+    assert [type(each) for each in packed] == [str, Invalid, type(None), str]
+    assert (len(packed), packed[-1], packed[1:3]) == (4, "a", ["a", None])
+
+
+def test_a_run_of_records_gives_each_cell_whatever_its_bytes_look_like():
+    random, stream, expected = Random(1), b"", []
+    for _ in range(3000):
+        kind, size = random.choice([(0x203, 14), (0xFD, 10), (0x27E, 10), (0x201, 6)])
+        body = bytes(random.choices(b"\x03\x02\x0e\x00\xfd\x0a\x08\x01", k=size))
+        stream += struct.pack("<2H", kind, size) + body
+        if kind != 0x201:  # A BLANK holds no value.
+            expected += struct.unpack_from("<3H", body)
+    assert xls_records.addresses(xls_records.SHOWN_CELLS.match(stream)) == expected
+
+
+def _last(content, old, new):
+    return new.join(content.rsplit(old, 1))
+
+
+CHANGES = {
+    "none": (lambda xml: xml, None),
+    "a wrong figure": (lambda xml: _last(xml, b' qnt="', b' qnt="1'), "figures.price"),
+    "no number": (lambda xml: _last(xml, b' qnt="', b' qnt="x'), "xml.schema"),
+    "an extra attribute": (lambda xml: _last(xml, b" qnt=", b' more="1" qnt='), "xml.schema"),
+    "no attribute": (lambda xml: _last(xml, b" qnt=", b" qty="), "cell.empty"),
+    "text between rows": (lambda xml: _last(xml, b"<row", b"x<row"), "xml.schema"),
+    "a comment": (lambda xml: _last(xml, b"<row", b"<!-- x --><row"), None),
+    "an entity": (lambda xml: _last(xml, b' qnt="', b' qnt="&x;'), "file.unreadable"),
+    "a doctype": (lambda xml: xml.replace(b"<pack", b"<!DOCTYPE a><pack"), "file.unreadable"),
+    "cut off": (lambda xml: xml[:-5], "file.unreadable"),
+}
+
+
+@pytest.mark.parametrize("name", CHANGES)
+def test_a_registry_parsed_in_pieces_gives_the_same_rows_and_findings(name, issued, monkeypatch):
+    change, rule = CHANGES[name]
+    content = change(next(issued.glob("CFR/*xml_fact_liab.xml")).read_bytes())
+
+    def outcome():
+        file = check_file("a.xml", content, Expectation(load_library()))
+        columns = [list(c.values) for each in file.listings for c in each.columns.values()]
+        return file.findings.items, columns
+
+    whole = outcome()
+    rules = {finding.rule.value.id for finding in whole[0]}
+    assert rule in rules if rule else not rules
+    for constant, value in {"LONG_FILE_BYTES": 0, "_PIECE_BYTES": 2500, "SAMPLED_ROWS": 2}.items():
+        monkeypatch.setattr(xml_rows, constant, value)
+    assert outcome() == whole
+    if name in ("none", "a wrong figure"):
+        root, rows = xml_rows.parse_long_registry(content)
+        assert len(root) < len(rows.lines) == content.count(b"<row")
