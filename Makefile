@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test generated clean
+.PHONY: demo test test-windows generated clean
 
 demo: $(VENV)/.product
 	$(BIN)/orem run samples/capacity-month/input --out out/demo
@@ -14,11 +14,16 @@ test: $(VENV)/.tools
 	$(BIN)/pyright --pythonpath $(BIN)/python
 	$(BIN)/pytest -n auto
 
+# TESTS='tests/windows -k story' gives pytest other arguments.
+test-windows: $(VENV)/.tools
+	sh tools/system-packages.sh
+	PYTHONPATH=tests $(BIN)/python -m windows.from_linux $(TESTS)
+
 generated: $(VENV)/.tools
 	$(BIN)/python tools/generate.py
 
 clean:
-	rm -rf $(VENV) build dist out *.egg-info
+	rm -rf $(VENV) .venv-windows build dist out *.egg-info
 
 $(VENV)/.product: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

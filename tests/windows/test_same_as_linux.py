@@ -1,0 +1,35 @@
+"""Each command writes the same bytes and says the same as on Linux, at any length of path."""
+
+import json
+import re
+
+import pytest
+
+from support import orem, snapshot
+from windows.real_windows import folder_of_length, limited_orem, path_limit, prefixed
+from windows.story import STORIES, copy_inputs, tell
+
+
+# At 190 a named folder is within Windows' limit, and the files deep inside it are not.
+@pytest.mark.parametrize(("name", "length"), [*((name, 300) for name in STORIES), ("month", 190)])
+def test_a_story_ends_as_on_linux(name, length, reference, tmp_path):
+    folder = folder_of_length(tmp_path, length)
+    copy_inputs(name, prefixed(folder))
+    said = tell(name, folder, limited_orem)
+    ours, linux = snapshot(prefixed(folder)), snapshot(reference / name / "files")
+    assert ours.keys() == linux.keys()
+    assert [path for path in linux if ours[path] != linux[path]] == []
+    assert said == json.loads((reference / f"{name}.json").read_bytes())
+
+
+def test_the_stories_hold_every_format_and_command(reference):
+    endings = {file.suffix for name in STORIES for file in (reference / name).rglob("*")}
+    assert endings >= {".xls", ".xlsx", ".xml", ".docx", ".pdf", ".csv", ".json", ".html", ".ics"}
+    told = {line.split()[0] for story in STORIES.values() for line in story.strip().splitlines()}
+    in_exchange = {"keys", "sign", "verify", "enclose", "dispatch", "receive", "archive"}
+    assert told | in_exchange == set(re.findall(r"^    (\w+)", orem("--help").out, re.MULTILINE))
+
+
+def test_the_limit_is_felt_by_a_plain_path(tmp_path):
+    with pytest.raises(AssertionError), path_limit():
+        folder_of_length(tmp_path, 260).exists()
