@@ -5,12 +5,14 @@ from datetime import date
 from decimal import Decimal
 from os import PathLike
 from pathlib import Path
-from typing import TypeAlias, cast
+from typing import TYPE_CHECKING, TypeAlias, cast
 
 from ..calc.errors import OremError
 from ..calc.period import Period
-from ..forms.library import Library
 from ..system.paths import user_path
+
+if TYPE_CHECKING:
+    from ..forms.library import Library
 
 PathName: TypeAlias = str | PathLike[str]
 
@@ -66,7 +68,7 @@ def as_path(name: PathName | None) -> Path | None:
     return None if name is None else user_path(name)
 
 
-def as_library(own_forms: PathName | None) -> Library:
+def as_library(own_forms: PathName | None) -> "Library":
     """The built-in forms, with the user's own if a folder of them is named."""
     from ..kinds.month.library import load_library, with_own_forms
 

@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeAlias
 from .contract_rows import Advance, Final
 from .market import Product
 from .money import Money, Price
+from .quick_records import maker_of
 
 
 class Nature(IntEnum):
@@ -64,6 +65,8 @@ class Charge(NamedTuple):
         return self.buyer if self.is_paid_by_seller else self.seller
 
 
+_new_charge = maker_of(Charge)
+
 ChargesByType: TypeAlias = Mapping[ChargeType, Iterable[Charge]]
 """Generators, so that a reader pays only for the types that it wants."""
 
@@ -71,7 +74,7 @@ ChargesByType: TypeAlias = Mapping[ChargeType, Iterable[Charge]]
 def advance_charges(advances: Iterable[Advance]) -> Iterator[Charge]:
     for row in advances:
         if row.contract:
-            yield Charge(
+            yield _new_charge(
                 type=ADVANCE,
                 zone=row.zone,
                 contract=row.contract,
@@ -88,7 +91,7 @@ def advance_charges(advances: Iterable[Advance]) -> Iterator[Charge]:
 def final_charges(finals: Iterable[Final], charge_type: ChargeType = FINAL) -> Iterator[Charge]:
     for row in finals:
         if row.contract:
-            yield Charge(
+            yield _new_charge(
                 type=charge_type,
                 zone=row.zone,
                 contract=row.contract,

@@ -84,10 +84,12 @@ def _tolerance(volumes: Totals) -> Bounds:
     least_slack = (len(volumes.rows) + len(volumes.columns)) * scale
     bounds = Bounds(low=[], high=[])
     for sold in volumes.rows:
-        shares = [
-            (100 * sold * bought, max(sold * bought, least_slack)) for bought in volumes.columns
-        ]
-        bounds.low.append([max(0, -((slack - share) // scale)) for share, slack in shares])
+        # A hot path: `max` would cost a call for each cell.
+        percents = [sold * bought for bought in volumes.columns]
+        shares = [(100 * each, each if each > least_slack else least_slack) for each in percents]
+        bounds.low.append(
+            [-((slack - share) // scale) if share > slack else 0 for share, slack in shares]
+        )
         bounds.high.append([(share + slack) // scale for share, slack in shares])
     return bounds
 

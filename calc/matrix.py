@@ -12,6 +12,7 @@ from .focus import Focus
 from .market import Lot
 from .matching import MismatchError, matched
 from .money import MONEY_PLACES, MW_PLACES, NO_MONEY, Megawatts, Money, from_units, to_units
+from .quick_records import maker_of
 from .rule import Rule, is_tracing
 from .trace import Operation, Traced
 
@@ -21,6 +22,9 @@ Key = TypeVar("Key")
 class Delivery(NamedTuple):
     volume: Megawatts
     cost: Money
+
+
+_new_delivery = maker_of(Delivery)
 
 
 def nothing_delivered(no_volume: Decimal, rule: Rule) -> Delivery:
@@ -80,7 +84,7 @@ def delivery_matrix(
             f" Check the figures of {'; '.join(parties)}"
         ) from None
     filled = {
-        (lots[row], buyers[column]): Delivery(
+        (lots[row], buyers[column]): _new_delivery(
             volume=from_units(kw, MW_PLACES), cost=from_units(cost[row][column], MONEY_PLACES)
         )
         for row, column in _places(lots, buyers, focus)

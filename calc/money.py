@@ -28,10 +28,11 @@ KOPECK = Decimal("0.01")
 EXACT = Context(prec=120, rounding=ROUND_HALF_UP)
 _UNITS = [ONE.scaleb(-places) for places in range(20)]
 _ROUNDING = Operation.ROUNDING
+_multiply, _quantize = EXACT.multiply, EXACT.quantize  # A context is slow to look a method up in.
 
 
 def rounded(value: Decimal, places: int) -> Decimal:
-    result = EXACT.quantize(value, _UNITS[places])
+    result = _quantize(value, _UNITS[places])
     result = result or result.copy_abs()  # Never "-0.00".
     return derived(result, _ROUNDING, value) if type(value) is Traced else result
 
@@ -43,7 +44,7 @@ def product(*factors: Decimal) -> Decimal:
 
 def money(*factors: Decimal) -> Money:
     """A product, rounded once to kopecks."""
-    result = EXACT.quantize(reduce(EXACT.multiply, factors), KOPECK)
+    result = _quantize(reduce(_multiply, factors), KOPECK)
     for factor in factors:  # A hot path: `derived` is called only if there is a trace to keep.
         if type(factor) is Traced:
             return derived(result or NO_MONEY, _ROUNDING, *factors)
@@ -75,7 +76,7 @@ def to_units(value: Decimal, places: int) -> int:
 
 
 def from_units(units: int, places: int) -> Decimal:
-    return EXACT.multiply(units, _UNITS[places])
+    return _multiply(units, _UNITS[places])
 
 
 def exactly(function: Callable[Arguments, T]) -> Callable[Arguments, T]:

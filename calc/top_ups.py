@@ -13,6 +13,7 @@ from .contract_rows import Advance, Final
 from .errors import NOWHERE, Fault
 from .money import NO_MONEY, Money
 from .ncz.results import NonPriceResults
+from .quick_records import maker_of
 from .results import KindResults, Results
 from .rule import INFERRED, financial
 from .undelivered import cell_of
@@ -30,6 +31,9 @@ class TopUp(NamedTuple):
     payment_date: date
     vat: Money | None
     total: Money
+
+
+_new_top_up = maker_of(TopUp)
 
 
 @dataclass(frozen=True)
@@ -66,7 +70,7 @@ def top_up(final: Final, advances: Sequence[Advance]) -> TopUp:
         if advance.vat is not None:
             vat = (NO_MONEY if vat is None else vat) - advance.vat
     vat = None if vat is None else _TOP_UP.figure("VAT of the top-up", vat)
-    return TopUp(
+    return _new_top_up(
         zone=final.zone,
         contract=final.contract,
         seller=final.seller,

@@ -51,6 +51,8 @@ def display(value: Value, kind: Kind) -> str:
 
 def filled(template: str, values: Mapping[str, Value], kinds: Mapping[str, Kind]) -> str:
     """The template with each `{field}` replaced by its printed value."""
+    if "{" not in template and "}" not in template:
+        return template
     texts = {name: display(values[name], kinds[name]) for name in blanks(template)}
     return template.format_map(texts)
 

@@ -86,37 +86,26 @@ class Document:
 
     def groups(self, table: Table) -> Iterator[Columns]:
         """The table's rows in the pieces that each get a subtotal."""
-        data = {field: list(column) for field, column in self.tables[table.name].items()}
-        start = 0
-        for _, members in groupby(data[table.group_by]):
-            end = start + len(list(members))
-            yield {field: column[start:end] for field, column in data.items()}
-            start = end
+        data = _as_lists(self.tables[table.name])
+        for piece in _pieces(data[table.group_by]):
+            yield {field: column[piece] for field, column in data.items()}
 
     def runs(self, table: Table) -> Iterator[Run]:
         """Everything below the table's header, from top to bottom."""
-        data = self.tables[table.name]
-        groups = self.groups(table) if table.group_by else [data]
-        for group in groups:
-            yield from self._record_runs(table, group)
-            if table.subtotal:
-                yield self._total_run(table.subtotal, group)
-        for line in table.total:
-            yield self._total_run(line, data)
-
-    def _record_runs(self, table: Table, data: Columns) -> Iterator[Run]:
-        count = max(map(len, data.values()), default=0)
-        runs = [
+        whole = self.tables[table.name]
+        data = _as_lists(whole) if table.group_by else whole
+        count = self.row_count(table.name)
+        records = [
             Run(line=line, columns=[self._column(cell, data, count) for cell in line])
             for line in table.record
         ]
-        if len(runs) == 1 and count:
-            yield runs[0]
-            return
-        # A record of several lines: they alternate, so each run is one row high.
-        for index in range(count):
-            for run in runs:
-                yield Run(line=run.line, columns=[[column[index]] for column in run.columns])
+        subtotal_texts = self._texts(table.subtotal)
+        for piece in _pieces(data[table.group_by]) if table.group_by else [slice(0, count)]:
+            yield from _record_runs(records, piece, count)
+            if table.subtotal:
+                yield _total_run(table.subtotal, subtotal_texts, data, piece)
+        for line in table.total:
+            yield _total_run(line, self._texts(line), whole)
 
     def _column(self, cell: Cell, data: Columns, count: int) -> Sequence[Any]:
         if cell.field:
@@ -129,11 +118,47 @@ class Document:
             for row in rows
         ]
 
-    def _total_run(self, line: Line, data: Columns) -> Run:
-        def value(cell: Cell) -> Value:
-            return total(data[cell.field]) if cell.field else (self.text(cell.text) or None)
+    def _texts(self, line: Line) -> list[str | None]:
+        """What each cell of a line of totals shows, unless it shows a sum."""
+        return [None if cell.field else self.text(cell.text) or None for cell in line]
 
-        return Run(line=line, columns=[[value(cell)] for cell in line], is_total=True)
+
+def _as_lists(data: Columns) -> Columns:
+    """Lists are quicker than `Figures` to cut into many small pieces."""
+    return {field: list(column) for field, column in data.items()}
+
+
+def _pieces(keys: Sequence[Any]) -> Iterator[slice]:
+    """Where each stretch of equal keys stands."""
+    start = 0
+    for _, members in groupby(keys):
+        end = start + len(list(members))
+        yield slice(start, end)
+        start = end
+
+
+def _record_runs(records: Sequence[Run], piece: slice, count: int) -> Iterator[Run]:
+    """A piece of the table's `count` rows. `records` has a run of all of them for each line."""
+    if len(records) > 1:  # The lines of a record alternate, so each run is one row high.
+        for index in range(piece.start, piece.stop):
+            for run in records:
+                yield Run(run.line, [[column[index]] for column in run.columns])
+    elif records and count:
+        run, is_whole = records[0], piece == slice(0, count)
+        yield run if is_whole else Run(run.line, [column[piece] for column in run.columns])
+
+
+def _total_run(
+    line: Line, texts: Sequence[str | None], data: Columns, piece: slice | None = None
+) -> Run:
+    """A line of the sums of a piece of the rows, or of all."""
+    columns: list[list[Value]] = []
+    for cell, text in zip(line, texts, strict=True):
+        if cell.field:
+            columns.append([total(data[cell.field][piece] if piece else data[cell.field])])
+        else:
+            columns.append([text])
+    return Run(line=line, columns=columns, is_total=True)
 
 
 def total(column: Sequence[Decimal | None]) -> Decimal | None:

@@ -4,16 +4,20 @@ That is as exact as decimals, and far cheaper to copy and to send to a worker. E
 document passes through here, so the loops are `map` calls over arrays.
 """
 
+import struct
 from array import array
 from collections.abc import Callable, Iterator, Sequence
-from decimal import Decimal
+from decimal import Decimal, localcontext
+from functools import cache
 from itertools import repeat
+from operator import mul, truediv
 from typing import Any
 
 from ..calc.money import EXACT, from_units
 
 _EMPTY = -(2**63)  # Marks an empty cell, a gap.
 _MOST_PLACES = 18
+_MOST_LISTED_PLACES = 3
 
 
 class Figures(Sequence[Any]):
@@ -40,7 +44,7 @@ class Figures(Sequence[Any]):
 
     def picked(self, pick: Callable[[Sequence[int]], Sequence[int]]) -> "Figures":
         """The cells that `pick` takes from the units."""
-        return Figures(array("q", pick(self.units)), self.places, self._has_negatives)
+        return Figures(_packed(pick(self.units)), self.places, self._has_negatives)
 
     def gaps(self) -> list[int]:
         """The indexes of the empty cells."""
@@ -59,15 +63,18 @@ class Figures(Sequence[Any]):
 
     def nearest_doubles(self) -> Iterator[float]:
         """The amounts as floats, which a spreadsheet stores. A gap's float means nothing."""
-        scale: int = 10**self.places
-        return map(scale.__rtruediv__, self.units)
+        return map(truediv, self.units, repeat(10**self.places))
 
     def texts(self) -> list[str]:
         """The amounts as texts such as 1234.50, with an empty text for a gap."""
         if not self.places or self._has_negatives:
             return ["" if amount is None else f"{amount:f}" for amount in self]
+        scale: int = 10**self.places
+        if self.places <= _MOST_LISTED_PLACES:
+            endings = _endings(self.places)
+            return [f"{unit // scale}{endings[unit % scale]}" for unit in self.units]
         pattern = f"%d.%0{self.places}d"
-        return list(map(pattern.__mod__, map(divmod, self.units, repeat(10**self.places))))
+        return list(map(pattern.__mod__, map(divmod, self.units, repeat(scale))))
 
     def _present(self) -> Sequence[int]:
         return [unit for unit in self.units if unit != _EMPTY] if self._has_gaps else self.units
@@ -85,12 +92,23 @@ def compacted(values: Sequence[Any]) -> Sequence[Any]:
     present = [value for value in values if value is not None]
     if not (0 <= places <= _MOST_PLACES and all(map(first.same_quantum, present))):
         return values
-    units = map(int, map(EXACT.multiply, present, repeat(Decimal(10**places))))
+    with localcontext(EXACT):
+        units = list(map(int, map(mul, present, repeat(Decimal(10**places)))))
+    if len(present) < len(values):
+        pending = iter(units)
+        units = [_EMPTY if value is None else next(pending) for value in values]
     try:
-        if len(present) < len(values):
-            packed = array("q", [_EMPTY if value is None else next(units) for value in values])
-        else:
-            packed = array("q", units)
-    except OverflowError:
+        return Figures(_packed(units), places, signed=True)
+    except struct.error:
         return values
-    return Figures(packed, places, signed=True)
+
+
+def _packed(units: Sequence[int]) -> "array[int]":
+    """Twice as quick as giving the units to `array`. Raises struct.error if one does not fit."""
+    return array("q", struct.pack(f"{len(units)}q", *units))
+
+
+@cache
+def _endings(places: int) -> list[str]:
+    """Every fraction of so many places, from .00 to .99."""
+    return [f".{fraction:0{places}}" for fraction in range(10**places)]

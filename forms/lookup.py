@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from functools import cache
-from operator import attrgetter
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from ..calc.market import Market, Role
@@ -63,7 +63,7 @@ class Lookup:
     def column(self, rows: Sequence[Any], field: str) -> Sequence[Any]:
         """The field's value for each row. The rows are named tuples of one class."""
         if not rows or field in rows[0]._fields:
-            return list(map(attrgetter(field), rows))
+            return list(map(itemgetter(rows[0]._fields.index(field)), rows)) if rows else []
         row_fields: tuple[str, ...] = rows[0]._fields
         derived = _DERIVED.get(field)
         if derived and all(name in row_fields for name in derived.needs):

@@ -4,6 +4,7 @@ import hashlib
 import json
 import re
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,7 @@ from ..calc.period import Period
 NAME = "manifest.json"
 FORMAT = 1
 SIGNATURE_SUFFIX = ".sig"
+_VERSION = re.compile(r"_v[0-9]+(?=\.\w+$)")
 
 
 def sha256(content: bytes) -> str:
@@ -56,7 +58,7 @@ class Entry:
     @property
     def identity(self) -> str:
         """The path of its first version, which a correction shares."""
-        return re.sub(r"_v[0-9]+(?=\.\w+$)", "", self.path)
+        return _VERSION.sub("", self.path)
 
     @property
     def hashes(self) -> dict[str, str]:
@@ -167,13 +169,19 @@ def _entries(stored: list[dict[str, Any]], period: Period, key: str) -> tuple[En
 
 def _checked(entry: Entry) -> Entry:
     """The entry, once its period and paths are found sound."""
-    Period.parse(entry.period)
+    _check_period(entry.period)
     for path in (*entry.hashes, entry.sender, entry.recipient):  # Each is joined to a folder.
         _check_inside(path)
     # `replace` sets the fields in their declared order, which `to_json` needs. msgspec may not.
     return replace(entry, copies=tuple(map(replace, entry.copies)))
 
 
+@lru_cache(maxsize=16)
+def _check_period(period: str) -> None:
+    Period.parse(period)
+
+
+@lru_cache(maxsize=2**10)
 def _check_inside(path: str) -> None:
     if re.search(r"[\\:\0-\x1f]", path) or {"", ".", ".."} & set(path.split("/")):
         raise ValueError(f"the path {path} leads outside the folder")

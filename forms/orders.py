@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from datetime import date
-from functools import cache
+from functools import cache, lru_cache
 from itertools import compress, repeat
 from typing import Any, NamedTuple
 
@@ -25,6 +25,7 @@ from .lookup import Lookup
 from .rows import Rows
 
 ZONES_IN_NAMES = {"1": "eur", "2": "sib"}
+_NOT_IN_NAME = re.compile(r"[^\w.@-]+")
 
 
 class Order(NamedTuple):
@@ -135,18 +136,20 @@ def _orders(
     for key, index in zip(keys, rows.indexes, strict=False):
         groups[key].append(index)
 
+    @cache
+    def deadline(period: Period) -> date | None:
+        return edition.due(period, market.calendar)
+
+    known = {*OPERATORS.values(), *market.participants}
     code = entry.code if entry else variant.code or None
     for (sender, recipient, zone, month, *_), indexes in groups.items():
         group = rows.only(indexes)
-        if (
-            unknown := {sender, recipient}.difference(OPERATORS.values())
-            - market.participants.keys()
-        ):
+        if unknown := [party for party in (sender, recipient) if party not in known]:
             raise DeclarationError(f"{min(unknown)} sends or gets it, and is no participant")
         if entry:
             _check_recipient(entry, recipient, rows.lookup)
         period = Period(*month) if month else market.period
-        name = [f"{period.first_day:%Y%m%d}", recipient, ZONES_IN_NAMES.get(zone, _safe(zone))]
+        name = [_in_name(period.first_day), recipient, ZONES_IN_NAMES.get(zone) or _safe(zone)]
         name.append(code or edition.form)
         if recipient == ATS and sender != ATS:  # Many send it the same form.
             name.append(sender)
@@ -160,8 +163,8 @@ def _orders(
             zone=zone,
             period=period,
             stage=edition.stage,
-            due=_due(edition, group, period, market.calendar),
-            name=re.sub(r"[^\w.@-]+", "-", prescribed) or "_".join(filter(None, name)),
+            due=_due(deadline(period), edition, group, period, market.calendar),
+            name=_NOT_IN_NAME.sub("-", prescribed) or "_".join(filter(None, name)),
             copies=variant.copies,
             dated=group.first(variant.dated_by) if variant.dated_by in variant.per else None,
         )
@@ -181,7 +184,7 @@ def _declared_name(template: str, envelope: Envelope, rows: Rows) -> str:
 
     def part(name: str) -> str:
         value = own[name] if name in own else rows.first(name)
-        return f"{value:%Y%m%d}" if isinstance(value, date) else _safe(value)
+        return _in_name(value) if isinstance(value, date) else _safe(value)
 
     return template.format_map({name: part(name) for name in blanks(template)})
 
@@ -194,8 +197,11 @@ def _sender(variant: Variant, entry: CatalogueRow | None) -> str:
     return sender
 
 
-def _due(edition: Edition, rows: Rows, period: Period, calendar: Calendar) -> date | None:
-    days = [edition.due(period, calendar)]
+def _due(
+    deadline: date | None, edition: Edition, rows: Rows, period: Period, calendar: Calendar
+) -> date | None:
+    """The earliest of the edition's deadline and the ends of its terms."""
+    days = [deadline]
     for term in edition.terms:
         dates = rows.matching(term.where).column(term.after)
         if not all(isinstance(day, date | None) for day in dates):
@@ -215,6 +221,11 @@ def _check_recipient(entry: CatalogueRow, recipient: str, lookup: Lookup) -> Non
             f"the catalogue sends {entry.code} to «{entry.recipient}», which {recipient} is not;"
             " check its role in the participants table"
         )
+
+
+@lru_cache(maxsize=256)
+def _in_name(day: date) -> str:
+    return f"{day:%Y%m%d}"
 
 
 def _safe(part: object) -> str:

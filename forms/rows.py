@@ -3,8 +3,8 @@
 from array import array
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import compress
-from operator import itemgetter
+from itertools import compress, repeat
+from operator import eq, itemgetter
 from typing import Any
 
 from .figures import Figures, compacted
@@ -42,7 +42,7 @@ class Rows:
         return Rows(
             lookup=self.lookup,
             records=self.records,
-            indexes=array("I", indexes),
+            indexes=array("I", list(indexes)),
             _columns=self._columns,
         )
 
@@ -76,12 +76,19 @@ class Rows:
         rows = self
         for name, wanted in where.items():
             values = wanted if isinstance(wanted, list) else [wanted]
-            rows = rows.only(compress(rows.indexes, map(values.__contains__, rows.column(name))))
+            column = rows.column(name)
+            distinct = set(column)
+            matches = {value for value in distinct if value in values}
+            if not matches:
+                rows = rows.only(())
+            elif matches != distinct:
+                rows = rows.only(compress(rows.indexes, map(matches.__contains__, column)))
         return rows
 
     def source_indexes(self, name: str, value: object) -> set[int]:
         """Where in the whole source, and not only in these rows, a field has this value."""
-        return {index for index, each in enumerate(self._source_column(name)) if each == value}
+        matches = map(eq, self._source_column(name), repeat(value))
+        return set(compress(range(len(self.records)), matches))
 
     def _source_column(self, name: str) -> Sequence[Any]:
         if name not in self._columns:

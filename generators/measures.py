@@ -73,22 +73,23 @@ def line_count(text: str, width: float) -> int:
 
 def content_width(values: Sequence[Value], kind: Kind) -> float:
     """The width of the widest of a column's values, as they are displayed."""
-    if kind is Kind.DATE:
-        return text_width("00.00.0000")
     if kind in PLACES:
         return _widest_figure(cast("Sequence[Decimal | int | None]", values), kind)
+    if kind is Kind.DATE:
+        return text_width("00.00.0000")
     return _widest_text(cast("Sequence[str | None]", values), kind)
 
 
 def _widest_text(values: Sequence[str | None], kind: Kind) -> float:
-    texts: Iterable[str] = filter(None, values)
-    if kind is Kind.CODE and len(values) > 1:
+    if len(values) == 1:
+        return text_width(values[0] or "")
+    if kind is Kind.CODE:
         # Hot path: thousands of contract numbers have only a few patterns of character widths.
         joined = "\n".join(filter(None, values))
         if joined.isascii():
             patterns = set(joined.encode().translate(_SAME_WIDTH).split(b"\n"))
-            texts = map(bytes.decode, patterns)
-    return max(map(text_width, set(texts)), default=0.0)
+            return max(map(text_width, map(bytes.decode, patterns)))
+    return max(map(text_width, filter(None, set(values))), default=0.0)
 
 
 def _widest_figure(numbers: Sequence[Decimal | int | None], kind: Kind) -> float:

@@ -18,6 +18,7 @@ from ..calc.market import (
     Settings,
     Side,
 )
+from ..calc.quick_records import maker_of
 from ..calc.workdays import Calendar
 from .report import Report, did_you_mean
 from .settings import SETTINGS, read_settings, settings_from
@@ -130,7 +131,7 @@ class MarketTables:
         return Market(
             settings=self.settings,
             participants={p.code: p for p in sorted(self.participants.records(Participant))},
-            contracts={c.number: c for c in self.contracts.records(Contract)},
+            contracts={c.number: c for c in self.contracts.records(maker_of(Contract))},
             calendar=_calendar(self.days_off),
             contracts_place=self.contracts.place,
         )
@@ -220,17 +221,18 @@ def _check_contracts(
     ]
     lot_and_parties = ("zone", "product", "year", "gtp", "seller", "buyer")
     refuse_duplicates(live, lot_and_parties, report, caseless_columns(contracts.table))
+    energy, flow = Product.ENERGY, Product.FLOW  # An enum is slow to look a member up in.
     for place, row in contracts.whole():
         if row["until"] and row["until"] < row["date"]:
             report.fault(place.at("until"), "is before the date of the contract")
         if row["seller"] == row["buyer"]:
             report.fault(place.at("buyer"), "is the seller too; own consumption needs no contract")
         in_price_zone = row["zone"] in PRICE_ZONES
-        if row["product"] is (Product.ENERGY if in_price_zone else Product.FLOW):
+        if row["product"] is (energy if in_price_zone else flow):
             report.fault(
                 place.at("product"), f"zone {row['zone']} has no {row['product']} contracts"
             )
-        if row["gtp"] and (not in_price_zone or row["product"] is Product.FLOW):
+        if row["gtp"] and (not in_price_zone or row["product"] is flow):
             report.fault(place.at("gtp"), "a contract of a non-price zone or a flow names no point")
 
 

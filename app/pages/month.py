@@ -44,6 +44,21 @@ class Milestone(NamedTuple):
     documents: int = 0
 
 
+class _Listed(NamedTuple):
+    """A line of the list of documents. Worked out here, since a template is slow at it."""
+
+    form: str
+    contract_list: int | str
+    recipient_name: str
+    recipient: str
+    form_name: str
+    due: str
+    link: str
+    file_name: str
+    copies: Sequence[tuple[str, str]]
+    """The link and the format of each."""
+
+
 def facts_of(results: Results, orders: Iterable[Order], library: Library) -> Facts:
     template(_TEMPLATE)  # Compiled now, while the workers are busy.
     market, day = results.market, results.market.period.first_day
@@ -74,7 +89,7 @@ def month_page(overview: Overview, facts: Facts, documents: Sequence[Entry]) -> 
         _TEMPLATE,
         overview=overview,
         facts=facts,
-        documents=documents,
+        documents=[_listed(entry, facts) for entry in documents],
         period=period_in_words(overview.period),
         forms=[form for form in facts.forms if form in forms],
         zones=sorted({zone for sums in overview.sums.values() for zone in sums}),
@@ -88,10 +103,23 @@ def month_page(overview: Overview, facts: Facts, documents: Sequence[Entry]) -> 
         ],
         zone_names={zone: name[0].upper() + name[1:] for zone, name in zone_names.items()},
         bar=chart.BAR,
-        link=quote,
         money=_money,
         roughly=_roughly,
         count=_count,
+    )
+
+
+def _listed(entry: Entry, facts: Facts) -> _Listed:
+    return _Listed(
+        form=entry.form,
+        contract_list=facts.search.list_of.get(entry.identity, ""),
+        recipient_name=facts.parties.get(entry.recipient, ""),
+        recipient=entry.recipient,
+        form_name=facts.forms.get(entry.form, ""),
+        due=".".join(reversed(entry.due.split("-"))) if entry.due else "—",
+        link=quote(entry.path),
+        file_name=entry.path.rpartition("/")[2],
+        copies=[(quote(copy.path), copy.format) for copy in entry.copies],
     )
 
 

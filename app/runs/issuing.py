@@ -29,8 +29,6 @@ from .results_files import results_files
 from .swap import replacing
 from .workers import Workers
 
-_DOCUMENTS_BETWEEN_TABLES = 120
-
 
 @dataclass(frozen=True)
 class Written:
@@ -145,13 +143,13 @@ def fill_folder(contents: Contents, make_page_data: Callable[[], PageData], fres
     output = Output(contents.out, fresh, contents.keeps_advances)
     tables = iter(contents.results_files)
     page_data: PageData | None = None
-    for index, (entry, files) in enumerate(contents.documents):
+    for entry, files in contents.documents:
         output.add_document(entry, files)
-        if index % _DOCUMENTS_BETWEEN_TABLES == 0:  # Our own work, while the workers are busy.
-            if table := next(tables, None):
-                output.add_file(*table)
-            elif page_data is None:
-                page_data = make_page_data()
+        # Our own work goes early, while the workers are busy: at the end they would wait for it.
+        if table := next(tables, None):
+            output.add_file(*table)
+        elif page_data is None:
+            page_data = make_page_data()
     for path, content in tables:
         output.add_file(path, content)
     overview, facts = page_data or make_page_data()

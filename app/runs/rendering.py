@@ -24,8 +24,8 @@ Files: TypeAlias = dict[str, Content]
 
 # Rough costs, in rows of an .xls file.
 _BATCH_COST = 8000
-_DOCUMENT_COST = 40
-_SLOWNESS = {"pdf": 400, "xlsx": 25, "docx": 5}
+_DOCUMENT_COST = 80
+_SLOWNESS = {"pdf": 8, "xlsx": 3, "docx": 5}
 _ROWS_IN_FLIGHT = 64_000
 
 

@@ -9,6 +9,7 @@ from ..market import Lot, Market, Product, Side
 from ..matrix import Delivery
 from ..money import NO_MONEY, NO_MW, Money, unit_price
 from ..payments import Tax, halves, payment_dates
+from ..quick_records import maker_of
 from ..rule import INFERRED, financial, is_tracing
 from ..sums import sums_by_key
 from .finals import PointFinal
@@ -18,6 +19,7 @@ from .results import Fine, FlowPoint, PointTotal
 NOTHING = Delivery(volume=NO_MW, cost=NO_MONEY)
 _CELL = itemgetter(0)
 _CONTRACT = financial("п. 13.1.6", INFERRED)
+_new_advance, _new_final = maker_of(Advance), maker_of(Final)
 
 
 def point_rows(
@@ -74,7 +76,7 @@ class ContractRows:
             first, second = halves(monthly)
             vat, total = vat_and_total(seller, first)
             if first:
-                yield Advance(
+                yield _new_advance(
                     zone=zone,
                     contract=contract,
                     seller=seller,
@@ -92,7 +94,7 @@ class ContractRows:
             else:
                 vat, total = vat_and_total(seller, second)
             if second:
-                yield Advance(
+                yield _new_advance(
                     zone=zone,
                     contract=contract,
                     seller=seller,
@@ -127,7 +129,7 @@ class ContractRows:
                 agreed = _CONTRACT.figure("agreed volume", volume + lacking)
             price = _CONTRACT.figure("price", unit_price(cost, volume))
             vat, total = self._tax.vat_and_total(lot.seller, cost)
-            yield Final(
+            yield _new_final(
                 zone=zone,
                 contract=contract,
                 seller=lot.seller,

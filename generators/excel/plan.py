@@ -5,6 +5,7 @@ Rows and columns are counted from zero. Widths are in widths of a digit, and hei
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple, cast
 
 from ...forms.display import Value
@@ -22,7 +23,7 @@ FOOTER = "Страница &P из &N"
 _MOST_SHRINKING = 1.1  # A sheet up to this much wider than a portrait page is scaled to fit it.
 _BOLD_FACTOR = 1.07
 _ROW_PADDING = 3
-_WRAPPING_KINDS = (Kind.TEXT, Kind.CODE)
+_WRAPPING_KINDS = frozenset({Kind.TEXT, Kind.CODE})
 
 
 class Look(NamedTuple):
@@ -88,39 +89,46 @@ class SheetPlan:
 
     def merges(self) -> Iterator[tuple[int, int, int, int]]:
         """The top row, bottom row, left column and right column of each merged range."""
-        for band in self.bands:
-            for slot in band.slots:
-                if slot.span * slot.rows > 1:
-                    for row in range(band.top, band.top + band.height):
-                        yield row, row + slot.rows - 1, slot.column, slot.column + slot.span - 1
+        for top, slots, columns in self.bands:
+            for column, _, _, span, rows in slots:
+                if span * rows > 1:
+                    for row in range(top, top + len(columns[0])):
+                        yield row, row + rows - 1, column, column + span - 1
 
     def add(self, slots: Sequence[Slot], columns: Sequence[Sequence[Value]]) -> None:
         """Appends rows, and makes each tall enough for its text."""
         top = self.next_row
-        self.bands.append(Band(top=top, slots=slots, columns=columns))
+        self.bands.append(Band(top, slots, columns))
         self.next_row += len(columns[0])
-        for slot, values in zip(slots, columns, strict=True):
+        texts = cast("Sequence[Sequence[str | None]]", columns)  # Those that are looked at.
+        for slot, values in zip(slots, texts, strict=True):
             if slot.kind in _WRAPPING_KINDS and slot.rows == 1 and (values[0] or len(values) > 1):
-                self._fit_heights(top, slot, cast("Sequence[str | None]", values))
+                self._fit_heights(top, slot, values)
 
     def height_of(self, text: str, slot: Slot) -> float:
         """The height that text needs when it wraps in the slot."""
-        look = slot.look
-        # The 0.01 keeps a rounding error from wrapping the text that the column was sized for.
-        room = sum(self.widths[slot.column : slot.column + slot.span]) - PADDING + 0.01
-        room *= FONT_SIZE / look.size / (_BOLD_FACTOR if look.bold else 1)
-        # Rounded widths repeat from one document to the next, so `line_count` has them cached.
-        is_wide = room > WIDEST_TEXT + 20
-        lines = line_count(text, room // 4 * 4 if is_wide else round(room, 2))
-        return min(TALLEST_ROW, lines * look.size * LINE_POINTS + _ROW_PADDING)
+        column, look = slot.column, slot.look
+        return _height(text, sum(self.widths[column : column + slot.span]), look.size, look.bold)
 
     def _fit_heights(self, top: int, slot: Slot, texts: Sequence[str | None]) -> None:
         """Raises the rows whose text wraps, which Excel would not do for a merged cell."""
-        width = self.widths[slot.column]
+        width, heights = self.widths[slot.column], self.heights
         is_plain = slot.span == 1 and not slot.look.bold
         if is_plain and width < WIDEST_TEXT and len(texts) > 1:
             return  # The column was made wide enough for every value.
         for row, text in enumerate(texts, start=top):
             if not text or (is_plain and text_width(text) + PADDING <= width):
                 continue
-            self.heights[row] = max(self.heights.get(row, 0), self.height_of(text, slot))
+            if (points := self.height_of(text, slot)) > heights.get(row, 0):
+                heights[row] = points
+
+
+@lru_cache(maxsize=2**12)
+def _height(text: str, width: float, size: int, is_bold: bool) -> float:
+    # The 0.01 keeps a rounding error from wrapping the text that the column was sized for.
+    room = width - PADDING + 0.01
+    room *= FONT_SIZE / size / (_BOLD_FACTOR if is_bold else 1)
+    # Rounded widths repeat from one document to the next, so `line_count` has them cached.
+    is_wide = room > WIDEST_TEXT + 20
+    lines = line_count(text, room // 4 * 4 if is_wide else round(room, 2))
+    return min(TALLEST_ROW, lines * size * LINE_POINTS + _ROW_PADDING)

@@ -9,7 +9,7 @@ from ...forms.display import Value
 from ...forms.document import Document, Run
 from ...forms.layout import PLACES, HeaderCell, Kind, Line, Role, Table, Text, blanks
 from ..measures import column_widths, stretched
-from .plan import PORTRAIT_WIDTH, Look, SheetPlan, Slot
+from .plan import PORTRAIT_WIDTH, Band, Look, SheetPlan, Slot
 
 _TEXT_LOOKS = {
     Role.LABEL: Look(align="right"),
@@ -101,8 +101,10 @@ class _Planner:
 
     def add_table(self, table: Table, runs: Sequence[Run]) -> None:
         self._start_table(table)
+        lines = {id(run.line): run.line for run in runs}  # A line is slow to hash.
+        slots_of = {key: _slots(table, line) for key, line in lines.items()}
         for run in runs:
-            slots, columns = _slots(table, run.line), run.columns
+            slots, columns = slots_of[id(run.line)], run.columns
             while len(columns[0]) > (room := self.rows_left):
                 if room:
                     self.sheet.add(slots, [column[:room] for column in columns])
@@ -138,7 +140,8 @@ def _add_gap(sheet: SheetPlan) -> None:
 
 def _add_text(sheet: SheetPlan, text: Text, document: Document) -> None:
     """Appends a text as one cell, merged across the sheet."""
-    look = _TEXT_LOOKS[text.role]
+    slots = _text_slots(text.role, len(sheet.widths))
+    look = slots[0].look
     if sheet.bands:
         above = sheet.bands[-1].slots[0]
         follows_table = above.span < len(sheet.widths)
@@ -146,9 +149,14 @@ def _add_text(sheet: SheetPlan, text: Text, document: Document) -> None:
         if follows_table or starts_heading:
             _add_gap(sheet)
     row = sheet.next_row
-    slot = Slot(column=0, look=look, span=len(sheet.widths))
-    sheet.add([slot], [[document.text(text.template)]])
-    sheet.heights.setdefault(row, sheet.height_of("", slot))
+    sheet.add(slots, [[document.text(text.template)]])
+    if row not in sheet.heights:
+        sheet.heights[row] = sheet.height_of("", slots[0])
+
+
+@cache
+def _text_slots(role: Role, span: int) -> list[Slot]:
+    return [Slot(column=0, look=_TEXT_LOOKS[role], span=span)]
 
 
 def _skip_to(sheet: SheetPlan, row: int) -> None:
@@ -187,12 +195,22 @@ def _add_placed_texts(sheet: SheetPlan, texts: Sequence[Text], document: Documen
 
 
 def _add_header(sheet: SheetPlan, table: Table) -> None:
-    top = sheet.next_row
+    top, header = sheet.next_row, _header_alone(table, tuple(sheet.widths))
+    sheet.bands += [Band(top + row, slots, columns) for row, slots, columns in header.bands]
+    sheet.heights |= {top + row: points for row, points in header.heights.items()}
+    sheet.next_row += header.next_row
+
+
+@lru_cache(maxsize=512)
+def _header_alone(table: Table, widths: tuple[float, ...]) -> SheetPlan:
+    """A sheet with only the table's header. Many documents of a form have the same widths."""
+    sheet = SheetPlan(name="", widths=widths)
     for row in _header_rows(table):
         sheet.add(row.slots, row.columns)
     for cell in _two_row_cells(table):
-        lacking = sheet.height_of(cell.text, _caption_slot(cell, table)) - sheet.heights[top]
-        sheet.heights[top + 1] = max(sheet.heights[top + 1], lacking)
+        lacking = sheet.height_of(cell.text, _caption_slot(cell, table)) - sheet.heights[0]
+        sheet.heights[1] = max(sheet.heights[1], lacking)
+    return sheet
 
 
 @lru_cache(maxsize=512)

@@ -5,6 +5,8 @@ records of styles and page set-up. We pack the records of cells and strings ours
 """
 
 import struct
+from functools import lru_cache
+from itertools import chain
 
 from ...forms.document import Document
 from .plan import SheetPlan, columns_used
@@ -56,10 +58,10 @@ def _with_position(entry: bytes, position: int) -> bytes:
 def _sheet_records(
     plan: SheetPlan, sheet_frame: SheetFrame, frame: Frame, strings: SharedStrings
 ) -> list[bytes]:
-    column_count = max(columns_used(band.slots) for band in plan.bands)
+    column_count = max([columns_used(band.slots) for band in plan.bands])
     return [
         sheet_frame.head,
-        *_column_records(plan),
+        _column_records(tuple(plan.widths)),
         _DIMENSIONS.pack(_DIMENSIONS_ID, 14, 0, plan.next_row, 0, column_count, 0),
         sheet_frame.set_up,
         *cell_records(plan, frame.styles, strings),
@@ -68,16 +70,17 @@ def _sheet_records(
     ]
 
 
-def _column_records(plan: SheetPlan) -> list[bytes]:
-    widths = [min(_WIDEST_COLUMN, round(width * _WIDTH_UNITS)) for width in plan.widths]
-    return [
+@lru_cache(maxsize=256)
+def _column_records(widths: tuple[float, ...]) -> bytes:
+    units = [min(_WIDEST_COLUMN, round(width * _WIDTH_UNITS)) for width in widths]
+    return b"".join(
         _COLUMN.pack(_COLUMN_ID, 12, column, column, width, _DEFAULT_STYLE, 0, 0)
-        for column, width in enumerate(widths)
-    ]
+        for column, width in enumerate(units)
+    )
 
 
 def _merge_records(plan: SheetPlan) -> list[bytes]:
-    all_edges = [edge for merge in plan.merges() for edge in merge]
+    all_edges = list(chain.from_iterable(plan.merges()))
     edges_in_record = _EDGES_IN_MERGE * _MERGES_IN_RECORD
     records: list[bytes] = []
     for start in range(0, len(all_edges), edges_in_record):

@@ -28,6 +28,7 @@ _ROW = struct.Struct("<8HL")  # Then the range of columns, the height, two zeros
 _TEXT = struct.Struct("<5HL")  # Then the column, the style and the index of a shared string.
 _NUMBER = struct.Struct("<5Hd")  # Then the column, the style and a double.
 _BLANK = struct.Struct("<5H")  # Then the column and the style.
+_pack_text, _pack_number, _pack_blank = _TEXT.pack, _NUMBER.pack, _BLANK.pack
 _ROW_SIZE, _TEXT_SIZE, _NUMBER_SIZE, _BLANK_SIZE = 16, 10, 14, 6
 # Places within a record, in words.
 _ROW_AT, _VALUE_AT, _HEIGHT_AT, _FLAGS_AT = 2, 5, 5, 8
@@ -53,18 +54,22 @@ def cell_records(
 ) -> Iterator[bytes]:
     """The records of all the sheet's rows, in order. Their texts are added to `strings`."""
     next_row = 0
+    heights = plan.heights
     for band in plan.bands:
-        for row in range(next_row, band.top):
-            yield _row_record(row, 1, plan.heights.get(row))
+        top, slots, columns = band
+        row_count = len(columns[0])
+        for row in range(next_row, top):
+            yield _row_record(row, 1, heights.get(row))
         # An array's words are in the machine's order of bytes, and the file's are little-endian.
-        if band.height <= _SHORT_BAND or sys.byteorder == "big":
-            for row, values in enumerate(zip(*band.columns, strict=True), start=band.top):
-                yield _single_row(row, band.slots, values, plan.heights.get(row), styles, strings)
+        if row_count <= _SHORT_BAND or sys.byteorder == "big":
+            for row, values in enumerate(zip(*columns, strict=True), start=top):
+                yield _single_row(row, slots, values, heights.get(row), styles, strings)
         else:
-            yield _long_band(band, plan.heights, styles, strings)
-        next_row = band.top + band.height
+            yield _long_band(band, heights, styles, strings)
+        next_row = top + row_count
 
 
+@lru_cache(maxsize=2**10)
 def _row_record(row: int, column_count: int, points: float | None) -> bytes:
     height, flags = _DEFAULT_HEIGHT, _PLAIN_ROW_FLAGS
     if points:
@@ -81,23 +86,24 @@ def _single_row(
     strings: SharedStrings,
 ) -> bytes:
     records = [_row_record(row, columns_used(slots), points)]
-    for slot, value in zip(slots, values, strict=True):
-        column, style = slot.column, styles[slot.look]
-        is_text = isinstance(value, str)
-        if is_text and value:
-            index = strings.index(value)
-            records.append(_TEXT.pack(_TEXT_ID, _TEXT_SIZE, row, column, style, index))
-        elif is_text or value is None:
-            records.append(_blanks(row, column, 1, style))
-        else:
+    for (column, look, _, span, _), value in zip(slots, values, strict=True):
+        style = styles[look]
+        if value is None:
+            records.append(_pack_blank(_BLANK_ID, _BLANK_SIZE, row, column, style))
+        elif not isinstance(value, str):
             number = value.toordinal() - _EPOCH if isinstance(value, date) else value
-            records.append(_NUMBER.pack(_NUMBER_ID, _NUMBER_SIZE, row, column, style, number))
-        if slot.span > 1:  # The rest of a merged range needs the style too, for its borders.
-            records.append(_blanks(row, column + 1, slot.span - 1, style))
+            records.append(_pack_number(_NUMBER_ID, _NUMBER_SIZE, row, column, style, number))
+        elif value:
+            index = strings.index(value)
+            records.append(_pack_text(_TEXT_ID, _TEXT_SIZE, row, column, style, index))
+        else:
+            records.append(_pack_blank(_BLANK_ID, _BLANK_SIZE, row, column, style))
+        if span > 1:  # The rest of a merged range needs the style too, for its borders.
+            records.append(_blanks(row, column + 1, span - 1, style))
     return b"".join(records)
 
 
-@lru_cache(maxsize=2**10)
+@lru_cache(maxsize=2**12)
 def _blanks(row: int, first_column: int, count: int, style: int) -> bytes:
     columns = range(first_column, first_column + count)
     return b"".join(_BLANK.pack(_BLANK_ID, _BLANK_SIZE, row, column, style) for column in columns)

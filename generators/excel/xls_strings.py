@@ -4,7 +4,8 @@ import struct
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import accumulate
+from itertools import accumulate, count, filterfalse, repeat
+from typing import cast
 
 _TABLE_ID, _CONTINUE_ID = 0x00FC, 0x003C
 _LONGEST_BODY = 8224
@@ -13,6 +14,8 @@ _pack_header = struct.Struct("<HB").pack
 _FLAG_AT, _HEADER_SIZE = 2, 3
 _ONE_BYTE, _TWO_BYTES = 0, 1
 _HIGH_SURROGATE_BYTES = range(0xD8, 0xDC)
+_SHORT = 64
+_HEADERS = [_pack_header(size, _ONE_BYTE).decode("latin-1") for size in range(_SHORT)]
 
 
 class SharedStrings:
@@ -27,13 +30,13 @@ class SharedStrings:
 
     def indexes(self, texts: Sequence[str | None]) -> Iterable[int]:
         """The index of each text in a column, with 0 for an empty cell."""
-        # Hot path: only the distinct texts pass through a Python loop.
-        known, in_column = self._indexes, dict.fromkeys(texts, 0)
-        empty_count = sum(texts.count(empty) for empty in ("", None) if empty in in_column)
+        # Hot path: no text passes through a Python loop.
+        known, distinct = self._indexes, dict.fromkeys(texts)
+        empty_count = sum(texts.count(empty) for empty in ("", None) if empty in distinct)
         self._cell_count += len(texts) - empty_count
-        for text in filter(None, in_column):
-            in_column[text] = known.setdefault(text, len(known))
-        return map(in_column.__getitem__, texts)
+        new = list(filterfalse(known.__contains__, filter(None, distinct)))
+        known.update(zip(new, count(len(known))))
+        return map(known.get, cast("Sequence[str]", texts), repeat(0))
 
     def records(self) -> bytes:
         """The table's record, and as many continuation records as its strings need."""
@@ -42,9 +45,12 @@ class SharedStrings:
         return b"".join(records)
 
     def _bodies(self) -> list[bytes]:
+        # Hot path: the strings are held with a character for each byte, and encoded in bulk.
         # ASCII texts skip the cache of `_packed`: most are contract numbers, which seldom repeat.
         strings = [
-            _pack_header(len(text), _ONE_BYTE) + text.encode() if text.isascii() else _packed(text)
+            _HEADERS[size] + text
+            if (size := len(text)) < _SHORT and text.isascii()
+            else _packed(text)
             for text in self._indexes
         ]
         offsets = [0, *accumulate(map(len, strings))]
@@ -53,10 +59,10 @@ class SharedStrings:
         while True:
             room = _LONGEST_BODY - len(bodies[-1])
             end = bisect_right(offsets, offsets[start] + room) - 1
-            bodies[-1] += b"".join(strings[start:end])  # All that fit whole.
+            bodies[-1] += "".join(strings[start:end]).encode("latin-1")  # All that fit whole.
             if end == len(strings):
                 return bodies
-            _append_across_records(strings[end], bodies)
+            _append_across_records(strings[end].encode("latin-1"), bodies)
             start = end + 1
 
 
@@ -82,8 +88,9 @@ def _append_across_records(string: bytes, bodies: list[bytes]) -> None:
 
 
 @lru_cache(maxsize=2**13)
-def _packed(text: str) -> bytes:
+def _packed(text: str) -> str:
+    """The string as the table holds it, with a character for each byte."""
     if max(text) <= "\xff":
-        return _pack_header(len(text), _ONE_BYTE) + text.encode("latin-1")
+        return _pack_header(len(text), _ONE_BYTE).decode("latin-1") + text
     encoded = text.encode("utf-16-le")
-    return _pack_header(len(encoded) // 2, _TWO_BYTES) + encoded
+    return (_pack_header(len(encoded) // 2, _TWO_BYTES) + encoded).decode("latin-1")

@@ -3,7 +3,7 @@
 import csv
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import islice
+from itertools import islice, repeat
 
 from ...calc.errors import Place
 from .encodings import encoding_of, text_stream
@@ -45,8 +45,7 @@ def read_delimited(data: bytes, place: Place, is_caption: Callable[[str], bool])
 def _lines(data: bytes, encoding: str) -> Iterator[str]:
     stream = text_stream(data, encoding)
     yield stream.readline().lstrip("\ufeff").rstrip("\x1a")
-    for line in stream:
-        yield line.rstrip("\x1a")  # DOS ends a file with Ctrl-Z.
+    yield from map(str.rstrip, stream, repeat("\x1a"))  # DOS ends a file with Ctrl-Z.
 
 
 def _count(char: str, data: bytes, encoding: str) -> int:

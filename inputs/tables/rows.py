@@ -3,9 +3,10 @@
 import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, cast
 
 from ...calc.errors import Place
+from ...calc.quick_records import maker_of
 from ..files.sheet import BrokenCell, Raw, Sheet, column_letter, is_blank
 from ..report import Report
 from .cells import Number, identifier, is_dash, participant_code, point_code
@@ -20,7 +21,7 @@ from .totals import check_totals, split_totals
 
 Record = TypeVar("Record")
 
-_PLAIN_IDENTIFIER = re.compile("(?:[0-9A-Za-zА-яЁё№][0-9A-Za-zА-яЁё№/._-]{0,99})?")
+_PLAIN_IDENTIFIERS = re.compile("(?:(?:[0-9A-Za-zА-яЁё№][0-9A-Za-zА-яЁё№/._-]{0,99}+)?\n)*+")
 
 
 class Row(NamedTuple):
@@ -85,7 +86,8 @@ def read_rows(sheet: Sheet, table: Table, report: Report) -> Rows:
     }
     # Built by position, and not through `_replace`: this runs for every row of the input.
     file, sheet_name = sheet.place.file, sheet.place.sheet
-    places = [Place(file, sheet_name, number) for number, _ in lines]
+    new_place = maker_of(Place)
+    places = [new_place(file, sheet_name, number) for number, _ in lines]
     by_row = [defaults.copy() for _ in lines]
     for column in present:
         name = column.name
@@ -96,7 +98,7 @@ def read_rows(sheet: Sheet, table: Table, report: Report) -> Rows:
             row[name] = value
         for index in faulty:
             del by_row[index][name]
-    rows = list(map(Row, places, by_row))
+    rows = list(map(maker_of(Row), places, by_row))
     check_totals(totals, rows, columns, notation, sheet.place, report)
     check_subtotals(rows, table, report)
     refuse_duplicates(rows, table.key, report, caseless_columns(table))
@@ -182,10 +184,10 @@ def are_plain_identifiers(column: Column, distinct: Collection[Raw]) -> bool:
     """
     if column.read is not identifier:
         return False
-    texts = [cell for cell in distinct if type(cell) is str]
-    if len(texts) < len(distinct) or ("" in distinct and column.default != ""):
+    if set(map(type, distinct)) != {str} or ("" in distinct and column.default != ""):
         return False
-    return all(map(_PLAIN_IDENTIFIER.fullmatch, texts))
+    text = "\n".join(cast("Collection[str]", distinct)) + "\n"
+    return text.count("\n") == len(distinct) and bool(_PLAIN_IDENTIFIERS.fullmatch(text))
 
 
 def _read_column(
@@ -235,7 +237,7 @@ def _within_header(lines: list[Line], sheet: Sheet, header: Header, report: Repo
     """The lines, each at least as wide as the header. Warns of cells under no caption."""
     captions = header.captions
     kept = _fitted_to_header(lines, len(captions), sheet, report)
-    widest = max((len(row) for _, row in lines), default=0)
+    widest = max([len(row) for _, row in lines], default=0)
     for index in range(widest):
         has_caption = not is_blank(captions[index : index + 1])
         if not has_caption and any(not is_blank(row[index : index + 1]) for _, row in kept):

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from ...calc.capacity.results import CapacityResults
 from ...calc.market import PRICE_ZONES, Contract, Product
 from ...calc.period import Period
+from ...calc.quick_records import maker_of
 from ...calc.results import Results
 from ...forms.row_source import RowSource
 
@@ -23,15 +24,16 @@ class Listed(NamedTuple):
 
 
 def _listed(contracts: Iterable[Contract], period: Period) -> list[Listed]:
+    new_row, year = maker_of(Listed), period.year
     return sorted(
-        Listed(
+        new_row(
             zone=contract.zone,
             seller=contract.seller,
             buyer=contract.buyer,
             contract=contract.number,
             contract_date=contract.date,
             lot_gtp=contract.gtp,
-            delivery_year=contract.year or period.year,
+            delivery_year=contract.year or year,
             until=contract.until,
         )
         for contract in contracts
@@ -47,9 +49,9 @@ def _auction(results: Results, is_ngo: bool) -> list[Listed]:
 
     def is_listed(contract: Contract) -> bool:
         return (
-            contract.product is Product.CAPACITY
+            (contract.gtp in ngo_plants) == is_ngo
+            and contract.product is Product.CAPACITY
             and contract.zone in PRICE_ZONES
-            and (contract.gtp in ngo_plants) == is_ngo
             and contract.is_in_force(period)
             and (contract.year or period.year) >= period.year
         )

@@ -114,8 +114,9 @@ def _consumption_with_response(results: Results) -> list[PointWithResponse]:
 def _summaries(results: Results, side: Side) -> list[Summary]:
     """A line for each zone and each participant on that side, except ФСК."""
     groups: dict[tuple[str, str], list[Final]] = {}
+    is_selling = side is Side.SELL
     for row in results.of(CapacityResults).finals:
-        party = row.seller if side is Side.SELL else row.buyer
+        party = row.seller if is_selling else row.buyer
         groups.setdefault((row.zone, party), []).append(row)
     summaries: list[Summary] = []
     for (zone, party), rows in sorted(groups.items()):

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ...forms.library import Library, read_library
+from ...forms.library_cache import built_in_library
 from ...forms.row_source import RowSource
 from .. import KINDS
 
@@ -20,7 +21,7 @@ SOURCES = _Sources({name: source for kind in KINDS for name, source in kind.sour
 
 @cache
 def load_library() -> Library:
-    return read_library(SOURCES)
+    return built_in_library(SOURCES)
 
 
 def with_own_forms(folder: Path) -> Library:
