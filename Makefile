@@ -20,6 +20,7 @@ test-windows: $(VENV)/.tools
 	PYTHONPATH=tests $(BIN)/python -m windows.from_linux $(TESTS)
 
 generated: $(VENV)/.tools
+	$(BIN)/python tools/messages.py
 	$(BIN)/python tools/generate.py
 
 clean:

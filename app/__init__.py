@@ -1,6 +1,6 @@
 """The command line, and the same as a Python API: `from orem.app import run`."""
 
-from ..calc.errors import InputError, OremError
+from ..calc.errors import Fault, InputError, Note, OremError
 from .api import (
     blank,
     catalogue,
@@ -26,13 +26,17 @@ from .api_exchange import (
     dispatch,
     enclose,
 )
+from .api_overview import archive_delivered, month_state, period_of
 from .api_receiving import receive
 from .api_signing import demo_keys, sign, verify
 
 __all__ = [
+    "Fault",
     "InputError",
+    "Note",
     "OremError",
     "archive_audit",
+    "archive_delivered",
     "archive_extract",
     "archive_find",
     "archive_receipts",
@@ -48,6 +52,8 @@ __all__ = [
     "explain",
     "extract",
     "forms",
+    "month_state",
+    "period_of",
     "print_documents",
     "receive",
     "render",

@@ -6,9 +6,9 @@ import os
 import sys
 from collections.abc import Sequence
 
-from ..calc.errors import InputError, OremError
+from ..calc.errors import InputError
+from ..language import current_language, speaking, system_language
 from ..system.command_lines import with_wildcards_expanded
-from ..system.paths import without_prefix
 from .collector import seldom_collecting
 from .commands import (
     archive,
@@ -21,9 +21,12 @@ from .commands import (
     receive,
     repay,
     sample,
+    serve,
     signing,
 )
+from .failures import is_our_fault, notes_on, what_failed
 from .terminal import count, is_closed_pipe, prepare_streams, say, warn
+from .usage import Parser, argparse_translated, language_asked_for, warn_of_unknown_language
 
 MOST_FAULTS_SHOWN = 1000
 BAD_INPUT = 2
@@ -32,7 +35,7 @@ _LISTS_OF_FILES = ("sources", "paths", "messages")  # The arguments that take ma
 
 
 def build_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = Parser(
         prog="orem",
         description="Issues the documents that the rules of the Russian wholesale electricity"
         " market (ОРЭМ) prescribe.",
@@ -42,6 +45,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="store_true", help="print the version")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
     modules = (
+        serve,
         issue,
         sample,
         inquiry,
@@ -61,19 +65,30 @@ def build_parser() -> argparse.ArgumentParser:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     prepare_streams()
-    parser = build_parser()
-    options = parser.parse_args(arguments)
-    if options.version:
-        from importlib.metadata import version
+    arguments = sys.argv[1:] if arguments is None else arguments
+    asked = language_asked_for(arguments)
+    with speaking(asked or system_language()):
+        warn_of_unknown_language()
+        with argparse_translated():
+            parser = build_parser()
+            options = parser.parse_args(arguments)
+            if "command" not in options and not options.version:
+                parser.print_help(sys.stderr)
+                return BAD_INPUT
+        if options.version:
+            from importlib.metadata import version
 
-        print("orem-forms", version("orem-forms"))
-        return 0
-    if "command" not in options:
-        parser.print_help(sys.stderr)
-        return BAD_INPUT
+            print("orem-forms", version("orem-forms"))
+            return 0
+        # A program reads JSON, so the system's language must not change it.
+        is_for_program = getattr(options, "json", False) and not asked
+        return _perform(options, "en" if is_for_program else current_language())
+
+
+def _perform(options: argparse.Namespace, language: str) -> int:
     try:
         _expand_wildcards(options)
-        with seldom_collecting():
+        with seldom_collecting(), speaking(language):
             status = options.command(options) or 0
         sys.stdout.flush()
         return status
@@ -114,27 +129,11 @@ def _report(error: Exception) -> int:
         hidden = len(error.faults) - MOST_FAULTS_SHOWN
         shown = f", of which {hidden:,} are not shown" if hidden > 0 else ""
         say(f"{count(len(error.faults), 'fault')} in the input{shown}. Nothing was written.")
-    elif isinstance(error, OremError):
-        say(f"error: {error}")
-    elif isinstance(error, OSError):
-        place = without_prefix(str(error.filename or "a file operation failed"))
-        say(f"error: {place}: {error.strerror or error}")
-    elif isinstance(error, MemoryError):
-        outcome = "" if _notes(error) else "; the output is as it was"
-        say(f"error: memory ran out{outcome}. Try fewer --jobs")
-    else:
-        say(
-            f"error: a fault of orem itself, not of your input: {error!r}."
-            " Set OREM_DEBUG=1 to see where"
-        )
-        return OUR_FAULT
-    return BAD_INPUT
-
-
-def _notes(error: BaseException) -> list[str]:
-    return getattr(error, "__notes__", [])
+        return BAD_INPUT
+    say(f"error: {what_failed(error)}")
+    return OUR_FAULT if is_our_fault(error) else BAD_INPUT
 
 
 def _say_notes(error: BaseException) -> None:
-    for note in _notes(error):
+    for note in notes_on(error):
         say(note)

@@ -1,14 +1,32 @@
-"""A progress bar on standard error, for long work on a terminal only."""
+"""The progress of long work: a bar on a terminal, or calls to whoever watches."""
 
 import sys
-from collections.abc import Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 T = TypeVar("T")
 
+
+class Progress(NamedTuple):
+    done: int
+    total: int | None
+    what: str
+
+
 _silent = ContextVar("silent", default=False)
+_watcher: ContextVar[Callable[[Progress], None] | None] = ContextVar("watcher", default=None)
+
+
+@contextmanager
+def watched_by(watcher: Callable[[Progress], None]) -> Generator[None]:
+    """Call `watcher` before each item of the block's long work. It may raise, to stop the work."""
+    before = _watcher.set(watcher)
+    try:
+        yield
+    finally:
+        _watcher.reset(before)
 
 
 @contextmanager
@@ -22,12 +40,22 @@ def silently() -> Generator[None]:
 
 
 def shows_progress() -> bool:
-    return not _silent.get() and sys.stderr.isatty()
+    return not _silent.get() and (_watcher.get() is not None or sys.stderr.isatty())
 
 
 def with_progress(items: Iterable[T], total: int | None, what: str) -> Iterable[T]:
     if not shows_progress():
         return items
+    if watcher := _watcher.get():
+        return _watched(items, total, what, watcher)
     from tqdm import tqdm
 
     return tqdm(items, total=total, unit=f" {what}", delay=0.5, leave=False)
+
+
+def _watched(
+    items: Iterable[T], total: int | None, what: str, watcher: Callable[[Progress], None]
+) -> Iterator[T]:
+    for done, item in enumerate(items):
+        watcher(Progress(done=done, total=total, what=what))
+        yield item

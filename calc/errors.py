@@ -1,7 +1,25 @@
 """Faults as values, and the exceptions that carry them to the user."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
+
+from ..language import joined, tr
+
+
+class Heading(NamedTuple):
+    """A column as the user's own file has it."""
+
+    caption: str
+    letter: str
+
+
+class HeadedSheet(str):
+    """A sheet's name, which may be empty, with the heading of each of its table's columns.
+
+    As a part of the name, the headings reach every place on the sheet at no cost for each row.
+    """
+
+    headings: Mapping[str, Heading]
 
 
 class Place(NamedTuple):
@@ -11,6 +29,13 @@ class Place(NamedTuple):
     sheet: str = ""
     row: int = 0
     column: str = ""
+    """The product's name for it. `heading` has the file's."""
+
+    @property
+    def heading(self) -> Heading:
+        """The column's caption and letter. The letter is empty if the file has no such column."""
+        known = self.sheet.headings if isinstance(self.sheet, HeadedSheet) else {}
+        return known.get(self.column, Heading(caption=self.column, letter=""))
 
     def at(self, column: str) -> "Place":
         return self._replace(column=column)
@@ -18,11 +43,11 @@ class Place(NamedTuple):
     def __str__(self) -> str:
         parts = (
             self.file,
-            self.sheet and f"sheet {self.sheet}",
-            f"row {self.row}" if self.row else "",
-            self.column and f"column {self.column}",
+            self.sheet and tr("sheet {name}", name=self.sheet),
+            tr("row {number}", number=self.row) if self.row else "",
+            self.column and tr("column {name}", name=self.heading.caption),
         )
-        return ", ".join(part for part in parts if part)
+        return joined(", ", [part for part in parts if part])
 
 
 NOWHERE = Place()
@@ -35,7 +60,7 @@ class Fault(NamedTuple):
     message: str
 
     def __str__(self) -> str:
-        return f"{self.place}: {self.message}" if self.place != NOWHERE else self.message
+        return joined(": ", self) if self.place != NOWHERE else str(self.message)
 
 
 class Note(Fault):
@@ -57,7 +82,7 @@ class InputError(OremError):
         super().__init__(self.faults, self.warnings)
 
     def __str__(self) -> str:
-        return "\n".join(map(str, self.faults))
+        return joined("\n", self.faults)
 
 
 class SettlementError(OremError):

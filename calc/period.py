@@ -58,5 +58,9 @@ class Period:
         year, month = divmod(self.year * 12 + self.month - 1 + months_later, 12)
         return date(year, month + 1, number)
 
+    def in_russian(self) -> str:
+        """As a Russian message writes it: «июль 2018»."""
+        return f"{MONTHS[self.month - 1]} {self.year}"
+
     def __str__(self) -> str:
         return f"{self.year}-{self.month:02}"

@@ -23,6 +23,11 @@ def sha256(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
 
+def identity_of(path: str) -> str:
+    """The path of a document's first version, which a correction shares."""
+    return _VERSION.sub("", path)
+
+
 class ManifestError(OremError):
     """A folder's manifest is absent, damaged or too new."""
 
@@ -57,8 +62,7 @@ class Entry:
 
     @property
     def identity(self) -> str:
-        """The path of its first version, which a correction shares."""
-        return _VERSION.sub("", self.path)
+        return identity_of(self.path)
 
     @property
     def hashes(self) -> dict[str, str]:

@@ -1,3 +1,4 @@
+import os
 import shutil
 
 import pytest
@@ -6,6 +7,10 @@ from hypothesis import HealthCheck, settings
 from orem.app import run, sample
 from support import CAPACITY_MONTH, NCZ_MONTH
 from support.tables import Folder
+
+# Tests read English unless they ask for Russian, on any system.
+os.environ["LANGUAGE"] = "en"
+os.environ.pop("OREM_LANG", None)
 
 settings.register_profile(
     "seeded",

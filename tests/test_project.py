@@ -21,6 +21,7 @@ MAY_IMPORT = {
     "checks": {"forms", "schemas", "inputs", "calc"},
     "edo": {"forms", "calc", "system"},
     "system": set(),
+    "language": set(),
     "samples": {"calc"},
     "kinds": {"calc", "inputs", "forms", "samples"},
 }
@@ -33,7 +34,8 @@ def test_imports_run_one_way(folder):
         depth = len(file.relative_to(ROOT).parts)
         for node in ast.walk(ast.parse(file.read_text("utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.level == depth:
-                assert node.module.split(".")[0] in MAY_IMPORT[folder], f"{file}:{node.lineno}"
+                allowed = {*MAY_IMPORT[folder], "language"}
+                assert node.module.split(".")[0] in allowed, f"{file}:{node.lineno}"
             elif isinstance(node, ast.ImportFrom | ast.Import):
                 assert " orem" not in ast.unparse(node), f"{file}:{node.lineno}"
 

@@ -5,6 +5,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ...calc.sums import sums_by_key
 from ...forms.manifest import Entry, Manifest, read_manifest
 from ...inputs.report import Report
 from ...inputs.source import read_lone_table
@@ -12,6 +13,8 @@ from ...inputs.tables.cells import Number
 from ...inputs.tables.table import Table
 from ...kinds.month.tables import OUTPUTS
 from ..runs.results_files import FOLDER
+
+_AMOUNTS = ("total", "fine", "amount")
 
 
 class Change(NamedTuple):
@@ -60,6 +63,16 @@ def compare(before: Path, after: Path) -> Difference:
     if old.period != new.period:
         warnings.append(f"the runs are of different months, {old.period} and {new.period}")
     return Difference(rows=rows, documents=sorted(_reissues(old, new)), warnings=warnings)
+
+
+def net_changes(rows: Sequence[ChangedRow]) -> Mapping[tuple[str, str], Decimal]:
+    """By how much the sums to be paid under contracts changed, by table and column."""
+    return sums_by_key(
+        ((row.table, change.column), change.change)
+        for row in rows
+        for change in row.changes
+        if row.contract and change.change and change.column in _AMOUNTS
+    )
 
 
 def _changed_rows(table: Table, before: Path, after: Path, report: Report) -> Iterator[ChangedRow]:

@@ -3,11 +3,8 @@
 from decimal import Decimal
 from typing import Any
 
-from ...calc.sums import sums_by_key
 from ..terminal import count, text_table
-from .comparing import Change, ChangedRow, Difference
-
-_AMOUNTS = ("total", "fine", "amount")
+from .comparing import Change, ChangedRow, Difference, net_changes
 
 
 def as_data(difference: Difference) -> dict[str, Any]:
@@ -27,13 +24,7 @@ def as_text(difference: Difference) -> str:
         return "No figure and no document differs."
     rows = sorted(difference.rows, key=lambda row: (not row.contract, row.contract))
     documents = [[d.recipient, d.action, d.form, d.path] for d in difference.documents]
-    sums = sums_by_key(
-        ((row.table, change.column), change.change)
-        for row in rows
-        for change in row.changes
-        if row.contract and change.change and change.column in _AMOUNTS
-    )
-    net = [[*key, change] for key, change in sums.items()]
+    net = [[*key, change] for key, change in net_changes(rows).items()]
     recipients = {document.recipient for document in difference.documents}
     parts = [
         "\n".join(map(_row, rows)),

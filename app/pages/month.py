@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import NamedTuple
 from urllib.parse import quote
 
@@ -13,7 +13,7 @@ from ...calc.results import Results
 from ...forms.display import OPERATOR_NAMES, ZONE_NAMES, display, period_in_words
 from ...forms.layout import Kind
 from ...forms.library import Library
-from ...forms.manifest import Entry
+from ...forms.manifest import Entry, read_manifest, sha256
 from ...forms.orders import Order
 from ...kinds import KINDS
 from ...kinds.kind import ZoneBalance
@@ -70,6 +70,16 @@ def facts_of(results: Results, orders: Iterable[Order], library: Library) -> Fac
         forms={n: (f.in_force(day) or f.editions[-1]).russian for n, f in library.forms.items()},
         search=contract_search(orders),
     )
+
+
+def stored_page_body(folder: Path) -> str | None:
+    """What a run's page has under its heading, as HTML. None unless it is as the run wrote it."""
+    file = folder / NAME
+    content = file.read_bytes() if file.is_file() else b""
+    if sha256(content) != read_manifest(folder).files.get(NAME):
+        return None
+    below_heading = content.decode().partition("</h1>")[2]
+    return below_heading.rpartition("<script>")[0]
 
 
 def _balances(results: Results) -> list[ZoneBalance]:

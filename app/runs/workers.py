@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from ...calc.errors import OremError
+from ...language import current_language, speaking
 from ..collector import THRESHOLDS
 
 Task = TypeVar("Task")
@@ -48,6 +49,7 @@ class Workers(NamedTuple):
             yield from (function(task) for task, _ in tasks)
             return
         pending: deque[tuple[Future[Outcome], float]] = deque()
+        language = current_language()
 
         def is_full(share: float) -> bool:
             return len(pending) > 1 and share + sum(each for _, each in pending) > self.size
@@ -56,7 +58,7 @@ class Workers(NamedTuple):
             for task, share in tasks:
                 while pending and (pending[0][0].done() or is_full(share)):
                     yield pending.popleft()[0].result()
-                pending.append((self.executor.submit(function, task), share))
+                pending.append((self.executor.submit(_perform, function, task, language), share))
             while pending:
                 yield pending.popleft()[0].result()
         except Exception as error:
@@ -69,6 +71,11 @@ class Workers(NamedTuple):
         finally:
             for future, _ in pending:
                 future.cancel()
+
+
+def _perform(function: Callable[[Task], Outcome], task: Task, language: str) -> Outcome:
+    with speaking(language):
+        return function(task)
 
 
 @contextmanager

@@ -91,6 +91,15 @@ class Archive:
         rows = self._database.execute(_FIND, search._asdict()).fetchall()
         return [Archived(**row, deliveries=self._deliveries(row["id"])) for row in rows]
 
+    def delivered(self) -> set[tuple[str, str]]:
+        """The recipient and the hash of each document that has been delivered."""
+        query = (
+            "SELECT recipient, sha256 FROM documents"
+            " WHERE id IN (SELECT document FROM deliveries WHERE outcome = ?)"
+        )
+        rows = self._database.execute(query, [Outcome.DELIVERED])
+        return {(row["recipient"], row["sha256"]) for row in rows}
+
     def files(self, document: Archived) -> dict[str, bytes]:
         """The document, its latest signature and its receipts, by file name."""
         rows = {document.name: self._document_row(document)}

@@ -1,8 +1,10 @@
 """Finding a table's header on a sheet."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
+from ...calc.errors import HeadedSheet, Heading
 from ..files.delimited import HEADER_DEPTH
 from ..files.sheet import Raw, Sheet, column_letter, is_blank
 from ..report import Report, nearest
@@ -19,6 +21,19 @@ class Header(NamedTuple):
     positions: dict[str, int]
     """The index of each column that is there."""
     captions: Sequence[Raw] = ()
+
+
+def with_headings(sheet: Sheet, header: Header, table: Table) -> Sheet:
+    """The sheet, whose places name each column as its header does."""
+    name = HeadedSheet(sheet.place.sheet)
+    headings: dict[str, Heading] = {}
+    for index, cell in enumerate(header.captions):
+        if caption := " ".join(str(cell).split()):
+            column = table.column_for(cell)
+            heading = Heading(caption=caption, letter=column_letter(index))
+            headings.setdefault(column.name if column else str(cell).strip(), heading)
+    name.headings = headings
+    return replace(sheet, place=sheet.place._replace(sheet=name))
 
 
 def header_row(sheet: Sheet, table: Table) -> tuple[int, int]:
@@ -64,7 +79,8 @@ def read_header(sheet: Sheet, table: Table, report: Report) -> Header | None:
         report.fault(sheet.place, f"{problem}; its first row must name the columns {names}")
         return None
 
-    place = sheet.place._replace(row=row + 1)
+    headed = with_headings(sheet, Header(row=row, positions={}, captions=captions), table)
+    place = headed.place._replace(row=row + 1)
     positions: dict[str, int] = {}
     unknown_captions: list[str] = []
     for index, cell in enumerate(captions):

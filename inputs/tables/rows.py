@@ -12,7 +12,7 @@ from ..report import Report
 from .cells import Number, identifier, is_dash, participant_code, point_code
 from .dates import read_date, read_period, without_time
 from .footers import without_footer
-from .header import Header, read_header
+from .header import Header, read_header, with_headings
 from .lines import Line, columns_by_position, lines_below, refuse_merged_figures
 from .numbers import Notation, notation_of
 from .subtotals import check_subtotals
@@ -71,6 +71,7 @@ def read_rows(sheet: Sheet, table: Table, report: Report) -> Rows:
     header = read_header(sheet, table, report)
     if header is None:
         return Rows(table=table, place=sheet.place)
+    sheet = with_headings(sheet, header, table)
     columns = columns_by_position(header, table)
     lines, totals = split_totals(_body(sheet, header, table, report), columns, table.is_stored)
     refuse_merged_figures(sheet, lines, columns, report)

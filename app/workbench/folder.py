@@ -1,0 +1,111 @@
+"""Where the workbench keeps things in its folder. Commands can use all of it but the scratch."""
+
+import hashlib
+import json
+from dataclasses import dataclass
+from pathlib import Path
+
+from .. import OremError
+from ..files import write_whole
+
+_MANIFEST = "manifest.json"
+
+
+@dataclass(frozen=True)
+class WorkFolder:
+    root: Path
+    """Absolute, with no links in it."""
+
+    def months(self) -> list[str]:
+        """The names of the output folders, the latest first. The workbench names them by period."""
+        found = (file.parent for file in (self.root / "out").glob(f"*/{_MANIFEST}"))
+        names = (out.name for out in found if self.holds(out) and not out.name.startswith("."))
+        return sorted(names, reverse=True)
+
+    def out(self, month: str) -> Path:
+        return self.inside("out", month)
+
+    def manifest(self, month: str) -> Path:
+        return self.out(month) / _MANIFEST
+
+    def input(self, month: str) -> Path:
+        return self.inside("input", month)
+
+    def earlier_inputs(self, month: str) -> Path:
+        return self.inside("earlier-input", month)
+
+    @property
+    def keys(self) -> Path:
+        return self.inside("keys")
+
+    @property
+    def provider(self) -> Path | None:
+        return self._if_present("provider.toml")
+
+    @property
+    def revocation_lists(self) -> Path | None:
+        return self._if_present("keys", "ca.crl")
+
+    @property
+    def mail_authority(self) -> Path | None:
+        return self._if_present("smtp-ca.pem")
+
+    @property
+    def own_forms(self) -> Path | None:
+        return self._if_present("forms")
+
+    @property
+    def templates(self) -> Path | None:
+        return self._if_present("templates")
+
+    @property
+    def archive(self) -> Path:
+        return self.inside("sent", "archive.db")
+
+    @property
+    def scratch(self) -> Path:
+        return self.inside(".workbench")
+
+    @property
+    def mail_server(self) -> str:
+        """The one that was used last, if any."""
+        try:
+            return str(json.loads(self.inside("workbench.json").read_bytes())["smtp"])
+        except (OSError, ValueError, KeyError, TypeError):  # It only fills in a field.
+            return ""
+
+    def remember_mail_server(self, address: str) -> None:
+        write_whole(self.inside("workbench.json"), json.dumps({"smtp": address}).encode())
+
+    def has_encrypted_keys(self) -> bool:
+        return any(b"ENCRYPTED" in key.read_bytes() for key in self.keys.glob("*.key"))
+
+    def holds(self, path: Path) -> bool:
+        """Whether the path lies in the folder, once its links are followed."""
+        return path.resolve().is_relative_to(self.root)
+
+    def inside(self, *names: str) -> Path:
+        if not self.holds(path := self.root.joinpath(*names)):
+            raise OremError(f"«{'/'.join(names)}» ведет за пределы рабочей папки")
+        return path
+
+    def _if_present(self, *names: str) -> Path | None:
+        path = self.inside(*names)
+        return path if path.exists() else None
+
+
+def fingerprint(*paths: Path | None) -> str:
+    """A text that changes whenever a file under the paths is added, removed or written."""
+    present = [path for path in paths if path and path.exists()]
+    files = [file for path in present for file in (path.rglob("*") if path.is_dir() else [path])]
+    stamps = sorted(stamp(file) for file in files if file.is_file())
+    return hashlib.sha256(repr(stamps).encode(errors="replace")).hexdigest()
+
+
+def stamp(path: Path) -> tuple[str, int, int]:
+    """What tells one state of a file, or of a folder's list of files, from another."""
+    try:
+        status = path.stat()
+    except FileNotFoundError:
+        return str(path), 0, 0
+    return str(path), status.st_size, status.st_mtime_ns

@@ -1,0 +1,94 @@
+"""Values and names as the pages write them."""
+
+import os
+from collections.abc import Callable
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+from urllib.parse import parse_qs, urlsplit
+
+from babel import Locale
+
+from ...language import text_of
+from .. import OremError
+from ..arguments import as_period
+from ..captions import column_caption, table_caption
+from ..exchange import MOSCOW
+from .state import workbench
+
+NAMES: dict[str, Any] = {
+    "stage_names": {"advance": "аванс", "final": "факт"},
+    "channel_names": {
+        "smtp": "Электронная почта",
+        "outbox": "Письмо в папку исходящих",
+        "portal": "Сайт",
+        "handover": "Материальный носитель",
+    },
+    "footing_names": {
+        "stated": "записано в регламенте",
+        "recovered": "восстановлено по тексту",
+        "inferred": "выведено из текста",
+        "assumed": "принято нами",
+    },
+    "table_caption": table_caption,
+    "column_caption": column_caption,
+    "today": lambda: datetime.now(MOSCOW).date(),
+}
+_PLURAL_FORMS = ("one", "few", "many")
+
+
+def shown(value: object) -> str:
+    """A number, a date or a period in Russian. Nothing is a dash."""
+    if value is None:
+        return "—"
+    if isinstance(value, int | Decimal):
+        return text_of(Decimal(value)).russian.replace("-", "−")
+    return text_of(value).russian
+
+
+def signed(change: Decimal) -> str:
+    return f"+{shown(change)}" if change > 0 else shown(change)
+
+
+def counted(number: int, *forms: str) -> str:
+    """The number with its noun, which is given as it stands after 1, 2 and 5."""
+    return f"{shown(number)}\xa0{forms[_PLURAL_FORMS.index(Locale('ru').plural_form(number))]}"
+
+
+def documents(number: int) -> str:
+    return counted(number, "документ", "документа", "документов")
+
+
+def month_name(folder: str) -> str:
+    """«Июль 2018» for 2018-07. A folder that a command made may have any name."""
+    try:
+        return sentence(as_period(folder).in_russian())
+    except OremError:
+        return folder
+
+
+def day(iso: str | None) -> str:
+    """A date in ISO 8601, or the Moscow date and time of a moment."""
+    if iso and "T" in iso:
+        return shown(datetime.fromisoformat(iso).astimezone(MOSCOW))
+    return shown(date.fromisoformat(iso) if iso else None)
+
+
+def sentence(text: str) -> str:
+    """The text with a capital letter, unless it starts with a name in Latin letters."""
+    text = f"{text}"
+    return text if text[:1].isascii() else text[0].upper() + text[1:]
+
+
+def within_folder(text: str) -> str:
+    """The text with its paths told from the workbench's folder."""
+    return text.replace(f"{workbench().home.root}{os.sep}", "")
+
+
+def choices_in(address: str) -> dict[str, list[str]]:
+    """What was chosen on a form, from the address that leads back to it."""
+    return parse_qs(urlsplit(address).query)
+
+
+_FILTERS = (shown, signed, counted, documents, month_name, day, sentence, within_folder, choices_in)
+FILTERS: dict[str, Callable[..., object]] = {each.__name__: each for each in _FILTERS}

@@ -1,0 +1,148 @@
+"""From an uploaded input to a month: at once, or after a preview if documents would be replaced."""
+
+import shutil
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+from pathlib import Path
+from typing import NamedTuple
+
+from ... import InputError, OremError, diff, period_of, run, sample
+from ...runs.issuing import Issued
+from ...runs.previewing import copy_for_trial, would_replace
+from ..folder import WorkFolder, fingerprint
+from .changes import Changes, changes_of
+from .outcomes import MOST_REMARKS, Failed, Picture, Remark, remarks_on
+
+_SAMPLE_PARTICIPANTS = 16
+
+
+class Request(NamedTuple):
+    upload: Path
+    stage: str | None
+    also: Sequence[str] = ()
+    layout: str | None = None
+    strict: bool = False
+
+
+@dataclass(frozen=True)
+class Settled:
+    month: str
+    remarks: Sequence[Remark]
+    pictures: Sequence[Picture]
+
+
+@dataclass(frozen=True)
+class Proposed:
+    """A recalculation that waits for the person's word."""
+
+    month: str
+    request: Request
+    changes: Changes
+    remarks: Sequence[Remark]
+    pictures: Sequence[Picture]
+    month_fingerprint: str
+
+
+def write_workbook(folder: Path, kind: str, period: str | None) -> Path:
+    """A workbook with invented data, to be written over."""
+    size = None if kind in ("metering", "border") else _SAMPLE_PARTICIPANTS
+    return sample(folder, kind=kind, period=period, participants=size, format="xlsx")[0]
+
+
+def settle_sample(home: WorkFolder, folder: Path) -> Settled | Proposed | Failed:
+    upload = write_workbook(folder / "upload", "capacity", None).parent
+    return settle(home, Request(upload=upload, stage=None))
+
+
+def settle(home: WorkFolder, request: Request) -> Settled | Proposed | Failed:
+    try:
+        month = str(period_of(request.upload, own_forms=home.own_forms))
+        if would_replace(home.out(month), request.stage):
+            return _propose(home, request, month)
+        return _issue(home, request, month)
+    except InputError as error:
+        return _refused(request, error)
+
+
+def carry_out(
+    home: WorkFolder, request: Request, month: str, month_fingerprint: str
+) -> Settled | Failed:
+    if fingerprint(home.out(month)) != month_fingerprint:
+        raise OremError(
+            "После просмотра изменений месяц пересчитали, подписали или отправили. Ничего не"
+            " заменено: загрузите книгу снова и посмотрите изменения заново."
+        )
+    try:
+        return _issue(home, request, month)
+    except InputError as error:
+        return _refused(request, error)
+
+
+def _run(home: WorkFolder, request: Request, out: Path) -> Issued:
+    return run(
+        request.upload,
+        out,
+        stage=request.stage,
+        also=request.also,
+        layout=request.layout,
+        strict=request.strict,
+        templates=home.templates,
+        own_forms=home.own_forms,
+    )
+
+
+def _issue(home: WorkFolder, request: Request, month: str) -> Settled:
+    warnings = _run(home, request, home.out(month)).overview.warnings
+    remarks, pictures = remarks_on(request.upload, (), warnings)
+    return Settled(month, [*remarks, *_keep_input(home, request.upload, month)], pictures)
+
+
+def _propose(home: WorkFolder, request: Request, month: str) -> Proposed:
+    out, folder = home.out(month), request.upload.parent
+    trial, before = folder / "trial" / month, fingerprint(out)
+    try:
+        copy_for_trial(out, trial)
+        warnings = _run(home, request, trial).overview.warnings
+        changes = changes_of(diff(out, trial), home, month, folder)
+    finally:
+        shutil.rmtree(trial.parent, ignore_errors=True)
+    remarks, pictures = remarks_on(request.upload, (), warnings)
+    return Proposed(
+        month=month,
+        request=request,
+        changes=changes,
+        remarks=[_of_folder(remark, trial, out) for remark in remarks],
+        pictures=pictures,
+        month_fingerprint=before,
+    )
+
+
+def _of_folder(remark: Remark, trial: Path, out: Path) -> Remark:
+    """A remark on the trial folder, as the real run will make it."""
+    text, place = (each.replace(str(trial), str(out)) for each in (remark.text, remark.place))
+    return remark._replace(text=text, place=place)
+
+
+def _refused(request: Request, error: InputError) -> Failed:
+    failed = Failed(*remarks_on(request.upload, error.faults, error.warnings))
+    return replace(failed, not_shown=max(0, len(error.faults) - MOST_REMARKS))
+
+
+def _keep_input(home: WorkFolder, upload: Path, month: str) -> list[Remark]:
+    """Make the upload the month's input, and set the last one aside. Returns any warning."""
+    current = home.input(month)
+    aside = home.earlier_inputs(month) / datetime.now().strftime("%Y-%m-%d_%H-%M-%S.%f")
+    if current.exists():
+        aside.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            current.rename(aside)
+        except OSError:
+            shutil.copytree(upload, aside)
+            text = (
+                f"Документы выпущены, но папка {current} занята другой программой и осталась"
+                f" прежней. Данные этого расчета сохранены в {aside}."
+            )
+            return [Remark(text=text, severity="warning")]
+    shutil.copytree(upload, current)
+    return []
