@@ -11,6 +11,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from ..language import tr
 from .paths import user_path
 
 _PLAIN_WORD = re.compile(r"[\w.:/\\@+-]+")
@@ -34,7 +35,7 @@ def launch_of(words: Sequence[str]) -> Launch:
     if not program.rstrip(". ").lower().endswith((".bat", ".cmd")):
         return Launch(list(words), {})
     if not Path(program).is_file():
-        raise ValueError("there is no such file")
+        raise ValueError(tr("there is no such file"))
     # cmd.exe expands a variable once, and takes what is then between quotes as it is.
     arguments = [str(Path(program).absolute()), *words[1:]]
     variables = {f"OREM_WORD_{n}": _batch_argument(word) for n, word in enumerate(arguments)}
@@ -45,7 +46,9 @@ def launch_of(words: Sequence[str]) -> Launch:
 
 def _batch_argument(word: str) -> str:
     if re.search(r'["\r\n]', word):
-        raise ValueError(f"a batch file cannot be given a quote or a line break, as in {word!r}")
+        raise ValueError(
+            tr("a batch file cannot be given a quote or a line break, as in {word!r}", word=word)
+        )
     if _PLAIN_WORD.fullmatch(word):
         return word
     # A program would take a backslash and the closing quote for a quote of the text.

@@ -11,6 +11,7 @@ import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from ..language import joined, tr
 from .paths import user_path, with_prefix
 
 # A virus scanner or the search index opens each new file for a moment. These are in seconds.
@@ -41,7 +42,7 @@ def rename_folder(source: Path, target: Path) -> None:
             raise
         if held := [path for path in _everything_in(source) if _is_open(path)]:
             raise _in_use(held) from None
-        cause = (
+        cause = tr(
             "it cannot be replaced: a program has something in it open, or you lack the right."
             " Close its documents, and the windows that show it, and try again"
         )
@@ -89,13 +90,14 @@ def _everything_in(folder: Path) -> Iterator[Path]:
 def _in_use(held: list[Path]) -> InUseError:
     first, *others = held
     if first.is_dir():
-        cause = "a program, such as a command prompt, is in this folder; leave it and try again"
+        cause = tr("a program, such as a command prompt, is in this folder; leave it and try again")
     else:
-        cause = "it is open in another program, such as Excel; close it and try again"
+        cause = tr("it is open in another program, such as Excel; close it and try again")
     if others:
-        names = "".join(f"\n  {path}" for path in others[:_MOST_NAMED])
-        more = f"\n  and {len(others) - _MOST_NAMED:,} more" if len(others) > _MOST_NAMED else ""
-        cause += f". These are in use too:{names}{more}"
+        lines = [tr("{cause}. These are in use too:", cause=cause), *others[:_MOST_NAMED]]
+        if len(others) > _MOST_NAMED:
+            lines.append(tr("and {count:,} more", count=len(others) - _MOST_NAMED))
+        cause = joined("\n  ", lines)
     return InUseError(errno.EACCES, cause, str(first))
 
 
