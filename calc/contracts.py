@@ -2,11 +2,17 @@
 
 from collections.abc import Collection
 
+from ..language import tr, tr_constant
 from .errors import Fault, Place
-from .market import PRICE_ZONES, Lot, Market, Product
+from .market import PRICE_ZONES, Lot, Market, Product, zone_text
 
 OWN_CONSUMPTION = ""
 _FLOW = Product.FLOW  # For a hot path: an enum is slow to look a member up in.
+_PRODUCTS = {
+    Product.CAPACITY: tr_constant("capacity", sense="a contract for"),
+    Product.ENERGY: tr_constant("energy", sense="a contract for"),
+    Product.FLOW: tr_constant("flow", sense="a contract for"),
+}
 
 
 class ContractBook:
@@ -47,9 +53,16 @@ class ContractBook:
 def missing_contract(
     place: Place, zone: str, product: Product, lot: Lot, buyer: str, year: int = 0
 ) -> Fault:
-    for_year = f" for {year}" if year else ""
+    for_year = tr(" for {year}", year=year) if year else ""
     return Fault(
         place,
-        f"no contract for {product} between seller {lot} and buyer {buyer} in zone {zone}"
-        f"{for_year}; add it to the contracts table",
+        tr(
+            "no contract for {product} between seller {seller} and buyer {buyer} in zone {zone}"
+            "{for_year}; add it to the contracts table",
+            product=_PRODUCTS[product],
+            seller=lot,
+            buyer=buyer,
+            zone=zone_text(zone),
+            for_year=for_year,
+        ),
     )

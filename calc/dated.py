@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Generic, TypeVar
 
+from ..language import tr
 from .errors import OremError
 from .period import Period
 
@@ -27,7 +28,12 @@ class Dated(Generic[T]):
         begun = [since for since in self.values if since <= period.first_day]
         if not begun:
             raise NotInForceError(
-                f"{self.name} ({self.clause}) is known only from {min(self.values)},"
-                f" not for {period}"
+                tr(
+                    "{name} ({clause}) is known only from {since}, not for {period}",
+                    name=self.name,
+                    clause=self.clause,
+                    since=min(self.values),
+                    period=period,
+                )
             )
         return self.values[max(begun)]

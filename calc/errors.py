@@ -34,8 +34,9 @@ class Place(NamedTuple):
     @property
     def heading(self) -> Heading:
         """The column's caption and letter. The letter is empty if the file has no such column."""
-        known = self.sheet.headings if isinstance(self.sheet, HeadedSheet) else {}
-        return known.get(self.column, Heading(caption=self.column, letter=""))
+        if isinstance(self.sheet, HeadedSheet) and self.column in self.sheet.headings:
+            return self.sheet.headings[self.column]
+        return Heading(caption=self.column, letter="")
 
     def at(self, column: str) -> "Place":
         return self._replace(column=column)

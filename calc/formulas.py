@@ -8,6 +8,7 @@ from fractions import Fraction
 from math import floor, prod
 from typing import NamedTuple
 
+from .figure_names import of_others
 from .money import MW_PLACES
 from .rule import Named
 from .trace import Given, Number, Operation, Traced
@@ -134,8 +135,7 @@ def _signed_terms(terms: Sequence[Number], subjects: Collection[str]) -> list[_T
         else:
             signed.append(_Term(is_subtracted=is_subtracted, formula=formula_of(amount, subjects)))
     for (is_subtracted, name), amounts in others.items():
-        noun = "others" if len(amounts) > 1 else "other"
-        merged = _number(sum(amounts), f"[{name} of {len(amounts)} {noun}]")
+        merged = _number(sum(amounts), f"[{of_others(name, len(amounts)).english}]")
         signed.append(_Term(is_subtracted=is_subtracted, formula=merged))
     return signed
 

@@ -7,6 +7,7 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
 
+from ..language import Text, tr
 from .errors import NOWHERE, Place
 from .period import Period
 from .workdays import Calendar
@@ -17,7 +18,18 @@ COUNCIL = "SOVET"
 SYSTEM_OPERATOR = "SO.EES"  # A participant may have the code SO, but none has a dot.
 
 PRICE_ZONES = ("1", "2")
-NON_PRICE_ZONES = ("arkhangelsk", "kaliningrad", "komi", "far_east")
+NON_PRICE_ZONE_NAMES = {
+    "arkhangelsk": "Архангельская область",
+    "kaliningrad": "Калининградская область",
+    "komi": "Республика Коми",
+    "far_east": "Дальний Восток",
+}
+NON_PRICE_ZONES = tuple(NON_PRICE_ZONE_NAMES)
+
+
+def zone_text(zone: str) -> Text:
+    """A zone as a message names it after the word «зона»: by its number or by its region."""
+    return Text(zone, f"«{NON_PRICE_ZONE_NAMES[zone]}»" if zone in NON_PRICE_ZONE_NAMES else zone)
 
 
 class Stage(StrEnum):
@@ -77,7 +89,9 @@ class Lot(NamedTuple):
     gtp: str = ""
 
     def __str__(self) -> str:
-        return f"{self.seller} (point {self.gtp})" if self.gtp else self.seller
+        if not self.gtp:
+            return self.seller
+        return tr("{seller} (point {gtp})", seller=self.seller, gtp=self.gtp)
 
 
 class Contract(NamedTuple):

@@ -5,6 +5,7 @@ from decimal import Decimal
 from itertools import product
 from typing import NamedTuple, TypeVar
 
+from ..language import Text, joined, tr, tr_constant
 from .assumptions import CAPACITY_MATRIX, MENDED_CELL
 from .balancing import Totals, balance, proportional, unbounded
 from .errors import SettlementError
@@ -25,6 +26,23 @@ class Delivery(NamedTuple):
 
 
 _new_delivery = maker_of(Delivery)
+
+
+class _Names(NamedTuple):
+    """What an explanation calls a cell of a matrix, and the totals of its row and its column."""
+
+    cell: Text
+    seller: Text
+    buyer: Text
+
+
+_ADVANCE = _Names(
+    tr_constant("advance"), tr_constant("seller's advance"), tr_constant("buyer's advance")
+)
+_VOLUME = _Names(
+    tr_constant("volume"), tr_constant("seller's volume"), tr_constant("buyer's volume")
+)
+_COST = _Names(tr_constant("cost"), tr_constant("seller's cost"), tr_constant("buyer's cost"))
 
 
 def nothing_delivered(no_volume: Decimal, rule: Rule) -> Delivery:
@@ -54,7 +72,7 @@ def cost_matrix(
     }
     if filled:
         rule.note()
-    return _traced(filled, sales, purchases, rule, "advance") if is_tracing() else filled
+    return _traced(filled, sales, purchases, rule, _ADVANCE) if is_tracing() else filled
 
 
 def delivery_matrix(
@@ -76,13 +94,15 @@ def delivery_matrix(
     try:
         volume, cost = matched(volumes, costs)
     except MismatchError as error:
-        parties = [f"seller {lots[i]} ({_described(sold[i])})" for i in error.rows]
-        parties += [f"buyer {buyers[j]} ({_described(bought[j])})" for j in error.columns]
-        verdict = "no matrix exists" if error.proven else "the search found no matrix"
-        raise SettlementError(
-            f"{verdict} in which every contract has both a volume and a cost."
-            f" Check the figures of {'; '.join(parties)}"
-        ) from None
+        parties = [
+            tr("seller {seller} ({delivery})", seller=lots[i], delivery=_described(sold[i]))
+            for i in error.rows
+        ]
+        parties += [
+            tr("buyer {buyer} ({delivery})", buyer=buyers[j], delivery=_described(bought[j]))
+            for j in error.columns
+        ]
+        raise _no_matrix(joined("; ", parties), error.proven) from None
     filled = {
         (lots[row], buyers[column]): _new_delivery(
             volume=from_units(kw, MW_PLACES), cost=from_units(cost[row][column], MONEY_PLACES)
@@ -95,8 +115,8 @@ def delivery_matrix(
         MENDED_CELL.note()
     if not is_tracing():
         return filled
-    traced_volumes = _traced(_volumes(filled), _volumes(sales), _volumes(purchases), rule, "volume")
-    traced_costs = _traced(_costs(filled), _costs(sales), _costs(purchases), rule, "cost")
+    traced_volumes = _traced(_volumes(filled), _volumes(sales), _volumes(purchases), rule, _VOLUME)
+    traced_costs = _traced(_costs(filled), _costs(sales), _costs(purchases), rule, _COST)
     return {cell: Delivery(volume=traced_volumes[cell], cost=traced_costs[cell]) for cell in filled}
 
 
@@ -128,7 +148,7 @@ def _traced(
     sales: Mapping[Lot, Decimal],
     purchases: Mapping[str, Decimal],
     rule: Rule,
-    name: str,
+    names: _Names,
 ) -> dict[tuple[Lot, str], Decimal]:
     """The cells, each traced as a share of its seller's and its buyer's totals.
 
@@ -136,12 +156,12 @@ def _traced(
     """
     whole = sum(map(Decimal, purchases.values()))
     sold = {
-        lot: rule.figure(f"seller's {name}", amount, lot.seller) for lot, amount in sales.items()
+        lot: rule.figure(names.seller.english, amount, lot.seller) for lot, amount in sales.items()
     }
-    bought = rule.figures(f"buyer's {name}", purchases)
+    bought = rule.figures(names.buyer.english, purchases)
     return {
         (lot, buyer): rule.figure(
-            name, Traced(amount, Operation.SHARE, (sold[lot], bought[buyer], whole))
+            names.cell.english, Traced(amount, Operation.SHARE, (sold[lot], bought[buyer], whole))
         )
         for (lot, buyer), amount in cells.items()
     }
@@ -154,9 +174,32 @@ def _totals(rows: Iterable[Decimal], columns: Iterable[Decimal], places: int) ->
         columns=[to_units(amount, places) for amount in columns],
     )
     if difference := sum(totals.rows) - sum(totals.columns):
-        raise SettlementError(f"sales and purchases differ by {from_units(difference, places)}")
+        raise SettlementError(
+            tr(
+                "sales and purchases differ by {difference}",
+                difference=from_units(difference, places),
+            )
+        )
     return totals
 
 
 def _described(delivery: Delivery) -> str:
-    return f"{delivery.volume} MW for {delivery.cost} roubles"
+    return tr("{volume} MW for {cost} roubles", volume=delivery.volume, cost=delivery.cost)
+
+
+def _no_matrix(parties: str, is_proven: bool) -> SettlementError:
+    if is_proven:
+        return SettlementError(
+            tr(
+                "no matrix exists in which every contract has both a volume and a cost. Check the"
+                " figures of {parties}",
+                parties=parties,
+            )
+        )
+    return SettlementError(
+        tr(
+            "the search found no matrix in which every contract has both a volume and a cost."
+            " Check the figures of {parties}",
+            parties=parties,
+        )
+    )

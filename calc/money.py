@@ -71,6 +71,7 @@ def to_units(value: Decimal, places: int) -> int:
     scaled = EXACT.scaleb(value, places)
     units = int(scaled)
     if units != scaled:
+        # For programmers.
         raise ValueError(f"{value} has more than {places} decimal places")
     return units
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from .assumptions import HALVES
-from .errors import NOWHERE, Fault
+from .errors import Fault
 from .market import Market
 from .money import Money, money
 from .period import Period
@@ -35,15 +35,7 @@ def payment_dates(period: Period, calendar: Calendar) -> PaymentDates:
 
 def calendar_warnings(period: Period, calendar: Calendar) -> list[Fault]:
     years = sorted({day.year for day in payment_dates(period, calendar)})
-    return [
-        Fault(
-            NOWHERE,
-            f"the calendar of {year} is not known: only weekends and public holidays count as"
-            " days off. List the year's moved days in a days_off table",
-        )
-        for year in years
-        if not calendar.knows(year)
-    ]
+    return calendar.warnings(years)
 
 
 def halves(cost: Money) -> tuple[Money, Money]:

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
+from ..language import tr
+
 DECEMBER = 12
 MONTHS = (
     "январь", "февраль", "март", "апрель", "май", "июнь",
@@ -24,15 +26,17 @@ class Period:
 
     def __post_init__(self) -> None:
         if not 1 <= self.month <= 12:
-            raise ValueError(f"there is no month {self.month}; write a period as 2018-07")
+            raise ValueError(
+                tr("there is no month {month}; write a period as 2018-07", month=self.month)
+            )
         if not 2000 <= self.year <= 2100:
-            raise ValueError(f"the year {self.year} is outside 2000–2100")
+            raise ValueError(tr("the year {year} is outside 2000–2100", year=self.year))
 
     @classmethod
     def parse(cls, text: str) -> "Period":
         match = re.fullmatch(r"([0-9]{4})-([0-9]{2})", text)
         if not match:
-            raise ValueError(f"{text!r} is not a period; write it as 2018-07")
+            raise ValueError(tr("{text!r} is not a period; write it as 2018-07", text=text))
         return cls(int(match[1]), int(match[2]))
 
     @classmethod

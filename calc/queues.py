@@ -3,6 +3,7 @@
 from datetime import date
 from typing import NamedTuple
 
+from ..language import tr_constant
 from .dated import Dated
 
 AHEAD_OF_ALL = 0
@@ -76,7 +77,7 @@ _ADDED_WITH_NGO = {
 
 KINDS = _OLDEST | _ADDED_WITH_NGO
 QUEUES = Dated(
-    "the order of repayment",
+    tr_constant("the order of repayment"),
     "Регламент 16, п. 2.3.3",
     {FIRST_QUEUED_PERIOD: _OLDEST, date(2017, 12, 1): KINDS},
 )

@@ -3,10 +3,11 @@
 from datetime import date
 from decimal import Decimal
 
+from ..language import tr_constant
 from .dated import Dated
 
 VAT = Dated(
-    "the VAT rate",
+    tr_constant("the VAT rate"),
     "НК РФ, ст. 164, п. 3",
     {
         date(2004, 1, 1): Decimal("0.18"),
@@ -21,13 +22,13 @@ LAST_YEAR_OF_RULES = 2019
 NGO_TRADES_FROM = date(2017, 12, 1)
 
 NGO_TOLERANCE = Dated(
-    "the most that an НГО plant sells, as a share of its selected capacity",
+    tr_constant("the most that an НГО plant sells, as a share of its selected capacity"),
     "Регламент 13.2, п. 9.1.3",
     {NGO_TRADES_FROM: Decimal("1.1")},
 )
 
 NGO_DUE_SHARE = Dated(
-    "χ, the share of selected capacity that an НГО plant must have ready",
+    tr_constant("χ, the share of selected capacity that an НГО plant must have ready"),
     "Регламент 13.2, п. 6.1.1",
     {
         NGO_TRADES_FROM: Decimal(0),
@@ -43,7 +44,7 @@ ASSUMED_REFUSAL_RATE = Decimal("0.25")
 
 NGO_REFUSAL_RATE = Decimal("0.25")
 NGO_REFUSAL_PRICE = Dated(
-    "the formula of the sum for refusing an НГО contract",
+    tr_constant("the formula of the sum for refusing an НГО contract"),
     "Регламент 16, п. 13.2.3 г",
     {date(2018, 6, 1): Decimal(2_115_000)},
 )
@@ -54,7 +55,7 @@ CONNECTION_MONTHS = 180
 RETURN_ON_CAPITAL = Decimal("0.14")
 DEFAULT_PROFIT_TAX = Decimal("0.155")
 FEDERAL_PROFIT_TAX = Dated(
-    "the federal part of the profit tax",
+    tr_constant("the federal part of the profit tax"),
     "Регламент 16, прил. 129, п. 4",
     {
         date(2009, 1, 1): Decimal("0.02"),

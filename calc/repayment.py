@@ -7,6 +7,7 @@ from enum import IntEnum, auto
 from itertools import groupby
 from typing import NamedTuple
 
+from ..language import tr
 from .errors import NOWHERE, Fault, InputError, Place
 from .money import MONEY_PLACES, NO_MONEY, Money, exactly, money
 from .period import Period
@@ -123,7 +124,7 @@ def repay(
             )
             rows.append(row)
     if not rates and any(_accrues(debt, queues, day) for debt in obligations):
-        warning = Fault(NOWHERE, "no late fee is charged: no rates are given")
+        warning = Fault(NOWHERE, tr("no late fee is charged: no rates are given"))
         return Repayment(rows=rows, money_left=funds, warnings=[warning])
     return Repayment(rows=rows, money_left=funds)
 
@@ -173,17 +174,22 @@ def _faults(
     surely_queued = Period.of(FIRST_QUEUED_PERIOD).day(1, months_later=1)
     for debt in obligations:
         if debt.kind not in queues:
-            yield Fault(debt.place.at("kind"), f"{debt.kind} has no queue on {day}")
+            yield Fault(
+                debt.place.at("kind"), tr("{kind} has no queue on {day}", kind=debt.kind, day=day)
+            )
         elif debt.late_fee and queues[debt.kind].late_fee is None:
-            yield Fault(debt.place.at("late_fee"), f"a late fee on {debt.kind} has no queue")
+            yield Fault(
+                debt.place.at("late_fee"), tr("a late fee on {kind} has no queue", kind=debt.kind)
+            )
         elif (
             debt.period is None
             and debt.due < surely_queued
             # A refund goes first in any period, so only its late fee asks for one.
             and (not _goes_first(debt, queues) or (rates and _accrues(debt, queues, day)))
         ):
-            yield Fault(debt.place.at("period"), "is needed for a debt as old as this")
+            yield Fault(debt.place.at("period"), tr("is needed for a debt as old as this"))
         elif rates and _accrues(debt, queues, day) and (min(rates).since - debt.due).days > 1:
             yield Fault(
-                debt.place.at("due"), f"is before the first late-fee rate, of {min(rates).since}"
+                debt.place.at("due"),
+                tr("is before the first late-fee rate, of {since}", since=min(rates).since),
             )

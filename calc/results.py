@@ -83,4 +83,5 @@ class Results:
             for part in vars(self).get("parts", {}).values():
                 if name in vars(part):
                     return getattr(part, name)
+            # For programmers.
             raise AttributeError(f"the results have no table {name}")

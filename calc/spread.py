@@ -51,11 +51,13 @@ def _as_shares(
 def spread_units(total: int, weights: Sequence[int]) -> list[int]:
     """`spread` over whole units, with the weights in code order."""
     if total < 0 or min(weights, default=0) < 0:
+        # For programmers.
         raise ValueError("neither the total nor a weight can be negative")
     if total == 0:
         return [0] * len(weights)
     whole = sum(weights)
     if whole == 0:
+        # For programmers.
         raise ValueError("there is no weight to spread the total by")
 
     shares = [(2 * total * weight + whole) // (2 * whole) for weight in weights]

@@ -52,6 +52,7 @@ class Chain:
             self.cells[figure.origin] = Decimal(figure)
             return None
         if not isinstance(figure.origin, Named):
+            # For programmers.
             raise ValueError(f"no rule is named for the figure {figure}")
         if id(figure) not in self._numbers:
             self._kept.append(figure)

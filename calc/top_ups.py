@@ -6,11 +6,13 @@ from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
+from ..language import tr
 from .capacity.results import CapacityResults
 from .charges import Nature
 from .context import Context
 from .contract_rows import Advance, Final
 from .errors import NOWHERE, Fault
+from .market import zone_text
 from .money import NO_MONEY, Money
 from .ncz.results import NonPriceResults
 from .quick_records import maker_of
@@ -86,9 +88,21 @@ def _one_sided_zones(results: Results, issued: Results) -> Iterator[Fault]:
     advanced = {charge.zone for charge in issued.charges(Nature.ADVANCE)}
     now, before = _zones_of_input(results), _zones_of_input(issued)
     for zone in sorted(advanced - now):
-        yield Fault(NOWHERE, f"zone {zone} is not in the input, so all its advances are refunded")
+        yield Fault(
+            NOWHERE,
+            tr(
+                "zone {zone} is not in the input, so all its advances are refunded",
+                zone=zone_text(zone),
+            ),
+        )
     for zone in sorted(now - before - advanced):
-        yield Fault(NOWHERE, f"zone {zone} had no advances issued, so its finals are owed in full")
+        yield Fault(
+            NOWHERE,
+            tr(
+                "zone {zone} had no advances issued, so its finals are owed in full",
+                zone=zone_text(zone),
+            ),
+        )
 
 
 def _zones_of_input(results: Results) -> set[str]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 from functools import cache
 
+from ..language import tr
 from .errors import NOWHERE, Fault
 
 # Years whose decrees on moving days off are in `holidays` and have been compared day by day.
@@ -43,8 +44,11 @@ class Calendar:
         return [
             Fault(
                 NOWHERE,
-                f"the calendar of {year} is not known: only weekends and public holidays count as"
-                " days off. List the year's moved days in a days_off table",
+                tr(
+                    "the calendar of {year} is not known: only weekends and public holidays"
+                    " count as days off. List the year's moved days in a days_off table",
+                    year=year,
+                ),
             )
             for year in years
             if not self.knows(year)

@@ -3,7 +3,9 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
+from ...language import tr
 from ..errors import SettlementError
+from ..figure_names import advance_for
 from ..focus import current_focus, is_pair_wanted
 from ..market import Lot, Market
 from ..matrix import Delivery, cost_matrix
@@ -14,7 +16,7 @@ from ..sums import sums_by_key
 from ..trace import least
 from .prices import advance_prices
 from .records import GenerationPoint, ZoneMonth
-from .volumes import advance_volume, purchase_volumes, registered_free
+from .volumes import ADVANCE_VOLUME, advance_volume, purchase_volumes, registered_free
 
 _BARRED = of_volumes("п. 9.1", STATED)
 _OFFER = of_volumes("п. 8.6", INFERRED)
@@ -45,7 +47,7 @@ def settle_advances(
     sold = {point.gtp: _volume_sold(point, market) for point in month.generation}
     offer = _OFFER.figure("advance offer", sum((sold[point.gtp] for point in auction), NO_MW))
     free = {point.gtp: registered_free(point) for point in month.consumption}
-    bought = purchase_volumes(offer, peaks, free, "advance volume")
+    bought = purchase_volumes(offer, peaks, free, ADVANCE_VOLUME)
 
     costs = {
         p.gtp: money(sold[p.gtp], prices.advance_sale(p, p.participant in surcharged))
@@ -107,5 +109,7 @@ def _ngo_shares(
 ) -> dict[str, Money]:
     """What each consumption point pays of an НГО plant's advance, by peak (п. 13.1.3.4)."""
     if cost and not any(peaks.values()):
-        raise SettlementError(f"no consumption point has an advance peak to pay {point.gtp} by")
-    return _NGO.figures(f"advance for {point.gtp}", spread(cost, peaks, MONEY_PLACES))
+        raise SettlementError(
+            tr("no consumption point has an advance peak to pay {gtp} by", gtp=point.gtp)
+        )
+    return _NGO.figures(advance_for(point.gtp).english, spread(cost, peaks, MONEY_PLACES))

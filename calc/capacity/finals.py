@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple, TypeVar
 
+from ...language import tr_constant
 from ..focus import current_focus
 from ..market import Lot
 from ..matrix import Delivery, delivery_matrix
@@ -21,6 +22,10 @@ Party = TypeVar("Party", bound=Hashable)
 
 _PRELIMINARY = financial("п. 13.1.4", INFERRED)
 _EXTRA = financial("п. 13.1.4.2", INFERRED)
+
+_VOLUME_WITH_EXTRA = tr_constant("volume, with the transfer").english
+_PRELIMINARY_WITH_EXTRA = tr_constant("preliminary cost, with the transfer").english
+_COST_WITH_EXTRA = tr_constant("cost, with the transfer").english
 
 
 class PointFinal(NamedTuple):
@@ -63,9 +68,9 @@ def settle_finals(month: ZoneMonth, volumes: ZoneVolumes) -> ZoneFinals:
         gtp: PointFinal(volume=volume, preliminary_cost=claims[gtp], cost=final_claims[gtp])
         for gtp, volume in sold.items()
     }
-    all_volumes = _with_extra("volume", bought, extra_volumes)
-    preliminary_costs = _with_extra("preliminary cost", obligations, extra_costs)
-    final_costs = _with_extra("cost", final_obligations, extra_costs)
+    all_volumes = _with_extra(_VOLUME_WITH_EXTRA, bought, extra_volumes)
+    preliminary_costs = _with_extra(_PRELIMINARY_WITH_EXTRA, obligations, extra_costs)
+    final_costs = _with_extra(_COST_WITH_EXTRA, final_obligations, extra_costs)
     purchases = {
         gtp: PointFinal(
             volume=volume, preliminary_cost=preliminary_costs[gtp], cost=final_costs[gtp]
@@ -84,7 +89,7 @@ def _with_extra(
 ) -> dict[str, Decimal]:
     """The points' `own` amounts plus those of shortfalls and interstate transfers."""
     both = {gtp: own[gtp] + amount for gtp, amount in extra.items() if gtp in own}
-    return {**own, **extra} | _EXTRA.figures(f"{name}, with the transfer", both)
+    return {**own, **extra} | _EXTRA.figures(name, both)
 
 
 def _purchase_cost(point: ConsumptionPoint, volume: Megawatts, prices: Prices) -> Money:

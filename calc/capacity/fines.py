@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 
+from ...language import tr
 from ..contracts import ContractBook
 from ..errors import Fault
 from ..focus import is_seller_wanted
@@ -74,8 +75,13 @@ def unclaimed_fines(
     unfined = [point for point in month.generation if fined_volume(point, market.period)]
     if unfined:
         NO_FINE.note()
-    message = "pays no fine: nobody but ФСК bought capacity in its zone"
-    return [Fault(point.place, f"{point.gtp} {message}") for point in unfined]
+    return [
+        Fault(
+            point.place,
+            tr("{gtp} pays no fine: nobody but ФСК bought capacity in its zone", gtp=point.gtp),
+        )
+        for point in unfined
+    ]
 
 
 def participants_volumes(

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
+from ...language import tr
 from ..errors import SettlementError
 from ..focus import current_focus
 from ..market import Lot, Market
@@ -57,9 +58,27 @@ def settle_flow(
     """
     points = [p for p in source.generation if not p.is_ngo and p.participant not in surcharged]
     offered = {point.gtp: volumes[source.zone.zone].sold[point.gtp] for point in points}
-    sold = _shares(volume, offered, f"zone {source.zone.zone} can sell")
+    if volume > (most := sum(offered.values(), NO_MW)):
+        raise SettlementError(
+            tr(
+                "it is {volume} MW, but zone {zone} can sell only {most} MW",
+                volume=volume,
+                zone=source.zone.zone,
+                most=most,
+            )
+        )
+    sold = _shares(volume, offered)
     wanted = participants_volumes(target, volumes[target.zone.zone].bought, market)
-    bought = _shares(volume, wanted, f"the participants of zone {target.zone.zone} buy")
+    if volume > (most := sum(wanted.values(), NO_MW)):
+        raise SettlementError(
+            tr(
+                "it is {volume} MW, but the participants of zone {zone} buy only {most} MW",
+                volume=volume,
+                zone=target.zone.zone,
+                most=most,
+            )
+        )
+    bought = _shares(volume, wanted)
 
     prices = final_prices(source.zone)._replace(seasonal=target.zone.seasonal)
     costs = {point.gtp: money(sold[point.gtp], prices.sale(point)) for point in points}
@@ -85,8 +104,5 @@ def without_flow(
     return {**volumes} | _VOLUMES.figures("volume within the zone", left)
 
 
-def _shares(volume: Megawatts, limits: Mapping[str, Megawatts], who: str) -> dict[str, Megawatts]:
-    """The flow shared by `limits`. `who` names the side, for the error if they are too small."""
-    if volume > (most := sum(limits.values(), NO_MW)):
-        raise SettlementError(f"it is {volume} MW, but {who} only {most} MW")
+def _shares(volume: Megawatts, limits: Mapping[str, Megawatts]) -> dict[str, Megawatts]:
     return _VOLUMES.figures("volume in the flow", spread_within(volume, limits, MW_PLACES))

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 
+from ...language import tr
 from ..errors import SettlementError
 from ..money import MONEY_PLACES, NO_MONEY, Megawatts, Money
 from ..rule import INFERRED, RECOVERED, STATED, financial
@@ -27,7 +28,14 @@ def carry_imbalance(
     """The consumption points' costs after the imbalance, and the surplus they could not absorb."""
     weights = {gtp: peaks[gtp] for gtp, cost in costs.items() if cost > 0 and peaks[gtp]}
     if imbalance >= 0:
-        raised = _with_shares(costs, imbalance, weights, "consumption point")
+        if imbalance and not weights:
+            raise SettlementError(
+                tr(
+                    "no consumption point has a cost that could carry an imbalance of {imbalance}",
+                    imbalance=imbalance,
+                )
+            )
+        raised = _with_shares(costs, imbalance, weights)
         return _SHARES.figures("obligation", raised), NO_MONEY
 
     settled, surplus = dict(costs), -imbalance
@@ -51,15 +59,21 @@ def with_surplus(
     """The sellers' claims, with the surplus that buyers could not absorb added by `weights`."""
     if not surplus:
         return claims
-    raised = _with_shares(claims, surplus, weights, "generation point outside КОМ НГО")
+    if not any(weights.values()):
+        raise SettlementError(
+            tr(
+                "no generation point outside КОМ НГО has a cost that could carry an imbalance of"
+                " {surplus}",
+                surplus=surplus,
+            )
+        )
+    raised = _with_shares(claims, surplus, weights)
     return _SURPLUS.figures("claim", raised)
 
 
 def _with_shares(
-    costs: Mapping[str, Money], extra: Money, weights: Mapping[str, Decimal], who: str
+    costs: Mapping[str, Money], extra: Money, weights: Mapping[str, Decimal]
 ) -> dict[str, Money]:
     """`costs` with `extra` spread over them by `weights`."""
-    if extra and not any(weights.values()):
-        raise SettlementError(f"no {who} has a cost that could carry an imbalance of {extra}")
     shares = spread(extra, weights, MONEY_PLACES)
     return {gtp: cost + shares.get(gtp, NO_MONEY) for gtp, cost in costs.items()}

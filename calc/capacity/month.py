@@ -4,6 +4,7 @@ from collections.abc import Generator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
+from ...language import joined, tr
 from ..context import Context
 from ..errors import SettlementError
 from ..market import Product, Side, Stage
@@ -36,7 +37,7 @@ def settle_capacity(capacity: CapacityMonth, context: Context) -> CapacityResult
         )
     results = replace(results, ngo_prices=ngo_prices)
     for zone, month in months.items():
-        with _errors_prefixed(f"zone {zone}"):
+        with _errors_prefixed(tr("zone {zone}", zone=zone)):
             results = _with_zone(results, capacity, month, volumes.get(zone), context)
     if issued := context.issued(CapacityResults):
         results = with_issued_advances(results, issued, context.refunds_undelivered)
@@ -74,7 +75,7 @@ def _settled_flow(
     volumes: dict[str, ZoneVolumes] = {}
     for zone, month in months.items():
         inflow = -volume if flow and zone == flow.from_zone else volume
-        with _errors_prefixed(f"zone {zone}"):
+        with _errors_prefixed(tr("zone {zone}", zone=zone)):
             volumes[zone] = final_volumes(month, inflow)
     if not (flow and volume):
         return CapacityResults(), volumes
@@ -82,7 +83,7 @@ def _settled_flow(
     source = months[flow.from_zone]
     (target,) = (month for zone, month in months.items() if zone != flow.from_zone)
     surcharged = {each.participant for each in capacity.surcharges}
-    with _errors_prefixed("the flow between the zones"):
+    with _errors_prefixed(tr("the flow between the zones")):
         settled = settle_flow(volume, source, target, volumes, surcharged, market)
     results = CapacityResults(
         flow=[ZoneFlow(from_zone=flow.from_zone, volume=volume)],
@@ -156,4 +157,4 @@ def _errors_prefixed(subject: str) -> Generator[None]:
     try:
         yield
     except SettlementError as error:
-        raise SettlementError(f"{subject}: {error}") from None
+        raise SettlementError(joined(": ", [subject, error])) from None

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
+from ...language import tr
 from ..contracts import ContractBook
 from ..errors import Fault, InputError
 from ..focus import is_seller_wanted
@@ -56,10 +57,12 @@ def settle_refusals(
             weights = _december_volumes(capacity, refusal.year, plants)
         amount = _amount(refusal, plant, capacity, fines, market)
         if amount and not any(weights.values()):
-            lack = "nobody but ФСК bought capacity" if plant else "december_selected has no volume"
-            raise InputError(
-                [Fault(refusal.place, f"has nobody to be paid to: {lack} in its zone")]
+            message = (
+                tr("has nobody to be paid to: nobody but ФСК bought capacity in its zone")
+                if plant
+                else tr("has nobody to be paid to: december_selected has no volume in its zone")
             )
+            raise InputError([Fault(refusal.place, message)])
         shares = spread(amount, weights, MONEY_PLACES)
         for other, share in _SHARING[kind].figures("refusal sum", shares, refusal.gtp).items():
             gtp, buyer_gtp = (refusal.gtp, other) if plant else (other, refusal.gtp)

@@ -24,6 +24,7 @@ from ..results import KindResults
 
 FLOW = ChargeType("Flow", "Переток между зонами без НДС", Nature.DELIVERY)
 FINE = ChargeType("Fines", "Штрафы", Nature.PENALTY)
+# Not a message: the type holds both wordings.
 REFUSAL_SUM = ChargeType("Refusal sums", "Денежные суммы за отказ", Nature.PENALTY)
 
 

@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from ...language import joined, tr, tr_constant
 from ..errors import SettlementError
 from ..money import MW_PLACES, NO_MW, Megawatts, product, rounded
 from ..period import DECEMBER, Period
@@ -27,6 +28,18 @@ _LEAST_PURCHASE = of_volumes("п. 3.6", RECOVERED)
 _FINED = of_volumes("п. 6.1.1", INFERRED)
 _UNFINED = of_volumes("п. 6.1.1", STATED)
 
+VOLUME_BOUGHT = tr_constant("volume bought").english
+ADVANCE_VOLUME = tr_constant("advance volume").english
+# What each of them is called for a point that is covered in full.
+_HELD_AT_LEAST = {
+    VOLUME_BOUGHT: tr_constant("volume bought, held at its least").english,
+    ADVANCE_VOLUME: tr_constant("advance volume, held at its least").english,
+}
+_ALL_COVERED = {
+    VOLUME_BOUGHT: tr_constant("volume bought, all covered in other ways").english,
+    ADVANCE_VOLUME: tr_constant("advance volume, all covered in other ways").english,
+}
+
 
 class ZoneVolumes(NamedTuple):
     """A zone's final volumes, each by point."""
@@ -48,17 +61,31 @@ def final_volumes(month: ZoneMonth, inflow: Megawatts) -> ZoneVolumes:
     interstate = {point.gtp: point.interstate for point in month.consumption if point.interstate}
     offer = zone_offer(sold.values(), inflow, [*short.values(), *interstate.values()])
     if offer < 0:
-        causes = {"the shortfalls of": short, "the transfers of": interstate}
-        named = [f"{cause} {', '.join(points)}" for cause, points in causes.items() if points]
-        if inflow < 0:
-            named.append("the flow")
-        names = " and ".join(named)
-        raise SettlementError(f"{names} exceed all sales by {-offer} MW")
+        raise _overdrawn(-offer, short, interstate, has_outflow=inflow < 0)
     peaks = {point.gtp: point.peak or NO_MW for point in month.consumption}
     covered = {point.gtp: point.free + point.demand_response for point in month.consumption}
     responding = {point.gtp for point in month.consumption if point.demand_response}
     bought = purchase_volumes(offer, peaks, covered, responding=responding)
     return ZoneVolumes(sold=sold, short=short, bought=bought)
+
+
+def _overdrawn(
+    excess: Megawatts, short: Collection[str], interstate: Collection[str], has_outflow: bool
+) -> SettlementError:
+    causes: list[str] = []
+    if short:
+        causes.append(tr("the shortfalls of {points}", points=", ".join(short)))
+    if interstate:
+        causes.append(tr("the transfers of {points}", points=", ".join(interstate)))
+    if has_outflow:
+        causes.append(tr("the flow"))
+    return SettlementError(
+        tr(
+            "{causes} exceed all sales by {excess} MW",
+            causes=joined(tr(" and "), causes),
+            excess=excess,
+        )
+    )
 
 
 def zone_offer(
@@ -128,7 +155,7 @@ def purchase_volumes(
     offer: Megawatts,
     peaks: Mapping[str, Megawatts],
     free: Mapping[str, Megawatts],
-    name: str = "volume bought",
+    name: str = VOLUME_BOUGHT,
     responding: Collection[str] = (),
 ) -> dict[str, Megawatts]:
     """The offer shared by peak, less what each point has covered in other ways (п. 3.6).
@@ -143,7 +170,9 @@ def purchase_volumes(
             "offer and covered volumes", sum((free[gtp] for gtp in buying), offer)
         )
         if offer and not any(buying.values()):
-            raise SettlementError(f"{offer} MW are on offer, but no consumption point has a peak")
+            raise SettlementError(
+                tr("{offer} MW are on offer, but no consumption point has a peak", offer=offer)
+            )
         shares = spread(total, buying, MW_PLACES) if any(buying.values()) else {}
         volumes = {gtp: share - free[gtp] for gtp, share in shares.items()}
         covered = [
@@ -154,18 +183,18 @@ def purchase_volumes(
         for gtp in covered:
             del buying[gtp]
             if gtp in responding and offer >= ONE_KW:
-                dropped[gtp] = _LEAST_PURCHASE.figure(f"{name}, held at its least", ONE_KW, gtp)
+                dropped[gtp] = _LEAST_PURCHASE.figure(_HELD_AT_LEAST.get(name, name), ONE_KW, gtp)
                 offer -= dropped[gtp]
     bought = dropped | _PURCHASE.figures(name, volumes)
     for gtp in peaks:
         if gtp not in bought:
-            bought[gtp] = _PURCHASE.figure(f"{name}, all covered in other ways", NO_MW, gtp)
+            bought[gtp] = _PURCHASE.figure(_ALL_COVERED.get(name, name), NO_MW, gtp)
     return {gtp: bought[gtp] for gtp in peaks}
 
 
 def _delivered(point: GenerationPoint) -> Megawatts:
     if point.delivered is None:
-        raise SettlementError(f"point {point.gtp} has no delivered capacity yet")
+        raise SettlementError(tr("point {gtp} has no delivered capacity yet", gtp=point.gtp))
     return point.delivered
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
+from ...language import tr
 from ..capacity.month import settle_capacity
 from ..capacity.prices import final_prices
 from ..capacity.records import CapacityMonth, GenerationPoint
@@ -183,7 +184,9 @@ def _with_shortfalls(
     zones = {each.zone.zone: each.zone for each in month.zones}
     for point in points:
         if point.zone not in zones:
-            raise SettlementError(f"the shortfall of {point.gtp} needs its zone's price")
+            raise SettlementError(
+                tr("the shortfall of {gtp} needs its zone's price", gtp=point.gtp)
+            )
         cost = money(_shortfall(point), final_prices(zones[point.zone]).purchase)
         outcome = outcome._replace(
             bought=outcome.bought + _shortfall(point), purchase=outcome.purchase + cost

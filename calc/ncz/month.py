@@ -5,10 +5,11 @@ from dataclasses import replace
 from itertools import groupby
 from operator import attrgetter
 
+from ...language import joined, tr
 from ..context import Context
 from ..contract_rows import Advance, Final
 from ..errors import SettlementError
-from ..market import Market, Role, Stage
+from ..market import Market, Role, Stage, zone_text
 from ..money import Money, unit_price
 from ..payments import VAT_RULE, Tax, payment_dates
 from ..rates import VAT
@@ -39,7 +40,8 @@ def settle_non_price_zones(month: NonPriceMonth, context: Context) -> NonPriceRe
             if Stage.FINAL in context.stages:
                 finals += _finals(positions, context)
         except SettlementError as error:
-            raise SettlementError(f"zone {zone}: {error}") from None
+            subject = tr("zone {zone}", zone=zone_text(zone))
+            raise SettlementError(joined(": ", [subject, error])) from None
     results = issued or NonPriceResults(
         ncz_matrix=matrix,
         ncz_advances=list(_instalments(matrix, month.schedules, market)),

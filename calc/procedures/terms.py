@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import NamedTuple, TypeAlias
 
+from ...language import tr, tr_plural
 from ..workdays import Calendar
 
 
@@ -16,7 +17,7 @@ class WorkingDays:
         return calendar.working_days_after(start, self.count)
 
     def __str__(self) -> str:
-        return _counted(self.count, "working day")
+        return tr_plural("{count} working day", "{count} working days", self.count)
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,9 @@ class Days:
         return start + timedelta(days=self.count)
 
     def __str__(self) -> str:
-        return _counted(self.count, "calendar day") if self.count else "that day"
+        if not self.count:
+            return tr("that day")
+        return tr_plural("{count} calendar day", "{count} calendar days", self.count)
 
 
 @dataclass(frozen=True)
@@ -40,7 +43,7 @@ class Months:
         return _day_of_month(start, self.count, start.day)
 
     def __str__(self) -> str:
-        return _counted(self.count, "month")
+        return tr_plural("{count} month", "{count} months", self.count)
 
 
 @dataclass(frozen=True)
@@ -53,8 +56,14 @@ class DayOfMonth:
         return _day_of_month(start, self.months_later, self.day)
 
     def __str__(self) -> str:
-        side = "later" if self.months_later > 0 else "earlier"
-        return f"day {self.day}, {_counted(abs(self.months_later), 'month')} {side}"
+        day, months = self.day, abs(self.months_later)
+        if self.months_later > 0:
+            return tr_plural(
+                "day {day}, {count} month later", "day {day}, {count} months later", months, day=day
+            )
+        return tr_plural(
+            "day {day}, {count} month earlier", "day {day}, {count} months earlier", months, day=day
+        )
 
 
 @dataclass(frozen=True)
@@ -67,7 +76,7 @@ class NextMonth:
         return _day_of_month(start, 1 if start.day <= self.cutoff else 2, 1)
 
     def __str__(self) -> str:
-        return f"day 1, 1 month later (2 if past day {self.cutoff})"
+        return tr("day 1, 1 month later (2 if past day {cutoff})", cutoff=self.cutoff)
 
 
 Length: TypeAlias = WorkingDays | Days | Months | DayOfMonth | NextMonth
@@ -97,7 +106,3 @@ def _day_of_month(start: date, months_later: int, day: int) -> date:
     year, month = divmod(start.year * 12 + start.month - 1 + months_later, 12)
     _, length = monthrange(year, month + 1)
     return date(year, month + 1, min(day, length))
-
-
-def _counted(count: int, unit: str) -> str:
-    return f"{count} {unit}" if count == 1 else f"{count} {unit}s"
