@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 from ..calc.errors import OremError
 from ..calc.market import ATS, CFR, COUNCIL, SYSTEM_OPERATOR
+from ..language import tr
+from .foreign_errors import catalogue_problem
 
 OPERATORS = {"АТС": ATS, "ЦФР": CFR, "Совет рынка": COUNCIL, "СО": SYSTEM_OPERATOR}
 FSK = "ФСК"
@@ -106,17 +108,23 @@ def read_rows(file: Path) -> list[CatalogueRow]:
                 rows.append(_row(cells))
     except (KeyError, ValueError, csv.Error) as error:
         raise OremError(
-            f"{file}, row {len(rows) + 2}: {error}; it must be UTF-8 with commas, Да or Нет, ISO"
-            f" dates, and the columns {', '.join(CatalogueRow._fields)}"
+            tr(
+                "{file}, row {row}: {problem}; it must be UTF-8 with commas, Да or Нет, ISO dates,"
+                " and the columns {columns}",
+                file=file,
+                row=len(rows) + 2,
+                problem=catalogue_problem(error),
+                columns=", ".join(CatalogueRow._fields),
+            )
         ) from None
     return rows
 
 
 def _row(cells: dict[str, str]) -> CatalogueRow:
     if None in cells.values():  # How `csv` fills a row that is too short.
-        raise ValueError("it has too few cells")
+        raise ValueError(tr("it has too few cells"))
     if not re.fullmatch(r"\w+", cells["code"]):  # It becomes a part of file names.
-        raise ValueError("a code is letters, digits and _")
+        raise ValueError(tr("a code is letters, digits and _"))
     return CatalogueRow(
         code=cells["code"],
         name=cells["name"],

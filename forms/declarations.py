@@ -7,6 +7,7 @@ from dataclasses import replace
 from datetime import date
 from typing import cast
 
+from ..language import tr
 from .form import Blank, DateOrder, Deadline, Edition, Form, Questionnaire, Term, Variant
 from .key_reading import check_printable, errors_at, missing_key, read_conditions, read_keys
 from .keys import (
@@ -39,7 +40,7 @@ def build_form(declared: Data, common: Data) -> Form:
     keys = read_keys(declared, FormKeys)
     if not re.fullmatch(r"[a-z0-9][a-z0-9.-]*", keys.form):  # It becomes a part of file names.
         raise DeclarationError(
-            f"the form's name {keys.form!r} is not small Latin letters and digits"
+            tr("the form's name {form!r} is not small Latin letters and digits", form=keys.form)
         )
     questionnaire = None
     if keys.input:
@@ -52,13 +53,17 @@ def build_form(declared: Data, common: Data) -> Form:
 
 def edition_place(since: object) -> str:
     """How an error names an edition."""
-    return f"edition from {since}" if since else "edition with no `from`"
+    return tr("edition from {since}", since=since) if since else tr("edition with no `from`")
 
 
 def _questionnaire(form: str, keys: InputKeys) -> Questionnaire:
     if unknown := set(keys.details).difference(PARTY_DETAILS):
         raise DeclarationError(
-            f"`input.details`: there is no detail {min(unknown)}; use {', '.join(PARTY_DETAILS)}"
+            tr(
+                "`input.details`: there is no detail {name}; use {details}",
+                name=min(unknown),
+                details=", ".join(PARTY_DETAILS),
+            )
         )
     columns: list[Blank] = []
     for index, column in enumerate(keys.columns):
@@ -74,7 +79,11 @@ def _date_order(text: str, columns: Sequence[Blank]) -> DateOrder:
     found = re.fullmatch(r"(\w+) *(<=?) *(\w+)", text)
     if not found or found[1] not in dates or found[3] not in dates:
         raise DeclarationError(
-            f"`input.date_order`: {text!r} must put < or <= between two of {', '.join(dates)}"
+            tr(
+                "`input.date_order`: {text!r} must put < or <= between two of {dates}",
+                text=text,
+                dates=", ".join(dates),
+            )
         )
     return DateOrder(earlier=found[1], later=found[3], may_coincide=found[2] == "<=")
 
@@ -82,11 +91,13 @@ def _date_order(text: str, columns: Sequence[Blank]) -> DateOrder:
 def _input_column(keys: InputColumnKeys, earlier: Sequence[Blank]) -> Blank:
     name = keys.field
     if not name.isidentifier() or name.startswith("_") or keyword.iskeyword(name):
-        raise DeclarationError(f"`field` cannot be {name!r}; choose a name such as bank_account")
+        raise DeclarationError(
+            tr("`field` cannot be {name!r}; choose a name such as bank_account", name=name)
+        )
     if name in _RESERVED_COLUMNS or any(column.field == name for column in earlier):
-        raise DeclarationError(f"the table already has a field {name}")
+        raise DeclarationError(tr("the table already has a field {name}", name=name))
     if keys.kind not in TEXT_KINDS and (keys.choices or keys.digits or name == "zone"):
-        raise DeclarationError("`kind` must be text or code for `choices`, `digits` or a zone")
+        raise DeclarationError(tr("`kind` must be text or code for `choices`, `digits` or a zone"))
     return Blank(
         field=name,
         caption=keys.caption,
@@ -113,7 +124,7 @@ def _editions(form: str, declared: Sequence[Data], common: CommonKeys) -> tuple[
     dated.sort(key=lambda pair: pair[0].since or date.min)
     dates = [each for each, _ in dated]
     if len({each.since or date.min for each in dates}) < len(dates):
-        raise DeclarationError("two editions begin on the same day; give each its own `from`")
+        raise DeclarationError(tr("two editions begin on the same day; give each its own `from`"))
 
     complete: list[Data] = []
     for index, (own_dates, changes) in enumerate(dated):
@@ -136,9 +147,9 @@ def _declared_dates(changes: Data) -> EditionDates:
         dates = {key: changes[key] for key in ("from", "until", "resumes") if key in changes}
         keys = read_keys(dates, EditionKeys)
         if keys.since and keys.until and keys.until < keys.since:
-            raise DeclarationError("`until` is before `from`")
+            raise DeclarationError(tr("`until` is before `from`"))
         if keys.resumes and keys.resumes <= (keys.until or keys.since or date.min):
-            raise DeclarationError("`resumes` must be after `from` and `until`")
+            raise DeclarationError(tr("`resumes` must be after `from` and `until`"))
     return EditionDates(since=keys.since, until=keys.until, resumes=keys.resumes)
 
 
@@ -170,13 +181,13 @@ def _edition(form: str, data: Data, dates: EditionDates, common: CommonKeys) -> 
         with errors_at("`ats`"):
             ats = built(name, _merged(declared, variant_keys.ats) | {"ats": {}})
             if not ats.layout.is_placed:
-                raise DeclarationError("give it a `body` whose blocks have `at`")
+                raise DeclarationError(tr("give it a `body` whose blocks have `at`"))
         return replace(variant, ats=ats)
 
     variants: list[Variant] = []
     for name, changes in (keys.variants or {"": {}}).items():
         own = read_keys(changes, Data, f"variants.{name}")
-        with errors_at(f"variant {name}" if name else ""):
+        with errors_at(tr("variant {name}", name=name) if name else ""):
             variants.append(built(name, _merged(common.defaults | shared, own)))
     return Edition(
         form=form,
@@ -198,7 +209,9 @@ def _deadlines(due: DeadlineKeys | Sequence[DeadlineKeys]) -> tuple[Deadline, ..
     """Oldest first, in whatever order they were listed."""
     listed = [due] if isinstance(due, DeadlineKeys) else due
     if len({each.since for each in listed}) < len(listed):
-        raise DeclarationError("two deadlines in `due` begin on the same day; give each a `since`")
+        raise DeclarationError(
+            tr("two deadlines in `due` begin on the same day; give each a `since`")
+        )
     return tuple(
         Deadline(
             day=each.day, months_later=each.months_later, working=each.working, since=each.since
@@ -211,8 +224,12 @@ def _term(keys: TermKeys, key: str) -> Term:
     lengths = [length for length in (keys.days, keys.working_days) if length is not None]
     if not keys.after or len(lengths) != 1 or not 1 <= lengths[0] <= _LONGEST_TERM:
         raise DeclarationError(
-            f"`{key}`: a term has `after`, and either `days` or `working_days`,"
-            f" from 1 to {_LONGEST_TERM}"
+            tr(
+                "`{key}`: a term has `after`, and either `days` or `working_days`, from 1 to"
+                " {most}",
+                key=key,
+                most=_LONGEST_TERM,
+            )
         )
     return Term(
         after=keys.after,
@@ -236,9 +253,9 @@ def _variant(keys: VariantKeys, layout: Layout) -> Variant:
     if not keys.to:
         raise missing_key("to")
     if not keys.codes and not (keys.sender and keys.format):
-        raise DeclarationError("give `codes`, or else `sender` and `format`")
+        raise DeclarationError(tr("give `codes`, or else `sender` and `format`"))
     if not re.fullmatch(r"\w*", layout.variant + keys.code):  # They go into file names.
-        raise DeclarationError("a variant's name and a `code` are letters, digits and _")
+        raise DeclarationError(tr("a variant's name and a `code` are letters, digits and _"))
     _check_formats(keys, layout)
     check_file_name(keys.file_name)
     return Variant(
@@ -270,10 +287,17 @@ def _check_formats(keys: VariantKeys, layout: Layout) -> None:
         named.append(("format", keys.format))
     for key, name in named:
         if name not in FORMATS:
-            raise DeclarationError(f"`{key}`: there is no format {name}; use {', '.join(FORMATS)}")
+            raise DeclarationError(
+                tr(
+                    "`{key}`: there is no format {name}; use {formats}",
+                    key=key,
+                    name=name,
+                    formats=", ".join(FORMATS),
+                )
+            )
     is_xml = keys.xml_format or "xml" in (keys.format, *keys.copies)
     if is_xml and (obstacle := xml_obstacle(layout)):
-        raise DeclarationError(f"it can have no XML: {obstacle}")
+        raise DeclarationError(tr("it can have no XML: {obstacle}", obstacle=obstacle))
 
 
 def _merged(base: Data, changes: Data) -> Data:

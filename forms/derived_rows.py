@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from ..calc.market import CFR
+from ..language import tr_constant
 from .catalogue import DERIVED_PREFIX, FSK, OPERATORS, PARTICIPANT, CatalogueRow, Unlisted
 from .form import Edition, Form, Variant
 
@@ -11,6 +12,29 @@ _MAIL = "электронная почта"
 _SITE = "сайт, персональный раздел участника"
 _WEB = "WEB-интерфейс"
 _NAMES = {code: name for name, code in OPERATORS.items()}
+# Each `not_sent` of our own declarations, so that it has its Russian. A user's stays as written.
+_DECLARED_REASONS: dict[str, str] = {
+    reason.english: reason
+    for reason in (
+        tr_constant(
+            "it goes on paper, and with no electronic signature (Регламент 16, пп. 23.1.2, 23.7.2)"
+        ),
+        tr_constant("КО publishes it on its site (Регламент 16, п. 13.1.7)"),
+        tr_constant("КО sends it in writing («в письменном виде»)"),
+        tr_constant("СО signs it in three copies, with the act on the points of delivery"),
+        tr_constant(
+            "the seller sends it under the contract, signed electronically and on paper (п. 6.9)"
+        ),
+        tr_constant("the seller sends it through an ЭДО operator"),
+        tr_constant("the regulation prescribes the calculation, and no document to send"),
+        tr_constant("it goes on paper (прил. Д 18.1, п. 1.1)"),
+        tr_constant("it goes on paper, certified by СО (Методика, п. 1.1.6)"),
+        tr_constant("it goes on signed paper (Регламент 16, п. 7.6)"),
+        tr_constant(
+            "the seller sends it through an ЭДО operator, or as the contract says (п. 6.7)"
+        ),
+    )
+}
 
 
 def unlisted_variants(forms: Iterable[Form], rows: Sequence[CatalogueRow]) -> tuple[Unlisted, ...]:
@@ -38,11 +62,11 @@ def _unlisted(edition: Edition, variant: Variant, rows: Sequence[CatalogueRow]) 
 
 def _why_not_sent(variant: Variant) -> str:
     if variant.not_sent:
-        return variant.not_sent
+        return _DECLARED_REASONS.get(variant.not_sent, variant.not_sent)
     if variant.unsigned:
-        return "it goes with no electronic signature"
+        return tr_constant("it goes with no electronic signature")
     if variant.sender == variant.to:
-        return "it stays with its sender"
+        return tr_constant("it stays with its sender")
     return ""
 
 

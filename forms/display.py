@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import TypeAlias
 
-from ..calc.market import ATS, CFR, COUNCIL, SYSTEM_OPERATOR
+from ..calc.market import ATS, CFR, COUNCIL, NON_PRICE_ZONE_NAMES, SYSTEM_OPERATOR
 from ..calc.period import MONTHS, MONTHS_GENITIVE, Period
 from .figures import Figures
 from .layout import PLACES, Kind, blanks
@@ -15,10 +15,7 @@ Value: TypeAlias = str | int | Decimal | date | None
 ZONE_NAMES = {
     "1": "первая ценовая зона",
     "2": "вторая ценовая зона",
-    "arkhangelsk": "Архангельская область",
-    "kaliningrad": "Калининградская область",
-    "komi": "Республика Коми",
-    "far_east": "Дальний Восток",
+    **NON_PRICE_ZONE_NAMES,
 }
 _GENITIVE_LEGAL_FORMS = {
     "Акционерное общество ": "Акционерного общества ",

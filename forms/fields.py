@@ -9,6 +9,7 @@ from functools import cache
 from types import NoneType, UnionType
 from typing import Any, TypeAlias, Union, get_args, get_origin, get_type_hints
 
+from ..language import joined, tr, tr_constant
 from .catalogue import OPERATORS
 from .declarations import edition_place
 from .document_fields import DOCUMENT_FIELD_TYPES
@@ -23,11 +24,11 @@ FieldTypes: TypeAlias = Mapping[str, object]
 """The annotation of each field, by its name."""
 
 _TYPE_NAMES: dict[type, str] = {
-    bool: "true or false",
-    str: "text",
-    int: "a whole number",
-    Decimal: "a figure",
-    date: "a date",
+    bool: tr_constant("true or false", sense="a field's type"),
+    str: tr_constant("text", sense="a field's type"),
+    int: tr_constant("a whole number", sense="a field's type"),
+    Decimal: tr_constant("a figure", sense="a field's type"),
+    date: tr_constant("a date", sense="a field's type"),
 }
 
 
@@ -39,10 +40,10 @@ def check_fields(form: Form, row_types: Mapping[str, type]) -> None:
     for edition in form.editions:
         in_ats_layout = [variant.ats for variant in edition.variants if variant.ats]
         for variant in (*edition.variants, *in_ats_layout):
-            place = f"form {form.form}, {edition_place(edition.since)}"
+            place = [tr("form {form}", form=form.form), edition_place(edition.since)]
             if variant.layout.variant:
-                place += f", variant {variant.layout.variant}"
-            with errors_at(place):
+                place.append(tr("variant {name}", name=variant.layout.variant))
+            with errors_at(joined(", ", place)):
                 row = _row_fields(variant.source, form.questionnaire, row_types)
                 types = {**derived_types(row), **row, ROW_NUMBER: int}
                 source = _Source(name=variant.source, types=types)
@@ -67,7 +68,13 @@ class _Source:
         """The class of a field's values, or None if its annotation names no one class."""
         if field not in self.types:
             raise DeclarationError(
-                f"`{key}`: source {self.name} has no field {field}{nearest_hint(field, self.types)}"
+                tr(
+                    "`{key}`: source {name} has no field {field}{hint}",
+                    key=key,
+                    name=self.name,
+                    field=field,
+                    hint=nearest_hint(field, self.types),
+                )
             )
         classes = [each for each in _alternatives(self.types[field]) if each is not NoneType]
         value_type = classes[0] if isinstance(classes[0], type) else None
@@ -76,18 +83,33 @@ class _Source:
     def check_kind(self, key: str, field: str, kind: Kind) -> None:
         value_type = self.value_type(key, field)
         if value_type and kind not in (kinds := _kinds_for(value_type)):
-            advice = f"; use {', '.join(kinds)}" if kinds else ""
+            advice = tr("; use {kinds}", kinds=", ".join(kinds)) if kinds else ""
             raise DeclarationError(
-                f"`{key}`: {field} is {_in_words(value_type)}, which kind {kind} cannot hold"
-                + advice
+                tr(
+                    "`{key}`: {field} is {type}, which kind {kind} cannot hold{advice}",
+                    key=key,
+                    field=field,
+                    type=_in_words(value_type),
+                    kind=kind,
+                    advice=advice,
+                )
             )
 
     def check_type(self, key: str, field: str, wanted: type, *, may_be_empty: bool = False) -> None:
         value_type = self.value_type(key, field)
         if value_type and not issubclass(value_type, wanted):
-            raise DeclarationError(f"`{key}` names {field}, which is not {_in_words(wanted)}")
+            raise DeclarationError(
+                tr(
+                    "`{key}` names {field}, which is not {type}",
+                    key=key,
+                    field=field,
+                    type=_in_words(wanted),
+                )
+            )
         if not may_be_empty and NoneType in _alternatives(self.types[field]):
-            raise DeclarationError(f"`{key}` names {field}, which may be empty")
+            raise DeclarationError(
+                tr("`{key}` names {field}, which may be empty", key=key, field=field)
+            )
 
     def check_party(self, key: str, field: str) -> None:
         if field in OPERATORS.values():
@@ -95,8 +117,14 @@ class _Source:
         parties = [*party_fields(self.types), *OPERATORS.values()]
         if field not in parties:
             raise DeclarationError(
-                f"`{key}`: {field} is neither an operator nor a party's field of source"
-                f" {self.name}{nearest_hint(field, parties)}"
+                tr(
+                    "`{key}`: {field} is neither an operator nor a party's field of source"
+                    " {name}{hint}",
+                    key=key,
+                    field=field,
+                    name=self.name,
+                    hint=nearest_hint(field, parties),
+                )
             )
 
     def check_conditions(self, key: str, conditions: Conditions) -> None:
@@ -106,7 +134,13 @@ class _Source:
             for value in wanted if isinstance(wanted, list) else [wanted]:
                 if value_type and not _can_equal(value_type, value):
                     raise DeclarationError(
-                        f"`{key}`: {field} is {_in_words(value_type)}, and never {value!r}"
+                        tr(
+                            "`{key}`: {field} is {type}, and never {value!r}",
+                            key=key,
+                            field=field,
+                            type=_in_words(value_type),
+                            value=value,
+                        )
                     )
 
 
@@ -118,7 +152,12 @@ def _row_fields(
     if source not in row_types:
         known = [*row_types, questionnaire.table] if questionnaire else list(row_types)
         raise DeclarationError(
-            f"`source`: no source {source}{nearest_hint(source, known)}, of {', '.join(known)}"
+            tr(
+                "`source`: no source {source}{hint}, of {known}",
+                source=source,
+                hint=nearest_hint(source, known),
+                known=", ".join(known),
+            )
         )
     return _annotations(row_types[source])
 
@@ -194,7 +233,13 @@ def _check_table(table: Table, layout: Layout, source: _Source, document: _Sourc
     check_line(f"{key}.subtotal", table.subtotal, texts_from=document)
     for field in (name for cell in table.subtotal for name in blanks(cell.text)):
         if field not in DOCUMENT_FIELD_TYPES:  # Every group would show the first one's value.
-            raise DeclarationError(f"`{key}.subtotal`: its text cannot show a row's field, {field}")
+            raise DeclarationError(
+                tr(
+                    "`{key}.subtotal`: its text cannot show a row's field, {field}",
+                    key=key,
+                    field=field,
+                )
+            )
     if table.group_by:
         source.check_kind(f"{key}.group_by", table.group_by, layout.kinds[table.group_by])
     source.check_conditions(f"{key}.where", table.where)
@@ -228,7 +273,11 @@ def _can_equal(value_type: type, value: object) -> bool:
 
 
 def _in_words(value_type: type[object]) -> str:
-    name = _TYPE_NAMES.get(value_type, f"a {value_type.__name__}")
+    name = _TYPE_NAMES.get(value_type, tr("a {type}", type=value_type.__name__))
     if issubclass(value_type, Enum):
-        return "one of " + ", ".join(repr(member.value) for member in value_type)
+        return tr(
+            "one of {values}",
+            sense="a field's type",
+            values=", ".join(repr(member.value) for member in value_type),
+        )
     return name

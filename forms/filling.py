@@ -6,7 +6,7 @@ from .display import Value, display
 from .document import Document, Envelope
 from .document_fields import document_fields
 from .form import Edition, Variant
-from .key_reading import errors_at
+from .key_reading import errors_in_form
 from .layout import SIGNATURE, Layout, blanks
 from .orders import Order
 from .rows import Rows
@@ -38,7 +38,7 @@ def fill(order: Order, market: Market | None = None) -> Document:
     """The order's document. `market` is ignored, since the order's rows know their own."""
     layout, rows = order.layout, order.rows
     fields = document_fields(order.envelope, rows.lookup)
-    with errors_at(f"form {layout.form}"):
+    with errors_in_form(layout.form):
         for name in layout.fields:
             if name not in fields:
                 fields[name] = _text_field(name, layout, rows)

@@ -10,6 +10,7 @@ from ..calc.dated import NotInForceError
 from ..calc.market import Stage
 from ..calc.period import Period
 from ..calc.workdays import Calendar
+from ..language import tr
 from .layout import Conditions, Kind, Layout
 from .schedule import EditionDates, Span
 
@@ -183,4 +184,6 @@ class Form:
         """The edition in force on `day`; raises `NotInForceError` if there is none."""
         if edition := self.in_force(day):
             return edition
-        raise NotInForceError(f"form {self.form} has no edition in force on {day}")
+        raise NotInForceError(
+            tr("form {form} has no edition in force on {day}", form=self.form, day=day)
+        )

@@ -9,20 +9,24 @@ from typing import Any, TypeVar, cast
 import msgspec
 from msgspec import inspect
 
+from ..language import joined, tr, tr_constant
 from .keys import Data, DeclarationError
 from .layout import Conditions
 
 T = TypeVar("T")
 
 _NOT_PRINTABLE = re.compile(r"[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_MISSING_KEY = re.compile(r"Object missing required field `(\w+)`")  # Not a message.
+_UNKNOWN_KEY = re.compile(r"Object contains unknown field `(.*)`", re.DOTALL)  # Not a message.
+_IS_EMPTY = "of length >= 1"  # Not a message.
 _TYPE_NAMES: dict[type[inspect.Type], str] = {
-    inspect.StrType: "text in quotation marks",
-    inspect.BoolType: "true or false",
-    inspect.DateType: "a date such as 2027-01-01, with no quotation marks",
-    inspect.ListType: "a list in square brackets",
-    inspect.VarTupleType: "a list in square brackets",
-    inspect.DictType: "a table of keys",
-    inspect.StructType: "a table of keys",
+    inspect.StrType: tr_constant("text in quotation marks"),
+    inspect.BoolType: tr_constant("true or false"),
+    inspect.DateType: tr_constant("a date such as 2027-01-01, with no quotation marks"),
+    inspect.ListType: tr_constant("a list in square brackets"),
+    inspect.VarTupleType: tr_constant("a list in square brackets"),
+    inspect.DictType: tr_constant("a table of keys"),
+    inspect.StructType: tr_constant("a table of keys"),
 }
 
 
@@ -41,8 +45,12 @@ def read_conditions(value: object, key: str) -> Conditions:
         values = cast(list[object], wanted) if isinstance(wanted, list) else [wanted]
         if not all(type(each) in (str, int, bool, date) for each in values):
             raise DeclarationError(
-                f"`{key}.{field}` must be text, a whole number, true, false, a date,"
-                " or a list of these"
+                tr(
+                    "`{key}.{field}` must be text, a whole number, true, false, a date, or a list"
+                    " of these",
+                    key=key,
+                    field=field,
+                )
             )
     return conditions
 
@@ -51,7 +59,9 @@ def check_printable(value: object, key: str = "") -> None:
     """Refuses control characters at any depth, since no document can hold them."""
     if isinstance(value, str):
         if found := _NOT_PRINTABLE.search(value):
-            raise DeclarationError(f"`{key}` holds the control character U+{ord(found[0]):04X}")
+            raise DeclarationError(
+                tr("`{key}` holds the control character U+{code:04X}", key=key, code=ord(found[0]))
+            )
     elif isinstance(value, list):
         for index, item in enumerate(cast(list[object], value)):
             check_printable(item, f"{key}[{index}]")
@@ -61,7 +71,7 @@ def check_printable(value: object, key: str = "") -> None:
 
 
 def missing_key(key: str) -> DeclarationError:
-    return DeclarationError(f"`{key}` is needed but not given")
+    return DeclarationError(tr("`{key}` is needed but not given", key=key))
 
 
 def nearest_hint(name: str, known: Iterable[str]) -> str:
@@ -69,7 +79,7 @@ def nearest_hint(name: str, known: Iterable[str]) -> str:
     from difflib import get_close_matches  # Only an error needs it.
 
     nearest = get_close_matches(name, list(known), n=1, cutoff=0)
-    return f"; the nearest is {nearest[0]}" if nearest else ""
+    return tr("; the nearest is {name}", name=nearest[0]) if nearest else ""
 
 
 @contextmanager
@@ -78,7 +88,16 @@ def errors_at(place: str) -> Generator[None]:
     try:
         yield
     except DeclarationError as error:
-        raise DeclarationError(f"{place}: {error}" if place else str(error)) from None
+        raise DeclarationError(joined(": ", [place, error]) if place else str(error)) from None
+
+
+@contextmanager
+def errors_in_form(form: str) -> Generator[None]:
+    """`errors_at` a form. Every document passes here, so the words are made only for an error."""
+    try:
+        yield
+    except DeclarationError as error:
+        raise DeclarationError(joined(": ", [tr("form {form}", form=form), error])) from None
 
 
 def _explained(error: msgspec.ValidationError, value: Any, shape: object, key: str) -> str:
@@ -91,17 +110,20 @@ def _explained(error: msgspec.ValidationError, value: Any, shape: object, key: s
         expected = _member_type(expected, name)
     key = f"{key}{path}".lstrip(".")
 
-    if found := re.fullmatch(r"Object missing required field `(\w+)`", problem):
+    if found := _MISSING_KEY.fullmatch(problem):
         return str(missing_key(f"{key}.{found[1]}".lstrip(".")))
-    if found := re.fullmatch(r"Object contains unknown field `(.*)`", problem, re.DOTALL):
+    if found := _UNKNOWN_KEY.fullmatch(problem):
         known = ", ".join(sorted(_key_types(expected)))
         unknown = f"{key}.{found[1]}".lstrip(".")
-        return f"there is no key `{unknown}`; use {known}"
-    if "of length >= 1" in problem:
-        return f"`{key}` must not be empty"
-    wanted = " or ".join(map(_type_in_words, _alternatives(expected)))
-    given = "" if isinstance(value, list | dict) else f", not {_as_in_toml(value)}"
-    return f"`{key}` must be {wanted}{given}"
+        return tr("there is no key `{unknown}`; use {known}", unknown=unknown, known=known)
+    if _IS_EMPTY in problem:
+        return tr("`{key}` must not be empty", key=key)
+    wanted = joined(tr(" or "), map(_type_in_words, _alternatives(expected)))
+    if isinstance(value, list | dict):
+        return tr("`{key}` must be {wanted}", key=key, wanted=wanted)
+    return tr(
+        "`{key}` must be {wanted}, not {given}", key=key, wanted=wanted, given=_as_in_toml(value)
+    )
 
 
 def _alternatives(expected: inspect.Type) -> list[inspect.Type]:
@@ -124,11 +146,15 @@ def _member_type(expected: inspect.Type, name: str) -> inspect.Type:
 
 def _type_in_words(expected: inspect.Type) -> str:
     if isinstance(expected, inspect.EnumType):
-        return "one of " + ", ".join(member.value for member in expected.cls)
+        return tr(
+            "one of {values}",
+            sense="a field's type",
+            values=", ".join(member.value for member in expected.cls),
+        )
     if isinstance(expected, inspect.IntType):
-        least = "" if expected.ge is None else f" from {expected.ge}"
-        most = "" if expected.le is None else f" to {expected.le}"
-        return f"a whole number{least}{most}"
+        least = "" if expected.ge is None else tr(" from {least}", least=expected.ge)
+        most = "" if expected.le is None else tr(" to {most}", most=expected.le)
+        return tr("a whole number{least}{most}", least=least, most=most)
     return _TYPE_NAMES[type(expected)]
 
 

@@ -6,6 +6,7 @@ from datetime import date
 from string import Formatter, Template
 from typing import TypeAlias, cast
 
+from ..language import joined, tr
 from .key_reading import errors_at, missing_key, nearest_hint, read_conditions, read_keys
 from .keys import (
     BlockKeys,
@@ -81,7 +82,9 @@ def _blocks(keys: VariantKeys, fields: Fields) -> tuple[Block, ...]:
         if content not in keys.tables:
             raise missing_key(f"tables.{content}")
         if content in table_names:
-            raise DeclarationError(f"`{key}`: table {content} is in the body twice")
+            raise DeclarationError(
+                tr("`{key}`: table {content} is in the body twice", key=key, content=content)
+            )
         table_names.add(content)
         key = f"tables.{content}"
         table_keys = read_keys(_with_words(keys.tables[content], words, key), TableKeys, key)
@@ -89,7 +92,9 @@ def _blocks(keys: VariantKeys, fields: Fields) -> tuple[Block, ...]:
         blocks.append(replace(table, at=position(placing.at), known=table_keys.known))
     check_placing(blocks)
     if unknown := {block.when for block in blocks if block.when} - table_names:
-        raise DeclarationError(f"`when` names no table of the body: {', '.join(sorted(unknown))}")
+        raise DeclarationError(
+            tr("`when` names no table of the body: {names}", names=", ".join(sorted(unknown)))
+        )
     return tuple(blocks)
 
 
@@ -99,7 +104,13 @@ def _block_parts(data: object, key: str) -> tuple[Role | None, str, str]:
     items = cast(dict[str, str], data).items()
     given = [(name, text) for name, text in items if name not in ("when", *PLACING_KEYS)]
     if len(given) != 1:
-        raise DeclarationError(f"`{key}`: a block of the body is one text or one table, not {data}")
+        raise DeclarationError(
+            tr(
+                "`{key}`: a block of the body is one text or one table, not {data}",
+                key=key,
+                data=data,
+            )
+        )
     name, content = given[0]
     return None if name == "table" else Role(name), content, when
 
@@ -109,7 +120,9 @@ def _table(name: str, keys: TableKeys, when: str, fields: Fields) -> Table:
     with errors_at(f"`{key}.columns`"):
         columns = tuple(_column(column, fields) for column in keys.columns)
     if keys.offset + len(columns) > _MOST_COLUMNS:
-        raise DeclarationError(f"`{key}`: `offset` and `columns` exceed {_MOST_COLUMNS} columns")
+        raise DeclarationError(
+            tr("`{key}`: `offset` and `columns` exceed {most} columns", key=key, most=_MOST_COLUMNS)
+        )
 
     record = (tuple(Cell(field=column.field, kind=column.kind) for column in columns),)
     if keys.record is not None:
@@ -127,7 +140,7 @@ def _table(name: str, keys: TableKeys, when: str, fields: Fields) -> Table:
         with errors_at(f"`{key}.group_by`"):
             _declared(keys.group_by, fields)
     if not record and not total:
-        raise DeclarationError(f"`{key}` has no lines; give it a `record` or a `total`")
+        raise DeclarationError(tr("`{key}` has no lines; give it a `record` or a `total`", key=key))
 
     table = Table(
         name=name,
@@ -145,7 +158,13 @@ def _table(name: str, keys: TableKeys, when: str, fields: Fields) -> Table:
         unique=keys.unique,
     )
     if unknown := set(table.unique).difference(table.fields):
-        raise DeclarationError(f"`unique` names {min(unknown)}, which table {name} does not show")
+        raise DeclarationError(
+            tr(
+                "`unique` names {field}, which table {name} does not show",
+                field=min(unknown),
+                name=name,
+            )
+        )
     return table
 
 
@@ -155,7 +174,7 @@ def _column(keys: ColumnKeys, fields: Fields) -> Column:
     caption, group = keys.caption, keys.group
     if keys.unit is not None:  # A unit is a second line of the header.
         if not keys.caption:
-            raise DeclarationError("a column with a `unit` needs a `caption`")
+            raise DeclarationError(tr("a column with a `unit` needs a `caption`"))
         caption, group = keys.unit, keys.caption
     return Column(
         caption=caption,
@@ -169,7 +188,9 @@ def _column(keys: ColumnKeys, fields: Fields) -> Column:
 def _line(keys: LineKeys, column_count: int, fields: Fields) -> Line:
     cells = tuple(_cell(cell, fields) for cell in keys)
     if sum(cell.span for cell in cells) != column_count:
-        raise DeclarationError(f"a line does not span {column_count} columns")
+        raise DeclarationError(
+            tr("a line does not span {column_count} columns", column_count=column_count)
+        )
     return cells
 
 
@@ -177,7 +198,9 @@ def _line_of_sums(keys: LineKeys, column_count: int, fields: Fields) -> Line:
     line = _line(keys, column_count, fields)
     for cell in line:
         if cell.field and cell.kind not in PLACES:
-            raise DeclarationError(f"{cell.field} is of kind {cell.kind}, which has no sum")
+            raise DeclarationError(
+                tr("{field} is of kind {kind}, which has no sum", field=cell.field, kind=cell.kind)
+            )
     return line
 
 
@@ -190,7 +213,7 @@ def _cell(declared: CellKeys | str, fields: Fields) -> Cell:
         return Cell(text=keys.text, field=keys.field, kind=keys.kind or kind, span=keys.span)
     if keys.kind not in (None, Kind.TEXT, Kind.CODE):
         raise DeclarationError(
-            f"a cell with no `field` holds text, so its `kind` is not {keys.kind}"
+            tr("a cell with no `field` holds text, so its `kind` is not {kind}", kind=keys.kind)
         )
     text = "" if keys.text.isspace() else keys.text  # Spaces alone cannot be found on a page.
     return Cell(text=text, kind=keys.kind or Kind.TEXT, span=keys.span)
@@ -199,7 +222,11 @@ def _cell(declared: CellKeys | str, fields: Fields) -> Cell:
 def _declared(name: str, fields: Fields) -> FieldKeys:
     if name not in fields:
         raise DeclarationError(
-            f"field {name} has no kind; declare it under `fields`{nearest_hint(name, fields)}"
+            tr(
+                "field {name} has no kind; declare it under `fields`{hint}",
+                name=name,
+                hint=nearest_hint(name, fields),
+            )
         )
     return fields[name]
 
@@ -209,12 +236,16 @@ def _check_template(template: str, fields: Fields) -> None:
     try:
         parts = list(Formatter().parse(template))
     except ValueError:
-        raise DeclarationError(f"a brace has no pair in {template!r}") from None
+        raise DeclarationError(
+            tr("a brace has no pair in {template!r}", template=template)
+        ) from None
     for _, name, format_spec, conversion in parts:
         if name is None:
             continue
         if format_spec or conversion or not name.isidentifier():
-            raise DeclarationError(f"braces hold only a field's name, unlike in {template!r}")
+            raise DeclarationError(
+                tr("braces hold only a field's name, unlike in {template!r}", template=template)
+            )
         _declared(name, fields)
 
 
@@ -231,9 +262,11 @@ def _own_relation(text: str, not_figures: set[str]) -> Relation:
     try:
         relation = parse_relation(text)
     except ValueError as error:
-        raise DeclarationError(f"`relations`: {error}") from None
+        raise DeclarationError(joined(": ", ["`relations`", error])) from None
     if wrong := not_figures.intersection(relation.fields):
-        raise DeclarationError(f"`relations`: {min(wrong)} in {text!r} is not a figure")
+        raise DeclarationError(
+            tr("`relations`: {field} in {text!r} is not a figure", field=min(wrong), text=text)
+        )
     return relation
 
 
@@ -248,6 +281,9 @@ def _with_words(value: object, words: Mapping[str, str], key: str) -> object:
     try:
         return Template(value).substitute(words)
     except KeyError as error:
-        raise DeclarationError(f"`{key}`: {missing_key(f'words.{error.args[0]}')}") from None
+        missing = missing_key(f"words.{error.args[0]}")
+        raise DeclarationError(joined(": ", [f"`{key}`", missing])) from None
     except ValueError:
-        raise DeclarationError(f"`{key}`: no word follows $ in {value!r}; write $$ for $") from None
+        raise DeclarationError(
+            tr("`{key}`: no word follows $ in {value!r}; write $$ for $", key=key, value=value)
+        ) from None

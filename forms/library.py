@@ -9,10 +9,12 @@ from pathlib import Path
 from typing import Any
 
 from ..calc.errors import OremError
+from ..language import joined, tr
 from .catalogue import Catalogue, CatalogueRow, read_rows
 from .declarations import build_form
 from .derived_rows import unlisted_variants
 from .fields import check_fields, questionnaire_types
+from .foreign_errors import toml_problem
 from .form import Edition, Form, Questionnaire, Variant
 from .key_reading import errors_at, read_keys
 from .keys import DeclarationError, FormKeys
@@ -68,7 +70,13 @@ class Library:
 
     def form(self, name: str) -> Form:
         if name not in self.forms:
-            raise OremError(f"there is no form {name}; the forms are {', '.join(self.forms)}")
+            raise OremError(
+                tr(
+                    "there is no form {name}; the forms are {forms}",
+                    name=name,
+                    forms=", ".join(self.forms),
+                )
+            )
         return self.forms[name]
 
 
@@ -78,7 +86,13 @@ def read_library(sources: Mapping[str, RowSource[Any]], own: Path | None = None)
     if own is not None:
         has_catalogue = (own / CATALOGUE).is_file()
         if not has_catalogue and not any(own.glob("*.toml")):
-            raise DeclarationError(f"{own} holds no .toml declarations and no {CATALOGUE}")
+            raise DeclarationError(
+                tr(
+                    "{folder} holds no .toml declarations and no {catalogue}",
+                    folder=own,
+                    catalogue=CATALOGUE,
+                )
+            )
         folders.append(own)
         if has_catalogue:
             catalogues.append(own / CATALOGUE)
@@ -126,9 +140,11 @@ def _read(file: Path) -> dict[str, Any]:
     try:
         return tomllib.loads(file.read_text(encoding="utf-8-sig"))
     except UnicodeDecodeError:
-        raise DeclarationError(f"{file}: TOML is always UTF-8; save it as that") from None
+        raise DeclarationError(
+            tr("{file}: TOML is always UTF-8; save it as that", file=file)
+        ) from None
     except (OSError, ValueError) as error:
-        raise DeclarationError(f"{file}: {error}") from None
+        raise DeclarationError(joined(": ", [file, toml_problem(error)])) from None
 
 
 def _natural(name: str) -> list[str]:

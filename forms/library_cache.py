@@ -15,6 +15,7 @@ from importlib.util import cache_from_source
 from pathlib import Path
 from typing import Any
 
+from ..language.russian import FOLDER as CATALOGUES
 from .library import HERE, Library, read_library
 from .row_source import RowSource
 
@@ -34,9 +35,9 @@ def built_in_library(sources: Mapping[str, RowSource[Any]], file: Path = CACHE_F
 
 
 def _stamp(sources: Mapping[str, RowSource[Any]]) -> list[object]:
-    """All that the library depends on: declarations, the code that reads them, and the rows."""
+    """All that the library depends on: declarations, their readers, messages and the rows."""
     stamp: list[object] = [(name, str(each.row.__annotations__)) for name, each in sources.items()]
-    for folder in (HERE, HERE / "layouts", HERE.parent / "calc"):
+    for folder in (HERE, HERE / "layouts", HERE.parent / "calc", CATALOGUES):
         with os.scandir(folder) as entries:
             files = [(entry.name, entry.stat()) for entry in entries if entry.is_file()]
         stamp.append(sorted((name, stat.st_mtime_ns, stat.st_size) for name, stat in files))

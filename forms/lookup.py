@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from ..calc.market import Market, Role
 from ..calc.period import Period
+from ..language import tr, tr_constant
 from .display import OPERATOR_NAMES, Value, date_in_words, display, in_genitive, period_in_words
 from .keys import DeclarationError
 from .layout import Kind
@@ -16,6 +17,8 @@ from .layout import Kind
 PARTY_DETAILS = ("full_name", "name", "role", "inn", "kpp", "address", "addressee", "signer")
 # Fields with these last words hold the codes of other things than parties.
 _NOT_PARTIES = ("zone", "contract", "gtp", "station", "point", "section", "region", "name")
+_PARTICIPANTS = tr_constant("participants", sense="a table's name")
+_CONTRACTS = tr_constant("contracts", sense="a table's name")
 
 
 class PeriodFields(NamedTuple):
@@ -73,17 +76,19 @@ class Lookup:
         for detail, by_party in self._details.items():
             party = field.removesuffix(f"_{detail}")
             if party in row_fields:
-                return _looked_up(self.column(rows, party), by_party, field, "participants")
-        raise DeclarationError(f"no field {field} among {', '.join(row_fields)}")
+                return _looked_up(self.column(rows, party), by_party, field, _PARTICIPANTS)
+        raise DeclarationError(
+            tr("no field {field} among {fields}", field=field, fields=", ".join(row_fields))
+        )
 
     def contract_dates(self, rows: Sequence[Any]) -> list[date]:
         numbers = self.column(rows, "contract")
-        return _looked_up(numbers, self._contract_dates, "contract_date", "contracts")
+        return _looked_up(numbers, self._contract_dates, "contract_date", _CONTRACTS)
 
     def zone_numbers(self, rows: Sequence[Any]) -> list[int]:
         zones = self.column(rows, "zone")
         if unnumbered := [zone for zone in set(zones) if not str(zone).isdecimal()]:
-            raise DeclarationError(f"no zone_number for the zone {min(unnumbered)!r}")
+            raise DeclarationError(tr("no zone_number for the zone {zone!r}", zone=min(unnumbered)))
         return list(map(int, zones))
 
     def trading_hours(self, rows: Sequence[Any]) -> list[str]:
@@ -130,5 +135,10 @@ def _looked_up(keys: Sequence[str], values: Mapping[str, Any], field: str, table
         return list(map(values.__getitem__, keys))
     except KeyError as error:
         raise DeclarationError(
-            f"no {field} for {error.args[0]!r}, which is not in the {table} table"
+            tr(
+                "no {field} for {key!r}, which is not in the {table} table",
+                field=field,
+                key=error.args[0],
+                table=table,
+            )
         ) from None

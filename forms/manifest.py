@@ -12,6 +12,8 @@ import msgspec
 
 from ..calc.errors import OremError
 from ..calc.period import Period
+from ..language import tr
+from .foreign_errors import manifest_problem
 
 NAME = "manifest.json"
 FORMAT = 1
@@ -129,7 +131,13 @@ class _Stored(msgspec.Struct):
 def read_manifest(folder: Path) -> Manifest:
     file = folder / NAME
     if not file.is_file():
-        raise ManifestError(f"{folder} has no {NAME}; name a folder that `orem run` wrote")
+        raise ManifestError(
+            tr(
+                "{folder} has no {name}; name a folder that `orem run` wrote",
+                folder=folder,
+                name=NAME,
+            )
+        )
     return parse_manifest(file.read_bytes(), str(file))
 
 
@@ -141,8 +149,13 @@ def parse_manifest(content: bytes, name: str) -> Manifest:
         version = msgspec.convert(data, _Version).format
         if version != FORMAT:
             raise ManifestError(
-                f"{name} has format {version}, and this release reads only {FORMAT};"
-                " upgrade orem-forms"
+                tr(
+                    "{name} has format {version}, and this release reads only {known}; upgrade"
+                    " orem-forms",
+                    name=name,
+                    version=version,
+                    known=FORMAT,
+                )
             )
         stored = msgspec.convert(data, _Stored)
         period = Period.parse(stored.period)
@@ -157,7 +170,13 @@ def parse_manifest(content: bytes, name: str) -> Manifest:
             run_months=stored.run_months,
         )
     except (msgspec.ValidationError, RecursionError, ValueError) as error:
-        raise ManifestError(f"{name} is damaged, or not a manifest of ours ({error})") from None
+        raise ManifestError(
+            tr(
+                "{name} is damaged, or not a manifest of ours ({problem})",
+                name=name,
+                problem=manifest_problem(error),
+            )
+        ) from None
 
 
 def _entries(stored: list[dict[str, Any]], period: Period, key: str) -> tuple[Entry, ...]:
@@ -188,4 +207,4 @@ def _check_period(period: str) -> None:
 @lru_cache(maxsize=2**10)
 def _check_inside(path: str) -> None:
     if re.search(r"[\\:\0-\x1f]", path) or {"", ".", ".."} & set(path.split("/")):
-        raise ValueError(f"the path {path} leads outside the folder")
+        raise ValueError(tr("the path {path} leads outside the folder", path=path))

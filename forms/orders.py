@@ -13,11 +13,12 @@ from ..calc.market import ATS, Market, Role, Stage
 from ..calc.period import Period
 from ..calc.results import Results
 from ..calc.workdays import Calendar
+from ..language import tr
 from .catalogue import FSK, OPERATORS, PARTICIPANT, CatalogueRow
 from .document import DocumentError, Envelope
 from .document_fields import day_of_issue
 from .form import Edition, Variant
-from .key_reading import errors_at
+from .key_reading import errors_in_form
 from .keys import DeclarationError
 from .layout import Layout, blanks
 from .library import Library
@@ -61,7 +62,13 @@ def orders_for(
         if name in tables:
             return Rows.of(results.answers.get(name, ()), lookup(False))
         if name not in library.sources:
-            raise DeclarationError(f"no source {name}; use one of {', '.join(library.sources)}")
+            raise DeclarationError(
+                tr(
+                    "no source {name}; use one of {sources}",
+                    name=name,
+                    sources=", ".join(library.sources),
+                )
+            )
         return Rows.of(library.sources[name].rows(basis(as_issued)), lookup(as_issued))
 
     def of_variant(edition: Edition, variant: Variant) -> Iterator[Order]:
@@ -71,12 +78,18 @@ def orders_for(
         if not is_due or (edition.on_request and edition.form not in requested):
             return
         as_issued = results.of_stage(edition.stage) is not results
-        with errors_at(f"form {edition.form}"):
+        with errors_in_form(edition.form):
             rows = source(variant.source, as_issued).matching(variant.where)
             rows = _of_edition(rows, edition, variant, library)
             entries = [catalogue[code] for code in variant.codes if code in catalogue]
             if rows and variant.codes and not entries:
-                raise NotInForceError(f"form {edition.form} has no catalogue row in force on {day}")
+                raise NotInForceError(
+                    tr(
+                        "form {form} has no catalogue row in force on {day}",
+                        form=edition.form,
+                        day=day,
+                    )
+                )
             for entry in entries or [None]:
                 own_rows = rows.matching(variant.codes[entry.code]) if entry else rows
                 yield from _orders(basis(as_issued).market, edition, variant, entry, own_rows)
@@ -145,7 +158,9 @@ def _orders(
     for (sender, recipient, zone, month, *_), indexes in groups.items():
         group = rows.only(indexes)
         if unknown := [party for party in (sender, recipient) if party not in known]:
-            raise DeclarationError(f"{min(unknown)} sends or gets it, and is no participant")
+            raise DeclarationError(
+                tr("{name} sends or gets it, and is no participant", name=min(unknown))
+            )
         if entry:
             _check_recipient(entry, recipient, rows.lookup)
         period = Period(*month) if month else market.period
@@ -193,7 +208,7 @@ def _sender(variant: Variant, entry: CatalogueRow | None) -> str:
     """An operator's code, or the field that names the sender."""
     sender = OPERATORS.get(entry.sender, variant.sender) if entry else variant.sender
     if not sender:
-        raise DeclarationError("a participant sends it, so `sender` must name that one's field")
+        raise DeclarationError(tr("a participant sends it, so `sender` must name that one's field"))
     return sender
 
 
@@ -205,7 +220,9 @@ def _due(
     for term in edition.terms:
         dates = rows.matching(term.where).column(term.after)
         if not all(isinstance(day, date | None) for day in dates):
-            raise DeclarationError(f"a term is counted from {term.after}, which is not a date")
+            raise DeclarationError(
+                tr("a term is counted from {after}, which is not a date", after=term.after)
+            )
         days.append(term.ends_on(dates, period, calendar))
     return min(filter(None, days), default=None)
 
@@ -218,8 +235,13 @@ def _check_recipient(entry: CatalogueRow, recipient: str, lookup: Lookup) -> Non
         allowed = (FSK if is_fsk else PARTICIPANT) in entry.recipients
     if not allowed:
         raise DocumentError(
-            f"the catalogue sends {entry.code} to «{entry.recipient}», which {recipient} is not;"
-            " check its role in the participants table"
+            tr(
+                "the catalogue sends {code} to «{addressee}», which {recipient} is not; check its"
+                " role in the participants table",
+                code=entry.code,
+                addressee=entry.recipient,
+                recipient=recipient,
+            )
         )
 
 

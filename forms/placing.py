@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
+from ..language import tr
 from .keys import BlockKeys, DeclarationError
 from .layout import Block, Position, Table, Text, blanks
 
@@ -17,7 +18,7 @@ def position(cell: str) -> Position | None:
     if not cell:
         return None
     if not re.fullmatch(r"[A-Z][1-9][0-9]?", cell):
-        raise DeclarationError(f"{cell!r} is not a cell from A1 to Z99")
+        raise DeclarationError(tr("{cell!r} is not a cell from A1 to Z99", cell=cell))
     return Position(row=int(cell[1:]) - 1, column=ord(cell[0]) - ord("A"))
 
 
@@ -26,9 +27,9 @@ def placed_text(text: Text, keys: BlockKeys) -> Text:
     at, value_at = position(keys.at), position(keys.value_at)
     if value_at:
         if not at or value_at.row != at.row or value_at.column <= at.column:
-            raise DeclarationError("`value_at` must be to the right of `at`")
+            raise DeclarationError(tr("`value_at` must be to the right of `at`"))
         if len(blanks(text.template)) != 1 or not text.template.endswith("}"):
-            raise DeclarationError("a text with `value_at` has one field, at its end")
+            raise DeclarationError(tr("a text with `value_at` has one field, at its end"))
     return text._replace(
         at=at, value_column=value_at.column if value_at else None, known=keys.known
     )
@@ -41,11 +42,13 @@ def check_placing(blocks: Sequence[Block]) -> None:
         return
     *texts, table = blocks
     if len(cells) < len(blocks):
-        raise DeclarationError("`body`: give `at` to every block, or to none")
+        raise DeclarationError(tr("`body`: give `at` to every block, or to none"))
     if not isinstance(table, Table) or any(isinstance(text, Table) for text in texts):
-        raise DeclarationError("`body`: blocks with `at` are texts and then one table")
+        raise DeclarationError(tr("`body`: blocks with `at` are texts and then one table"))
     if cells[-1].column != table.offset:
-        raise DeclarationError("`body`: the table's `at` is not in the column that `offset` gives")
+        raise DeclarationError(
+            tr("`body`: the table's `at` is not in the column that `offset` gives")
+        )
     taken: list[Position] = []
     for text in texts:
         if isinstance(text, Text) and text.at:
@@ -53,9 +56,9 @@ def check_placing(blocks: Sequence[Block]) -> None:
             if text.value_column is not None:
                 taken.append(text.at._replace(column=text.value_column))
     if any(one >= other for one, other in pairwise([*taken, cells[-1]._replace(column=0)])):
-        raise DeclarationError("`body`: each block's `at` must come after the one before it")
+        raise DeclarationError(tr("`body`: each block's `at` must come after the one before it"))
 
 
 def check_file_name(template: str) -> None:
     if not re.fullmatch(r"(?:[\w-]|\{[a-z_]+\})*", template):
-        raise DeclarationError("`file_name` is letters, digits, _, - and fields in braces")
+        raise DeclarationError(tr("`file_name` is letters, digits, _, - and fields in braces"))

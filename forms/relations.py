@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
 
+from ..language import tr
+
 VAT_RATE = "VAT"
 _EQUATION = re.compile(
     r"(?P<target>\w+) (?P<equals>=|≈) (?P<left>\w+) (?P<operator>[-+*/]) (?P<right>\w+)"
@@ -43,7 +45,7 @@ class Relation(NamedTuple):
 def parse_relation(text: str) -> Relation:
     match = _EQUATION.fullmatch(text)
     if not match or (match["more"] and match["operator"] in "*/"):
-        raise ValueError(f"{text!r} is not an equation such as 'total = cost + vat'")
+        raise ValueError(tr("{text!r} is not an equation such as 'total = cost + vat'", text=text))
     relation = Relation(
         target=match["target"],
         left=match["left"],
@@ -54,7 +56,13 @@ def parse_relation(text: str) -> Relation:
     )
     is_rate_elsewhere = VAT_RATE in (relation.target, relation.left, *relation.more)
     if is_rate_elsewhere or (relation.right == VAT_RATE and relation.operator != "*"):
-        raise ValueError(f"{text!r} may have {VAT_RATE} only as in 'vat = cost * {VAT_RATE}'")
+        raise ValueError(
+            tr(
+                "{text!r} may have {VAT_RATE} only as in 'vat = cost * {VAT_RATE}'",
+                text=text,
+                VAT_RATE=VAT_RATE,
+            )
+        )
     return relation
 
 

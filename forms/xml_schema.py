@@ -36,8 +36,10 @@ def draft_schema(layout: Layout) -> bytes:
         _attribute(xml_shape.SENDER, Kind.CODE, required=False),
         _attribute(xml_shape.RECIPIENT, Kind.CODE, required=False),
     )
+    # Not a message: a schema is the same in any language.
     edition = f"edition of {layout.edition}" if layout.edition else "oldest edition"
     kinds = sorted({Kind.TEXT, Kind.CODE, Kind.DATE, *(column.kind for column in columns)})
+    # Not a message.
     about = f"Form {layout.form}, {edition} ({layout.clause}). Generated from its declaration."
     schema = _XS.schema(
         _annotation(about),

@@ -8,6 +8,7 @@ import tomllib
 from functools import cache
 from pathlib import Path
 
+from ..language import tr
 from .document import DocumentError
 from .layout import Layout, Table
 
@@ -27,7 +28,9 @@ _FORMATS = Path(__file__).with_name("xml_formats")
 def xml_table(layout: Layout) -> Table:
     """The table whose rows become the XML's elements."""
     if obstacle := xml_obstacle(layout):
-        raise DocumentError(f"form {layout.form} has no XML: {obstacle}")
+        raise DocumentError(
+            tr("form {form} has no XML: {obstacle}", form=layout.form, obstacle=obstacle)
+        )
     return layout.tables[0]
 
 
@@ -36,14 +39,14 @@ def xml_obstacle(layout: Layout) -> str | None:
     if layout.xml_format:
         return _format_obstacle(layout)
     if len(layout.tables) != 1 or not all(column.field for column in layout.tables[0].columns):
-        return "its `body` is not one plain table, with a `field` in each column"
+        return tr("its `body` is not one plain table, with a `field` in each column")
     table = layout.tables[0]
     names: set[str] = set()
     for column in table.xml_columns:
         if column.field not in table.fields:
-            return f"its `record` leaves out the column {column.field}"
+            return tr("its `record` leaves out the column {field}", field=column.field)
         if column.xml in names or not _ATTRIBUTE_NAME.fullmatch(column.xml):
-            return f"the `xml` name {column.xml!r} is used twice, or is not valid"
+            return tr("the `xml` name {xml!r} is used twice, or is not valid", xml=column.xml)
         names.add(column.xml)
     return None
 
@@ -57,11 +60,22 @@ def _format_fields() -> dict[str, list[str]]:
 def _format_obstacle(layout: Layout) -> str | None:
     formats = _format_fields()
     if layout.xml_format not in formats:
-        return f"there is no `xml_format` {layout.xml_format}; use {', '.join(formats)}"
+        return tr(
+            "there is no `xml_format` {xml_format}; use {formats}",
+            xml_format=layout.xml_format,
+            formats=", ".join(formats),
+        )
     if missing := [name for name in formats[layout.xml_format] if not layout.shows(name)]:
-        return f"`xml_format` {layout.xml_format} needs the fields {', '.join(missing)}"
+        return tr(
+            "`xml_format` {xml_format} needs the fields {fields}",
+            xml_format=layout.xml_format,
+            fields=", ".join(missing),
+        )
     if not layout.tables:
-        return f"`xml_format` {layout.xml_format} needs a table"
+        return tr("`xml_format` {xml_format} needs a table", xml_format=layout.xml_format)
     if layout.tables[0].where:
-        return f"`xml_format` {layout.xml_format} needs every row, so its table has no `where`"
+        return tr(
+            "`xml_format` {xml_format} needs every row, so its table has no `where`",
+            xml_format=layout.xml_format,
+        )
     return None

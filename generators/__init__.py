@@ -5,6 +5,7 @@ from importlib import import_module
 
 from ..forms.document import Document, DocumentError
 from ..forms.layout import FORMATS, Layout
+from ..language import joined, tr
 
 COPY_FORMATS = ("pdf", "docx", "xlsx")
 
@@ -17,11 +18,19 @@ def generate(
     `templates` are the user's own: for Word by the layout's key, for PDF by `html_template_name`.
     """
     if file_format not in FORMATS:
-        raise DocumentError(f"there is no format {file_format}; choose from {', '.join(FORMATS)}")
+        raise DocumentError(
+            tr(
+                "there is no format {file_format}; choose from {formats}",
+                file_format=file_format,
+                formats=", ".join(FORMATS),
+            )
+        )
     try:
         return _generate(document, file_format, templates)
     except DocumentError as error:
-        raise DocumentError(f"{document.envelope.name}.{file_format}: {error}") from None
+        raise DocumentError(
+            joined(": ", [f"{document.envelope.name}.{file_format}", error])
+        ) from None
 
 
 def html_template_name(layout: Layout) -> str:

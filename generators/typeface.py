@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ..forms.document import DocumentError
+from ..language import tr
 
 REGULAR_FONT = Path(__file__).parent / "fonts" / "LiberationSans-Regular.ttf"
 BOLD_FONT = Path(__file__).parent / "fonts" / "LiberationSans-Bold.ttf"
@@ -31,8 +32,13 @@ def width(text: str, bold: bool = False) -> float:
     except KeyError as error:
         (char,) = error.args
         raise DocumentError(
-            f"the PDF font has no glyph for {char!r} (U+{ord(char):04X}) in {text!r};"
-            " spell it with other characters"
+            tr(
+                "the PDF font has no glyph for {char!r} (U+{code:04X}) in {text!r}; spell it with"
+                " other characters",
+                char=char,
+                code=ord(char),
+                text=text,
+            )
         ) from None
 
 

@@ -209,12 +209,15 @@ def _set_up(sheet: Any, shape: SheetShape) -> Any:
 
 @cache
 def style_of(look: Look) -> xlwt.XFStyle:
+    # Not a message.
     rules = [
         f"font: name {FONT}, height {look.size * 20}, bold {'on' if look.bold else 'off'}",
         f"align: horiz {look.align}, vert center, wrap {'on' if look.wrap else 'off'}",
     ]
     if look.ruled:
+        # Not a message.
         rules.append("borders: left thin, right thin, top thin, bottom thin")
     if look.shaded:
+        # Not a message.
         rules.append(f"pattern: pattern solid, fore_colour {_SHADE_COLOUR}")
     return xlwt.easyxf("; ".join(rules), num_format_str=look.number_format)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from ...forms.document import DocumentError
+from ...language import tr
 from .xlsx_frame import DECLARATION, NAMESPACE
 
 _LONGEST_TEXT = 32_767  # Excel takes a workbook with a longer one for damaged.
@@ -37,8 +38,13 @@ class SharedStrings:
         longest = max(self._indexes, key=len, default="")
         if len(longest) > _LONGEST_TEXT:
             raise DocumentError(
-                f"the text that starts with {longest[:40]!r} has {len(longest):,} characters,"
-                f" and a cell holds {_LONGEST_TEXT:,}"
+                tr(
+                    "the text that starts with {start!r} has {length:,} characters, and a cell"
+                    " holds {most:,}",
+                    start=longest[:40],
+                    length=len(longest),
+                    most=_LONGEST_TEXT,
+                )
             )
         texts = [_escaped(text) if _IS_SPECIAL(text) else text for text in self._indexes]
         items = _OPENING + (_CLOSING + _OPENING).join(texts) + _CLOSING if texts else ""

@@ -53,6 +53,7 @@ def _style_rules(page: Page, table_font_size: float) -> list[str]:
         f" font-size: {style.size:g}pt{'; font-weight: bold' if style.bold else ''} }}"
         for role, style in TEXT_STYLES.items()
     ]
+    # Not a message.
     return [
         "@page {",
         f"  size: A4 {orientation};",
@@ -110,10 +111,12 @@ def _body_rows(table: Table) -> list[str]:
         classes = ["continued"] if index else []
         rows += _row(table, line, classes, field_prefix="row.", wording_prefix="row.")
     if rows:
+        # Not a message.
         rows = _statement("for", f"row in {'group' if table.group_by else data}.rows", rows)
     if table.group_by:
         if table.subtotal:
             rows += _row(table, table.subtotal, ["total"], field_prefix="group.total.")
+        # Not a message.
         rows = _statement("for", f"group in {data}.groups", rows)
     for line in table.total:
         rows += _row(table, line, ["total"] if table.record else [], field_prefix=f"{data}.total.")

@@ -4,6 +4,8 @@ import re
 from html import unescape
 from urllib.parse import unquote
 
+from ...language import text_of, tr
+
 STYLE = re.compile(r"<style\b[^>]*>(.*?)</style", re.DOTALL | re.IGNORECASE)
 _LONGEST_ADDRESS = 80
 _DATA_ADDRESS = re.compile(r"(data:[^\s'\"]{40})[^\s'\"]+")
@@ -21,7 +23,8 @@ class TemplateFaultError(Exception):
     def __init__(
         self, problem: str, *, line: int | None = None, clue: str = "", css_line: int | None = None
     ) -> None:
-        super().__init__(_DATA_ADDRESS.sub(r"\1…", problem))  # One holds a whole picture.
+        # Such an address holds a whole picture.
+        super().__init__(text_of(problem).map(lambda text: _DATA_ADDRESS.sub(r"\1…", text)))
         self._line, self._clue, self._css_line = line, _plain(clue), css_line
 
     def line_in(self, source: str) -> int | None:
@@ -45,8 +48,11 @@ def line_at(source: str, position: int) -> int:
 def outside_reference(address: str) -> TemplateFaultError:
     """The fault of referring to a file or to the network."""
     return TemplateFaultError(
-        f'it refers to "{unquote(address)[:_LONGEST_ADDRESS]}", outside itself; put styles in'
-        " <style>, and give a picture or a font as a data: address",
+        tr(
+            'it refers to "{address}", outside itself; put styles in <style>, and give a picture'
+            " or a font as a data: address",
+            address=unquote(address)[:_LONGEST_ADDRESS],
+        ),
         clue=address,
     )
 
@@ -55,7 +61,7 @@ def logged_fault(message: str) -> TemplateFaultError:
     """The fault that WeasyPrint tells of in its log before it carries on."""
     place, quoted = _PLACE_IN_CSS.search(message), _QUOTED.search(message)
     return TemplateFaultError(
-        f"WeasyPrint says: {_PLACE_IN_CSS.sub('', message)}",
+        tr("WeasyPrint says: {message}", message=_PLACE_IN_CSS.sub("", message)),
         clue=(quoted[1] or quoted[2]) if quoted else "",
         css_line=int(place[1]) if place else None,
     )

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from typing import Any
 from xml.etree.ElementTree import Element
 
+from ...language import tr
 from .faults import TemplateFaultError, logged_fault, outside_reference
 from .weasy import BASE_STYLES, CSS, HTML, Fetcher, Fonts, TextBox
 
@@ -15,7 +16,7 @@ _ONE_AT_A_TIME = threading.Lock()  # A worker's threads share the log and the en
 _ADDRESS_ATTRIBUTES = ("src", "srcset", "href", "data", "poster", "background")
 # Against this base an address stays as it was written, and so reaches the fetcher.
 _NO_BASE = "template:"
-_HARMLESS_WARNING = "Using fontTools instead of HarfBuzz-Subset"
+_HARMLESS_WARNING = "Using fontTools instead of HarfBuzz-Subset"  # Not a message.
 
 
 def paint(html: str, default_title: str) -> bytes:
@@ -34,7 +35,9 @@ def paint(html: str, default_title: str) -> bytes:
             laid_out.metadata.lang = laid_out.metadata.lang or "ru"
             pdf: bytes = laid_out.write_pdf(pdf_variant="pdf/a-2b")
         except Exception as error:  # Rare CSS can break WeasyPrint in any way.
-            raise TemplateFaultError(f"WeasyPrint cannot lay it out: {error!r}") from None
+            raise TemplateFaultError(
+                tr("WeasyPrint cannot lay it out: {error}", error=repr(error))
+            ) from None
     if fetcher.refused:
         raise outside_reference(fetcher.refused[0])
     if warnings:
@@ -52,20 +55,24 @@ def _check_elements(root: Element) -> None:
             if is_address and not value.strip().lower().startswith(("data:", "#")):
                 raise outside_reference(value)
         if element.tag == "script":
-            raise TemplateFaultError("scripts are not run; use Jinja's tags", clue="<script")
+            raise TemplateFaultError(tr("scripts are not run; use Jinja's tags"), clue="<script")
 
 
 def _check_fonts(laid_out: Any, own_families: Collection[str]) -> None:
     """Refuses the computer's fonts, with which the document would differ from one to another."""
     if not laid_out.fonts:
-        raise TemplateFaultError("it gives pages with no text")
+        raise TemplateFaultError(tr("it gives pages with no text"))
     for font in laid_out.fonts.values():
         if font.family.lower() not in own_families:
             characters = "".join(font.to_unicode.values())[:20]
             raise TemplateFaultError(
-                f"the characters {characters!r} would be set in this computer's font"
-                f" {font.family}; use the font Form, or one that has them and is given by"
-                " @font-face as a data: address",
+                tr(
+                    "the characters {characters!r} would be set in this computer's font {family};"
+                    " use the font Form, or one that has them and is given by @font-face as a"
+                    " data: address",
+                    characters=characters,
+                    family=font.family,
+                ),
                 clue=characters,
             )
 
@@ -77,8 +84,12 @@ def _check_edges(laid_out: Any) -> None:
             is_text = isinstance(box, TextBox) and box.text.strip()
             if is_text and (box.position_x < -1 or box.position_x + box.width > page.width + 1):
                 raise TemplateFaultError(
-                    f"{box.text!r} runs off the side of page {number}; make the font smaller or"
-                    " the page wider"
+                    tr(
+                        "{text!r} runs off the side of page {number}; make the font smaller or the"
+                        " page wider",
+                        text=box.text,
+                        number=number,
+                    )
                 )
 
 

@@ -7,6 +7,8 @@ from functools import lru_cache
 from jinja2 import FunctionLoader, Template, TemplateSyntaxError
 
 from ...forms.document import Document, DocumentError
+from ...language import tr
+from ..template_errors import template_problem
 from ..templating import Sandbox, template_values
 from .faults import STYLE, TemplateFaultError, line_at
 from .painter import paint
@@ -17,7 +19,7 @@ _CELL = re.compile(r"<t[dh]\b", re.IGNORECASE)
 
 
 def _refuse_file(name: str) -> None:
-    raise TemplateFaultError(f"it includes {name!r}; a template must be one file")
+    raise TemplateFaultError(tr("it includes {name!r}; a template must be one file", name=name))
 
 
 _JINJA = Sandbox()
@@ -32,14 +34,28 @@ def generate(document: Document, name: str, template: bytes) -> bytes:
         html = _filled(source, document)
         if (cells := len(_CELL.findall(html))) > MOST_CELLS:
             raise DocumentError(
-                f"its {cells:,} cells are too many for an HTML template, which takes"
-                f" {MOST_CELLS:,}; print it without {name}"
+                tr(
+                    "its {cells:,} cells are too many for an HTML template, which takes {most:,};"
+                    " print it without {name}",
+                    cells=cells,
+                    most=MOST_CELLS,
+                    name=name,
+                )
             )
         return paint(html, default_title=document.text(document.layout.title))
     except TemplateFaultError as fault:
-        line = fault.line_in(source)
-        place = f" at line {line}" if line else ""
-        raise DocumentError(f"the template {name} is broken{place}: {fault}") from None
+        if line := fault.line_in(source):
+            raise DocumentError(
+                tr(
+                    "the template {name} is broken at line {line}: {fault}",
+                    name=name,
+                    line=line,
+                    fault=fault,
+                )
+            ) from None
+        raise DocumentError(
+            tr("the template {name} is broken: {fault}", name=name, fault=fault)
+        ) from None
 
 
 def _decoded(template: bytes) -> str:
@@ -47,7 +63,7 @@ def _decoded(template: bytes) -> str:
         return template.decode().removeprefix("\N{BYTE ORDER MARK}")
     except UnicodeDecodeError as error:
         line = template.count(b"\n", 0, error.start) + 1
-        raise TemplateFaultError("save it in the encoding UTF-8", line=line) from None
+        raise TemplateFaultError(tr("save it in the encoding UTF-8"), line=line) from None
 
 
 def _filled(source: str, document: Document) -> str:
@@ -57,7 +73,10 @@ def _filled(source: str, document: Document) -> str:
     except Exception as error:  # A template's own expression can raise anything.
         frames = traceback.extract_tb(error.__traceback__)
         lines = [frame.lineno for frame in frames if frame.filename == _JINJA_FILE_NAME]
-        problem = str(error).replace("'dict object' has no attribute", "there is no field")
+        # Not a message.
+        problem = template_problem(error).map(
+            lambda text: text.replace("'dict object' has no attribute", "there is no field")
+        )
         raise TemplateFaultError(problem, line=lines[-1] if lines else None) from None
 
 
@@ -67,11 +86,14 @@ def _compiled(source: str) -> Template:
         # Values are escaped for HTML. In CSS a quote in a name would be garbled.
         if (position := source.find("{{", *style.span(1))) >= 0:
             raise TemplateFaultError(
-                "a value cannot stand in <style>; put it in the body, and take it to a page's"
-                " margin with string-set",
+                tr(
+                    "a value cannot stand in <style>; put it in the body, and take it to a page's"
+                    " margin with string-set"
+                ),
                 line=line_at(source, position),
             )
     try:
         return _JINJA.from_string(source)
     except TemplateSyntaxError as error:
-        raise TemplateFaultError(error.message or "bad syntax", line=error.lineno) from None
+        problem = template_problem(error.message or tr("bad syntax"))
+        raise TemplateFaultError(problem, line=error.lineno) from None

@@ -6,6 +6,7 @@ import io
 from typing import Any
 
 from ...forms.document import DocumentError
+from ...language import tr_constant
 from ..typeface import BOLD_FONT, REGULAR_FONT
 from .draft import FONT_FAMILY
 
@@ -17,11 +18,13 @@ try:
         from weasyprint.urls import URLFetcher, URLFetcherResponse
 except OSError as error:
     raise DocumentError(
-        "an HTML template needs the system library Pango; PDF without a template does not."
-        " On Windows: install MSYS2 (msys2.org) in C:\\msys64, and in its window run"
-        " pacman -S mingw-w64-ucrt-x86_64-pango. On Debian or Ubuntu: apt install libpango-1.0-0"
-        " libpangoft2-1.0-0 libharfbuzz-subset0. On macOS: brew install pango"
-        f" ({str(error).split(':')[0]})"
+        tr_constant(
+            "an HTML template needs the system library Pango; PDF without a template does not. On"
+            " Windows: install MSYS2 (msys2.org) in C:\\msys64, and in its window run pacman -S"
+            " mingw-w64-ucrt-x86_64-pango. On Debian or Ubuntu: apt install libpango-1.0-0"
+            " libpangoft2-1.0-0 libharfbuzz-subset0. On macOS: brew install pango ({error})",
+            error=str(error).split(":")[0],
+        )
     ) from None
 
 # Its own types are incomplete.
@@ -30,6 +33,7 @@ CSS: Any = weasyprint.CSS
 TextBox: Any = boxes.TextBox
 
 _FONT_FILES = {"font:regular": REGULAR_FONT, "font:bold": BOLD_FONT}
+# Not a message.
 BASE_STYLES = f"""
     @font-face {{ font-family: {FONT_FAMILY}; src: url(font:regular); font-weight: normal }}
     @font-face {{ font-family: {FONT_FAMILY}; src: url(font:bold); font-weight: bold }}
@@ -52,6 +56,7 @@ class Fetcher(URLFetcher):
         if url.lower().startswith("data:"):
             return super().fetch(url, headers)
         self.refused.append(url)
+        # For programmers: the user is told of `refused`.
         raise ValueError("outside the template")
 
 

@@ -16,6 +16,7 @@ from ...forms.display import Value, display
 from ...forms.document import DocumentError
 from ...forms.figures import Figures
 from ...forms.layout import PLACES, TEXT_KINDS, Kind
+from ...language import tr
 from ..typeface import width, wrapped
 from .text import Box, escaped, has_rare
 
@@ -66,7 +67,9 @@ class PrintedColumn:
         for text in dict.fromkeys(self._texts):
             lines = wrapped(text, room, box.font.bold)
             if len(lines) > 1 and self._kind not in TEXT_KINDS:
-                raise DocumentError(f"the figure {text} does not fit its column on an A4 page")
+                raise DocumentError(
+                    tr("the figure {text} does not fit its column on an A4 page", text=text)
+                )
             operators[text], line_counts[text] = box.show(lines), len(lines)
         return Painted(
             operators=map(operators.__getitem__, self._texts),

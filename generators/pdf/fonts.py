@@ -133,6 +133,7 @@ def _symbol_maps(glyphs: dict[int, str]) -> list[Any]:
 def _to_unicode(characters: dict[int, str]) -> bytes:
     """The map by which text is searched and copied (ISO 32000-1, 9.10.3)."""
     pairs = [f"<{code:02X}> <{ord(char):04X}>" for code, char in characters.items()]
+    # Not a message.
     lines = [
         "/CIDInit /ProcSet findresource begin 12 dict begin begincmap",
         "/CIDSystemInfo << /Registry (Adobe) /Ordering (UCS) /Supplement 0 >> def",
@@ -142,5 +143,6 @@ def _to_unicode(characters: dict[int, str]) -> bytes:
     for start in range(0, len(pairs), 100):  # A section holds no more.
         section = pairs[start : start + 100]
         lines += [f"{len(section)} beginbfchar", *section, "endbfchar"]
+    # Not a message.
     lines.append("endcmap CMapName currentdict /CMap defineresource pop end end")
     return "\n".join(lines).encode()

@@ -2,6 +2,7 @@
 
 import struct
 
+# Not a message.
 NAME = "Grey, gamma 2.2"
 _HEADER_SIZE, _TAG_ENTRY_SIZE = 128, 12
 _VERSION = 0x02100000

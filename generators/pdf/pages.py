@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ...forms.document import Document, DocumentError
 from ...forms.layout import SIGNATURE_BLANKS, Role, Table, Text
+from ...language import tr
 from ..paper import SMALLEST_FONT_SIZE, TEXT_STYLES, Page, TextStyle, page_for
 from ..typeface import wrapped
 from .tables import RULE, PrintedTable, Row, TablePainter
@@ -40,7 +41,7 @@ def painted_pages(document: Document) -> tuple[Page, Iterator[str]]:
     tables = [PrintedTable(document, b) for b in document.paper_blocks if isinstance(b, Table)]
     page, size = page_for([table.needs for table in tables])
     if size < SMALLEST_FONT_SIZE:
-        raise DocumentError("its figures are too wide for an A4 page, and would be clipped")
+        raise DocumentError(tr("its figures are too wide for an A4 page, and would be clipped"))
     painters = {printed.table: TablePainter(printed, page, size) for printed in tables}
     room = page.text_height - _SPARE_POINTS
 
@@ -118,7 +119,7 @@ def _break_into_pages(pieces: Iterable[_Piece], room: float) -> Iterator[list[_P
             page = page[cut:]
             used = _total_height(page)
         if used > room + _SPARE_POINTS:
-            raise DocumentError("a row is taller than an A4 page; shorten its text")
+            raise DocumentError(tr("a row is taller than an A4 page; shorten its text"))
     yield page
 
 

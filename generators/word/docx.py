@@ -14,8 +14,10 @@ from lxml import etree
 from ...forms.document import Document, DocumentError
 from ...forms.layout import Layout
 from ...forms.library import TEMPLATES
+from ...language import tr
 from ...schemas.validation import safe_parser
 from ..packages import pack, unpack
+from ..template_errors import template_problem
 from ..templating import Sandbox, template_values
 from .draft import draft_template
 
@@ -52,7 +54,10 @@ def generate(document: Document, templates: Mapping[str, bytes] | None = None) -
         zipfile.BadZipFile,
         etree.XMLSyntaxError,
     ) as error:
-        raise DocumentError(f"the template {layout.key}.docx is broken: {error}") from None
+        name, fault = f"{layout.key}.docx", template_problem(error)
+        raise DocumentError(
+            tr("the template {name} is broken: {fault}", name=name, fault=fault)
+        ) from None
     return pack(template.parts | filled)
 
 
@@ -72,10 +77,10 @@ def _compiled(template: bytes) -> _CompiledTemplate:
     """
     parts = unpack(template)
     if "word/document.xml" not in parts:
-        raise ValueError("it is not a Word file")
+        raise ValueError(tr("it is not a Word file"))
     relations = [part for name, part in parts.items() if name.endswith(".rels")]
     if any(b'TargetMode="External"' in part for part in relations):
-        raise ValueError("it links to a file or an address outside itself; embed or remove it")
+        raise ValueError(tr("it links to a file or an address outside itself; embed or remove it"))
     docxtpl: Any = DocxTemplate(io.BytesIO(template))  # It has no types.
     translate: Callable[[str], str] = docxtpl.patch_xml
     tagged_parts = {

@@ -17,6 +17,7 @@ def draft_template(layout: Layout) -> bytes:
     body: list[str] = []
     for required_table, blocks in groupby(layout.paper_blocks, key=lambda block: block.when):
         if required_table:
+            # Not a message.
             body.append(paragraph("{%p if tables." + required_table + ".rows %}"))
         for block in blocks:
             if isinstance(block, Text):
@@ -26,6 +27,7 @@ def draft_template(layout: Layout) -> bytes:
                 widths = [twips(each * font_size) for each in ems]
                 body += [paragraph("", "FormGap"), table_xml(block, widths)]
         if required_table:
+            # Not a message.
             body.append(paragraph("{%p endif %}"))
     return pack(package_parts("".join(body), page, font_size))
 

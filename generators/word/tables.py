@@ -89,8 +89,10 @@ def _body_rows(table: Table, widths: Sequence[int]) -> Iterator[str]:
     """A loop over the records, inside one over the groups if there are any; then the totals."""
     data = f"tables.{table.name}"
     if table.group_by:
+        # Not a message.
         yield _tag_row(f"for group in {data}.groups", widths)
     if table.record:
+        # Not a message.
         yield _tag_row(f"for row in {'group' if table.group_by else data}.rows", widths)
         for line in table.record:
             contents = _contents(line, field_prefix="row.", wording_prefix="row.")

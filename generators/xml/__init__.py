@@ -12,6 +12,7 @@ from ...forms import xml_shape
 from ...forms.display import Value, fixed_points
 from ...forms.document import Columns, Document, DocumentError
 from ...forms.layout import PLACES, Column, Kind
+from ...language import tr
 from ...schemas.validation import first_violation
 from .xsd import schema_of
 
@@ -50,7 +51,7 @@ def generate(document: Document) -> bytes:
     stream.write(f"</{xml_shape.ROOT}>\n".encode())
     content = stream.getvalue()
     if violation := first_violation(content, schema_of(layout)):
-        raise DocumentError(f"it breaks its XSD: {violation}")
+        raise DocumentError(tr("it breaks its XSD: {violation}", violation=violation))
     return content
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ....forms.document import Document, DocumentError
 from ....forms.layout import SIGNATURE_BLANKS, Role, Table, Text
+from ....language import tr
 from ...paper import SMALLEST_FONT_SIZE, TEXT_STYLES, Page, page_for
 from ...typeface import wrapped
 from .tables import LINE_HEIGHT, Rows, TableSetter, column_needs, printed_rows
@@ -38,7 +39,7 @@ def paginate(document: Document) -> Pages:
     needs = {table: column_needs(table, printed) for table, printed in rows.items()}
     page, size = page_for(list(needs.values()))
     if size < SMALLEST_FONT_SIZE:
-        raise DocumentError("its figures are too wide for an A4 page, and would be clipped")
+        raise DocumentError(tr("its figures are too wide for an A4 page, and would be clipped"))
 
     pieces: list[_Piece] = []
     after_heading = False

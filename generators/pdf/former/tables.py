@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ....forms.display import display
 from ....forms.document import Document, DocumentError
 from ....forms.layout import Cell, HeaderCell, Kind, Line, Table
+from ....language import tr
 from ...paper import (
     CELL_PADDING,
     Need,
@@ -109,7 +110,9 @@ class TableSetter:
         for start, cell, text in _placed(row):
             lines = wrapped(text, self._room(start, cell.span), row.bold)
             if len(lines) > 1 and cell.kind not in _WRAPPING_KINDS:
-                raise DocumentError(f"the figure {text} does not fit its column on an A4 page")
+                raise DocumentError(
+                    tr("the figure {text} does not fit its column on an A4 page", text=text)
+                )
             line_count = max(line_count, len(lines))
             content = escape("\n".join(lines)) if any(row.texts) else "\xa0"  # Keeps its height.
             span = f" colspan={cell.span}" if cell.span > 1 else ""
