@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ..language import joined, tr
 from .files.sheet import Sheet, column_letter, is_blank
 from .report import Report
 
@@ -16,27 +17,50 @@ def warn_of_hidden_cells(sheet: Sheet, report: Report) -> None:
         if 0 <= index < len(sheet.rows) and not is_blank(sheet.rows[index])
     ]
     if rows:
-        report.warn(sheet.place._replace(row=rows[0]), _message("row", list(map(str, rows))))
+        report.warn(sheet.place._replace(row=rows[0]), _of_rows(rows))
     if hidden := set(sheet.hidden_columns):
         filled = {index for row in sheet.rows for index, cell in enumerate(row) if cell != ""}
         if letters := [column_letter(index) for index in sorted(hidden & filled)]:
-            report.warn(sheet.place.at(letters[0]), _message("column", letters))
+            report.warn(sheet.place.at(letters[0]), _of_columns(letters))
 
 
 def warn_of_doubtful_formulas(sheet: Sheet, report: Report) -> None:
     for row, column in sheet.doubtful_formulas:
         report.warn(
             sheet.place._replace(row=row + 1).at(column_letter(column)),
-            "holds a formula that may not have been calculated, and its stored value is taken;"
-            " to be sure, open the file in Excel and save it",
+            tr(
+                "holds a formula that may not have been calculated, and its stored value is"
+                " taken; to be sure, open the file in Excel and save it"
+            ),
         )
 
 
-def _message(what: str, names: Sequence[str]) -> str:
-    if len(names) == 1:
-        return f"{what} {names[0]} is hidden, and is read all the same; delete it to leave it out"
-    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
-    return (
-        f"{what}s {', '.join(names[:_MOST_NAMED])}{more} are hidden, and are read all the same;"
-        " delete them to leave them out"
+def _of_rows(numbers: Sequence[int]) -> str:
+    if len(numbers) == 1:
+        return tr(
+            "row {number} is hidden, and is read all the same; delete it to leave it out",
+            number=numbers[0],
+        )
+    return tr(
+        "rows {numbers} are hidden, and are read all the same; delete them to leave them out",
+        numbers=_listed(numbers),
     )
+
+
+def _of_columns(letters: Sequence[str]) -> str:
+    if len(letters) == 1:
+        return tr(
+            "column {letter} is hidden, and is read all the same; delete it to leave it out",
+            letter=letters[0],
+        )
+    return tr(
+        "columns {letters} are hidden, and are read all the same; delete them to leave them out",
+        letters=_listed(letters),
+    )
+
+
+def _listed(names: Sequence[object]) -> str:
+    first = joined(", ", names[:_MOST_NAMED])
+    if len(names) <= _MOST_NAMED:
+        return first
+    return tr("{first} and {others} more", first=first, others=len(names) - _MOST_NAMED)

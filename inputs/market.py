@@ -20,6 +20,7 @@ from ..calc.market import (
 )
 from ..calc.quick_records import maker_of
 from ..calc.workdays import Calendar
+from ..language import joined, tr
 from .report import Report, did_you_mean
 from .settings import SETTINGS, read_settings, settings_from
 from .source import Source, read_lone_table
@@ -36,11 +37,10 @@ _NON_PRICE_ZONES = {
     "komi": "komi|Коми|Республика Коми",
     "far_east": "far_east|Дальний Восток|ДВ",
 }
+_ANY_ZONE = Choice(_PRICE_ZONES | _NON_PRICE_ZONES)
 PRICE_ZONE = Column("zone", "Ценовая зона|Зона", Choice(_PRICE_ZONES))
 NON_PRICE_ZONE = Column("zone", "Неценовая зона|Зона", Choice(_NON_PRICE_ZONES))
-ANY_ZONE = Column(
-    "zone", "Зона|Ценовая зона|Неценовая зона", Choice(_PRICE_ZONES | _NON_PRICE_ZONES)
-)
+ANY_ZONE = Column("zone", "Зона|Ценовая зона|Неценовая зона", _ANY_ZONE)
 PARTICIPANT = Column("participant", "Участник|Код участника", cells.participant_code)
 SELLER = Column("seller", "Продавец|Код продавца", cells.participant_code)
 BUYER = Column("buyer", "Покупатель|Код покупателя", cells.participant_code)
@@ -50,18 +50,14 @@ SIDE = Column("side", "Сторона", Choice({Side.SELL: "sell|продажа"
 CONTRACT_DATE = Column("contract_date", "Дата договора", read_date)
 YEAR = Column("year", "Год поставки|Год", cells.year)
 LOT_GTP = Column("gtp", "Код ГТП|ГТП", cells.point_code, default="")
-PRODUCT = Column(
-    "product",
-    "Товар|Продукт",
-    Choice(
-        {
-            Product.CAPACITY: "capacity|мощность",
-            Product.ENERGY: "energy|электроэнергия|энергия",
-            Product.FLOW: "flow|переток",
-        }
-    ),
-    default=Product.CAPACITY,
+_PRODUCT = Choice(
+    {
+        Product.CAPACITY: "capacity|мощность",
+        Product.ENERGY: "energy|электроэнергия|энергия",
+        Product.FLOW: "flow|переток",
+    }
 )
+PRODUCT = Column("product", "Товар|Продукт", _PRODUCT, default=Product.CAPACITY)
 _ROLE = Choice({Role.FSK: "fsk|ФСК", Role.SINGLE_BUYER: "single_buyer|единый закупщик|ЕЗ"})
 
 PARTICIPANTS = Table(
@@ -161,7 +157,11 @@ class MarketTables:
                 else:
                     report.fault(
                         place.at(name),
-                        f"unknown participant {code}{hint(code)}; add it to the participants table",
+                        tr(
+                            "unknown participant {code}{hint}; add it to the participants table",
+                            code=code,
+                            hint=hint(code),
+                        ),
                     )
 
     def check_contracts(self, rows: Rows, report: Report, zones: Collection[str] = ()) -> None:
@@ -172,9 +172,19 @@ class MarketTables:
         for place, row in rows:
             number = row.get("contract")
             if number and number not in zone_of:
-                report.fault(place.at("contract"), f"{number} is not in the contracts table")
+                report.fault(
+                    place.at("contract"),
+                    tr("{number} is not in the contracts table", number=number),
+                )
             elif number and zones and zone_of[number] not in (None, *zones):
-                report.fault(place.at("contract"), f"{number} is not of zone {', '.join(zones)}")
+                report.fault(
+                    place.at("contract"),
+                    tr(
+                        "{number} is not of zone {zones}",
+                        number=number,
+                        zones=joined(", ", map(_ANY_ZONE.shown, zones)),
+                    ),
+                )
 
 
 def read_market(
@@ -207,7 +217,14 @@ def _check_participants(participants: Rows, report: Report) -> None:
     for place, row in participants:
         role = row.get("role")
         if role and (first := holders.setdefault(role, place.row)) != place.row:
-            report.fault(place.at("role"), f"the market has one {role}, and row {first} is it")
+            report.fault(
+                place.at("role"),
+                tr(
+                    "the market has one {role}, and row {first} is it",
+                    role=_ROLE.shown(role),
+                    first=first,
+                ),
+            )
 
 
 def _check_contracts(
@@ -220,20 +237,31 @@ def _check_contracts(
         if (row.values.get("until") or start) >= start and row.values.get("number") not in gone
     ]
     lot_and_parties = ("zone", "product", "year", "gtp", "seller", "buyer")
-    refuse_duplicates(live, lot_and_parties, report, caseless_columns(contracts.table))
+    refuse_duplicates(
+        live, lot_and_parties, report, caseless_columns(contracts.table), contracts.table
+    )
     energy, flow = Product.ENERGY, Product.FLOW  # An enum is slow to look a member up in.
     for place, row in contracts.whole():
         if row["until"] and row["until"] < row["date"]:
-            report.fault(place.at("until"), "is before the date of the contract")
+            report.fault(place.at("until"), tr("is before the date of the contract"))
         if row["seller"] == row["buyer"]:
-            report.fault(place.at("buyer"), "is the seller too; own consumption needs no contract")
+            report.fault(
+                place.at("buyer"), tr("is the seller too; own consumption needs no contract")
+            )
         in_price_zone = row["zone"] in PRICE_ZONES
         if row["product"] is (energy if in_price_zone else flow):
             report.fault(
-                place.at("product"), f"zone {row['zone']} has no {row['product']} contracts"
+                place.at("product"),
+                tr(
+                    "zone {zone} has no {product} contracts",
+                    zone=_ANY_ZONE.shown(row["zone"]),
+                    product=_PRODUCT.shown(row["product"]),
+                ),
             )
         if row["gtp"] and (not in_price_zone or row["product"] is flow):
-            report.fault(place.at("gtp"), "a contract of a non-price zone or a flow names no point")
+            report.fault(
+                place.at("gtp"), tr("a contract of a non-price zone or a flow names no point")
+            )
 
 
 def read_calendar(file: Path) -> Calendar:

@@ -6,12 +6,14 @@ from dataclasses import dataclass, field
 from pathlib import PurePath
 
 from ..calc.errors import Fault, InputError, Note, Place
+from ..language import Text, joined, tr
 
 # Look-alikes that a Russian keyboard puts into a Latin word.
 _TO_LATIN = str.maketrans("авекмнорстух", "abekmhopctyx")
 
 # How many places a folded line names besides its own.
 PLACES_NAMED = 3
+_COUNT = "\0count\0"  # Stands for the count in a folded line.
 
 
 @dataclass
@@ -22,6 +24,8 @@ class _Fold:
     first: Fault
     seen: set[Fault]
     named: list[str] = field(default_factory=list[str])
+    line: Text | None = None
+    """The line with its count left open. It is worded seldom, as every row may have a warning."""
 
     def add(self, warning: Fault) -> Fault:
         """The line that stands for them all, with `warning` counted unless it is a repeat."""
@@ -29,15 +33,25 @@ class _Fold:
             where = _what_differs(warning.place, self.first.place)
             if where and where not in self.named:
                 self.named.append(where)
+                self.line = None
         self.seen.add(warning)
         others = len(self.seen) - 1
         if not others:
             return self.first
+        self.line = self.line or self._worded()
+        message = self.line.map(lambda line: line.replace(_COUNT, str(others)))
+        return type(self.first)(self.first.place, message)
+
+    def _worded(self) -> Text:
         shown = self.named[:PLACES_NAMED]
         if len(self.named) > PLACES_NAMED:
             shown.append("...")
-        places = ": " + "; ".join(shown) if shown else ""
-        return self.first._replace(message=f"{self.first.message} (and {others} more{places})")
+        return tr(
+            "{message} (and {others} more{places})",
+            message=self.first.message,
+            others=_COUNT,
+            places=": " + joined("; ", shown) if shown else "",
+        )
 
 
 @dataclass
@@ -59,6 +73,13 @@ class Report:
     def note(self, place: Place, message: str, kind: str = "") -> None:
         """Add a remark that only informs. Notes fold as warnings do, but never with them."""
         self._fold(Note(place, message), kind)
+
+    def warn_again(self, place: Place, kind: str) -> bool:
+        """Count one more warning of `kind`, which needs no words. False if there is no first."""
+        fold = self._folds.get((Fault, kind))
+        if fold:
+            self.warnings[fold.index] = fold.add(Fault(place, fold.first.message))
+        return fold is not None
 
     def raise_faults(self) -> None:
         if self.faults:
@@ -82,7 +103,7 @@ def _what_differs(place: Place, first: Place) -> str:
     if place.sheet != first.sheet:
         return str(place._replace(file=""))
     row = 0 if place.row == first.row else place.row
-    return str(Place(row=row, column="" if place.column == first.column else place.column))
+    return str(Place(row=row, column="" if place.column == first.column else place.heading.caption))
 
 
 def _position(fault: Fault) -> tuple[str, str, int]:
@@ -98,4 +119,4 @@ def nearest(word: str, known: Iterable[str], cutoff: float = 0.74) -> str | None
 
 def did_you_mean(word: str, known: Iterable[str]) -> str:
     guess = nearest(word, known)
-    return f" (did you mean {guess}?)" if guess else ""
+    return tr(" (did you mean {guess}?)", guess=guess) if guess else ""

@@ -4,6 +4,7 @@ from typing import Any
 
 from ..calc.errors import Place
 from ..calc.market import Settings
+from ..language import joined, tr
 from .report import Report, nearest
 from .tables import cells
 from .tables.dates import read_date, read_period
@@ -43,25 +44,35 @@ def read_settings(rows: Rows, report: Report, keys: Table = KEYS) -> dict[str, A
         key = keys.column_for(row["key"])
         if key is None:
             guess = nearest(caption_key(row["key"]), keys.by_spelling)
-            known = ", ".join(column.name for column in keys.columns)
-            advice = f"did you mean {keys.by_spelling[guess].name}?" if guess else f"use {known}"
-            report.fault(place.at("key"), f"{row['key']!r} is not a setting; {advice}")
             if guess:
-                misspelt.add(keys.by_spelling[guess].name)
+                meant = keys.by_spelling[guess]
+                misspelt.add(meant.name)
+                problem = tr(
+                    "{key!r} is not a setting; did you mean {meant}?",
+                    key=row["key"],
+                    meant=meant.title,
+                )
+            else:
+                known = joined(", ", [column.title for column in keys.columns])
+                problem = tr("{key!r} is not a setting; use {known}", key=row["key"], known=known)
+            report.fault(place.at("key"), problem)
         elif places.setdefault(key.name, place) != place:
-            report.fault(place.at("key"), f"duplicate of row {places[key.name].row} ({key.name})")
+            report.fault(
+                place.at("key"),
+                tr("duplicate of row {row} ({key})", row=places[key.name].row, key=row["key"]),
+            )
         else:
             try:
                 value = read_cell(key, row["value"], notation_of([str(row["value"])]))
             except ValueError as error:
-                report.fault(place.at("value"), f"{key.name}: {error}")
+                report.fault(place.at("value"), joined(": ", [row["key"], error]))
                 continue
             if value is not None:
                 values[key.name] = value
     if rows.found and len(rows.whole()) == len(rows.rows):
         for key in keys.columns:
             if key.required and key.name not in places and key.name not in misspelt:
-                report.fault(rows.place, f"has no setting {key.name}; add it")
+                report.fault(rows.place, tr("has no setting {key}; add it", key=key.title))
     return values
 
 

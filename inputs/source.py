@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..calc.errors import Fault, InputError, Place
+from ..language import Text, joined, tr, tr_constant
 from .files.delimited import read_delimited
 from .files.formulas import restored
 from .files.limits import UnreadableError, read_limited
@@ -21,7 +22,7 @@ from .tables.table import Table
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls")
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", *WORKBOOK_SUFFIXES)
-_HIDDEN_SHEET_IGNORED = "is a hidden sheet and is ignored"
+_HIDDEN_SHEET_IGNORED = tr_constant("is a hidden sheet and is ignored")
 
 
 class Source:
@@ -54,9 +55,11 @@ class Source:
             self._add_workbook(path)
             report.raise_faults()
         else:
-            problem = "is not a folder or a workbook" if path.exists() else "does not exist"
-            advice = "name the folder that holds the tables, or a workbook with a sheet for each"
-            raise InputError([Fault(self.place, f"{problem}; {advice}")])
+            problem = tr("is not a folder or a workbook") if path.exists() else tr("does not exist")
+            advice = tr(
+                "name the folder that holds the tables, or a workbook with a sheet for each"
+            )
+            raise InputError([Fault(self.place, joined("; ", [problem, advice]))])
         self._report_unknown()
 
     def has(self, table: Table) -> bool:
@@ -75,7 +78,10 @@ class Source:
         if required and not self.has(table):
             self.report.fault(
                 self.place,
-                f"has no table {table.name}; add {table.name}.csv, or a sheet of that name",
+                tr(
+                    "has no table {table}; add {table}.csv, or a sheet of that name",
+                    table=table.title,
+                ),
             )
         return Rows(table, self.place)
 
@@ -134,17 +140,22 @@ class Source:
             if table and not sheet.is_hidden:
                 self._keep(table, sheet)
             elif table and self.has(table):
-                self.report.warn(sheet.place, _HIDDEN_SHEET_IGNORED)
+                self.report.warn(sheet.place, str(_HIDDEN_SHEET_IGNORED))
             elif table:
                 self._unreadable.add(table.name)
-                self.report.fault(sheet.place, "is a hidden sheet; unhide it, or delete it")
+                self.report.fault(sheet.place, tr("is a hidden sheet; unhide it, or delete it"))
             elif not sheet.is_empty:
                 self._unknown.append((sheet.place.sheet, sheet.place))
 
     def _keep(self, table: Table, sheet: Sheet) -> None:
         first = self._sheets.setdefault(table.name, sheet)
         if first is not sheet:
-            self.report.fault(sheet.place, f"is a second {table.name} table, after {first.place}")
+            self.report.fault(
+                sheet.place,
+                tr(
+                    "is a second {table} table, after {first}", table=table.title, first=first.place
+                ),
+            )
 
     def _report_unknown(self) -> None:
         """Fault each unknown file or sheet that looks like a misspelt table; warn of the rest."""
@@ -154,10 +165,13 @@ class Source:
                 self._unreadable.add(absent[guess].name)
                 self.report.fault(
                     place,
-                    f"is not a table; did you mean {absent[guess].name}, as .csv, .xlsx or .xls?",
+                    tr(
+                        "is not a table; did you mean {table}, as .csv, .xlsx or .xls?",
+                        table=absent[guess].title,
+                    ),
                 )
             else:
-                self.report.warn(place, "is not a known table and is ignored")
+                self.report.warn(place, tr("is not a known table and is ignored"))
 
 
 def read_table_file(file: Path, table: Table, report: Report | None = None) -> Sheet:
@@ -211,21 +225,30 @@ def _visible_sheet_of(table: Table, sheets: Sequence[Sheet], report: Report) -> 
         if sheet.is_hidden and (found := header_row(sheet, table)[1]):
             if found > most and most < max(required, 1):
                 raise UnreadableError(
-                    f"has the table on the hidden sheet {sheet.place.sheet}; unhide it, or put"
-                    " the table on a visible one"
+                    tr(
+                        "has the table on the hidden sheet {sheet}; unhide it, or put the table on"
+                        " a visible one",
+                        sheet=sheet.place.sheet,
+                    )
                 )
-            report.warn(sheet.place, _HIDDEN_SHEET_IGNORED)
+            report.warn(sheet.place, str(_HIDDEN_SHEET_IGNORED))
     return _sheet_of(table, visible)
 
 
 def _sheet_of(table: Table, sheets: Sequence[Sheet]) -> Sheet:
     """The sheet whose header has the most of the table's columns."""
     if not sheets:
-        raise UnreadableError("has no sheets")
+        raise UnreadableError(tr("has no sheets"))
     counts = [header_row(sheet, table)[1] for sheet in sheets]
     best = [sheet for sheet, count in zip(sheets, counts, strict=True) if count == max(counts)]
     named = [s for s in best if folded(s.place.sheet) in map(folded, (table.name, table.caption))]
     if len(best) > 1 and max(counts) and not named:
-        names = " and ".join(sheet.place.sheet for sheet in best)
-        raise UnreadableError(f"has the table on sheets {names}; name the right one {table.name}")
+        names = joined(Text(" and ", " и "), [sheet.place.sheet for sheet in best])
+        raise UnreadableError(
+            tr(
+                "has the table on sheets {names}; name the right one {table}",
+                names=names,
+                table=table.title,
+            )
+        )
     return (named or best)[0]

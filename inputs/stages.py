@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from ..calc.market import Stage
+from ..language import tr
 from .report import Report
 from .tables.rows import Rows
 
@@ -22,11 +23,16 @@ def stages_of(
     if not filled and asked is None:
         return (Stage.ADVANCE,)
 
-    advice = "finals need it in every row. Fill it in, or run with --stage advance"
     for rows, name in final_columns:
         empty = [place for place, row in rows if name in row and row[name] is None]
         if len(empty) == len(rows.rows) > 1:
             empty = [rows.place]
         for place in empty:
-            report.fault(place.at(name), f"is empty, but {advice}")
+            report.fault(
+                place.at(name),
+                tr(
+                    "is empty, but finals need it in every row. Fill it in, or run with --stage"
+                    " advance"
+                ),
+            )
     return (asked,) if asked else tuple(Stage)

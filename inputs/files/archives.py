@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from pathlib import PurePath
 from typing import NamedTuple
 
+from ...language import tr
 from .limits import (
     MAX_ARCHIVE_MEMBERS,
     MAX_FILE_BYTES,
@@ -59,10 +60,10 @@ def read_member(package: zipfile.ZipFile, name: str | zipfile.ZipInfo) -> bytes:
         return package.read(name)
     except RuntimeError as error:
         raise UnreadableError(
-            PASSWORD if "password" in str(error) else f"is damaged: {error}"
+            str(PASSWORD) if "password" in str(error) else tr("is damaged: {error}", error=error)
         ) from None
     except ZIP_ERRORS as error:
-        raise UnreadableError(f"is damaged in its archive ({error})") from None
+        raise UnreadableError(tr("is damaged in its archive ({error})", error=error)) from None
 
 
 class _PastLimitError(Exception):
@@ -91,7 +92,9 @@ class _Unpacking:
                 yield file
                 return
             if depth == MAX_NESTING:
-                raise UnreadableError(f"is in more archives than the limit of {MAX_NESTING}")
+                raise UnreadableError(
+                    tr("is in more archives than the limit of {limit}", limit=MAX_NESTING)
+                )
             for member in inner:
                 yield from self.members(member, depth + 1)
         except UnreadableError as error:
@@ -101,7 +104,7 @@ class _Unpacking:
         try:
             archive = zipfile.ZipFile(io.BytesIO(content))
         except ZIP_ERRORS as error:
-            raise UnreadableError(f"is not a readable zip: {error}") from None
+            raise UnreadableError(tr("is not a readable zip: {error}", error=error)) from None
         with archive:
             check_archive(archive)
             listed = archive.infolist()
@@ -110,7 +113,7 @@ class _Unpacking:
                 entry for entry in listed if not (entry.is_dir() or is_litter(entry.filename))
             ]
             if not entries:
-                raise EmptyArchiveError("is an archive with no files")
+                raise EmptyArchiveError(tr("is an archive with no files"))
             for entry in entries:
                 inner_path = f"{path}/{_name_of(entry)}"
                 try:
@@ -124,7 +127,9 @@ class _Unpacking:
             with gzip.GzipFile(fileobj=io.BytesIO(content)) as stream:
                 unpacked = stream.read(room + 1)  # A gzip declares no size that can be trusted.
         except (EOFError, OSError, zlib.error) as error:
-            raise UnreadableError(f"is a cut-off or damaged gzip ({error})") from None
+            raise UnreadableError(
+                tr("is a cut-off or damaged gzip ({error})", error=error)
+            ) from None
         if len(unpacked) > room:
             raise _PastLimitError(too_much_unpacked(self._bytes + room, at_least=True))
         self._count(size=len(unpacked), files=1)
@@ -137,7 +142,9 @@ class _Unpacking:
         if self._bytes > self._most_bytes:
             raise _PastLimitError(too_much_unpacked(self._bytes, at_least=True))
         if self._files > MAX_ARCHIVE_MEMBERS:
-            raise _PastLimitError(f"holds more files than the limit of {MAX_ARCHIVE_MEMBERS:,}")
+            raise _PastLimitError(
+                tr("holds more files than the limit of {limit:,}", limit=MAX_ARCHIVE_MEMBERS)
+            )
 
 
 def _name_of(entry: zipfile.ZipInfo) -> str:

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 
+from ...language import tr, tr_constant
 from .limits import check_cells, check_filled, check_gaps, check_rows
 from .sheet import BrokenCell, Raw
 
 NOT_CALCULATED = BrokenCell(
-    "a formula that was never calculated; open the file in Excel and save it"
+    tr_constant("a formula that was never calculated; open the file in Excel and save it")
 )
 MAX_COLUMNS = 16_384  # XFD, the last column of a sheet.
 
@@ -24,7 +26,7 @@ class FilledCells:
         if isinstance(value, str) and not value.strip():
             return
         if row < 0 or not 0 <= column < MAX_COLUMNS:
-            raise ValueError("a cell lies outside the sheet")
+            raise ValueError(tr("a cell lies outside the sheet"))
         cells = self._rows.get(row)
         if cells is None:
             check_rows(row + 1)
@@ -50,8 +52,9 @@ class FilledCells:
         return rows
 
 
+@lru_cache(maxsize=64)  # A broken formula may fill a whole column.
 def error_cell(text: str) -> BrokenCell:
-    return BrokenCell(f"the Excel error {text}; mend the formula")
+    return BrokenCell(tr_constant("the Excel error {text}; mend the formula", text=text))
 
 
 def moment_cell(value: date | time | timedelta) -> Raw:

@@ -6,6 +6,7 @@ from functools import partial
 from itertools import islice, repeat
 
 from ...calc.errors import Place
+from ...language import Text, tr
 from .encodings import encoding_of, text_stream
 from .limits import MEGABYTE, UnreadableError, check_filled, check_rows
 from .sheet import Sheet
@@ -35,10 +36,15 @@ def read_delimited(data: bytes, place: Place, is_caption: Callable[[str], bool])
         rows = [row if "".join(row).strip() else () for row in reader]
         return Sheet(place=place, rows=rows, delimiter=delimiter)
     except csv.Error as error:
-        where = f" at line {reader.line_num}" if reader else ""
+        where = tr(" at line {line}", line=reader.line_num) if reader else ""
+        cause = Text(f" ({error})", "")  # The parser's English adds nothing to the advice.
         raise UnreadableError(
-            f"is not valid CSV{where} ({error}). Close every quotation mark, and double those"
-            " inside a quoted cell"
+            tr(
+                "is not valid CSV{where}{cause}. Close every quotation mark, and double those"
+                " inside a quoted cell",
+                where=where,
+                cause=cause,
+            )
         ) from None
 
 

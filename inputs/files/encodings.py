@@ -6,6 +6,7 @@ import math
 import re
 from collections import Counter
 
+from ...language import tr
 from .limits import MEGABYTE, UnreadableError
 
 _BYTE_ORDER_MARKS = (
@@ -18,7 +19,6 @@ _BYTE_ORDER_MARKS = (
 _CODE_PAGES = ("cp1251", "cp866", "koi8_r", "mac_cyrillic")
 _CP866_HARD_SPACE = 0xFF
 _SAMPLE_BYTES = 200_000
-_ADVICE = "save it as UTF-8"
 
 # Russian letters, commonest first, weighted by rank; then the signs that Russian text uses.
 _LETTERS = "оеаинтсрвлкмдпуяыьгзбчйхжшюцщэфёъ"
@@ -65,8 +65,12 @@ def encoding_of(data: bytes) -> str:
     line = data.count(b"\n", 0, offset) + 1
     if marked or encoding != "utf-8" or _UTF8_WORD.search(data):
         raise UnreadableError(
-            f"is {encoding.upper()} except at line {line}: it is cut off, or mixes"
-            f" encodings; mend that line and {_ADVICE}"
+            tr(
+                "is {encoding} except at line {line}: it is cut off, or mixes encodings; mend"
+                " that line and save it as UTF-8",
+                encoding=encoding.upper(),
+                line=line,
+            )
         )
     return code_page_of(data, line)
 
@@ -118,7 +122,11 @@ def code_page_of(data: bytes, line: int) -> str:
     reads_as_russian = foreign * 20 <= len(non_ascii) and mixed * 2 <= len(non_ascii)
     if not reads_as_russian or _first_undecodable(data, page) is not None:
         raise UnreadableError(
-            f"is not in UTF-8, UTF-16 or a Russian code page (see line {line}); {_ADVICE}"
+            tr(
+                "is not in UTF-8, UTF-16 or a Russian code page (see line {line}); save it as"
+                " UTF-8",
+                line=line,
+            )
         )
     return page
 

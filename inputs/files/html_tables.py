@@ -4,6 +4,7 @@ import re
 from typing import TYPE_CHECKING
 
 from ...calc.errors import Place
+from ...language import tr
 from .cells import MAX_COLUMNS, FilledCells
 from .encodings import decode
 from .limits import UnreadableError, check_gaps
@@ -52,13 +53,15 @@ def _page(data: bytes) -> "Element":
     text = decode(data)
     slashes = _TABLE_TAG.findall(text)
     if not slashes:
-        raise UnreadableError("is a web page with no table in it; save it as .xlsx")
+        raise UnreadableError(tr("is a web page with no table in it; save it as .xlsx"))
     if slashes.count("/") < slashes.count(""):
-        raise UnreadableError("is a web page that is cut off: its table has no end")
+        raise UnreadableError(tr("is a web page that is cut off: its table has no end"))
     parser = etree.HTMLParser(encoding="utf-8", no_network=True, remove_comments=True)
     page = etree.fromstring(text.encode(), parser)
     if fatal := parser.error_log.filter_from_fatals():  # The parser stops there in silence.
-        raise UnreadableError(f"is a web page that cannot be read past line {fatal[0].line}")
+        raise UnreadableError(
+            tr("is a web page that cannot be read past line {line}", line=fatal[0].line)
+        )
     etree.strip_elements(page, "script", "style", with_tail=False)
     for element in page.iter("br", "p", "div"):
         element.tail = " " + (element.tail or "")

@@ -1,8 +1,11 @@
 """Sizes past which a file is refused, so that reading a table takes about 2 GB at most."""
 
+import errno
 import re
 import zipfile
 from pathlib import Path
+
+from ...language import Text, tr
 
 MEGABYTE = 2**20
 MAX_FILE_BYTES = 512 * MEGABYTE
@@ -23,6 +26,13 @@ MAX_MARKUP_CELLS = 1_400_000
 MAX_MARKUP_SIGNS = 9_000_000
 
 _CELL_TAG = re.compile(rb"<(?:t[dh]|(?:\w+:)?Cell)[\s/>]", re.IGNORECASE)
+_RUSSIAN_CAUSES: dict[int | None, str] = {
+    errno.EACCES: "нет доступа, или файл занят другой программой",
+    errno.EPERM: "нет доступа",
+    errno.ENOENT: "нет такого файла или папки",
+    errno.EIO: "сбой диска или сети",
+    errno.ENAMETOOLONG: "слишком длинный путь",
+}
 
 
 class UnreadableError(Exception):
@@ -33,48 +43,64 @@ def read_limited(path: Path) -> bytes:
     """A file's bytes. Raises UnreadableError if it is too large or cannot be read."""
     try:
         if not path.is_file():
-            raise UnreadableError("is not an ordinary file")
+            raise UnreadableError(tr("is not an ordinary file"))
         check_size(path.stat().st_size)
         return path.read_bytes()
     except OSError as error:
-        raise UnreadableError(f"cannot be read: {error.strerror}") from None
+        raise UnreadableError(cannot_be_read(error)) from None
+
+
+def cannot_be_read(error: OSError) -> str:
+    """The message for a file that the system does not give. Its own words are English."""
+    english = str(error.strerror)
+    cause = Text(english, _RUSSIAN_CAUSES.get(error.errno, english))
+    return tr("cannot be read: {cause}", cause=cause)
 
 
 def check_size(size: int) -> None:
     if size > MAX_FILE_BYTES:
         raise UnreadableError(
-            f"is {size // MEGABYTE} MB, over the limit of {MAX_FILE_BYTES // MEGABYTE} MB"
+            tr(
+                "is {size} MB, over the limit of {limit} MB",
+                size=size // MEGABYTE,
+                limit=MAX_FILE_BYTES // MEGABYTE,
+            )
         )
 
 
 def check_rows(count: int) -> None:
     if count > MAX_ROWS:
-        raise UnreadableError(f"has more rows than the limit of {MAX_ROWS:,}")
+        raise UnreadableError(tr("has more rows than the limit of {limit:,}", limit=MAX_ROWS))
 
 
 def check_cells(count: int) -> None:
     if count > MAX_CELLS:
-        raise UnreadableError(f"spans more cells than the limit of {MAX_CELLS:,}")
+        raise UnreadableError(tr("spans more cells than the limit of {limit:,}", limit=MAX_CELLS))
 
 
 def check_filled(count: int) -> None:
     if count > MAX_FILLED_CELLS:
-        raise UnreadableError(f"has more cells than the limit of {MAX_FILLED_CELLS:,}")
+        raise UnreadableError(
+            tr("has more cells than the limit of {limit:,}", limit=MAX_FILLED_CELLS)
+        )
 
 
 def check_markup(data: bytes) -> None:
     """Refuses a web page or an XML Spreadsheet 2003 whose tree would be too large to build."""
     if len(data) > MAX_MARKUP_BYTES:
-        passed = f"{MAX_MARKUP_BYTES // MEGABYTE} MB"
+        passed = tr("{size} MB", size=MAX_MARKUP_BYTES // MEGABYTE)
     elif data.count(b"<") + data.count(b"=") > MAX_MARKUP_SIGNS:
-        passed = f"{MAX_MARKUP_SIGNS:,} tags and attributes"
+        passed = tr("{limit:,} tags and attributes", limit=MAX_MARKUP_SIGNS)
     elif len(_CELL_TAG.findall(data.replace(b"\0", b""))) > MAX_MARKUP_CELLS:  # UTF-16 has zeros.
-        passed = f"{MAX_MARKUP_CELLS:,} cells"
+        passed = tr("{limit:,} cells", limit=MAX_MARKUP_CELLS)
     else:
         return
     raise UnreadableError(
-        f"is over the limit of {passed} for HTML and XML 2003; open it in Excel and save it as"
-        " .xlsx"
+        tr(
+            "is over the limit of {passed} for HTML and XML 2003; open it in Excel and"
+            " save it as .xlsx",
+            passed=passed,
+        )
     )
 
 
@@ -82,8 +108,12 @@ def check_gaps(gaps: int, filled: int) -> None:
     """Refuses a sheet whose rows are mostly the empty cells that lead up to a far one."""
     if gaps > MAX_GAPS + MAX_GAPS_PER_CELL * filled:
         raise UnreadableError(
-            f"has more empty cells within its rows than the limit of {MAX_GAPS:,} and"
-            f" {MAX_GAPS_PER_CELL} for each filled one; delete what stands far to the right"
+            tr(
+                "has more empty cells within its rows than the limit of {limit:,} and {each}"
+                " for each filled one; delete what stands far to the right",
+                limit=MAX_GAPS,
+                each=MAX_GAPS_PER_CELL,
+            )
         )
 
 
@@ -94,7 +124,9 @@ def check_archive(archive: zipfile.ZipFile) -> None:
     """
     members = archive.infolist()
     if len(members) > MAX_ARCHIVE_MEMBERS:
-        raise UnreadableError(f"holds more files than the limit of {MAX_ARCHIVE_MEMBERS:,}")
+        raise UnreadableError(
+            tr("holds more files than the limit of {limit:,}", limit=MAX_ARCHIVE_MEMBERS)
+        )
     unpacked = sum(member.file_size for member in members)
     packed = sum(member.compress_size for member in members)
     has_huge_file = any(member.file_size > MAX_FILE_BYTES for member in members)
@@ -109,8 +141,16 @@ def most_unpacked(packed: int) -> int:
 
 def too_much_unpacked(size: int, at_least: bool = False) -> str:
     """The message that refuses an archive which unpacks to `size` bytes."""
-    return (
-        f"unpacks to {size // MEGABYTE} MB{' or more' if at_least else ''}, over the limit:"
-        f" {MAX_UNPACKED_BYTES // MEGABYTE} MB in all, {MAX_FILE_BYTES // MEGABYTE} MB a"
-        f" file, {MAX_PACKING_RATIO} times the packed size"
+    amount = (
+        tr("{size} MB or more", size=size // MEGABYTE)
+        if at_least
+        else tr("{size} MB", size=size // MEGABYTE)
+    )
+    return tr(
+        "unpacks to {amount}, over the limit: {total} MB in all, {file} MB a file,"
+        " {ratio} times the packed size",
+        amount=amount,
+        total=MAX_UNPACKED_BYTES // MEGABYTE,
+        file=MAX_FILE_BYTES // MEGABYTE,
+        ratio=MAX_PACKING_RATIO,
     )

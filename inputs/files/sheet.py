@@ -6,6 +6,7 @@ from datetime import date
 from typing import NamedTuple, TypeAlias
 
 from ...calc.errors import Place
+from ...language import Text
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,11 @@ def is_blank(row: Sequence[Raw]) -> bool:
         if not isinstance(cell, str) or cell.strip():
             return False
     return True
+
+
+def shown_cell(raw: Raw) -> object:
+    """A cell for a message. Russian Excel has its own words for true and false."""
+    return Text(str(raw), "ИСТИНА" if raw else "ЛОЖЬ") if isinstance(raw, bool) else raw
 
 
 def column_letter(index: int) -> str:

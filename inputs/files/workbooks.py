@@ -2,6 +2,7 @@
 
 import re
 
+from ...language import tr, tr_constant
 from .html_tables import html_sheet
 from .limits import UnreadableError, check_markup
 from .sheet import Sheet
@@ -12,7 +13,7 @@ from .xml_2003 import NAMESPACE, xml_2003_sheets
 
 OLE_MARK = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 ZIP_MARK = b"PK\x03\x04"
-PASSWORD = "is protected by a password; save a copy without one"
+PASSWORD = tr_constant("is protected by a password; save a copy without one")
 
 _HEAD_BYTES = 65_536
 _BEFORE_MARKUP = b"\xef\xbb\xbf\xff\xfe \t\r\n"  # Byte order marks and white space.
@@ -32,7 +33,7 @@ def is_encrypted_package(data: bytes) -> bool:
 def read_workbook(data: bytes, file: str) -> list[Sheet]:
     """The sheets of an .xls, .xlsx, XML 2003 or HTML file. `file` names it in their places."""
     if is_encrypted_package(data):
-        raise UnreadableError(PASSWORD)
+        raise UnreadableError(str(PASSWORD))
     try:
         if data.startswith(OLE_MARK):
             return list(xls_sheets(data, file))
@@ -47,9 +48,13 @@ def read_workbook(data: bytes, file: str) -> list[Sheet]:
         raise
     except Exception as error:  # A damaged file makes the readers raise almost anything.
         if "encrypted" in str(error).lower():
-            raise UnreadableError(PASSWORD) from None
+            raise UnreadableError(str(PASSWORD)) from None
         raise UnreadableError(
-            f"is not a whole Excel workbook: it is cut off, damaged or of another format ({error})"
+            tr(
+                "is not a whole Excel workbook: it is cut off, damaged or of another format"
+                " ({error})",
+                error=error,
+            )
         ) from None
 
 

@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from xml.parsers import expat
 
 from ...calc.errors import Place
+from ...language import tr
 from .cells import (
     MAX_COLUMNS,
     NOT_CALCULATED,
@@ -66,7 +67,7 @@ def xlsx_sheets(data: bytes, file: str) -> Iterator[Sheet]:
         main = _part_of_kind(package.links(""), "officeDocument") or "xl/workbook.xml"
         workbook, links = package.root(main), package.links(main)
         if _local(str(workbook.tag)) != "workbook":
-            raise ValueError("it holds no workbook")
+            raise ValueError(tr("it holds no workbook"))
         book = _read_book(package, workbook, links)
         readers: list[tuple[Element, _SheetReader]] = []
         for entry in workbook.iterfind("{*}sheets/{*}sheet"):
@@ -87,7 +88,9 @@ def refuse_entities(package: zipfile.ZipFile) -> None:
         if name.endswith((".xml", ".rels")):
             with package.open(name) as part:
                 if b"<!DOCTYPE" in part.read(65_536).replace(b"\0", b""):
-                    raise UnreadableError(f"has a DOCTYPE in {name}, which is not read")
+                    raise UnreadableError(
+                        tr("has a DOCTYPE in {part}, which is not read", part=name)
+                    )
 
 
 class _Package:
@@ -119,7 +122,7 @@ class _Package:
 
     def stream(self, part: str, reader: "_TextReader") -> None:
         def refuse_doctype(*_: object) -> None:
-            raise UnreadableError(f"has a DOCTYPE in {part}, which is not read")
+            raise UnreadableError(tr("has a DOCTYPE in {part}, which is not read", part=part))
 
         parser = expat.ParserCreate()
         parser.buffer_text = True
@@ -134,7 +137,7 @@ class _Package:
 
     def _name(self, part: str) -> str:
         if not self.has(part):
-            raise ValueError(f"it has no part {part}")
+            raise ValueError(tr("it has no part {part}", part=part))
         return self._names[_part_key(part)]
 
 
@@ -334,7 +337,7 @@ class _SheetReader(_TextReader):
     def _value(self, kind: str, text: str) -> Raw:
         if kind == "s":
             if not 0 <= int(text) < len(self._book.strings):
-                raise ValueError(f"it has no shared string {text}")
+                raise ValueError(tr("it has no shared string {text}", text=text))
             return self._book.strings[int(text)]
         if kind == "n" and text.strip():
             number = int(text) if text.lstrip("-").isdigit() else float(text)
@@ -357,7 +360,9 @@ class _SheetReader(_TextReader):
         except (OverflowError, ValueError):
             value = None
         if value is None:
-            return BrokenCell(f"the number {number} formatted as a date; change its format")
+            return BrokenCell(
+                tr("the number {number} formatted as a date; change its format", number=number)
+            )
         return moment_cell(value)
 
 

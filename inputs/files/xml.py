@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from ...language import tr
 from .limits import MAX_XML_DEPTH, UnreadableError, check_rows
 
 if TYPE_CHECKING:
@@ -18,11 +19,13 @@ def parse_xml(data: bytes) -> "Element":
     except etree.XMLSyntaxError as error:
         if "depth" in error.msg.lower():
             raise UnreadableError(
-                f"is nested deeper than the limit of {MAX_XML_DEPTH} levels"
+                tr("is nested deeper than the limit of {limit} levels", limit=MAX_XML_DEPTH)
             ) from None
-        raise UnreadableError(f"is cut off, or not well-formed XML: {error.msg}") from None
+        raise UnreadableError(
+            tr("is cut off, or not well-formed XML: {cause}", cause=error.msg)
+        ) from None
     if root.getroottree().docinfo.doctype:
-        raise UnreadableError("has a DOCTYPE; entities and DTDs are never read")
+        raise UnreadableError(tr("has a DOCTYPE; entities and DTDs are never read"))
     check_rows(len(root))
     return root
 

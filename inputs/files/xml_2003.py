@@ -5,6 +5,7 @@ from datetime import datetime
 from typing import TYPE_CHECKING
 
 from ...calc.errors import Place
+from ...language import tr
 from .cells import MAX_COLUMNS, NOT_CALCULATED, FilledCells, error_cell, moment_cell
 from .sheet import Merge, Raw, Sheet
 from .xml import is_true, parse_xml
@@ -49,7 +50,7 @@ def _placed(parent: "Element", path: str, span: str) -> Iterator[tuple[int, int,
     for element in parent.iterfind(path):
         first = int(_attribute(element, "Index") or last + 2) - 1
         if first <= last:
-            raise ValueError(f"an Index goes back at line {element.sourceline}")
+            raise ValueError(tr("an Index goes back at line {line}", line=element.sourceline))
         last = first + int(_attribute(element, span) or 0)
         yield first, last, element
 

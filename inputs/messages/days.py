@@ -6,6 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from ...language import tr
 from ..report import Report
 from ..tables.hours import named
 from .parsing import Message, Reading, Series
@@ -54,7 +55,7 @@ def choose_series(messages: Iterable[Message], report: Report) -> Choice:
     for series in standing:
         report.faults += series.faults
         if not series.is_commercial:
-            remark = f"{series.point} has values that are not marked as commercial"
+            remark = tr("{point} has values that are not marked as commercial", point=series.point)
             report.warn(series.place, remark, kind="maket-status")
     for earlier in sorted(replaced, key=_order):
         _tell_replaced(earlier, replaced[earlier], report)
@@ -77,7 +78,9 @@ def _each_once(rivals: Sequence[Sent], report: Report) -> Iterator[Reading]:
             taken.append(sent)
             yield from series.readings
         elif _values(first.series) == _values(series):
-            remark = f"{series.point} is given again with the same values, and counts once"
+            remark = tr(
+                "{point} is given again with the same values, and counts once", point=series.point
+            )
             report.note(series.place, remark, kind="maket-copy")
         else:
             _refuse_conflict(first, sent, report)
@@ -96,31 +99,53 @@ def _refuse_conflict(first: Sent, second: Sent, report: Report) -> None:
     differing = set(values) ^ set(others) or values  # Or they differ only by a repeated period.
     at = min(differing)[0]
     if first.message is second.message:
-        cause = "one message gives the point twice"
+        cause = tr("one message gives the point twice")
     elif first.message.sender != second.message.sender:
-        cause = "the senders differ, so neither replaces the other"
+        cause = tr("the senders differ, so neither replaces the other")
     elif first.message.number == second.message.number is not None:
-        cause = f"both messages have the number {first.message.number}"
+        cause = tr("both messages have the number {number}", number=first.message.number)
     else:
-        cause = "without whole numbers the later message cannot be told"
+        cause = tr("without whole numbers the later message cannot be told")
     report.fault(
         next((r.place for r in second.series.readings if r.slot == at), second.series.place),
-        f"{second.series.point} repeats {named(at)} with other values, first at"
-        f" {first.series.place}; {cause}. Keep the right one",
+        tr(
+            "{point} repeats {time} with other values, first at {first}; {cause}. Keep"
+            " the right one",
+            point=second.series.point,
+            time=named(at),
+            first=first.series.place,
+            cause=cause,
+        ),
     )
 
 
 def _tell_replaced(earlier: Message, later: Message, report: Report) -> None:
     points = {series.point for series in earlier.series}
     shared = points & {series.point for series in later.series}
-    part = "" if shared == points else f" at {len(shared)} of its {len(points)} points"
-    told = (
-        f"message {earlier.number} for {earlier.day} is replaced{part} by message {later.number}"
-        f" ({later.place})"
-    )
+    if shared == points:
+        told = tr(
+            "message {number} for {day} is replaced by message {later} ({place})",
+            number=earlier.number,
+            day=earlier.day,
+            later=later.number,
+            place=later.place,
+        )
+    else:
+        told = tr(
+            "message {number} for {day} is replaced at {shared} of its {points} points by"
+            " message {later} ({place})",
+            number=earlier.number,
+            day=earlier.day,
+            shared=len(shared),
+            points=len(points),
+            later=later.number,
+            place=later.place,
+        )
     stamps = (earlier.timestamp, later.timestamp)
     if all(len(s) == _TIMESTAMP_DIGITS and s.isdigit() for s in stamps) and stamps[0] > stamps[1]:
-        remark = f"{told}, though that has an earlier timestamp; remove it if it is the older"
+        remark = tr(
+            "{told}, though that has an earlier timestamp; remove it if it is the older", told=told
+        )
         report.warn(earlier.place, remark, kind="maket-replaced-by-older")
     else:
         report.note(earlier.place, told, kind="maket-replaced")

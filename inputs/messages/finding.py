@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ...calc.errors import Fault, Place
+from ...language import tr, tr_constant
 from ..files.archives import EmptyArchiveError, is_litter
-from ..files.limits import UnreadableError
+from ..files.limits import UnreadableError, cannot_be_read
 from ..report import Report
 from .parsing import CLASS, HEAD_BYTES, SIGNATURE_SUFFIXES, members_of, starts_as_message
 
@@ -16,7 +17,9 @@ _CLOSED_ARCHIVE = re.compile(
     r"\.(rar|7z|tar|tgz|tbz2?|txz|bz2|xz|lzma|zst|cab|arj|lzh|zipx|gzip|z|[rz]\d\d|00\d|p7m|enc)$",
     re.IGNORECASE,
 )
-_CLOSED = "is an archive that is not read; unpack any metering files in it, or pack them as zip"
+_CLOSED = tr_constant(
+    "is an archive that is not read; unpack any metering files in it, or pack them as zip"
+)
 
 
 @dataclass
@@ -88,7 +91,7 @@ class _Search:
                     if self.is_table(path):
                         found.tables.append(path)
             except OSError as error:
-                found.closed.append(Fault(Place(str(path)), f"cannot be read: {error.strerror}"))
+                found.closed.append(Fault(Place(str(path)), cannot_be_read(error)))
         return found
 
     def _below(self, folder: Path) -> MaketFiles:
@@ -97,7 +100,7 @@ class _Search:
         self.seen.add(folder.resolve())
         found = self.among(folder.iterdir())
         if found != MaketFiles() and self.is_month(folder):  # Asked last: it opens workbooks.
-            remark = "has settings of its own, so it is another input and is not read"
+            remark = tr("has settings of its own, so it is another input and is not read")
             return MaketFiles(foreign=[Fault(Place(str(folder)), remark)])
         return found
 
@@ -118,9 +121,12 @@ def _judge_file(file: Path, found: MaketFiles) -> None:
             _judge_content(file, found)
     elif _CLOSED_ARCHIVE.search(file.name):
         unread = found.misnamed if named_as_message else found.closed
-        unread.append(Fault(place, _CLOSED))
+        unread.append(Fault(place, str(_CLOSED)))
     elif file.is_file() and starts_as_message(_head(file)):
-        remark = f"holds a message of макет {CLASS}, but is not read: only .xml, .zip and .gz are"
+        remark = tr(
+            "holds a message of макет {maket}, but is not read: only .xml, .zip and .gz are",
+            maket=CLASS,
+        )
         found.misnamed.append(Fault(place, remark))
 
 
@@ -130,17 +136,17 @@ def _judge_content(file: Path, found: MaketFiles) -> None:
         if isinstance(content, EmptyArchiveError):
             continue
         if isinstance(content, UnreadableError):
-            closed.append(Fault(Place(path), f"is not read: it {content}"))
+            closed.append(Fault(Place(path), tr("is not read: it {problem}", problem=content)))
         elif _CLOSED_ARCHIVE.search(path):
-            closed.append(Fault(Place(path), _CLOSED))
+            closed.append(Fault(Place(path), str(_CLOSED)))
         elif starts_as_message(content):
             found.files.append(file)
             return
         elif path.lower().endswith(_READABLE_SUFFIXES) and b"<" not in content[:8]:
-            closed.append(Fault(Place(path), "is not read: it is not what its name says"))
+            closed.append(Fault(Place(path), tr("is not read: it is not what its name says")))
     found.closed += closed
     if not closed:
-        remark = f"holds no message of макет {CLASS} and is ignored"
+        remark = tr("holds no message of макет {maket} and is ignored", maket=CLASS)
         found.foreign.append(Fault(Place(str(file)), remark))
 
 

@@ -12,6 +12,7 @@ from pathlib import Path, PurePath
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...calc.errors import Fault, Place
+from ...language import tr
 from ..files.archives import EmptyArchiveError, Member, unpack
 from ..files.limits import UnreadableError, read_limited
 from ..files.xml import parse_xml
@@ -91,10 +92,14 @@ def read_messages(file: Path, report: Report) -> list[Message]:
     for path in ignored:
         signed, dot, suffix = path.rpartition(".")
         if (dot + suffix).lower() in SIGNATURE_SUFFIXES and signed in paths:
-            report.note(Place(path), "is a signature, and is not verified", kind="maket-signature")
+            report.note(
+                Place(path), tr("is a signature, and is not verified"), kind="maket-signature"
+            )
         else:
             report.warn(
-                Place(path), f"is not a message of макет {CLASS} and is ignored", kind="not-maket"
+                Place(path),
+                tr("is not a message of макет {maket} and is ignored", maket=CLASS),
+                kind="not-maket",
             )
     return messages
 
@@ -136,7 +141,7 @@ def read_message(root: Element, place: Place, report: Report) -> Message:
         if _counts(element, place, report)
     ]
     if not series:
-        report.warn(place, "holds no readings of active energy", kind="maket-empty")
+        report.warn(place, tr("holds no readings of active energy"), kind="maket-empty")
     number = root.get("number", "").strip()
     return Message(
         sender=_text(root.find("sender/inn")) or _text(root.find("sender/name")),
@@ -151,11 +156,13 @@ def read_message(root: Element, place: Place, report: Report) -> Message:
 def _day_of(root: Element) -> date:
     days = {_text(day) for day in root.iterfind("datetime/day")}
     if len(days) > 1:
-        raise UnreadableError(f"has {len(days)} days in its datetime; a message is for one day")
+        raise UnreadableError(
+            tr("has {days} days in its datetime; a message is for one day", days=len(days))
+        )
     try:
         return read_date("".join(days))
     except ValueError as error:
-        raise UnreadableError(f"has no day in its datetime: {error}") from None
+        raise UnreadableError(tr("has no day in its datetime: {error}", error=error)) from None
 
 
 def _is_archive(path: str, content: bytes) -> bool:
@@ -190,13 +197,15 @@ def _counts(element: Element, place: Place, report: Report) -> bool:
     here, point = place._replace(row=element.sourceline), _point_of(element)
     channel = _code(element) if element.tag == "measuringchannel" else ""
     if channel in _REACTIVE_CHANNELS:
-        message = f"channel {point} is not of active energy and is ignored"
+        message = tr("channel {point} is not of active energy and is ignored", point=point)
         report.note(here, message, kind="maket-reactive")
     elif channel and channel not in _ACTIVE_CHANNELS:
-        message = f"channel {point} is ignored: the channels of active energy are 01 and 02"
+        message = tr(
+            "channel {point} is ignored: the channels of active energy are 01 and 02", point=point
+        )
         report.warn(here, message, kind="maket-channel")
     elif element.find("period") is None:
-        message = f"{point or element.tag} has no periods and is ignored"
+        message = tr("{name} has no periods and is ignored", name=point or element.tag)
         report.warn(here, message, kind="maket-no-periods")
     else:
         return True
@@ -209,17 +218,29 @@ def _series(element: Element, day: date, place: Place) -> Series:
     faults: list[Fault] = []
     try:
         if not point:
-            raise ValueError("is missing")
+            raise ValueError(tr("is missing", sense="code"))
         point = cells.identifier(point)
     except ValueError as error:
-        faults.append(Fault(start, f"the code of this {element.tag} {error}"))
+        faults.append(
+            Fault(start, tr("the code of this {tag} {error}", tag=element.tag, error=error))
+        )
     periods = [] if faults else list(element.iterchildren("period"))
     for period in periods:
         here = place._replace(row=period.sourceline)
         try:
             readings.append(_reading(period, point, day, here))
         except ValueError as error:
-            faults.append(Fault(here, f"{point}, period from {period.get('start')}: {error}"))
+            faults.append(
+                Fault(
+                    here,
+                    tr(
+                        "{point}, period from {start}: {error}",
+                        point=point,
+                        start=period.get("start"),
+                        error=error,
+                    ),
+                )
+            )
     zones = (area.get("timezone", "") for area in element.iterancestors("area"))
     return Series(
         point=point,
@@ -236,12 +257,12 @@ def _reading(period: Element, point: str, day: date, place: Place) -> Reading:
     end = read_half_hour(re.sub("^24", "00", period.get("end", "")))
     length = (end - start) % HALF_HOURS_IN_DAY
     if length != 1 and (length != 2 or start % 2):
-        raise ValueError("it is neither a half-hour nor an hour")
+        raise ValueError(tr("it is neither a half-hour nor an hour"))
     values = [_text(value) for value in period.iterchildren("value")]
     if len(values) > 1:
-        raise ValueError(f"it has {len(values)} values")
+        raise ValueError(tr("it has {values} values", values=len(values)))
     if not any(values):
-        raise ValueError("it has no value")
+        raise ValueError(tr("it has no value"))
     volume = cells.EXACT_KWH(values[0])
     return Reading(
         point=point,

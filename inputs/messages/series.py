@@ -4,6 +4,7 @@ from bisect import bisect
 from collections.abc import Mapping, Sequence
 
 from ...calc.errors import Place
+from ...language import tr
 from ..report import Report
 from ..tables.hours import HALF_HOURS_IN_DAY, named, placed_gaps
 from .parsing import Reading
@@ -15,11 +16,22 @@ def check_series(readings: Sequence[Reading], span: tuple[int, int] | None, repo
     for reading in readings:
         for at in range(reading.slot, reading.slot + reading.half_hours):
             if (first := covered.setdefault(at, reading)) is not reading:
-                report.fault(reading.place, f"{point} repeats {named(at)}, first at {first.place}")
+                report.fault(
+                    reading.place,
+                    tr(
+                        "{point} repeats {time}, first at {first}",
+                        point=point,
+                        time=named(at),
+                        first=first.place,
+                    ),
+                )
                 break
     slots = sorted(covered)
     for start, gap in placed_gaps(slots, span):
-        report.fault(_place_of_gap(start, slots, covered), f"{point} has no reading for {gap}")
+        report.fault(
+            _place_of_gap(start, slots, covered),
+            tr("{point} has no reading for {gap}", point=point, gap=gap),
+        )
 
 
 def _place_of_gap(start: int, slots: Sequence[int], covered: Mapping[int, Reading]) -> Place:

@@ -3,10 +3,11 @@
 from collections.abc import Mapping, Sequence
 
 from ...calc.errors import Place
+from ...language import tr, tr_constant
 from ..report import Report
 from .parsing import USUAL_ZONE, Series
 
-_UNSHIFTED = "hours are taken as written, with no shift"
+_UNSHIFTED = tr_constant("hours are taken as written, with no shift")
 
 
 def check_time_zones(
@@ -18,20 +19,41 @@ def check_time_zones(
     """Warn where a point or a section has two zones. The points `in_table` have the usual one."""
     zones = [(point, USUAL_ZONE, place) for point, place in in_table.items()]
     zones += [(each.point, each.time_zone, each.place) for each in series]
-    firsts: dict[str, tuple[str, Place]] = {}
-    mixed: set[str] = set()
+    firsts: dict[tuple[str, str], tuple[str, Place]] = {}
+    mixed: set[tuple[str, str]] = set()
     for point, zone, place in zones:
         if zone != USUAL_ZONE:
-            report.note(place, f"{point} has timezone {zone}; {_UNSHIFTED}", kind="time-zone")
+            report.note(
+                place,
+                tr(
+                    "{point} has timezone {zone}; {outcome}",
+                    point=point,
+                    zone=zone,
+                    outcome=_UNSHIFTED,
+                ),
+                kind="time-zone",
+            )
         subjects = {"point": point, "section": sections.get(point, "")}
         for kind, name in subjects.items():
-            subject = f"{kind} {name}"
+            subject = (kind, name)
             first_zone, first_place = firsts.setdefault(subject, (zone, place))
             if name and zone != first_zone and subject not in mixed:
                 mixed.add(subject)
+                named = (
+                    tr("point {name}", sense="metering", name=name)
+                    if kind == "point"
+                    else tr("section {name}", sense="metering", name=name)
+                )
                 report.warn(
                     place,
-                    f"{subject} mixes time zones: timezone {zone} here and {first_zone} at"
-                    f" {first_place}; {_UNSHIFTED}",
+                    tr(
+                        "{named} mixes time zones: timezone {zone} here and {first_zone} at"
+                        " {first_place}; {outcome}",
+                        named=named,
+                        zone=zone,
+                        first_zone=first_zone,
+                        first_place=first_place,
+                        outcome=_UNSHIFTED,
+                    ),
                     kind=f"time-zones-of-{kind}",
                 )

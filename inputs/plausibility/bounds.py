@@ -6,14 +6,16 @@ No regulation sets these bounds. They are wide, to catch a wrong unit and not an
 from decimal import Decimal
 from typing import NamedTuple
 
-KW_FOR_MW = "kW for MW?"
-GW_FOR_MW = "GW for MW?"
-WH_FOR_KWH = "Wh for kWh?"
-MWH_FOR_KWH = "MWh for kWh?"
-KOPECKS = "kopecks?"
-THOUSANDS = "thousands of roubles?"
-PER_CENT = "per cent for a factor?"
-NEEDLESS_PER_CENT = "a factor with a per cent sign?"
+from ...language import tr_constant
+
+KW_FOR_MW = tr_constant("kW for MW?")
+GW_FOR_MW = tr_constant("GW for MW?")
+WH_FOR_KWH = tr_constant("Wh for kWh?")
+MWH_FOR_KWH = tr_constant("MWh for kWh?")
+KOPECKS = tr_constant("kopecks?")
+THOUSANDS = tr_constant("thousands of roubles?")
+PER_CENT = tr_constant("per cent for a factor?")
+NEEDLESS_PER_CENT = tr_constant("a factor with a per cent sign?")
 
 KW_IN_MW = 1000
 MOST_HOURS_IN_MONTH = 31 * 24
@@ -46,42 +48,42 @@ _MOST_POINT_MW = 20_000
 # More than the whole country has installed.
 _MOST_ZONE_MW = 300_000
 
-POINT_MW = Bounds(most=Limit(_MOST_POINT_MW, KW_FOR_MW), unit="MW")
-ZONE_MW = Bounds(most=Limit(_MOST_ZONE_MW, KW_FOR_MW), unit="MW")
-POINT_HOUR_KWH = Bounds(most=Limit(_MOST_POINT_MW * KW_IN_MW, WH_FOR_KWH), unit="kWh")
+POINT_MW = Bounds(most=Limit(_MOST_POINT_MW, KW_FOR_MW), unit=tr_constant("MW"))
+ZONE_MW = Bounds(most=Limit(_MOST_ZONE_MW, KW_FOR_MW), unit=tr_constant("MW"))
+POINT_HOUR_KWH = Bounds(most=Limit(_MOST_POINT_MW * KW_IN_MW, WH_FOR_KWH), unit=tr_constant("kWh"))
 POINT_MONTH_KWH = Bounds(
-    most=Limit(_MOST_POINT_MW * KW_IN_MW * MOST_HOURS_IN_MONTH, WH_FOR_KWH), unit="kWh"
+    most=Limit(_MOST_POINT_MW * KW_IN_MW * MOST_HOURS_IN_MONTH, WH_FOR_KWH), unit=tr_constant("kWh")
 )
 ZONE_MONTH_KWH = Bounds(
-    most=Limit(_MOST_ZONE_MW * KW_IN_MW * MOST_HOURS_IN_MONTH, WH_FOR_KWH), unit="kWh"
+    most=Limit(_MOST_ZONE_MW * KW_IN_MW * MOST_HOURS_IN_MONTH, WH_FOR_KWH), unit=tr_constant("kWh")
 )
 
 # An old plant may get 20,000 a month, and a new nuclear one a few million.
 CAPACITY_PRICE = Bounds(
-    least=Limit(10_000, "thousands of roubles, or roubles for a kW?"),
+    least=Limit(10_000, tr_constant("thousands of roubles, or roubles for a kW?")),
     most=Limit(8_000_000, KOPECKS),
-    unit="roubles a MW",
+    unit=tr_constant("roubles a MW"),
 )
 CAPACITY_COST = Bounds(
-    least=Limit(10_000, "thousands of roubles, or kW for MW?"),
-    most=Limit(8_000_000, "kopecks, or GW for MW?"),
-    unit="roubles a MW",
+    least=Limit(10_000, tr_constant("thousands of roubles, or kW for MW?")),
+    most=Limit(8_000_000, tr_constant("kopecks, or GW for MW?")),
+    unit=tr_constant("roubles a MW"),
 )
 # A hydro plant's energy costs kopecks, and a diesel plant's tens of roubles.
 ENERGY_PRICE = Bounds(
     least=Limit(Decimal("0.01"), THOUSANDS),
-    most=Limit(50, "roubles for a MWh, not a kWh, or kopecks?"),
-    unit="roubles a kWh",
+    most=Limit(50, tr_constant("roubles for a MWh, not a kWh, or kopecks?")),
+    unit=tr_constant("roubles a kWh"),
 )
 ENERGY_COST = Bounds(
-    least=Limit(Decimal("0.01"), "thousands of roubles, or Wh for kWh?"),
-    most=Limit(50, "kopecks, or MWh for kWh?"),
-    unit="roubles a kWh",
+    least=Limit(Decimal("0.01"), tr_constant("thousands of roubles, or Wh for kWh?")),
+    most=Limit(50, tr_constant("kopecks, or MWh for kWh?")),
+    unit=tr_constant("roubles a kWh"),
 )
 # A month of a very large station, all under one contract.
-CONTRACT_SUM = Bounds(most=Limit(10_000_000_000, KOPECKS), unit="roubles")
+CONTRACT_SUM = Bounds(most=Limit(10_000_000_000, KOPECKS), unit=tr_constant("roubles"))
 # Of the order of a month of the whole market.
-LARGE_SUM = Bounds(most=Limit(100_000_000_000, KOPECKS), unit="roubles")
+LARGE_SUM = Bounds(most=Limit(100_000_000_000, KOPECKS), unit=tr_constant("roubles"))
 # A share of a price or a payment, such as 0.25. Written as 0.25% it is a hundred times less.
 SHARE = Bounds(least=Limit(Decimal("0.01"), NEEDLESS_PER_CENT), most=Limit(1, PER_CENT))
 
@@ -91,6 +93,6 @@ PART_MW = Bounds(most=Limit(10, KW_FOR_MW))
 FAR_APART = 100
 ALIKE_MW = Bounds(least=Limit(1 / Decimal(FAR_APART), GW_FOR_MW), most=Limit(FAR_APART, KW_FOR_MW))
 # For two columns of one row, where either may be the wrong one.
-TWIN_MW = Bounds(most=Limit(FAR_APART, "kW for MW, or GW in the other?"))
+TWIN_MW = Bounds(most=Limit(FAR_APART, tr_constant("kW for MW, or GW in the other?")))
 # Kopecks make only a hundred times, so sums of money are held closer.
 ALIKE_MONEY = Bounds(least=Limit(1 / Decimal(30), THOUSANDS), most=Limit(30, KOPECKS))

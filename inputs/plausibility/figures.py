@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from decimal import Decimal
 from typing import TypeVar
 
+from ...language import Text, joined, tr, tr_plural
+from ..naming import column_named
 from ..report import Report
 from ..tables.rows import Row, Rows
 from .bounds import Bounds, Limit
@@ -57,22 +59,48 @@ class Figures:
     def doubt(self, row: Row, column: str, finding: str, slip: str) -> None:
         """Warn of a cell. The warnings of one slip in one table fold into a line."""
         self._doubted.add((row.place.row, column))
-        message = f"{plain(row.values[column])} {finding}; {slip}"
-        self._report.warn(row.place.at(column), message, kind=f"{self._name}: {slip}")
+        message = tr(
+            "{figure} {finding}; {slip}",
+            figure=plain(row.values[column]),
+            finding=finding,
+            slip=slip,
+        )
+        self._report.warn(row.place.at(column), message, kind=self._kind(slip))
+
+    def _doubt_again(self, row: Row, column: str, slip: str) -> bool:
+        """Count a cell under a slip that has its line. A whole column may be in a wrong unit."""
+        self._doubted.add((row.place.row, column))
+        return self._report.warn_again(row.place.at(column), self._kind(slip))
+
+    def _kind(self, slip: str) -> str:
+        return ": ".join((self._name, slip))
 
     def within(self, bounds: Bounds, *columns: str) -> None:
         """Doubt each figure that is outside `bounds`."""
         for column in columns:
             for row, size in self.sizes(column):
-                if limit := bounds.passed_by(size):
-                    self.doubt(row, column, f"is {beyond(limit, bounds)}", limit.slip)
+                limit = bounds.passed_by(size)
+                if limit and not self._doubt_again(row, column, limit.slip):
+                    self.doubt(
+                        row, column, tr("is {beyond}", beyond=beyond(limit, bounds)), limit.slip
+                    )
 
     def against(self, measure: Measure, named: str, ratios: Bounds, *columns: str) -> None:
-        """Doubt each figure whose ratio to `measure` is outside `ratios`."""
+        """Doubt each figure whose ratio to `measure` is outside `ratios`.
+
+        `named` is a column's name, which is shown as the file spells it, or a nominative phrase.
+        """
         for column in columns:
             for row, size in self.sizes(column):
                 if (other := measure(row)) and (limit := ratios.passed_by(size / other)):
-                    finding = f"is {times(size, other)} {named} ({plain(other)})"
+                    if self._doubt_again(row, column, limit.slip):
+                        continue
+                    finding = tr(
+                        "is {times} {named} ({other})",
+                        times=times(size, other),
+                        named=column_named(row.place, named),
+                        other=plain(other),
+                    )
                     self.doubt(row, column, finding, limit.slip)
 
     def twins(self, ratios: Bounds, first: str, second: str) -> None:
@@ -85,9 +113,14 @@ class Figures:
         for column in columns:
             for row, size in self.sizes(column):
                 if (other := measure(row)) and (limit := bounds.passed_by(size / other)):
-                    finding = (
-                        f"divided by {named} ({plain(other)}) is {_roughly(size / other)},"
-                        f" {beyond(limit, bounds)}"
+                    if self._doubt_again(row, column, limit.slip):
+                        continue
+                    finding = tr(
+                        "divided by {named} ({other}) is {quotient:,f}, {beyond}",
+                        named=_quoted(column_named(row.place, named)),
+                        other=plain(other),
+                        quotient=_roughly(size / other),
+                        beyond=beyond(limit, bounds),
                     )
                     self.doubt(row, column, finding, limit.slip)
 
@@ -115,21 +148,38 @@ def fixed(size: Decimal | None) -> Measure:
 
 def plain(figure: Decimal) -> str:
     """A figure as it would be typed, with no trailing zeros."""
-    return f"{figure.normalize():f}"
+    return tr("{figure:f}", figure=figure.normalize())
 
 
 def beyond(limit: Limit, bounds: Bounds) -> str:
-    """A phrase such as "above the plausible 20,000 MW"."""
-    side = "above" if limit is bounds.most else "below"
-    return f"{side} the plausible {Decimal(limit.value):,f} {bounds.unit}".rstrip()
+    """A phrase such as "above the plausible 20,000 MW", «больше правдоподобного предела …»."""
+    figure = tr("{figure:,f}", figure=Decimal(limit.value))
+    size = joined(" ", [figure, bounds.unit]) if bounds.unit else figure
+    if limit is bounds.most:
+        return tr("above the plausible {size}", size=size)
+    return tr("below the plausible {size}", size=size)
 
 
 def times(size: Decimal, other: Decimal) -> str:
-    """A phrase such as "1,000 times" or "30 times less than"."""
+    """A phrase such as "1,000 times" or "30 times less than".
+
+    In Russian it is «в 1 000 раз больше, чем», so a nominative follows it.
+    """
+    ratio = _roughly(max(size, other) / min(size, other))
+    count = int(ratio)
     if size > other:
-        return f"{_roughly(size / other)} times"
-    return f"{_roughly(other / size)} times less than"
+        if ratio == count:
+            return tr_plural("{count:,} times", "{count:,} times", count)
+        return tr("{ratio:f} times", ratio=ratio)
+    if ratio == count:
+        return tr_plural("{count:,} times less than", "{count:,} times less than", count)
+    return tr("{ratio:f} times less than", ratio=ratio)
 
 
-def _roughly(figure: Decimal) -> str:
-    return f"{figure:,.0f}" if figure >= 100 else plain(Decimal(f"{figure:.3g}"))
+def _roughly(figure: Decimal) -> Decimal:
+    return Decimal(f"{figure:.0f}") if figure >= 100 else Decimal(f"{figure:.3g}").normalize()
+
+
+def _quoted(name: Text) -> Text:
+    """A column or a phrase in «», in which Russian keeps the nominative."""
+    return name if name.russian.startswith("«") else Text(name.english, f"«{name.russian}»")

@@ -12,8 +12,9 @@ from stdnum.ru import inn as russian_inn
 from stdnum.ru import ogrn as russian_ogrn
 
 from ...calc.money import MONEY_PLACES, MW_PLACES, PRICE_PLACES
+from ...language import Text, joined, tr
 from ..files.limits import MAX_TEXT_LENGTH
-from ..files.sheet import Raw
+from ..files.sheet import Raw, shown_cell
 from .numbers import CELL_DIGITS, Notation, at_places, read_number, without_noise
 
 T = TypeVar("T")
@@ -54,21 +55,39 @@ def _unbroken(raw: Raw) -> str:
     """A cell's one line, trimmed. Refuses what Excel has turned into something else."""
     if isinstance(raw, bool | date):
         raise ValueError(
-            f"Excel made {raw} of this text; format the cell as text and type it again"
+            tr(
+                "Excel made {value} of this text; format the cell as text and type it again",
+                value=shown_cell(raw),
+            )
         )
     if isinstance(raw, int | float):
         if abs(raw) >= 10**CELL_DIGITS:
-            raise ValueError(f"Excel made the number {raw:g} of this text and lost its digits")
+            raise ValueError(
+                tr("Excel made the number {raw:g} of this text and lost its digits", raw=raw)
+            )
         return f"{raw:.{CELL_DIGITS}g}"
     value = str(raw)
     if len(value) > MAX_TEXT_LENGTH:
-        raise ValueError(f"has {len(value):,} characters, over the limit of {MAX_TEXT_LENGTH:,}")
+        raise ValueError(
+            tr(
+                "has {length:,} characters, over the limit of {limit:,}",
+                length=len(value),
+                limit=MAX_TEXT_LENGTH,
+            )
+        )
     if not value.isascii():
         value = unicodedata.normalize("NFC", value).translate(_INVISIBLE)
     value = value.strip()
     if found := _CONTROL.search(value):
-        what = "a line break" if found[0] in "\r\n" else "a control or broken character"
-        raise ValueError(f"has {what} (U+{ord(found[0]):04X}) at position {found.end()}; remove it")
+        what = tr("a line break") if found[0] in "\r\n" else tr("a control or broken character")
+        raise ValueError(
+            tr(
+                "has {what} (U+{code:04X}) at position {position}; remove it",
+                what=what,
+                code=ord(found[0]),
+                position=found.end(),
+            )
+        )
     return value
 
 
@@ -76,7 +95,9 @@ def identifier(raw: Raw) -> str:
     """Text such as a code or an account number. Refuses one that Excel shortened to 1,2E+15."""
     value = _unbroken(raw)  # A break may stand for a space or for nothing.
     if _SCIENTIFIC.fullmatch(value):
-        raise ValueError(f"Excel shortened this to {value} and lost its digits; type it as text")
+        raise ValueError(
+            tr("Excel shortened this to {value} and lost its digits; type it as text", value=value)
+        )
     return value
 
 
@@ -86,9 +107,11 @@ def participant_code(raw: Raw) -> str:
         code = code.zfill(CODE_LENGTH)  # A number cell has dropped the leading zeros.
     _refuse_cyrillic(code)
     if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_-]{0,31}", code):
-        raise ValueError(f"{code!r} is not a code: use up to 32 Latin letters, digits, _ and -")
+        raise ValueError(
+            tr("{code!r} is not a code: use up to 32 Latin letters, digits, _ and -", code=code)
+        )
     if _RESERVED_CODE.fullmatch(code):
-        raise ValueError(f"{code!r} is reserved and cannot be a participant's code")
+        raise ValueError(tr("{code!r} is reserved and cannot be a participant's code", code=code))
     return code
 
 
@@ -106,22 +129,32 @@ def point_code(raw: Raw) -> str:
 def _refuse_cyrillic(code: str) -> None:
     if found := _CYRILLIC.search(code):
         raise ValueError(
-            f"{code!r} has the Cyrillic letter {found[0]} at position {found.end()};"
-            " retype the code in Latin letters"
+            tr(
+                "{code!r} has the Cyrillic letter {letter} at position {position}; retype the"
+                " code in Latin letters",
+                code=code,
+                letter=found[0],
+                position=found.end(),
+            )
         )
 
 
 def year(raw: Raw) -> int:
     found = re.fullmatch(r"(20[0-9]{2})([.,]0+)?( ?г(од|\.)?)?", text(raw))
     if not found:
-        raise ValueError(f"{raw!r} is not a year, such as 2018")
+        raise ValueError(tr("{raw!r} is not a year, such as 2018", raw=raw))
     return int(found[1])
 
 
 def email(raw: Raw) -> str:
     address = text(raw)
     if not re.fullmatch(r"[A-Za-z0-9!#$%&'*+/=?^_`{|}~.-]+@[\w-]+(?:\.[\w-]+)*", address):
-        raise ValueError(f"{address!r} is not one e-mail address, such as edo@company.example")
+        raise ValueError(
+            tr(
+                "{address!r} is not one e-mail address, such as edo@company.example",
+                address=address,
+            )
+        )
     return address
 
 
@@ -131,7 +164,9 @@ def inn(raw: Raw) -> str:
     if len(digits) in (9, 11):  # Excel drops the zero of regions 01 to 09.
         digits = "0" + digits
     if not (digits.isascii() and russian_inn.is_valid(digits)):
-        raise ValueError(f"{text(raw)!r} is not an ИНН: its length or check digit is wrong")
+        raise ValueError(
+            tr("{value!r} is not an ИНН: its length or check digit is wrong", value=text(raw))
+        )
     return digits
 
 
@@ -141,7 +176,7 @@ def kpp(raw: Raw) -> str:
     if len(code) == 8 and code.isdigit():  # Excel drops a leading zero.
         code = "0" + code
     if not re.fullmatch(r"(?!00)[0-9]{4}[0-9A-Z]{2}[0-9]{3}", code):
-        raise ValueError(f"{text(raw)!r} is not a КПП, which has 9 characters")
+        raise ValueError(tr("{value!r} is not a КПП, which has 9 characters", value=text(raw)))
     return code
 
 
@@ -149,9 +184,13 @@ def ogrn(raw: Raw) -> str:
     """A company's state registration number (ОГРН), with a right check digit."""
     digits = identifier(raw).replace(" ", "")
     if not re.fullmatch("[0-9]{13}", digits):
-        raise ValueError(f"{text(raw)!r} is not a company's ОГРН, which has 13 digits")
+        raise ValueError(
+            tr("{value!r} is not a company's ОГРН, which has 13 digits", value=text(raw))
+        )
     if not russian_ogrn.is_valid(digits):
-        raise ValueError(f"{text(raw)!r} is not an ОГРН: its first or check digit is wrong")
+        raise ValueError(
+            tr("{value!r} is not an ОГРН: its first or check digit is wrong", value=text(raw))
+        )
     return digits
 
 
@@ -159,7 +198,7 @@ def person(raw: Raw) -> str:
     """A person's name of two to four words, the surname first."""
     name = " ".join(text(raw).split())
     if not 2 <= len(name.split()) <= 4 or max(map(len, name.split())) > 60:
-        raise ValueError(f"{name!r} is not a surname followed by a first name")
+        raise ValueError(tr("{name!r} is not a surname followed by a first name", name=name))
     return name
 
 
@@ -167,7 +206,7 @@ def edo_id(raw: Raw) -> str:
     """A party's identifier in electronic document exchange (ЭДО)."""
     value = identifier(raw)
     if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9.@-]{3,45}", value):
-        raise ValueError(f"{value!r} is not an identifier given by an ЭДО operator")
+        raise ValueError(tr("{value!r} is not an identifier given by an ЭДО operator", value=value))
     return value
 
 
@@ -182,7 +221,7 @@ class Digits:
         if not isinstance(raw, str) or len(digits) == self.count - 1:
             digits = digits.zfill(self.count)
         if not re.fullmatch(f"[0-9]{{{self.count}}}", digits):
-            raise ValueError(f"{raw!r} is not {self.count} digits")
+            raise ValueError(tr("{raw!r} is not {length} digits", raw=raw, length=self.count))
         return digits
 
 
@@ -205,8 +244,13 @@ class Choice(Generic[T]):
         # 1.0 and 1e+00 mean 1.
         key = re.sub(r"^([0-9]+)([.,]0+)?(e\+?0+)?$", r"\1", folded(word))
         if key not in self._values:
-            raise ValueError(f"{word!r} is not one of: {', '.join(self.names)}")
+            names = joined(", ", map(Text, self.names, self.labels.values()))
+            raise ValueError(tr("{word!r} is not one of: {names}", word=word, names=names))
         return self._values[key]
+
+    def shown(self, value: T) -> Text:
+        """A value for a message: as it is in English, and by its label in Russian."""
+        return Text(str(value), self.labels.get(value, str(value)))
 
 
 def _label(names: list[str]) -> str:
@@ -235,12 +279,18 @@ class Number:
     def __call__(self, raw: Raw, notation: Notation = Notation()) -> Decimal:  # noqa: B008
         value = read_number(raw, notation)
         if not self.signed and value < _NOISE_BELOW_ZERO:
-            raise ValueError(f"{value:f} is negative; give zero or more")
+            raise ValueError(tr("{value:f} is negative; give zero or more", value=value))
         if abs(value) >= 10**self.digits:
-            raise ValueError(f"{value:f} is not below the limit of {10**self.digits:,}")
+            raise ValueError(
+                tr(
+                    "{value:f} is not below the limit of {limit:,}",
+                    value=value,
+                    limit=10**self.digits,
+                )
+            )
         value = at_places(value if self.keep_tail else without_noise(value), self.places)
         if self.positive and not value:
-            raise ValueError("cannot be zero")
+            raise ValueError(tr("cannot be zero"))
         return value
 
 

@@ -4,6 +4,7 @@ import re
 from datetime import date, datetime, timedelta
 
 from ...calc.period import MONTHS, MONTHS_GENITIVE, Period
+from ...language import tr
 from ..files.sheet import Raw
 
 _ENGLISH = (
@@ -32,7 +33,7 @@ _EXCEL_DAYS = range(32_874, 73_416)  # 1990 to 2100
 def read_date(raw: Raw) -> date:
     """The date in a cell. Refuses one such as 03/04/2018, whose day and month could swap."""
     if isinstance(raw, datetime):
-        raise ValueError(f"{raw} has a time of day; give the date alone")
+        raise ValueError(tr("{raw} has a time of day; give the date alone", raw=raw))
     if isinstance(raw, date):
         return raw
     text = _tidied(raw)
@@ -44,7 +45,9 @@ def read_date(raw: Raw) -> date:
     elif match := _DAY_FIRST.fullmatch(text):
         day, month, year = int(match["day"]), int(match["month"]), _full_year(match["year"])
         if match["mark"] == "/" and day != month and max(day, month) <= 12:
-            raise ValueError(f"{raw!r} is ambiguous: day or month first? Write it as 31.12.2018")
+            raise ValueError(
+                tr("{raw!r} is ambiguous: day or month first? Write it as 31.12.2018", raw=raw)
+            )
         if match["mark"] == "/" and month > 12:
             day, month = month, day
     elif (match := _NAMED_MONTH.fullmatch(text)) and match["day"] and _month_number(match["month"]):
@@ -54,13 +57,13 @@ def read_date(raw: Raw) -> date:
             _full_year(match["year"]),
         )
     else:
-        raise ValueError(f"{raw!r} is not a date; write it as 31.12.2018 or 2018-12-31")
+        raise ValueError(tr("{raw!r} is not a date; write it as 31.12.2018 or 2018-12-31", raw=raw))
     try:
         found = date(year, month, day)
     except ValueError:
-        raise ValueError(f"{raw!r} is not a day of the calendar") from None
+        raise ValueError(tr("{raw!r} is not a day of the calendar", raw=raw)) from None
     if not 1990 <= year <= 2100:
-        raise ValueError(f"the year of {raw!r} is outside 1990–2100")
+        raise ValueError(tr("the year of {raw!r} is outside 1990–2100", raw=raw))
     return found
 
 
@@ -99,7 +102,12 @@ def read_period(raw: Raw) -> Period:
     except ValueError:
         day = None
     if day is None or day.day != 1:
-        raise ValueError(f"{str(raw)!r} is not a period; write it as 2018-07, 07.2018 or июль 2018")
+        raise ValueError(
+            tr(
+                "{value!r} is not a period; write it as 2018-07, 07.2018 or июль 2018",
+                value=str(raw),
+            )
+        )
     return Period.of(day)
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from ...calc.errors import Place
+from ...language import tr
 from ..files.sheet import Raw, is_blank
 from ..report import Report
 from . import cells
@@ -11,6 +12,7 @@ from .lines import Line, cell_at
 from .table import Column
 
 _MAX_FOOTER_ROWS = 30
+# Not a message: the words that open a footer.
 _OPENING = re.compile(
     r"(?:(?:главный|гл\.|генеральный|ген\.|финансовый|коммерческий|ведущий|старший) ?)?"
     r"(?:(?:исполнитель|исполнил|подготовил|составил|проверил|утвердил|согласовал)[аи]?\b"
@@ -40,7 +42,7 @@ def without_footer(
         if is_signature:
             start = index
         elif is_set_apart and is_sentence:
-            report.warn(place._replace(row=number), "is taken for a remark and is ignored")
+            report.warn(place._replace(row=number), tr("is taken for a remark and is ignored"))
             start = index
     return lines[:start]
 

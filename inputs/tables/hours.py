@@ -6,6 +6,7 @@ from datetime import date, time, timedelta
 from itertools import pairwise
 
 from ...calc.hours import HOURS
+from ...language import tr, tr_plural
 from ..files.sheet import Raw
 from . import cells
 from .dates import read_date, without_time
@@ -22,7 +23,7 @@ def read_hour(raw: Raw) -> str:
         start, end = int(found[1]), int(found[2])
         if start <= 23 and end in (start + 1, (start + 1) % 24):
             return HOURS[start]
-    raise ValueError(f"{raw!r} is not an hour; write it as 00-01 … 23-00")
+    raise ValueError(tr("{raw!r} is not an hour; write it as 00-01 … 23-00", raw=raw))
 
 
 def read_half_hour(raw: Raw | time) -> int:
@@ -33,7 +34,9 @@ def read_half_hour(raw: Raw | time) -> int:
         raw = str(timedelta(seconds=round(raw * 86_400)))
     found = re.fullmatch(r"([01]?\d|2[0-3]):?([03]0)(?::00)?", cells.text(raw), re.ASCII)
     if not found:
-        raise ValueError(f"{raw!r} is not the start of a half-hour; write it as 00:00 … 23:30")
+        raise ValueError(
+            tr("{raw!r} is not the start of a half-hour; write it as 00:00 … 23:30", raw=raw)
+        )
     hour, minutes = int(found[1]), int(found[2])
     return 2 * hour + minutes // 30
 
@@ -57,7 +60,13 @@ def named(slot: int) -> str:
     """A slot as messages show it: "2018-07-01 00:30 (hour 00-01)"."""
     day, half_hour = divmod(slot, HALF_HOURS_IN_DAY)
     hour, minutes = divmod(half_hour * 30, 60)
-    return f"{date.fromordinal(day)} {hour:02}:{minutes:02} (hour {HOURS[hour]})"
+    return tr(
+        "{day} {hour:02}:{minutes:02} (hour {name})",
+        day=date.fromordinal(day),
+        hour=hour,
+        minutes=minutes,
+        name=HOURS[hour],
+    )
 
 
 def gaps(slots: Sequence[int], span: tuple[int, int] | None = None) -> Iterator[str]:
@@ -77,7 +86,15 @@ def placed_gaps(slots: Sequence[int], span: tuple[int, int] | None) -> Iterator[
     missing = [(before + 1, after - 1) for before, after in pairwise(edges) if after - before > 1]
     for start, end in missing[:MOST_GAPS_SHOWN]:
         is_within_one_hour = start // 2 == end // 2
-        yield start, named(start) if is_within_one_hour else f"{named(start)} to {named(end)}"
+        yield (
+            start,
+            named(start)
+            if is_within_one_hour
+            else tr("{start} to {end}", sense="hours", start=named(start), end=named(end)),
+        )
     if not_shown := missing[MOST_GAPS_SHOWN:]:
         start, _ = not_shown[0]
-        yield start, f"{len(not_shown):,} more stretches"
+        yield (
+            start,
+            tr_plural("{count:,} more stretches", "{count:,} more stretches", len(not_shown)),
+        )

@@ -4,6 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from typing import TypeAlias
 
+from ...language import tr
 from ..files.sheet import Raw, Sheet, column_letter, is_blank
 from ..report import Report
 from .cells import Number, is_dash
@@ -54,11 +55,20 @@ def refuse_merged_figures(
         is_zero = not str(raw).strip(" 0.,")
         if any(left < index <= right for index in columns):
             report.fault(
-                place, f"is merged over several columns ({span}); unmerge it and fill in each"
+                place,
+                tr(
+                    "is merged over several columns ({span}); unmerge it and fill in each",
+                    span=span,
+                ),
             )
         elif end - first > 1 and column.is_amount and not is_zero:
             report.fault(
                 place,
-                f"is merged over rows {numbers[first]} to {numbers[end - 1]} ({span}), so it may"
-                " be each row's or their sum; unmerge it and give each row its own",
+                tr(
+                    "is merged over rows {first} to {last} ({span}), so it may be each row's or"
+                    " their sum; unmerge it and give each row its own",
+                    first=numbers[first],
+                    last=numbers[end - 1],
+                    span=span,
+                ),
             )

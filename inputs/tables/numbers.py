@@ -6,7 +6,8 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from ...calc.money import EXACT, rounded
-from ..files.sheet import Raw
+from ...language import tr, tr_plural
+from ..files.sheet import Raw, shown_cell
 
 # The significant digits that a spreadsheet's binary number holds for certain.
 CELL_DIGITS = 15
@@ -56,11 +57,16 @@ def notation_of(cells: Iterable[str], delimiter: str = "") -> Notation:
 def read_number(raw: Raw, notation: Notation) -> Decimal:
     """The exact number in a cell. Raises ValueError if it is none, or could mean two."""
     if isinstance(raw, bool) or not isinstance(raw, str | int | float):
-        raise ValueError(f"{raw} is not a number; if Excel made a date of it, type it again")
+        raise ValueError(
+            tr(
+                "{value} is not a number; if Excel made a date of it, type it again",
+                value=shown_cell(raw),
+            )
+        )
     if not isinstance(raw, str):
         value = Decimal(f"{raw:.{CELL_DIGITS}g}")
         if not value.is_finite():
-            raise ValueError(f"{raw} is not a number")
+            raise ValueError(tr("{raw} is not a number", raw=raw))
         return value
 
     text = _tidied(raw)
@@ -71,7 +77,7 @@ def read_number(raw: Raw, notation: Notation) -> Decimal:
     for mark, pattern in _GROUPED.items():
         if pattern.fullmatch(text):
             return Decimal(re.sub(rf"[^0-9+\-{mark}]", "", text).replace(",", "."))
-    raise ValueError(f"{raw!r} is not a number; write it as 1234.56 or 1 234,56")
+    raise ValueError(tr("{raw!r} is not a number; write it as 1234.56 or 1 234,56", raw=raw))
 
 
 def at_places(value: Decimal, places: int) -> Decimal:
@@ -79,8 +85,16 @@ def at_places(value: Decimal, places: int) -> Decimal:
     result = rounded(value, places)
     noise = min(Decimal("1e-9"), Decimal(1).scaleb(-places - 3)) + abs(value).scaleb(-CELL_DIGITS)
     if abs(EXACT.subtract(value, result)) > noise:
-        allowed = f"more than {places} decimal places" if places else "a fractional part"
-        raise ValueError(f"{value:f} has {allowed}; round it")
+        if not places:
+            raise ValueError(tr("{value:f} has a fractional part; round it", value=value))
+        raise ValueError(
+            tr_plural(
+                "{value:f} has more than {count} decimal places; round it",
+                "{value:f} has more than {count} decimal places; round it",
+                places,
+                value=value,
+            )
+        )
     return result
 
 
@@ -110,6 +124,11 @@ def _read_ambiguous(text: str, mark: str, notation: Notation) -> Decimal:
     if is_decimal and mark not in notation.group_marks:
         return Decimal(as_fraction)
     raise ValueError(
-        f"{text!r} is ambiguous: it may be {as_thousands} or a little over {text.split(mark)[0]},"
-        f" and the table's other numbers do not tell. Write {as_thousands} or {text}0"
+        tr(
+            "{text!r} is ambiguous: it may be {thousands} or a little over {whole}, and"
+            " the table's other numbers do not tell. Write {thousands} or {text}0",
+            text=text,
+            thousands=as_thousands,
+            whole=text.split(mark)[0],
+        )
     )

@@ -39,7 +39,7 @@ def read_own_columns(content: bytes, table: Table) -> dict[str, Sequence[Any]] |
 
 
 def _values(column: Column, cells: Sequence[str]) -> Sequence[Any]:
-    if type(column.read) is Number:
+    if isinstance(column.read, Number) and type(column.read) is Number:
         return _figures(column, column.read.places, cells)
     distinct = set(cells)
     if are_plain_identifiers(column, distinct):
@@ -54,6 +54,7 @@ def _figures(column: Column, places: int, cells: Sequence[str]) -> Sequence[Any]
     figure = rf"-?[0-9]++\.[0-9]{{{places}}}" if places else "-?[0-9]++"
     cell = figure if column.required else f"(?:{figure})?"
     if not re.fullmatch(f"(?:{cell},)*+", ",".join(cells) + ","):
+        # For programmers: the caller falls back on the careful reader.
         raise ValueError(f"{column.name} holds more than figures of {places} places")
     if all(cells):
         return list(map(Decimal, cells))

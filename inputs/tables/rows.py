@@ -7,9 +7,11 @@ from typing import Any, NamedTuple, TypeVar, cast
 
 from ...calc.errors import Place
 from ...calc.quick_records import maker_of
+from ...language import joined, tr
 from ..files.sheet import BrokenCell, Raw, Sheet, column_letter, is_blank
+from ..naming import column_named
 from ..report import Report
-from .cells import Number, identifier, is_dash, participant_code, point_code
+from .cells import Choice, Number, identifier, is_dash, participant_code, point_code
 from .dates import read_date, read_period, without_time
 from .footers import without_footer
 from .header import Header, read_header, with_headings
@@ -102,14 +104,14 @@ def read_rows(sheet: Sheet, table: Table, report: Report) -> Rows:
     rows = list(map(maker_of(Row), places, by_row))
     check_totals(totals, rows, columns, notation, sheet.place, report)
     check_subtotals(rows, table, report)
-    refuse_duplicates(rows, table.key, report, caseless_columns(table))
+    refuse_duplicates(rows, table.key, report, caseless_columns(table), table)
     return Rows(table=table, place=sheet.place, rows=rows, found=True)
 
 
 def read_cell(column: Column, raw: Raw, notation: Notation, is_stored: bool = False) -> Any:
     """A cell's value, or the column's default if it is empty. Raises ValueError if faulty."""
     if isinstance(raw, BrokenCell):
-        raise ValueError(f"holds {raw.cause}")
+        raise ValueError(tr("holds {cause}", cause=raw.cause))
     if is_dash(raw):
         return _read_dash(column, raw, is_stored)
     if not is_blank([raw]):
@@ -119,7 +121,7 @@ def read_cell(column: Column, raw: Raw, notation: Notation, is_stored: bool = Fa
         if value != "":
             return value
     if column.required:
-        raise ValueError("is empty; fill it in")
+        raise ValueError(tr("is empty; fill it in"))
     return column.default
 
 
@@ -132,7 +134,7 @@ def _read_dash(column: Column, raw: Raw, is_stored: bool) -> Any:
             if column.required:
                 raise
     if column.required:
-        raise ValueError("holds only a dash; fill it in")
+        raise ValueError(tr("holds only a dash; fill it in"))
     return column.default
 
 
@@ -143,9 +145,16 @@ def caseless_columns(table: Table) -> set[str]:
 
 
 def refuse_duplicates(
-    rows: Sequence[Row], key: Sequence[str], report: Report, caseless: Collection[str] = ()
+    rows: Sequence[Row],
+    key: Sequence[str],
+    report: Report,
+    caseless: Collection[str] = (),
+    table: Table | None = None,
 ) -> None:
-    """Reports each row that repeats an earlier one in the `key` columns."""
+    """Reports each row that repeats an earlier one in the `key` columns.
+
+    With `table`, a keyword such as `capacity` is shown in Russian by its Russian word.
+    """
     if not key:
         return
     codes = [name for name in key if name in caseless]
@@ -161,12 +170,28 @@ def refuse_duplicates(
         place, values = row
         first = first_rows.setdefault(identity, row)
         if first.place.row != place.row and all(name in values for name in key):
-            shown = ", ".join(f"{name} {values[name]}" for name in key if values[name])
+            shown = joined(", ", [_cell_named(row, name, table) for name in key if values[name]])
             if any(values[name] != first.values.get(name) for name in codes):
-                shown += ", which differs only in case"
-            report.fault(
-                place.at(key[-1]), f"duplicate of row {first.place.row} ({shown}); keep one"
-            )
+                problem = tr(
+                    "duplicate of row {row} ({shown}, which differs only in case); keep one",
+                    row=first.place.row,
+                    shown=shown,
+                )
+            else:
+                problem = tr(
+                    "duplicate of row {row} ({shown}); keep one", row=first.place.row, shown=shown
+                )
+            report.fault(place.at(key[-1]), problem)
+
+
+def _cell_named(row: Row, name: str, table: Table | None) -> str:
+    """A column as the file spells it, and the row's value in it."""
+    value = row.values[name]
+    column = table.column_for(name) if table else None
+    read: object = column.read if column else None
+    if isinstance(read, Choice):
+        value = cast("Choice[object]", read).shown(value)
+    return joined(" ", [column_named(row.place, name), value])
 
 
 def _numbers_as_text(columns: Sequence[Column], cells: dict[str, list[Raw]]) -> set[str]:
@@ -242,7 +267,7 @@ def _within_header(lines: list[Line], sheet: Sheet, header: Header, report: Repo
     for index in range(widest):
         has_caption = not is_blank(captions[index : index + 1])
         if not has_caption and any(not is_blank(row[index : index + 1]) for _, row in kept):
-            report.warn(sheet.place.at(column_letter(index)), "has no caption and is ignored")
+            report.warn(sheet.place.at(column_letter(index)), tr("has no caption and is ignored"))
     return kept
 
 
@@ -266,8 +291,13 @@ def _fitted_to_header(lines: list[Line], width: int, sheet: Sheet, report: Repor
         else:
             report.fault(
                 sheet.place._replace(row=number),
-                f"has {len(row)} cells, but the header has {width}. Put a value that holds"
-                f" {sheet.delimiter!r} in quotation marks",
+                tr(
+                    "has {cells} cells, but the header has {width}. Put a value that holds"
+                    " {delimiter!r} in quotation marks",
+                    cells=len(row),
+                    width=width,
+                    delimiter=sheet.delimiter,
+                ),
             )
     return kept
 

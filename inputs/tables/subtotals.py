@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 from ...calc.errors import Place
 from ...calc.money import EXACT
+from ...language import tr
 from ..report import Report
 from . import cells
 from .subtotal_names import is_proper_name, is_worded, names_a_part, names_a_repeat
@@ -20,7 +21,6 @@ _NAMING = {"station", "gtp_name", "buyer_gtp_name", "point", "creditor", "contra
 _PARTIES = ("participant", "creditor", "seller", "buyer")
 # A figure with this many significant digits is hardly a sum of others by chance.
 _TELLING_DIGITS = 7
-_ADVICE = "if it is a subtotal, delete it"
 
 
 def check_subtotals(rows: Sequence[_Row], table: Table, report: Report) -> None:
@@ -41,9 +41,9 @@ def check_subtotals(rows: Sequence[_Row], table: Table, report: Report) -> None:
         doubts = _sums(rows, column, names - parts, naming, amounts)
         for index, (place, values) in enumerate(rows if repeats or doubts else ()):
             if index in doubts:
-                _warn(place, column, values, "equals the sum of other rows", report)
+                _warn(place, column, values, tr("equals the sum of other rows"), report)
             elif values.get(column) in repeats:
-                _warn(place, column, values, "is named like a total or a part of a row", report)
+                _warn(place, column, values, tr("is named like a total or a part of a row"), report)
     if table.key == ("gtp",):  # A table of plants.
         warn_of_worded_points(rows, (), report)
 
@@ -53,7 +53,7 @@ def warn_of_worded_points(rows: Iterable[_Row], fsk: Collection[object], report:
     for place, values in rows:
         name, owner = values.get("gtp") or "", values.get("participant")
         if owner and owner not in fsk and is_worded(name) and not names_a_part(name):
-            doubt = "is not a point's code (only the regions of ФСК, role fsk, go by name)"
+            doubt = tr("is not a point's code (only the regions of ФСК, role fsk, go by name)")
             _warn(place, "gtp", values, doubt, report)
 
 
@@ -61,7 +61,11 @@ def _warn(place: Place, column: str, values: Values, doubt: str, report: Report)
     if not any(warning.place == place.at(column) for warning in report.warnings):
         report.warn(
             place.at(column),
-            f"{values[column]!r} {doubt}, and counts as one more row; {_ADVICE}",
+            tr(
+                "{name!r} {doubt}, and counts as one more row; if it is a subtotal, delete it",
+                name=values[column],
+                doubt=doubt,
+            ),
             kind=f"{place.file}, {place.sheet}: {doubt}",
         )
 
@@ -76,8 +80,11 @@ def _refuse_parts(rows: Sequence[_Row], column: str, parts: set[str], report: Re
         if values.get(column) in parts:
             report.fault(
                 place.at(column),
-                f"{values[column]!r} names a part of another row, which would count twice; delete"
-                " this row, or give it its own name if no other row includes it",
+                tr(
+                    "{name!r} names a part of another row, which would count twice; delete this"
+                    " row, or give it its own name if no other row includes it",
+                    name=values[column],
+                ),
             )
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Any
 
+from ...language import Text
 from ..files.sheet import Raw
 from .cells import Number, Share, folded
 
@@ -32,6 +33,11 @@ class Column:
     @property
     def caption(self) -> str:
         return self.captions.split("|")[0]
+
+    @property
+    def title(self) -> Text:
+        """For a message, where no file spells it: its name in English, its caption in Russian."""
+        return Text(self.name, f"«{self.caption or self.name}»")
 
     @property
     def required(self) -> bool:
@@ -63,6 +69,11 @@ class Table:
 
     Documents may have been issued for a point «Итого», or for both `P1` and `p1`.
     """
+
+    @property
+    def title(self) -> Text:
+        """For a message: its name in English, and its caption in Russian. Either names a file."""
+        return Text(self.name, self.caption or self.name)
 
     @cached_property
     def by_spelling(self) -> dict[str, Column]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ..files.sheet import Raw
 from .cells import folded
@@ -11,9 +12,18 @@ from .table import Column, Table
 _QUALIFIER = re.compile(r"\b(?:[кмг]вт|[kmg]w|тыс|млн|млрд|коп\b|аванс|с ндс)")
 
 
-def joined_captions(tiers: Sequence[Sequence[Raw]], table: Table) -> tuple[list[str], int]:
-    """Each column's caption, and how many of the table's they name. The highest row is first."""
+class JoinedCaptions(NamedTuple):
+    captions: list[str]
+    spelt: list[str]
+    """Each with its words in the order of the rows, which a caption may reverse."""
+    known: int
+    """How many of the table's columns they name."""
+
+
+def joined_captions(tiers: Sequence[Sequence[Raw]], table: Table) -> JoinedCaptions:
+    """The captions that the rows of a header give together. The highest row is first."""
     captions: list[str] = []
+    spelt: list[str] = []
     named: set[str] = set()
     left: list[str] = []
     for index in range(max(map(len, tiers))):
@@ -23,16 +33,17 @@ def joined_captions(tiers: Sequence[Sequence[Raw]], table: Table) -> tuple[list[
             if parts[level] or not any(parts[level + 1 :]) or not any(left[level + 1 :]):
                 break
             parts[level] = title
-        caption, column = _caption(list(dict.fromkeys(filter(None, parts))), table)
+        caption, in_order, column = _caption(list(dict.fromkeys(filter(None, parts))), table)
         captions.append(caption)
+        spelt.append(in_order)
         if column:
             named.add(column.name)
         left = parts
-    return captions, len(named)
+    return JoinedCaptions(captions=captions, spelt=spelt, known=len(named))
 
 
-def _caption(parts: Sequence[str], table: Table) -> tuple[str, Column | None]:
-    """The longest ending of `parts` that names a column, or else all of them; and that column.
+def _caption(parts: Sequence[str], table: Table) -> tuple[str, str, Column | None]:
+    """The longest ending of `parts` that names a column, or else all; it as spelt; that column.
 
     A title that changes the column's meaning stays in the caption, so that it is refused.
     """
@@ -42,6 +53,6 @@ def _caption(parts: Sequence[str], table: Table) -> tuple[str, Column | None]:
             if column := table.column_for(caption):
                 qualifiers = _QUALIFIER.findall(folded(" ".join(titles)))
                 if column.is_amount and any(q not in folded(column.captions) for q in qualifiers):
-                    return ", ".join([caption, *titles]), column
-                return caption, column
-    return ", ".join(parts), None
+                    return ", ".join([caption, *titles]), " ".join(parts), column
+                return caption, " ".join(own), column
+    return ", ".join(parts), ", ".join(parts), None

@@ -11,7 +11,9 @@ from typing import Any, TypeAlias
 
 from ...calc.errors import Place
 from ...calc.money import EXACT, rounded
+from ...language import joined, tr
 from ..files.sheet import BrokenCell, Raw, is_blank
+from ..naming import column_named
 from ..report import Report
 from . import cells
 from .lines import Line, cell_at
@@ -113,11 +115,20 @@ def check_totals(
         if summed not in known:
             known[summed] = _PossibleSums(rows, summed, names)
         if stated and not known[summed].has(tuple(stated.values()), number):
-            shown = ", ".join(f"{name} {value:f}" for name, value in stated.items())
+            shown = joined(
+                ", ",
+                [
+                    tr("{column} {value:f}", column=column_named(place, name), value=value)
+                    for name, value in stated.items()
+                ],
+            )
             report.fault(
                 place._replace(row=number),
-                f"is named as a total, but the rows do not add up to it ({shown}); correct the"
-                " figures, or delete this row",
+                tr(
+                    "is named as a total, but the rows do not add up to it ({shown}); correct the"
+                    " figures, or delete this row",
+                    shown=shown,
+                ),
             )
 
 
