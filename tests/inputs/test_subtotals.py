@@ -108,6 +108,22 @@ def test_a_name_like_a_total_gets_a_warning_whatever_its_figures(read, name):
     assert (warning.place.row, warning.place.column) == (4, "gtp")
 
 
+def test_a_total_of_one_point_gets_a_warning(read):
+    [warning] = read("P1;A;1;5;6", "По участнику;A;1;5;6").warnings
+    assert (warning.place.row, warning.place.column) == (3, "gtp")
+
+
+@pytest.mark.parametrize("name", ["По всем договорам", "Общая сумма", "По кредитору"])
+def test_repay_doubts_a_rounded_total_of_debts(tmp_path, name):
+    debts = ["A;D-1;100,40", "A;D-2;200,30", f"A;{name};301"]
+    lines = ["creditor;contract;amount;kind;due", *(f"{debt};kom;21.08.2018" for debt in debts)]
+    (tmp_path / "t.csv").write_text("\n".join(lines), "utf-8")
+    options = ("--money", "100", "--on", "2018-09-03", "--strict")
+    status, _, errors = orem("repay", tmp_path / "t.csv", *options)
+    assert status == 2
+    assert f"row 4, column contract: '{name}' is named like a total" in errors
+
+
 @pytest.mark.parametrize("table", ["consumption", "generation"])
 def test_only_fsk_names_its_points_in_words(tmp_path, table):
     month = Path(shutil.copytree(MONTH, tmp_path / "in"))
