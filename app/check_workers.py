@@ -95,6 +95,7 @@ def _parts_of_forms(library: Library) -> list[object]:
 
 def _part_by_number(number: int) -> object:
     """Only its name is used: `_Receiver` puts its own look-up in its place."""
+    # For programmers.
     raise pickle.UnpicklingError(f"part {number} of a form needs a library to be looked up in")
 
 

@@ -17,10 +17,41 @@ from ..checks.single import CheckedFile, Expectation
 from ..forms.library import Library
 from ..inputs.market import DAYS_OFF, read_calendar
 from ..inputs.messages import parsing as maket
+from ..language import joined, speaking, tr, tr_constant, tr_plural
 from .check_workers import check_in_workers
 from .progress import with_progress
 from .runs.results_files import FOLDER
-from .terminal import count
+
+_VERDICTS = {
+    "conforms": tr_constant("conforms", sense="a verdict"),
+    "departs": tr_constant("departs", sense="a verdict"),
+    "unchecked": tr_constant("unchecked", sense="a verdict"),
+}
+_SEVERITIES = {
+    Severity.ERROR: tr_constant("error", sense="a finding"),
+    Severity.WARNING: tr_constant("warning", sense="a finding"),
+}
+# Those of the built-in forms. A variant of a user's own form goes by the name that it was given.
+_VARIANTS = {
+    "buyer": tr_constant("buyer", sense="a variant"),
+    "seller": tr_constant("seller", sense="a variant"),
+    "letter": tr_constant("letter", sense="a variant"),
+    "registry": tr_constant("registry", sense="a variant"),
+    "no_debt": tr_constant("no_debt", sense="a variant"),
+    "xml": tr_constant("xml", sense="a variant"),
+    "amur": tr_constant("amur", sense="a variant"),
+    "yakutia": tr_constant("yakutia", sense="a variant"),
+    "point": tr_constant("point", sense="a variant"),
+    "section": tr_constant("section", sense="a variant"),
+    "untaxed": tr_constant("untaxed", sense="a variant"),
+}
+_LABELS = (
+    tr_constant("expected:", sense="a finding"),
+    tr_constant("found:", sense="a finding"),
+    tr_constant("note:", sense="a finding"),
+    tr_constant("clause:", sense="a finding"),
+)
+_NOTHING = tr_constant("nothing", sense="found")
 
 
 @dataclass(frozen=True)
@@ -37,6 +68,7 @@ class CheckReport:
         return not self.count(Severity.ERROR)
 
     def as_data(self) -> dict[str, Any]:
+        """Plain data for JSON. Only the wording of findings follows the language spoken."""
         return {
             "errors": self.count(Severity.ERROR),
             "warnings": self.count(Severity.WARNING),
@@ -46,26 +78,46 @@ class CheckReport:
     def as_text(self, listed: int = 30) -> str:
         """The report for a terminal. Past `listed` files, only those with findings are shown."""
         shown = [file for file in self.files if file.findings.items or len(self.files) <= listed]
-        verdicts = Counter(file.verdict for file in self.files)
         forms = Counter(file.form for file in self.files if file.form)
         lines = [line for file in shown for line in _file_lines(file)]
         if len(shown) < len(self.files) and forms:
-            by_form = [f"{number} of {form}" for form, number in sorted(forms.items())]
-            lines.append(f"By form: {', '.join(by_form)}")
-        lines.append(
-            f"{count(len(self.files), 'file')}: {verdicts['conforms']:,} conforming,"
-            f" {verdicts['departs']:,} departing, {verdicts['unchecked']:,} not checked."
-            f" {count(self.count(Severity.ERROR), 'error')},"
-            f" {count(self.count(Severity.WARNING), 'warning')}."
+            by_form = [
+                tr("{number} of {form}", sense="files", number=number, form=form)
+                for form, number in sorted(forms.items())
+            ]
+            lines.append(tr("By form: {counts}", counts=joined(", ", by_form)))
+        return "\n".join([*lines, self._summary()])
+
+    def _summary(self) -> str:
+        verdicts = Counter(file.verdict for file in self.files)
+        errors, warnings = self.count(Severity.ERROR), self.count(Severity.WARNING)
+        return tr(
+            "{files}: {conforming:,} conforming, {departing:,} departing,"
+            " {unchecked:,} not checked. {errors}, {warnings}.",
+            files=tr_plural("{count:,} file", "{count:,} files", len(self.files)),
+            conforming=verdicts["conforms"],
+            departing=verdicts["departs"],
+            unchecked=verdicts["unchecked"],
+            errors=tr_plural("{count:,} error", "{count:,} errors", errors),
+            warnings=tr_plural("{count:,} warning", "{count:,} warnings", warnings),
         )
-        return "\n".join(lines)
 
     def as_html(self) -> bytes:
+        """The report as a page, which is Russian whatever the language spoken."""
         from .pages import page
 
         files = sorted(self.files, key=_worst_first)
-        verdicts = Counter(file.verdict for file in files)
-        return page("check.html", report=self.as_data(), verdicts=verdicts, files=files)
+        with speaking("ru"):
+            return page(
+                "check.html",
+                files=files,
+                verdicts=Counter(file.verdict for file in files),
+                errors=self.count(Severity.ERROR),
+                warnings=self.count(Severity.WARNING),
+                names=_VERDICTS | _SEVERITIES,
+                variants=_VARIANTS,
+                said=format,
+            )
 
 
 def run_check(
@@ -82,7 +134,7 @@ def run_check(
     With `jobs` of None, many files are checked in one process for each core.
     """
     if jobs is not None and jobs < 1:
-        raise OremError("the number of jobs must be 1 or more")
+        raise OremError(tr("the number of jobs must be 1 or more"))
     if form is not None and form != maket.CLASS:
         library.form(form)  # Raises if there is no such form.
     if schema is not None:
@@ -134,50 +186,52 @@ def _finding_data(finding: Finding) -> dict[str, object]:
     return {
         "rule": rule.id,
         "severity": str(rule.severity),
-        "message": rule.message,
+        "message": f"{rule.message}",
         "sheet": spot.sheet or None,
-        "cell": spot.cell or None,
+        "cell": f"{spot.worded_cell}" or None,
         "line": spot.line or None,
-        "expected": finding.expected,
-        "found": finding.found,
-        "note": finding.note,
+        "expected": f"{finding.expected}",
+        "found": f"{finding.found}",
+        "note": f"{finding.note}",
         "clause": finding.clause,
     }
 
 
 def _file_lines(file: CheckedFile) -> Iterator[str]:
-    about = [*_description(file), file.verdict]
-    yield f"{file.path}: {', '.join(filter(None, about))}"
+    about = [*_description(file), _VERDICTS[file.verdict]]
+    yield f"{file.path}: {joined(', ', filter(None, about))}"
     sheets = {finding.spot.sheet for finding in file.findings.items} - {""}
     for finding in file.findings.items:
         is_further_sheet = "(" in finding.spot.sheet  # Its name ends in a number in brackets.
         yield from _finding_lines(finding, names_sheet=len(sheets) > 1 or is_further_sheet)
     if file.findings.not_shown:
-        yield f"  and {file.findings.not_shown:,} more of the same kinds"
+        yield "  " + tr("and {number:,} more of the same kinds", number=file.findings.not_shown)
 
 
-def _description(file: CheckedFile) -> list[str]:
+def _description(file: CheckedFile) -> list[object]:
     """What the file was identified as. Some of the parts may be empty."""
     if file.candidate:
         layout = file.candidate.layout
-        edition = f"edition of {layout.edition}" if layout.edition else "oldest edition"
-        return [f"form {layout.form}", layout.variant, edition, str(file.heading.period or "")]
+        if layout.edition:
+            edition = tr("edition of {day}", sense="found", day=layout.edition)
+        else:
+            edition = tr("oldest edition", sense="found")
+        form = tr("form {form}", sense="found", form=layout.form)
+        return [form, _VARIANTS.get(layout.variant, layout.variant), edition, file.heading.period]
     if file.metering:
-        return [f"макет {file.form}", str(file.metering.message.day)]
+        return [f"макет {file.form}", file.metering.message.day]
     return []
 
 
 def _finding_lines(finding: Finding, names_sheet: bool) -> Iterator[str]:
     rule, spot = finding.rule.value, finding.spot
-    place = f"{spot.sheet}!{spot}" if names_sheet else str(spot)
-    at_place = f" at {place}" if place else ""
-    yield f"  {rule.severity} {rule.id}{at_place}: {rule.message}"
-    details = {
-        "expected:": finding.expected,
-        "found:": finding.found or "nothing",
-        "note:": finding.note,
-        "clause:": finding.clause,
-    }
-    for label, text in details.items():
+    what = f"{_SEVERITIES[rule.severity]} {rule.id}"
+    if place := f"{spot.sheet}!{spot}" if names_sheet else f"{spot}":
+        what = tr("{rule} at {place}", rule=what, place=place)
+    yield f"  {what}: {rule.message}"
+    details = (finding.expected, finding.found or _NOTHING, finding.note, finding.clause)
+    labels = [f"{label}" for label in _LABELS]
+    width = max(map(len, labels))
+    for label, text in zip(labels, details, strict=True):
         if text:
-            yield f"    {label:9} {' '.join(text.splitlines())}"
+            yield f"    {label:{width}} {' '.join(str(text).splitlines())}"

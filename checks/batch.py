@@ -10,9 +10,11 @@ from ..forms import manifest as manifests
 from ..forms.library import Library
 from ..forms.manifest import SIGNATURE_SUFFIX, Manifest, ManifestError, sha256
 from ..inputs.files.limits import UnreadableError
+from ..language import tr
 from .findings import WHOLE_FILE, Rule
 from .matching.known_forms import known_forms
 from .packed import pack_columns
+from .phrases import either, why_unreadable
 from .readers.gathering import Received, gather
 from .rules.balances import check_balances
 from .rules.ledgers import check_ledgers
@@ -31,7 +33,7 @@ def check_in_turn(files: Iterable[Received], expectation: Expectation) -> Iterat
     """Yields each file with the findings that it has by itself."""
     for received in files:
         if isinstance(received.content, UnreadableError):
-            yield _unreadable(received.path, f"it {received.content}")
+            yield _unreadable(received.path, why_unreadable(received.content))
             continue
         file = check_file(received.path, received.content, expectation)
         if received.named:
@@ -78,7 +80,7 @@ def check_paths(
         by_origin[origin].append(file)
     files += bad_manifests
     if not files and not manifest_by_folder:
-        raise OremError("there is no document to check")
+        raise OremError(tr("there is no document to check"))
 
     _check_archived_messages(list(by_origin.values()), expectation)
     superseded: set[str] = set()
@@ -113,14 +115,14 @@ def _mark_corrected(files: list[CheckedFile]) -> None:
 
 def _unreadable(path: str, cause: str) -> CheckedFile:
     file = CheckedFile(path=path)
-    file.findings.add(Rule.UNREADABLE, WHOLE_FILE, "a readable file", cause)
+    file.findings.add(Rule.UNREADABLE, WHOLE_FILE, tr("a readable file"), cause)
     return file
 
 
 def _require_document(file: CheckedFile) -> None:
     """Makes an unknown format an error. For a stray file in a folder it is only a warning."""
     if not file.format and file.verdict == "unchecked":
-        file.findings = _unreadable(file.path, "it is not xls, xlsx, xml or docx").findings
+        file.findings = _unreadable(file.path, tr("it is not xls, xlsx, xml or docx")).findings
 
 
 def _check_archived_messages(archives: list[list[CheckedFile]], expectation: Expectation) -> None:
@@ -153,7 +155,7 @@ def _check_formats(files: list[CheckedFile], library: Library) -> None:
         file.is_copy = bool(other_formats & prescribed)
         if not file.is_copy:
             rule = Rule.COPY if file.format == "xlsx" and "xls" in prescribed else Rule.FORMAT
-            expected = " or ".join(sorted(prescribed))
+            expected = either(sorted(prescribed))
             file.findings.add(rule, WHOLE_FILE, expected, file.format, clause=CATALOGUE_CLAUSE)
 
 

@@ -14,6 +14,7 @@ from ..forms.manifest import sha256
 from ..inputs.files.limits import UnreadableError
 from ..inputs.files.xml import parse_xml
 from ..inputs.messages import parsing as maket
+from ..language import tr
 from .findings import WHOLE_FILE, Finding, Findings, Rule, Severity
 from .matching.alignment import align
 from .matching.former_columns import rename_former_columns
@@ -21,6 +22,7 @@ from .matching.heading import Heading, read_heading
 from .matching.identify import HEAD_ROWS, Candidate, identify
 from .matching.known_forms import known_forms
 from .matching.placed import read_placed, recognise
+from .phrases import prescribed, why_unreadable
 from .readers.elements import Element
 from .readers.formats import WORD_BODY, format_of, markup_workbook_format, member
 from .readers.grids import Grid, Sheet, spreadsheet_grid
@@ -99,9 +101,8 @@ def check_file(path: str, data: bytes, expectation: Expectation) -> CheckedFile:
         file.format = format_of(data)
         reading = _read(file, data, expectation)
     except UnreadableError as error:
-        file.findings.add(
-            Rule.UNREADABLE, WHOLE_FILE, "a whole xls, xlsx, xml or docx", f"it {error}"
-        )
+        expected = tr("a whole xls, xlsx, xml or docx")
+        file.findings.add(Rule.UNREADABLE, WHOLE_FILE, expected, why_unreadable(error))
         return file
     sheets, file.sheets = file.sheets, ()
     if reading is None or file.candidate is None:
@@ -158,9 +159,9 @@ def _read(file: CheckedFile, data: bytes, expectation: Expectation) -> Reading |
     if file.format in ("xls", "xlsx", "xml-2003", "html"):
         return _read_spreadsheet(file, spreadsheet_grid(data), expectation)
     if file.format != "pdf" and suffix in DOCUMENT_SUFFIXES:
-        raise UnreadableError("is not in any of these formats, whatever its name says")
-    found = file.format or "another format"
-    file.findings.add(Rule.UNCHECKED, WHOLE_FILE, "xls, xlsx, xml or docx", found)
+        raise UnreadableError(tr("is not in any of these formats, whatever its name says"))
+    found = file.format or tr("another format")
+    file.findings.add(Rule.UNCHECKED, WHOLE_FILE, tr("xls, xlsx, xml or docx"), found)
     return None
 
 
@@ -169,12 +170,13 @@ def _read_spreadsheet(file: CheckedFile, grid: Grid, expectation: Expectation) -
     reading = _read_grid(file, grid, expectation)
     for sheet in grid.sheets:
         for spot, cause in sheet.unusable_cells():
-            file.findings.add(Rule.TYPE, spot, "a value", cause)
+            file.findings.add(Rule.TYPE, spot, tr("a value", sense="expected"), cause)
     if reading is None:
         return None
     if not all(sheet.looks.styles for sheet in grid.sheets):
         found = "Excel 95" if file.format == "xls" else file.format
-        file.findings.add(Rule.LOOKS_UNCHECKED, WHOLE_FILE, "Excel 97 or later, with styles", found)
+        expected = tr("Excel 97 or later, with styles")
+        file.findings.add(Rule.LOOKS_UNCHECKED, WHOLE_FILE, expected, found)
     if file.format == "html":  # A web page has only text.
         reading.typed = False
     return reading
@@ -282,9 +284,9 @@ def _report_unknown_form(file: CheckedFile, texts: list[str], nearest: Layout) -
     file.findings.add(
         Rule.UNKNOWN_FORM,
         WHOLE_FILE,
-        expected=nearest.title,
+        expected=prescribed(nearest.title),
         found=probable_title,
-        note=f"the nearest is form {nearest.form}",
+        note=tr("the nearest is form {form}", form=nearest.form),
         clause=nearest.clause,
     )
 
@@ -303,20 +305,25 @@ def _check_edition(file: CheckedFile, candidate: Candidate, library: Library) ->
         if heading.issued_on is None:
             return
         day, spot = heading.issued_on
-        when = str(day)
+        when = day
     elif heading.period:
         day, spot = heading.period.first_day, heading.period_spot
-        when = str(heading.period)
+        when = heading.period
     else:
         return
     if not edition.covers(day):
         in_force = library.form(edition.form).in_force(day)
-        expected = f"for {when}, {_edition_name(in_force) if in_force else 'no such form'}"
+        if in_force:
+            expected = tr("for {when}, {edition}", when=when, edition=_edition_name(in_force))
+        else:
+            expected = tr("for {when}, no such form", when=when)
         file.findings.add(Rule.EDITION, spot, expected, _edition_name(edition))
 
 
 def _edition_name(edition: Edition) -> str:
-    return f"the edition of {edition.since}" if edition.since else "the oldest edition"
+    if edition.since:
+        return tr("the edition of {day}", sense="found", day=edition.since)
+    return tr("the oldest edition", sense="found")
 
 
 def _check_operators(

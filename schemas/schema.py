@@ -13,6 +13,8 @@ from urllib.parse import unquote, urlsplit
 
 from lxml import etree
 
+from ..language import joined, tr
+from .retelling import quoting_library
 from .validation import Element, compile_schema, safe_parser
 from .wording import advice, without_internals
 
@@ -53,13 +55,17 @@ class Schema:
         try:
             trees, remote = _parts(file)
         except (OSError, ValueError, etree.XMLSyntaxError) as error:
-            raise UnusableSchemaError(str(error)) from None
+            raise UnusableSchemaError(quoting_library(str(error))) from None
         # lxml would try to fetch a remote part, whatever its parser was told.
         suits_lxml = not remote and not any(tree.xpath(_VERSIONED) for tree in trees)
         schema = cls(file, _compiled(trees[0]) if suits_lxml else None)
         if schema.fast is None and isinstance(schema._full, str):
-            hint = f"; {remote[0]} is never fetched, so refer to a copy on disk" if remote else ""
-            raise UnusableSchemaError(schema._full + hint)
+            causes = [quoting_library(schema._full)]
+            if remote:
+                causes.append(
+                    tr("{address} is never fetched, so refer to a copy on disk", address=remote[0])
+                )
+            raise UnusableSchemaError(joined("; ", causes))
         return schema
 
     def breaches(self, root: Element) -> Iterator[Breach]:
@@ -82,11 +88,11 @@ class Schema:
         for error in errors:
             message, element = error.reason or error.message, error.elem
             if test := _assertion_of(error.validator):
-                should = f"this should hold: {test}"
+                should = tr("this should hold: {test}", test=test)
                 if _MISTYPED.search(message):
                     if element in holding_faults:
                         continue  # The value has a breach of its own.
-                    message = "a value is not of its type"
+                    message = tr("a value is not of its type")
             else:
                 should = self._advice(element, message)
             child = getattr(error, "invalid_child", None)
@@ -154,7 +160,13 @@ def _parts(file: Path) -> tuple[list[etree.ElementTree], list[str]]:
             elif (part.parent / path).is_file():
                 waiting.append(part.parent / path)
             elif reference.tag != _XSD + "import":  # Else sound documents would take the blame.
-                raise UnusableSchemaError(f"{part.name} includes {location}, which is not there")
+                raise UnusableSchemaError(
+                    tr(
+                        "{file} includes {location}, which is not there",
+                        file=part.name,
+                        location=location,
+                    )
+                )
     return list(trees.values()), remote
 
 
@@ -163,11 +175,15 @@ def _parsed(file: Path) -> etree.ElementTree:
     tree = etree.parse(io.BytesIO(file.read_bytes()), safe_parser(), base_url=str(file))
     declarations = tree.docinfo.internalDTD
     if declarations is not None and declarations.entities():
-        raise UnusableSchemaError(f"{file.name} declares entities, which are never expanded")
+        raise UnusableSchemaError(
+            tr("{file} declares entities, which are never expanded", file=file.name)
+        )
     if tree.getroot().tag != _XSD + "schema":
-        raise UnusableSchemaError(f"{file.name} is XML, but not a schema")
+        raise UnusableSchemaError(tr("{file} is XML, but not a schema", file=file.name))
     if tree.xpath("//@xml:base"):
-        raise UnusableSchemaError(f"{file.name} has xml:base; name its parts by their paths")
+        raise UnusableSchemaError(
+            tr("{file} has xml:base; name its parts by their paths", file=file.name)
+        )
     return tree
 
 
@@ -181,5 +197,7 @@ def _local_path(location: str) -> str | None:
     if address.scheme not in ("", "file"):
         return None
     if address.netloc not in ("", "localhost") or address.path.startswith("//"):
-        raise UnusableSchemaError(f"{location} is on another computer; refer to a copy on disk")
+        raise UnusableSchemaError(
+            tr("{location} is on another computer; refer to a copy on disk", location=location)
+        )
     return url2pathname(urlsplit(location).path)

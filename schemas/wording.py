@@ -1,8 +1,10 @@
 """Saying in plain words what a schema asks of an element."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
+
+from ..language import Text, joined, tr, tr_constant
 
 if TYPE_CHECKING:
     from .validation import Element
@@ -11,40 +13,43 @@ _XSD = "{http://www.w3.org/2001/XMLSchema}"
 _OWN_TYPE = "{http://www.w3.org/2001/XMLSchema-instance}type"
 _MOST_LISTED = 20
 # How the messages of libxml2 and of xmlschema name an attribute.
-_ATTRIBUTE = re.compile(
+_ATTRIBUTE = re.compile(  # Not a message.
     r"Element '[^']*'(?:, attribute|: The attribute) '([^']+)'"
     r"|missing required attribute '([^']+)'|attribute ([^\s=]+)[= ]|'([^']+)' attribute not allowed"
 )
 _PYTHON_CLASS = re.compile(r"<class '(?:\w+\.)*(\w+?)(?:10)?'>")
-_XPATH_ERROR = re.compile(r"^.* at line \d+, column \d+: \[err:\w+\] ")
+_XPATH_ERROR = re.compile(r"^.* at line \d+, column \d+: \[err:\w+\] ")  # Not a message.
+_NUMBER = tr_constant("a number with a point, such as 1234.56")
 _BUILT_IN = {
-    "string": "text",
-    "decimal": "a number with a point, such as 1234.56",
-    "double": "a number with a point, such as 1234.56",
-    "float": "a number with a point, such as 1234.56",
-    "integer": "a whole number",
-    "date": "a date such as 2018-12-31",
-    "time": "a time such as 23:59:00",
-    "dateTime": "a date and time such as 2018-12-31T23:59:00",
-    "gYear": "a year such as 2018",
-    "boolean": "true or false",
+    "string": tr_constant("text", sense="expected"),
+    "decimal": _NUMBER,
+    "double": _NUMBER,
+    "float": _NUMBER,
+    "integer": tr_constant("a whole number", sense="expected"),
+    "date": tr_constant("a date such as 2018-12-31"),
+    "time": tr_constant("a time such as 23:59:00"),
+    "dateTime": tr_constant("a date and time such as 2018-12-31T23:59:00"),
+    "gYear": tr_constant("a year such as 2018"),
+    "boolean": tr_constant("true or false", sense="in XML"),
 }
-_FACETS = {
-    "length": "of length {}",
-    "minLength": "of length {} or more",
-    "maxLength": "of length {} or less",
-    "minInclusive": "not below {}",
-    "maxInclusive": "not above {}",
-    "minExclusive": "above {}",
-    "maxExclusive": "below {}",
-    "totalDigits": "of at most {} digits",
-    "fractionDigits": "with at most {} decimal places",
+_FACETS: dict[str, Callable[[str], Text]] = {
+    "length": lambda limit: tr("of length {limit}", limit=limit),
+    "minLength": lambda limit: tr("of length {limit} or more", limit=limit),
+    "maxLength": lambda limit: tr("of length {limit} or less", limit=limit),
+    "minInclusive": lambda limit: tr("not below {limit}", sense="in XML", limit=limit),
+    "maxInclusive": lambda limit: tr("not above {limit}", sense="in XML", limit=limit),
+    "minExclusive": lambda limit: tr("above {limit}", sense="in XML", limit=limit),
+    "maxExclusive": lambda limit: tr("below {limit}", sense="in XML", limit=limit),
+    "totalDigits": lambda limit: tr("of at most {limit} digits", limit=limit),
+    "fractionDigits": lambda limit: tr("with at most {limit} decimal places", limit=limit),
 }
 
 
 def without_internals(message: str) -> str:
     """A message of xmlschema without Python's classes and XPath's error codes."""
-    return _PYTHON_CLASS.sub(r"the type \1", _XPATH_ERROR.sub("", message))
+    if isinstance(message, Text):  # It is our own.
+        return message
+    return _PYTHON_CLASS.sub(r"the type \1", _XPATH_ERROR.sub("", message))  # Not a message.
 
 
 def advice(schema: Any, element: "Element", message: str) -> str:
@@ -55,8 +60,9 @@ def advice(schema: Any, element: "Element", message: str) -> str:
     """
     parent = element.getparent()
     if parent is None and element.tag not in schema.maps.elements:
-        return f"the root should be one of: {_listed(schema.elements)}"
-    if parent is not None and "This element is not expected" in message:
+        return tr("the root should be one of: {names}", names=_listed(schema.elements))
+    is_misplaced = "This element is not expected" in message  # Not a message.
+    if parent is not None and is_misplaced:
         element = parent
     declared = _declaration(schema, element)
     if declared is None:
@@ -87,8 +93,13 @@ def _declaration(schema: Any, element: "Element") -> Any:
 def _of_attribute(declared: Any, name: str) -> str:
     if name in declared.attributes:
         return _of_value(declared.attributes[name], declared.attributes[name].type)
-    allowed = _listed(filter(None, declared.attributes)) or "none"
-    return f"{declared.local_name} should have no {name}; its attributes are: {allowed}"
+    allowed = _listed(filter(None, declared.attributes)) or tr("none", sense="attributes")
+    return tr(
+        "{element} should have no {name}; its attributes are: {allowed}",
+        element=declared.local_name,
+        name=name,
+        allowed=allowed,
+    )
 
 
 def _of_value(declared: Any, simple_type: Any) -> str:
@@ -96,16 +107,16 @@ def _of_value(declared: Any, simple_type: Any) -> str:
     if declared.annotation is not None and (caption := " ".join(str(declared.annotation).split())):
         name += f" («{caption}»)"
     value = _type_in_words(simple_type) if declared.fixed is None else declared.fixed
-    return f"{name} should be {value}"
+    return tr("{name} should be {value}", sense="in XML", name=name, value=value)
 
 
 def _type_in_words(simple_type: Any) -> str:
     if simple_type.enumeration:
-        return f"one of: {_listed(simple_type.enumeration)}"
+        return tr("one of: {values}", sense="in XML", values=_listed(simple_type.enumeration))
     if members := getattr(simple_type, "member_types", None):
-        return "; or ".join(map(_type_in_words, members))
+        return joined(tr("; or "), map(_type_in_words, members))
     if item := getattr(simple_type, "item_type", None):
-        return f"a list, each item {_type_in_words(item)}"
+        return tr("a list, each item {kind}", kind=_type_in_words(item))
 
     limits: dict[str, str] = {}  # A type's own limit overrides that of its base.
     base = simple_type
@@ -113,22 +124,26 @@ def _type_in_words(simple_type: Any) -> str:
         for tag, facet in getattr(base, "facets", {}).items():
             kind = str(tag).removeprefix(_XSD)
             if kind in _FACETS:
-                limits.setdefault(kind, _FACETS[kind].format(facet.value))
+                limits.setdefault(kind, _FACETS[kind](f"{facet.value}"))
             elif kind == "pattern":
-                limits.setdefault(kind, f"matching {' or '.join(facet.regexps)}")
+                patterns = joined(tr(" or "), facet.regexps)
+                limits.setdefault(kind, tr("matching {patterns}", patterns=patterns))
         base = base.base_type
     if base is None:
-        return ", ".join([f"of type {simple_type.root_type.local_name}", *limits.values()])
-    return ", ".join([_BUILT_IN[base.local_name], *limits.values()])
+        named = tr("of type {name}", name=simple_type.root_type.local_name)
+        return joined(", ", [named, *limits.values()])
+    return joined(", ", [_BUILT_IN[base.local_name], *limits.values()])
 
 
 def _of_children(declared: Any) -> str:
-    names = dict.fromkeys(child.local_name or "any element" for child in declared)
+    names = dict.fromkeys(child.local_name or tr("any element") for child in declared)
     if not names:
-        return f"{declared.local_name} should hold no elements"
-    return f"{declared.local_name} should be made of: {_listed(names)}"
+        return tr("{element} should hold no elements", element=declared.local_name)
+    return tr(
+        "{element} should be made of: {names}", element=declared.local_name, names=_listed(names)
+    )
 
 
 def _listed(values: Iterable[object]) -> str:
     texts = [str(value) for value in values]
-    return ", ".join(texts[:_MOST_LISTED]) + (", ..." if len(texts) > _MOST_LISTED else "")
+    return joined(", ", texts[:_MOST_LISTED]) + (", ..." if len(texts) > _MOST_LISTED else "")

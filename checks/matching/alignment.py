@@ -4,6 +4,7 @@ from functools import cache
 
 from ...forms.layout import Block, Layout, Role, Table, Text
 from ..findings import Findings, Rule, Spot
+from ..phrases import extra_sheet, prescribed
 from ..readers.grids import Grid, filled
 from ..reading import Reading
 from .bodies import BodyReader
@@ -27,7 +28,7 @@ def align(grid: Grid, layout: Layout, findings: Findings) -> Reading:
             header_row(grid, row, block) if block.header else _first_labelled_row(grid, row, block)
         )
         if top is None:
-            findings.add(Rule.TABLE, grid.spot(row, 0), "; ".join(_wording(block)), "")
+            findings.add(Rule.TABLE, grid.spot(row, 0), prescribed("; ".join(_wording(block))), "")
             continue
         reading.fields |= read_texts(grid, range(row, top), texts, findings)
         if block.header:
@@ -43,7 +44,7 @@ def align(grid: Grid, layout: Layout, findings: Findings) -> Reading:
         row, texts = body.end, []
     reading.fields |= read_texts(grid, range(row, len(grid.rows)), texts, findings)
     for sheet in grid.other_sheets:
-        findings.add(Rule.EXTRA_TEXT, Spot(sheet=sheet, cell="A1"), "", f"sheet {sheet}")
+        findings.add(Rule.EXTRA_TEXT, Spot(sheet=sheet, cell="A1"), "", extra_sheet(sheet))
     return reading
 
 

@@ -7,8 +7,10 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from ...forms.layout import Cell, Kind, Layout, Line, Table
+from ...language import tr
 from ..findings import Findings, Rule, Spot
-from ..readers.grids import Grid, Row, as_text, cell_at, filled, next_filled, row_at
+from ..phrases import prescribed
+from ..readers.grids import Grid, Row, as_text, cell_at, filled, next_filled, quoted, row_at
 from ..reading import Cells, Found, Listing, Sum, Value, one_cell
 from .headers import Header
 from .wording import likeness, literal, match
@@ -117,7 +119,7 @@ class BodyReader:
             if row := next(
                 (row for row in rows if filled([cell_at(grid_rows[row], column)])), None
             ):
-                found = as_text(grid_rows[row][column])
+                found = quoted(grid_rows[row][column])
                 self._findings.add(Rule.CAPTION_EXTRA, self._grid.spot(row, column), "", found)
 
     def _read_multiline_records(self) -> None:
@@ -204,14 +206,14 @@ class BodyReader:
                 yield _FieldCell(field=cell.field, kind=cell.kind, value=value, spot=spot)
             elif matched := match(cell.text, as_text(value)):
                 if not matched.exact:
-                    self._findings.add(Rule.SPELLING, spot, cell.text, value)
+                    self._findings.add(Rule.SPELLING, spot, prescribed(cell.text), value)
                 for name, text in matched.values.items():
                     yield _FieldCell(
                         field=name, kind=self._layout.kinds[name], value=text, spot=spot
                     )
             else:
                 rule = Rule.TEXT if cell.text else Rule.EXTRA_TEXT
-                self._findings.add(rule, spot, cell.text, value)
+                self._findings.add(rule, spot, prescribed(cell.text), value)
 
     def _columns_under(self, line: Line) -> list[tuple[Cell, list[int]]]:
         """Each of the line's cells with the grid's columns that it spans, if there are any."""
@@ -231,7 +233,8 @@ class BodyReader:
         return next((index for index in range(self.end, len(rows)) if filled(rows[index])), None)
 
     def _report_missing(self, line: Line) -> None:
-        self._findings.add(Rule.TABLE, self._grid.spot(self.end, 0), _label(line) or "totals", "")
+        expected = prescribed(_label(line)) or tr("totals", sense="expected")
+        self._findings.add(Rule.TABLE, self._grid.spot(self.end, 0), expected, "")
 
 
 def _label(line: Line) -> str:

@@ -7,6 +7,7 @@ from ...forms.declarations import build_form
 from ...forms.library import HERE
 from .identify import Candidate
 
+# Not a message.
 _UPD = """
 form = "upd"
 

@@ -10,13 +10,16 @@ from ...calc.market import NON_PRICE_ZONES, PRICE_ZONES
 from ...calc.period import Period
 from ...forms.display import ZONE_NAMES
 from ...inputs.tables.dates import read_date, read_period
+from ...language import tr, tr_constant
 from ..findings import WHOLE_FILE, Findings, Rule, Spot
+from ..phrases import A_DATE, either
 from ..reading import Found, Reading
 from .wording import key
 
 _ZONES = {key(name): zone for zone, name in ZONE_NAMES.items() if zone in NON_PRICE_ZONES}
 # The documents of a set name the same few periods and days.
 _read_period, _read_date = lru_cache(2**8)(read_period), lru_cache(2**8)(read_date)
+_RECENT_DATE = tr_constant("a date in 2000 or later")
 
 
 class StatedDate(NamedTuple):
@@ -71,7 +74,7 @@ def _period(fields: dict[str, Found], findings: Findings) -> tuple[Period | None
         try:
             period, spot = _read_period(found.value), found.spot
         except ValueError:
-            findings.add(Rule.PERIOD, found.spot, "a month, such as июль 2018 г.", found.value)
+            findings.add(Rule.PERIOD, found.spot, tr("a month, such as июль 2018 г."), found.value)
     for name in ("period_start", "period_end"):
         stated = _stated_date(fields, name, Rule.PERIOD, findings)
         if stated is None:
@@ -82,7 +85,7 @@ def _period(fields: dict[str, Found], findings: Findings) -> tuple[Period | None
         if period:
             expected = period.first_day if name == "period_start" else period.last_day
         if stated.day != expected:
-            findings.add(Rule.PERIOD, stated.spot, expected, stated.day)
+            findings.add(Rule.PERIOD, stated.spot, expected or _RECENT_DATE, stated.day)
     return period, spot
 
 
@@ -96,7 +99,7 @@ def _stated_date(
     try:
         return StatedDate(day=_read_date(found.value.replace('"', "")), spot=found.spot)
     except ValueError:
-        findings.add(rule, found.spot, "a date", found.value)
+        findings.add(rule, found.spot, A_DATE, found.value)
         return None
 
 
@@ -109,7 +112,7 @@ def _zone(reading: Reading, findings: Findings) -> str:
         return _ZONES.get(key(found.value), "")
     if found := reading.fields.get("zone_number"):
         if not found.value.isdigit():
-            findings.add(Rule.TEXT, found.spot, " or ".join(PRICE_ZONES), found.value)
+            findings.add(Rule.TEXT, found.spot, either(PRICE_ZONES), found.value)
         return found.value
     for listing in reading.listings:
         if (cells := listing.columns.get("zone_number")) and cells.values:

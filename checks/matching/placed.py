@@ -14,6 +14,8 @@ from ...forms.layout import PLACES, Layout, Position, Role, Table, Text, blanks
 from ...forms.library import Library
 from ...inputs.tables.dates import read_period
 from ..findings import WHOLE_FILE, Findings, Rule, Spot
+from ..phrases import extra_sheet
+from ..readers.careful import Unusable
 from ..readers.grids import Grid, Row, as_text, cell_at, filled, row_at
 from ..reading import Cells, Found, Listing, Reading, Sum, Value, one_cell
 from .identify import HEAD_ROWS, Candidate
@@ -105,6 +107,7 @@ def read_placed(grid: Grid, placed: Placed, name: str, findings: Findings) -> Re
     (table,) = layout.tables
     reading = Reading(typed=grid.typed)
     top = _caption_row(grid, table, max(placed.rows.values()) + 1, placed.shift)
+    end = HEAD_ROWS if top is None else top
     for text in layout.texts:
         if text.known and text.at and text not in placed.rows:
             spot = grid.spot(text.at.row, text.at.column + placed.shift)
@@ -112,7 +115,9 @@ def read_placed(grid: Grid, placed: Placed, name: str, findings: Findings) -> Re
         elif text.known and text.value_column is not None:
             reading.fields[blanks(text.template)[0]] = _value(grid, placed, text)
         elif text.value_column is None:
-            reading.fields |= _blanks_if_worded(grid, text, HEAD_ROWS if top is None else top)
+            reading.fields |= _blanks_if_worded(grid, text, end)
+        else:
+            reading.fields |= _value_if_labelled(grid, text, end, placed.shift)
     for field, value in _name_fields(placed.candidate.variant.file_name, name).items():
         reading.fields.setdefault(field, Found(value=value, spot=WHOLE_FILE))
     if top is None:
@@ -123,12 +128,13 @@ def read_placed(grid: Grid, placed: Placed, name: str, findings: Findings) -> Re
     start = _check_header(grid, table, Position(row=top, column=left), findings)
     reading.listings.append(_listing(grid, layout, Position(row=start, column=left), findings))
     for sheet in grid.other_sheets:
-        findings.add(Rule.EXTRA_TEXT, Spot(sheet=sheet, cell="A1"), "", f"sheet {sheet}")
+        findings.add(Rule.EXTRA_TEXT, Spot(sheet=sheet, cell="A1"), "", extra_sheet(sheet))
     return reading
 
 
 def _text_at(grid: Grid, row: int, column: int) -> str:
-    return as_text(cell_at(row_at(grid, row), column)).strip()
+    cell = cell_at(row_at(grid, row), column)
+    return cell if isinstance(cell, Unusable) else as_text(cell).strip()
 
 
 def _is_period(text: Text) -> bool:
@@ -168,6 +174,21 @@ def _blanks_if_worded(grid: Grid, text: Text, end: int) -> dict[str, Found]:
             if found := match(text.template, as_text(cells[column])):
                 spot = grid.spot(row, column)
                 return {name: Found(value=value, spot=spot) for name, value in found.values.items()}
+    return {}
+
+
+def _value_if_labelled(grid: Grid, text: Text, end: int, shift: int) -> dict[str, Found]:
+    """The value that stands apart from a label, if a row above `end` happens to have our label.
+
+    Its wording is not known, so a zone in words is passed over and is no error.
+    """
+    assert text.at and text.value_column is not None
+    field, column = blanks(text.template)[0], text.value_column + shift
+    for row in range(end):
+        is_labelled = key(text.label) in key(_text_at(grid, row, text.at.column + shift))
+        value = _text_at(grid, row, column)
+        if is_labelled and value and (value.isdigit() or field != "zone_number"):
+            return {field: Found(value=value, spot=grid.spot(row, column))}
     return {}
 
 

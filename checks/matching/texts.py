@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from ...forms.layout import SIGNATURE, Role, Text, blanks
 from ..findings import Findings, Rule, Spot
+from ..phrases import prescribed
+from ..readers.careful import Unusable
 from ..readers.grids import Grid, as_text, filled
 from ..reading import Found
 from .wording import Match, key, likeness, literal, match
@@ -48,14 +50,14 @@ def read_texts(
         for name, value in matched.values.items():
             values[name] = Found(value=value, spot=piece.spot)
         if not matched.exact:
-            findings.add(Rule.SPELLING, piece.spot, text.template, piece.text)
+            findings.add(Rule.SPELLING, piece.spot, prescribed(text.template), piece.text)
 
     for text in missing:
         if reworded := _take_reworded(text, pieces, is_only_missing=len(missing) == 1):
-            findings.add(rule_for(text), reworded.spot, text.template, reworded.text)
+            findings.add(rule_for(text), reworded.spot, prescribed(text.template), reworded.text)
         else:
             spot = grid.spot(_probable_row(text, expected, rows, grid), 0)
-            findings.add(rule_for(text), spot, text.template, "")
+            findings.add(rule_for(text), spot, prescribed(text.template), "")
     for piece in pieces:
         if piece and not match(SIGNATURE.template, piece.text):
             findings.add(Rule.EXTRA_TEXT, piece.spot, "", piece.text)
@@ -66,7 +68,8 @@ def _pieces(grid: Grid, rows: range) -> list[Piece]:
     pieces: list[Piece] = []
     for row in rows[:_MOST_ROWS]:
         for column in filled(grid.rows[row]):
-            for part in _parts(as_text(grid.rows[row][column])):
+            cell = grid.rows[row][column]
+            for part in [cell] if isinstance(cell, Unusable) else _parts(as_text(cell)):
                 pieces.append(Piece(text=part, spot=grid.spot(row, column)))
     return pieces[:_MOST_PIECES]
 

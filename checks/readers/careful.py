@@ -1,15 +1,14 @@
 """Values from the input tables' reader, for the workbooks that calamine misreads or refuses."""
 
 from ...inputs.files.sheet import BrokenCell, Raw, Sheet
+from ...language import Text, text_of
 from ..reading import RawCell
 from .gaps import Kept, positions
 from .looks import Looks
 
 
-class Unusable(str):
+class Unusable(Text):
     """An Excel error or a formula that was never calculated. Its text gives the cause."""
-
-    __slots__ = ()
 
 
 def kept_values(sheet: Sheet, kept: Kept) -> list[list[RawCell]]:
@@ -42,4 +41,7 @@ def unstyled_looks(sheet: Sheet) -> Looks:
 
 
 def _raw_cell(cell: Raw) -> RawCell:
-    return Unusable(cell.cause) if isinstance(cell, BrokenCell) else cell
+    if not isinstance(cell, BrokenCell):
+        return cell
+    cause = cell.cause if isinstance(cell.cause, Text) else text_of(cell.cause)
+    return Unusable(cause.english, cause.russian)

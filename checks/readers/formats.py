@@ -15,6 +15,8 @@ from ...inputs.files.workbooks import (
     refuse_entities,
 )
 from ...inputs.files.xml_2003 import NAMESPACE
+from ...language import tr
+from ..phrases import detail_of
 
 WORD_BODY = "word/document.xml"
 _EXCEL_WORKBOOK = "xl/workbook.xml"
@@ -28,7 +30,7 @@ _BEFORE_XML = b"\xef\xbb\xbf\xff\xfe\0 \t\r\n"
 def format_of(data: bytes) -> str:
     """The format of a file: xls, xlsx, docx, xml, pdf or zip; an empty string for any other."""
     if not data.strip():
-        raise UnreadableError("is empty")
+        raise UnreadableError(tr("is empty", sense="a file"))
     if is_encrypted_package(data):
         raise UnreadableError(PASSWORD)
     if data.startswith(OLE_MARK):
@@ -58,11 +60,12 @@ def _format_of_package(data: bytes) -> str:
             is_open_document = "mimetype" in names
             return "" if is_open_document else "zip"
     except RuntimeError as error:
-        raise UnreadableError(
-            PASSWORD if "password" in str(error) else f"is damaged: {error}"
-        ) from None
+        if "password" in str(error):
+            raise UnreadableError(PASSWORD) from None
+        raise UnreadableError(tr("is damaged{detail}", detail=detail_of(error, ": {}"))) from None
     except ZIP_ERRORS as error:
-        raise UnreadableError(f"is a cut-off or damaged zip package ({error})") from None
+        cause = tr("is a cut-off or damaged zip package{detail}", detail=detail_of(error))
+        raise UnreadableError(cause) from None
 
 
 def member(data: bytes, name: str) -> bytes:

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...inputs.files.limits import UnreadableError, check_cells, check_rows
+from ...language import tr
 from .looks import Looks
 
 _ALWAYS_KEPT = 32  # The first rows and columns, where a form has its own empty ones.
@@ -41,7 +42,10 @@ def kept_lines(looks: Looks) -> Kept:
     columns = sorted({*range(_ALWAYS_KEPT), *looks.cell_columns})
     if len(rows) * len(columns) > max(_MOST_SCATTERED_AREA, _MOST_PLACES_PER_CELL * count):
         raise UnreadableError(
-            f"has cells scattered past the limit of {_MOST_PLACES_PER_CELL} empty ones for each"
+            tr(
+                "has cells scattered past the limit of {limit} empty ones for each",
+                limit=_MOST_PLACES_PER_CELL,
+            )
         )
     return Kept(rows=rows, columns=columns)
 

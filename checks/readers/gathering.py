@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ...calc.errors import OremError
 from ...inputs.files.archives import is_litter, unpack
 from ...inputs.files.limits import UnreadableError, read_limited
+from ...language import tr
 from .formats import format_of
 
 # No document is so small, so an archive with a crowd of such files is not worth going through.
@@ -28,7 +29,7 @@ def gather(paths: Iterable[Path]) -> Iterator[Received]:
     """Yields each file under the paths once, and an archive's members in place of it."""
     paths = list(paths)
     if missing := [str(path) for path in paths if not path.exists()]:
-        raise OremError(f"no such file or folder: {', '.join(missing)}")
+        raise OremError(tr("no such file or folder: {paths}", paths=", ".join(missing)))
     seen: set[Path] = set()
     for path in paths:
         files = sorted(path.rglob("*")) if path.is_dir() else [path]
@@ -57,8 +58,12 @@ def _read(file: Path, is_named: bool) -> Iterator[Received]:
             tiny.append(received)
         else:
             error = UnreadableError(
-                f"holds more unreadable files, or files under {_TINY_BYTES} bytes, than the limit"
-                f" of {_MOST_TINY_FILES:,}; pack the documents alone"
+                tr(
+                    "holds more unreadable files, or files under {size} bytes, than the limit"
+                    " of {limit:,}; pack the documents alone",
+                    size=_TINY_BYTES,
+                    limit=_MOST_TINY_FILES,
+                )
             )
             yield Received(path=origin, content=error, origin=origin)
             return

@@ -3,13 +3,16 @@
 import io
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from datetime import date
 from functools import cache, partial
 from typing import NamedTuple, TypeAlias
 
 from ...inputs.files.limits import UnreadableError
-from ...inputs.files.sheet import column_letter
+from ...inputs.files.sheet import column_letter, shown_cell
 from ...inputs.files.workbooks import OLE_MARK, ZIP_MARK, read_workbook
+from ...language import Text, text_of, tr
 from ..findings import Spot
+from ..phrases import detail_of
 from ..reading import RawCell, Value
 from .careful import Unusable, kept_values, unstyled_looks
 from .gaps import Kept, kept_lines, line_at
@@ -72,7 +75,7 @@ def spreadsheet_grid(data: bytes) -> Grid:
     """The rows of a workbook's first sheet, and of further sheets that repeat its heading."""
     sheets = [sheet for sheet in _sheets(data) if _has_content(sheet.rows)]
     if not sheets:
-        raise UnreadableError("is a workbook with nothing in it")
+        raise UnreadableError(tr("is a workbook with nothing in it"))
     first, *further = sorted(sheets, key=lambda sheet: sheet.looks.is_hidden)
     rows = list(first.rows)
     parts = [_SheetPart(first.name, first.kept, first_row=0, skipped_rows=0)]
@@ -123,7 +126,8 @@ def _sheets(data: bytes) -> list[Sheet]:
     except (UnreadableError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # A panic in the reader is no ordinary exception.
-        raise UnreadableError(f"is a cut-off or damaged workbook ({error})") from None
+        cause = tr("is a cut-off or damaged workbook{detail}", detail=detail_of(error))
+        raise UnreadableError(cause) from None
 
 
 def _styled_sheets(data: bytes, closed_up: bytes, scanned: list[tuple[Looks, Kept]]) -> list[Sheet]:
@@ -169,6 +173,16 @@ def filled(row: Row) -> list[int]:
 def as_text(cell: Value) -> str:
     """A cell as text. A number has the 15 digits that a spreadsheet shows."""
     return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+
+
+def quoted(cell: Value) -> str:
+    """A cell as a finding quotes it. In Russian it is written as a Russian Excel writes it."""
+    text = as_text(cell)
+    if isinstance(cell, bool):
+        return text_of(shown_cell(cell))
+    if isinstance(cell, float):
+        return Text(text, text.replace(".", ","))
+    return text_of(cell) if isinstance(cell, date) else text
 
 
 def cell_at(row: Row, column: int) -> RawCell:

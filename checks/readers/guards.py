@@ -9,6 +9,7 @@ import struct
 
 from ...inputs.files.limits import UnreadableError
 from ...inputs.files.workbooks import PASSWORD
+from ...language import tr
 from .xls_records import CELLS_WITHIN_SHEET, run_of_other_kinds
 
 # The types of the records of an xls stream (BIFF8).
@@ -34,7 +35,7 @@ def check_xls(data: bytes) -> bytes | None:
     if stream is None:
         if container.get_named_stream("Book") is not None:
             return None
-        raise UnreadableError("is an old Office file, but not an Excel 97–2003 workbook")
+        raise UnreadableError(tr("is an old Office file, but not an Excel 97–2003 workbook"))
     if stream[4:6] == _BIFF5:
         return None
     end = len(stream)
@@ -51,13 +52,13 @@ def check_xls(data: bytes) -> bytes | None:
         record, size, _, column = _RECORD_START.unpack_from(padded, position)
         if record in _CELL_RECORDS:
             if column >= _XLS_COLUMNS:
-                raise ValueError("a cell lies outside the sheet")
+                raise ValueError(tr("a cell lies outside the sheet"))
         elif record == _FILEPASS:
             raise UnreadableError(PASSWORD)
         elif record == _DIMENSIONS and size == 14:
             top, bottom, left, right = struct.unpack_from("<2I2H", padded, position + 4)
             if not (top <= bottom <= _XLS_ROWS and left <= right <= _XLS_COLUMNS):
-                raise ValueError("a sheet has an impossible size")
+                raise ValueError(tr("a sheet has an impossible size"))
         elif record == _BOF:
             open_sheets += 1
         elif record == _EOF:
@@ -66,5 +67,5 @@ def check_xls(data: bytes) -> bytes | None:
             break
         position += 4 + size
     if open_sheets:
-        raise ValueError("a sheet has no end")
+        raise ValueError(tr("a sheet has no end"))
     return padded[:end]

@@ -14,10 +14,12 @@ from ...calc.money import from_units, rounded, to_units
 from ...forms.layout import PLACES, Kind
 from ...inputs.tables.dates import read_date
 from ...inputs.tables.numbers import Notation, at_places, read_number
+from ...language import tr
 from ..findings import Findings, Rule
+from ..phrases import A_DATE, in_full
 from ..reading import Cells, RawCell, Value
 from .careful import Unusable
-from .grids import as_text
+from .grids import as_text, quoted
 
 # In a document, a comma or a point before three digits is always the decimal mark.
 _NOTATION = Notation(decimal_marks=frozenset(".,"))
@@ -57,7 +59,6 @@ def give_types(cells: Cells, optional: bool, typed: bool, findings: Findings) ->
 def _convert_each_cell(
     cells: Cells, optional: bool, typed: bool, findings: Findings
 ) -> list[Value]:
-    expected = _description(cells.kind)
     values: list[Value] = []
     stored_as_text: list[int] = []
     for index, raw in enumerate(cells.values):
@@ -67,7 +68,7 @@ def _convert_each_cell(
         elif isinstance(raw, str) and not raw.strip():
             values.append(None if optional else Invalid())
             if not optional:
-                findings.add(Rule.EMPTY, cells.spot(index), expected, "")
+                findings.add(Rule.EMPTY, cells.spot(index), _description(cells.kind), "")
         else:
             try:
                 values.append(_convert_cell(raw, cells.kind))
@@ -75,12 +76,12 @@ def _convert_each_cell(
                     stored_as_text.append(index)
             except ValueError as error:
                 rule = Rule.PRECISION if isinstance(error, _PrecisionError) else Rule.TYPE
-                findings.add(rule, cells.spot(index), expected, as_text(raw))
+                findings.add(rule, cells.spot(index), _description(cells.kind), quoted(raw))
                 values.append(Invalid(as_text(raw)))
     must_be_text = not typed or cells.within_text or cells.kind in (Kind.TEXT, Kind.CODE)
     if stored_as_text and not must_be_text:
-        first = stored_as_text[0]
-        note = f"{len(stored_as_text)} such in the column"
+        first, expected = stored_as_text[0], _description(cells.kind)
+        note = tr("{number} such in the column", number=len(stored_as_text))
         findings.add(Rule.STORED_AS_TEXT, cells.spot(first), expected, cells.values[first], note)
     return values
 
@@ -147,11 +148,11 @@ def _convert_cell(raw: RawCell, kind: Kind) -> int | date | str:
     """One cell as a value of its kind. Raises ValueError if it is none."""
     if kind is Kind.DATE:
         if not isinstance(raw, str | date):
-            raise ValueError("a number is not a date cell")
+            raise ValueError("a number is not a date cell")  # For programmers.
         return read_date(raw)
     if kind not in PLACES:
         if isinstance(raw, bool):
-            raise ValueError("not text")
+            raise ValueError("not text")  # For programmers.
         return as_text(raw).strip()
     places = PLACES[kind]
     if isinstance(raw, str) and raw.isascii() and len(raw) < 30:  # Hot path: no Decimal.
@@ -159,10 +160,10 @@ def _convert_cell(raw: RawCell, kind: Kind) -> int | date | str:
         if len(fraction) == places and (whole + fraction).isdigit():
             return int(whole + fraction)
     if isinstance(raw, time | timedelta):
-        raise ValueError("a time is not a number")
+        raise ValueError("a time is not a number")  # For programmers.
     number = read_number(raw, _NOTATION)
     if abs(number) >= _LARGEST:
-        raise ValueError("too large")
+        raise ValueError("too large")  # For programmers.
     if kind is Kind.PRICE and isinstance(raw, float) and number > _LONG_PRICE:
         number = rounded(number, places)
     try:
@@ -171,11 +172,14 @@ def _convert_cell(raw: RawCell, kind: Kind) -> int | date | str:
         raise _PrecisionError from None
 
 
+@cache
 def _description(kind: Kind) -> str:
     """What a cell of this kind should hold, in a finding's words."""
+    if places := PLACES.get(kind):
+        return tr("a number with up to {places} decimals", places=places)
     if kind in PLACES:
-        return f"a number with up to {PLACES[kind]} decimals" if PLACES[kind] else "a whole number"
-    return "a date" if kind is Kind.DATE else "text"
+        return tr("a whole number", sense="expected")
+    return A_DATE if kind is Kind.DATE else tr("text", sense="expected")
 
 
 def plain(value: Value, kind: Kind) -> Decimal | date | str | None:
@@ -190,4 +194,4 @@ def shown(value: Value, kind: Kind) -> str:
     held = plain(value, kind)
     if held is None:
         return ""
-    return f"{held:f}" if isinstance(held, Decimal) else str(held)
+    return in_full(held) if isinstance(held, Decimal) else quoted(held)

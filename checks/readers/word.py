@@ -3,7 +3,7 @@
 from functools import partial
 from typing import NamedTuple
 
-from ..findings import Spot
+from ..findings import Spot, WordPlace
 from .elements import Element
 from .grids import Grid, Row
 
@@ -14,8 +14,9 @@ _CHARACTERS = {f"{_W}br": " ", f"{_W}tab": " ", f"{_W}noBreakHyphen": "-"}
 
 
 class _RowPlace(NamedTuple):
-    name: str
-    has_columns: bool
+    table: int
+    """0 for a paragraph."""
+    number: int
 
 
 def word_grid(root: Element) -> Grid:
@@ -30,12 +31,12 @@ def word_grid(root: Element) -> Grid:
         if block.tag == _PARAGRAPH:
             paragraphs += 1
             rows.append([_paragraph_text(block)])
-            places.append(_RowPlace(name=f"paragraph {paragraphs}", has_columns=False))
+            places.append(_RowPlace(table=0, number=paragraphs))
         else:
             tables += 1
         for number, row in enumerate(block.iterchildren(_ROW), start=1):
             rows.append([text for cell in row.iter(_CELL) for text in _column_texts(cell)])
-            places.append(_RowPlace(name=f"table {tables}, row {number}", has_columns=True))
+            places.append(_RowPlace(table=tables, number=number))
     return Grid(rows=rows, spot=partial(_spot, places), typed=False)
 
 
@@ -43,7 +44,9 @@ def _spot(places: list[_RowPlace], row: int, column: int) -> Spot:
     if not places:
         return Spot()
     place = places[min(row, len(places) - 1)]
-    return Spot(cell=f"{place.name}, column {column + 1}" if place.has_columns else place.name)
+    if place.table:
+        return Spot(cell=WordPlace.in_table(place.table, place.number, column + 1))
+    return Spot(cell=WordPlace.of_paragraph(place.number))
 
 
 def _column_texts(cell: Element) -> list[str]:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from ...inputs.files.sheet import Merge
+from ...language import tr
 from .gaps import Kept, kept_lines, positions
 from .looks import (
     BLACK,
@@ -56,7 +57,7 @@ def scan_xls(data: bytes, stream: bytes) -> tuple[bytes, list[tuple[Looks, Kept]
     for body in sheet_entries:
         start, visibility = struct.unpack_from("<IB", body)
         if start in seen:
-            raise ValueError("two sheets begin at one place")
+            raise ValueError(tr("two sheets begin at one place"))
         seen.add(start)
         looks = Looks(styles=styles, is_hidden=bool(visibility & 3))
         _read_sheet(padded, start, looks, lookups)

@@ -10,6 +10,7 @@ from lxml import etree
 
 from ...inputs.files.sheet import Merge, column_letter
 from ...inputs.files.xml import parse_xml
+from ...language import tr
 from .elements import Element
 from .gaps import Kept, kept_lines, positions
 from .looks import LEAST_CHARACTERS, LEAST_POINTS, MARGINS, USUAL_CHARACTERS, Looks, Style
@@ -40,7 +41,7 @@ def scan_xlsx(data: bytes) -> tuple[bytes, list[tuple[Looks, Kept]]]:
 
         book, relations = tree("xl/workbook.xml"), tree("xl/_rels/workbook.xml.rels")
         if book is None or relations is None:
-            raise ValueError("it has no list of sheets")
+            raise ValueError(tr("it has no list of sheets"))
         paths = {each.get("Id"): _path(each.get("Target", "")) for each in relations}
         root, theme = tree("xl/styles.xml"), tree("xl/theme/theme1.xml")
         styles = [Style()] if root is None else read_styles(root, theme)
@@ -143,7 +144,7 @@ def _read_columns(root: Element, looks: Looks) -> None:
 def _place(address: str) -> tuple[int, int]:
     found = _ADDRESS.fullmatch(address)
     if not found:
-        raise ValueError(f"{address[:20]!r} is no cell's address")
+        raise ValueError(tr("{address!r} is no cell's address", address=address[:20]))
     return int(found[2]) - 1, _column(found[1].upper())
 
 

@@ -6,10 +6,12 @@ from functools import cache, partial
 from ...forms import xml_shape
 from ...forms.layout import Layout
 from ...forms.xml_schema import draft_schema
+from ...schemas.retelling import retold
 from ...schemas.schema import Schema
 from ...schemas.validation import FOLDER, first_violation
 from ..findings import Findings, Rule, Spot
 from ..matching.wording import match
+from ..phrases import prescribed
 from ..reading import Cells, Found, Listing, Reading
 from .elements import Element, attribute_spot
 from .xml_rows import SAMPLED_ROWS, Rows, read_rows
@@ -43,8 +45,7 @@ def read_registry(
 
     table, rows = xml_shape.xml_table(layout), valid_rows
     if rows is None:
-        for line, message, advice in _schema_of(layout).breaches(root):
-            findings.add(Rule.SCHEMA, Spot(line=line), f"{layout.edition_key}.xsd", message, advice)
+        report_breaches(root, _schema_of(layout), f"{layout.edition_key}.xsd", findings)
         names = [column.xml for column in table.xml_columns]
         rows = read_rows(list(root.iterchildren(xml_shape.ROW)), names)
     listing = Listing(table=table, spot=attribute_spot(root), count=len(rows.lines))
@@ -56,6 +57,12 @@ def read_registry(
         )
     reading.listings.append(listing)
     return reading
+
+
+def report_breaches(root: Element, schema: Schema, schema_name: str, findings: Findings) -> None:
+    for line, message, advice in schema.breaches(root):
+        if not findings.count_if_full(Rule.SCHEMA):
+            findings.add(Rule.SCHEMA, Spot(line=line), schema_name, retold(message), advice)
 
 
 def is_valid(data: bytes, layout: Layout) -> bool:
@@ -80,10 +87,10 @@ def _read_title(root: Element, layout: Layout, findings: Findings) -> dict[str, 
     title, spot = _title(root), attribute_spot(root, xml_shape.TITLE)
     matched = match(layout.title, title)
     if matched is None:
-        findings.add(Rule.TITLE, spot, layout.title, title)
+        findings.add(Rule.TITLE, spot, prescribed(layout.title), title)
         return {}
     if not matched.exact:
-        findings.add(Rule.SPELLING, spot, layout.title, title)
+        findings.add(Rule.SPELLING, spot, prescribed(layout.title), title)
     return {name: Found(value=value, spot=spot) for name, value in matched.values.items()}
 
 

@@ -8,12 +8,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from ...forms.catalogue import OPERATORS
+from ...language import tr
 from ..findings import WHOLE_FILE, Rule
 from ..readers.values import Invalid
 from .contract_lists import ContractList
 
 _CLAUSE = "Регламент 16, п. 13.1.7"
-_RIGHTLY_ABSENT = "it is rightly absent only if it had no delivery and no advance"
 
 
 def check_advanced_contracts(lists: Sequence[ContractList]) -> None:
@@ -31,12 +31,15 @@ def check_advanced_contracts(lists: Sequence[ContractList]) -> None:
         reported = {found.expected for found in findings.items if found.rule is Rule.OMISSION}
         known = reported.union(each.contracts)
         for contract in sorted(advanced[account].keys() - known):
-            note = f"see {advanced[account][contract]}"
+            note = tr("see {file}", sense="a file", file=advanced[account][contract])
             findings.add(Rule.ADVANCED, WHOLE_FILE, contract, "", note, clause=_CLAUSE)
         if account[:2] in registered:
             continue
         for contract in sorted(fined[account].keys() - known - advanced[account].keys()):
-            note = f"see {fined[account][contract]}; {_RIGHTLY_ABSENT}"
+            note = tr(
+                "see {file}; it is rightly absent only if it had no delivery and no advance",
+                file=fined[account][contract],
+            )
             findings.add(Rule.FINED, WHOLE_FILE, contract, "", note, clause=_CLAUSE)
 
 

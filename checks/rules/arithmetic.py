@@ -9,11 +9,12 @@ from functools import cache
 from operator import add, mul, sub
 from typing import NamedTuple, TypeAlias
 
-from ...forms.layout import PLACES
+from ...forms.layout import PLACES, Kind
 from ...forms.relations import VAT_RATE, Relation
 from ..findings import Findings, Rule
 from ..readers.values import Invalid, shown
 from ..reading import Cells, Listing, Sum
+from .formulas import formula_note
 
 # A spreadsheet keeps 15 digits, so a long figure is right to one part in this many.
 _CELL_PRECISION = 10**14
@@ -31,20 +32,31 @@ class _Equation(NamedTuple):
     rule: Rule
     compute: Callable[..., int]
     """Gives the relation's target from its operands."""
+    weights: tuple[int, ...] = ()
+    """In a sum, what a unit of each field is worth in the finest of their units."""
+    has_price: bool = False
+    """Whether a sum has figures so long that a spreadsheet may not keep all their digits."""
 
     def holds(self, found: int | None, *operands: int | None) -> bool:
-        """Whether `found` is right: exactly for a sum, else within the relation's slack."""
+        """Whether `found` is right, within the relation's slack and the digits of a cell."""
         if found is None and self.rule is Rule.VAT:
             return True  # A bankrupt seller charges none.
         expected = self.compute(*[operand or 0 for operand in operands])
-        if found == expected or self.rule is Rule.SUM:
-            return (found or 0) == expected
+        if found == expected:
+            return True
         if self.relation.operator == "/":
             dividend, divisor = operands
             if dividend and not divisor:
                 return False
-        tolerance = self.relation.slack + abs(expected) // _CELL_PRECISION
-        return abs((found or 0) - expected) <= tolerance
+        size = self._size_of_sum(operands) if self.rule is Rule.SUM else abs(expected)
+        return abs((found or 0) - expected) <= self.relation.slack + size // _CELL_PRECISION
+
+    def _size_of_sum(self, terms: Sequence[int | None]) -> int:
+        """How long the terms are together, in the target's units; 0 if the sum must be exact."""
+        if not self.has_price:
+            return 0
+        unit, *weights = self.weights
+        return sum(map(mul, (abs(term or 0) for term in terms), weights)) // unit
 
     def holds_in(self, row: _Row) -> bool:
         return self.holds(*(row[name] for name in self.relation.fields))
@@ -86,17 +98,17 @@ def check_equations(
         computable = [each for each in equations if invalid.isdisjoint(each.relation.fields)]
         for wrong in _wrong_cells(row, broken, computable):
             relation, rule = wrong.equation.relation, wrong.equation.rule
+            if findings.count_if_full(rule):
+                continue
             cells = columns[wrong.field]
-            others = [
-                str(columns[name].spot(index)) for name in relation.fields if name != wrong.field
-            ]
-            note = f"{relation}; see {', '.join(dict.fromkeys(others))}"
+            spots = {name: columns[name].spot(index) for name in relation.fields}
+            words = str(relation).replace(VAT_RATE, f"{rate or 0:.0%}").split()
             findings.add(
                 rule,
                 cells.spot(index),
                 expected=shown(wrong.expected, cells.kind),
                 found=shown(row[wrong.field], cells.kind),
-                note=note.replace(VAT_RATE, f"{rate or 0:.0%}"),
+                note=formula_note(words, spots, wrong.field),
                 clause=_VAT_CLAUSE if rule is Rule.VAT else "",
             )
 
@@ -160,18 +172,39 @@ def _corrections(equation: _Equation, row: _Row) -> list[tuple[str, int]]:
     """Each field of a broken sum, with the value that would make the sum hold."""
     relation = equation.relation
     target = equation.target_in(row)
-    excess = target - (row[relation.target] or 0)
-    terms = zip(relation.fields[1:], relation.signs, strict=True)
-    of_terms = [(name, (row[name] or 0) - sign * excess) for name, sign in terms]
+    unit, *weights = equation.weights
+    excess = (target - (row[relation.target] or 0)) * unit
+    terms = zip(relation.fields[1:], relation.signs, weights, strict=True)
+    of_terms = [(name, (row[name] or 0) - sign * excess // weight) for name, sign, weight in terms]
     return [(relation.target, target), *of_terms]
 
 
 def _equation(relation: Relation, columns: Mapping[str, Cells], rate: Decimal) -> _Equation:
+    return _equation_of_kinds(relation, tuple(columns[name].kind for name in relation.fields), rate)
+
+
+@cache
+def _equation_of_kinds(relation: Relation, kinds: tuple[Kind, ...], rate: Decimal) -> _Equation:
+    places = [PLACES.get(kind, 0) for kind in kinds]
     if relation.operator in "+-":
-        return _Equation(relation=relation, rule=Rule.SUM, compute=_sum_function(relation))
+        weights = tuple(10 ** (max(places) - each) for each in places)
+        compute = _sum_function(relation) if max(weights) == 1 else _mixed_sum(relation, weights)
+        return _Equation(relation, Rule.SUM, compute, weights, has_price=Kind.PRICE in kinds)
     if relation.right == VAT_RATE:
-        return _Equation(relation=relation, rule=Rule.VAT, compute=_vat_function(rate))
-    return _Equation(relation=relation, rule=Rule.PRICE, compute=_price_function(relation, columns))
+        return _Equation(relation, Rule.VAT, _vat_function(rate.scaleb(places[0] - places[1])))
+    return _Equation(relation, Rule.PRICE, _price_function(relation, places))
+
+
+def _mixed_sum(relation: Relation, weights: Sequence[int]) -> Callable[..., int]:
+    """A sum of figures with different decimal places, rounded to those of its target."""
+    unit, factors = weights[0], list(map(mul, weights[1:], relation.signs))
+    return lambda *terms: _rounded(sum(map(mul, terms, factors)), unit)
+
+
+def _rounded(figure: int, unit: int) -> int:
+    """The figure in whole units, with a half rounded away from zero."""
+    whole = _divide_half_up(abs(figure), unit)
+    return -whole if figure < 0 else whole
 
 
 def _sum_function(relation: Relation) -> Callable[..., int]:
@@ -192,11 +225,9 @@ def _vat_function(rate: Decimal) -> Callable[[int], int]:
     return lambda cost: (cost * twice_numerator + denominator) // twice_denominator
 
 
-def _price_function(relation: Relation, columns: Mapping[str, Cells]) -> Callable[[int, int], int]:
+def _price_function(relation: Relation, places: Sequence[int]) -> Callable[[int, int], int]:
     """A product or a quotient of two figures, rounded to the target's decimal places."""
-    target_scale, left_scale, right_scale = (
-        10 ** PLACES[columns[name].kind] for name in relation.fields
-    )
+    target_scale, left_scale, right_scale = (10**each for each in places)
 
     def product(left: int, right: int) -> int:
         return _divide_half_up(left * right * target_scale, left_scale * right_scale)
@@ -240,6 +271,8 @@ def _check_total(total: Sum, column: Cells, findings: Findings) -> None:
     if Invalid in map(type, (found, *parts)):
         return
     expected = sum(filter(None, parts))
+    if kind is not column.kind:
+        expected = _rounded(expected * 10 ** PLACES[kind], 10 ** PLACES.get(column.kind, 0))
     if (found or 0) != expected:
         findings.add(Rule.TOTAL, total.cell.spot(0), shown(expected, kind), shown(found, kind))
 

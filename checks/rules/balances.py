@@ -7,7 +7,7 @@ A summary has both.
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from enum import StrEnum
+from enum import Enum
 from itertools import combinations, product
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from ...calc.market import Role
 from ...forms.catalogue import OPERATORS
 from ...forms.form import Variant
 from ...forms.layout import Kind
+from ...language import joined, tr, tr_constant
 from ..findings import Rule, Severity, Spot
 from ..readers.values import shown
 from ..reading import Listing, Value
@@ -26,16 +27,16 @@ _CLAUSE = "Регламент 16, п. 13.1.7"
 _SHORTFALL_ROUNDING = 50
 
 
-class _Sum(StrEnum):
-    BOUGHT = "all purchases"
-    BOUGHT_AT_POINTS = "purchases at consumption points"
-    BOUGHT_BY_CONTRACT = "purchases under contracts"
-    SOLD = "all sales"
-    SOLD_BY_CONTRACT = "sales under contracts"
-    SOLD_TO_FSK = "sales to ФСК"
-    SOLD_TO_OTHERS = "sales to buyers other than ФСК"
-    OWN = "own generation"
-    FINES = "fines due to the buyer"
+class _Sum(Enum):
+    BOUGHT = tr_constant("all purchases", sense="a total")
+    BOUGHT_AT_POINTS = tr_constant("purchases at consumption points", sense="a total")
+    BOUGHT_BY_CONTRACT = tr_constant("purchases under contracts", sense="a total")
+    SOLD = tr_constant("all sales", sense="a total")
+    SOLD_BY_CONTRACT = tr_constant("sales under contracts", sense="a total")
+    SOLD_TO_FSK = tr_constant("sales to ФСК", sense="a total")
+    SOLD_TO_OTHERS = tr_constant("sales to buyers other than ФСК", sense="a total")
+    OWN = tr_constant("own generation", sense="a total")
+    FINES = tr_constant("fines due to the buyer", sense="a total")
 
 
 _SALES = {_Sum.SOLD, _Sum.SOLD_BY_CONTRACT, _Sum.SOLD_TO_FSK, _Sum.SOLD_TO_OTHERS}
@@ -266,26 +267,29 @@ def _report(account: _Account, place: _Place, own: _Statement, other: _Statement
         spot, kind, found, expected = place.cost, Kind.MONEY, own.cost, other.cost
     else:
         spot, kind, found, expected = place.volume, Kind.MW, own.volume, other.volume
-    bound = ""
-    if own.volume != other.volume and own.cost != other.cost:
-        if (own.sum, other.sum) in _PARTS:
-            bound = "at most "
-        elif (other.sum, own.sum) in _PARTS:
-            bound = "at least "
-    note = f"{account.party} in zone {account.zone}: {_described(own)}, but {_described(other)}"
-    if bound and _Sum.BOUGHT_AT_POINTS in (own.sum, other.sum):
-        note += "; they may differ only by a generator's shortfall, at the zone's price"
-    place.file.findings.add(
-        Rule.BALANCE,
-        spot,
-        expected=f"{bound}{shown(expected, kind)}",
-        found=shown(found, kind),
-        note=note,
-        clause=_CLAUSE,
+    due = shown(expected, kind)
+    note = tr(
+        "{party} in zone {zone}: {own}, but {other}",
+        party=account.party,
+        zone=account.zone,
+        own=_described(own),
+        other=_described(other),
     )
+    is_part, is_whole = (own.sum, other.sum) in _PARTS, (other.sum, own.sum) in _PARTS
+    if (is_part or is_whole) and own.volume != other.volume and own.cost != other.cost:
+        due = tr("at most {sum}", sum=due) if is_part else tr("at least {sum}", sum=due)
+        if _Sum.BOUGHT_AT_POINTS in (own.sum, other.sum):
+            why = tr("they may differ only by a generator's shortfall, at the zone's price")
+            note = joined("; ", [note, why])
+    place.file.findings.add(Rule.BALANCE, spot, due, shown(found, kind), note, clause=_CLAUSE)
 
 
 def _described(statement: _Statement) -> str:
-    volume = "" if statement.sum is _Sum.FINES else f"{shown(statement.volume, Kind.MW)} MW for "
-    paths = " and ".join(place.file.path for place in statement.places)
-    return f"{statement.sum} {volume}{shown(statement.cost, Kind.MONEY)} by {paths}"
+    what, cost = statement.sum.value, shown(statement.cost, Kind.MONEY)
+    files = joined(tr(" and "), [place.file.path for place in statement.places])
+    if statement.sum is _Sum.FINES:
+        return tr("{what} {cost} by {files}", what=what, cost=cost, files=files)
+    volume = shown(statement.volume, Kind.MW)
+    return tr(
+        "{what} {volume} MW for {cost} by {files}", what=what, volume=volume, cost=cost, files=files
+    )

@@ -11,10 +11,12 @@ from ...calc.rates import VAT
 from ...calc.workdays import Calendar
 from ...forms.layout import ROW_NUMBER, Kind
 from ...inputs.tables.dates import read_period
+from ...language import joined, tr, tr_constant
 from ..findings import Findings, Rule
 from ..matching.heading import Heading
 from ..matching.identify import Candidate
 from ..matching.wording import key
+from ..phrases import NOT_NEGATIVE, either
 from ..readers.values import Invalid, shown
 from ..reading import Cells, Listing, Value, one_cell
 from .arithmetic import check_equations
@@ -22,6 +24,10 @@ from .fines import check_fine_rate
 
 _PAYMENT_CLAUSE = "Регламент 16, п. 13.1.2"
 _NEVER_NEGATIVE = ("volume", "agreed_volume", "fined_volume", "price", "cost", "fine", "amount")
+_ONCE = tr_constant("once", sense="expected")
+_NO_VALUE = tr_constant("None", sense="an empty cell")
+_AN_AMOUNT = tr_constant("an amount", sense="expected")
+_CHARGES_VAT = tr_constant("this seller charges VAT in other rows")
 
 
 @dataclass(frozen=True)
@@ -36,7 +42,7 @@ class Context:
 
 def _check_has_rows(listing: Listing, context: Context) -> None:
     if listing.table.record and not listing.count:
-        context.findings.add(Rule.NO_ROWS, listing.spot, "at least one row", "")
+        context.findings.add(Rule.NO_ROWS, listing.spot, tr("at least one row"), "")
 
 
 def _check_numbering(listing: Listing, context: Context) -> None:
@@ -59,19 +65,24 @@ def _check_duplicates(listing: Listing, context: Context) -> None:
     first_rows: dict[tuple[Value, ...], int] = {}
     for index, row_key in enumerate(keys):
         first_row = first_rows.setdefault(row_key, index)
-        if first_row != index and Invalid not in map(type, row_key):
-            note = f"first at {columns[0].spot(first_row)}"
-            found = ", ".join(map(str, row_key))
-            context.findings.add(Rule.DUPLICATE, columns[0].spot(index), "once", found, note)
+        is_repeat = first_row != index and Invalid not in map(type, row_key)
+        if is_repeat and not context.findings.count_if_full(Rule.DUPLICATE):
+            note = tr("first at {place}", place=columns[0].spot(first_row))
+            found = joined(", ", [_NO_VALUE if each is None else each for each in row_key])
+            context.findings.add(Rule.DUPLICATE, columns[0].spot(index), _ONCE, found, note)
 
 
 def _check_signs(listing: Listing, context: Context) -> None:
     columns = [listing.columns[name] for name in _NEVER_NEGATIVE if name in listing.columns]
     for cells in columns:
         for index, value in enumerate(cells.values):
-            if type(value) is int and value < 0:
+            if (
+                type(value) is int
+                and value < 0
+                and not context.findings.count_if_full(Rule.NEGATIVE)
+            ):
                 found = shown(value, cells.kind)
-                context.findings.add(Rule.NEGATIVE, cells.spot(index), "0 or more", found)
+                context.findings.add(Rule.NEGATIVE, cells.spot(index), NOT_NEGATIVE, found)
 
 
 def _check_repeats_of_heading(listing: Listing, context: Context) -> None:
@@ -116,9 +127,9 @@ def _check_payment_dates(listing: Listing, context: Context) -> None:
     counts = Counter(cells.values)
     expected = max(due, key=lambda day: counts[day])  # A registry is for one date.
     rule = Rule.PAYMENT_DATE if context.calendar.knows(expected.year) else Rule.CALENDAR
-    shown_dates = expected if counts[expected] else " or ".join(map(str, due))
-    wrong = counts.keys() - {expected}
-    _report_values(cells, wrong, rule, shown_dates, context, _PAYMENT_CLAUSE)
+    if wrong := counts.keys() - {expected}:
+        shown_dates = expected if counts[expected] else either(due)
+        _report_values(cells, wrong, rule, shown_dates, context, _PAYMENT_CLAUSE)
 
 
 def _check_figures(listing: Listing, context: Context) -> None:
@@ -147,8 +158,7 @@ def _check_vat_of_one_seller(listing: Listing, context: Context) -> None:
     reported = {finding.spot for finding in context.findings.items}
     for index, (seller, amount) in enumerate(zip(sellers, vat.values, strict=True)):
         if amount is None and seller in taxed and vat.spot(index) not in reported:
-            note = "this seller charges VAT in other rows"
-            context.findings.add(Rule.VAT, vat.spot(index), "an amount", "", note)
+            context.findings.add(Rule.VAT, vat.spot(index), _AN_AMOUNT, "", _CHARGES_VAT)
 
 
 def _report_values(

@@ -12,11 +12,15 @@ from typing import NamedTuple
 
 from ...calc.rates import ASSUMED_FINE_RATE
 from ...forms.layout import PLACES
+from ...language import tr
 from ..findings import Findings, Rule
+from ..phrases import in_full
 from ..readers.values import shown
 from ..reading import Listing, Value
+from .formulas import formula_note
 
 _CLAUSE = "Регламент 16, п. 13.2.3 а"
+_FIELDS = ("fine", "fined_volume", "price")
 # A row adds up fines that were rounded for each consumption point, and does not say how many.
 # Each point has at least a kilowatt and may add half a kopeck, up to this many kopecks in all.
 _MOST_ROUNDING = 90
@@ -39,20 +43,24 @@ class _Row(NamedTuple):
 
 def check_fine_rate(listing: Listing, findings: Findings) -> None:
     """Reports each fine that is not at the rate of the other rows, and warns of an unusual rate."""
-    if not {"fine", "fined_volume", "price"} <= listing.columns.keys():
+    if not set(_FIELDS) <= listing.columns.keys():
         return
-    fines, volumes, prices = (listing.columns[name] for name in ("fine", "fined_volume", "price"))
+    fines, volumes, prices = (listing.columns[name] for name in _FIELDS)
     places = [PLACES.get(cells.kind, 0) for cells in (fines, volumes, prices)]
     scale = Fraction(10 ** places[0], 10 ** (places[1] + places[2]))
 
-    def report(index: int, expected: int, rate: object) -> None:
-        sources = f"{volumes.spot(index)}, {prices.spot(index)}"
+    def report(index: int, expected: int, rate: Decimal | None) -> None:
+        if findings.count_if_full(Rule.FINE):
+            return
+        spots = {name: listing.columns[name].spot(index) for name in _FIELDS}
+        factor = tr("rate", sense="of a fine") if rate is None else in_full(rate)
+        words = ["fine", "=", factor, "*", "fined_volume", "*", "price"]
         findings.add(
             Rule.FINE,
             fines.spot(index),
             expected=shown(expected, fines.kind),
             found=shown(fines.values[index], fines.kind),
-            note=f"fine = {rate} * fined_volume * price; see {sources}",
+            note=formula_note(words, spots, "fine"),
             clause=_CLAUSE,
         )
 
@@ -66,7 +74,7 @@ def check_fine_rate(listing: Listing, findings: Findings) -> None:
         if volume > 0 and price > 0 and fine >= 0:
             rows.append(_row(index, fine, volume, base=volume * price * scale))
         elif fine > 0 and 0 in (volume, price):
-            report(index, 0, "rate")
+            report(index, 0, None)
     if not rows:
         return
     rate = _common_rate(rows)
@@ -77,13 +85,13 @@ def check_fine_rate(listing: Listing, findings: Findings) -> None:
             Rule.FINE_RATE,
             fines.spot(first.position),
             expected=ASSUMED_FINE_RATE,
-            found=f"{rate:f}",
-            note="the rate is a setting; confirm it with the sender",
+            found=in_full(rate),
+            note=tr("the rate is a setting; confirm it with the sender"),
             clause=_CLAUSE,
         )
     for row in rows:
         if not row.fits(exact_rate):
-            report(row.position, math.floor(exact_rate * row.base + Fraction(1, 2)), f"{rate:f}")
+            report(row.position, math.floor(exact_rate * row.base + Fraction(1, 2)), rate)
 
 
 def _are_all_at(factor: Fraction, rows: Iterable[tuple[Value, Value, Value]]) -> bool:

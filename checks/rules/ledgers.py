@@ -5,10 +5,12 @@ A ledger is a group of documents about the same payments: a registry and its not
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from textwrap import shorten
 from typing import NamedTuple
 
 from ...calc.market import Stage
 from ...calc.period import Period
+from ...language import Text, tr
 from ..findings import Rule
 from ..matching.identify import Candidate
 from ..matching.wording import key
@@ -19,6 +21,8 @@ from .advanced_contracts import check_advanced_contracts
 from .contract_lists import AgreedValues, ContractList, contract_list
 from .omissions import check_omissions, fields_of_parties
 from .unanimity import Unanimity
+
+_LONGEST_CAPTION = 80
 
 
 class _LedgerKey(NamedTuple):
@@ -132,13 +136,29 @@ def _majority_value(name: str, contract: str, statements: list[_Statement]) -> V
             if other.compared != own.compared and other.source.file is not file
         ]
         rival = max(rivals, key=votes, default=None)
-        if rival and votes(rival) >= votes(own):
-            rival_spot = rival.source.columns[name].spot(rival.row)
-            file.findings.add(
-                Rule.DISAGREEMENT,
-                cells.spot(own.row),
-                expected=shown(rival.value, cells.kind),
-                found=shown(own.value, cells.kind),
-                note=f"{name} of {contract}, by {rival.source.file.path}, {rival_spot}",
+        if rival is None or votes(rival) < votes(own):
+            continue
+        if not file.findings.count_if_full(Rule.DISAGREEMENT):
+            note = tr(
+                "{field} of {contract}, by {file}, {place}",
+                field=Text(name, _field_in_words(name, own.source.candidate).russian),
+                contract=contract,
+                file=rival.source.file.path,
+                place=rival.source.columns[name].spot(rival.row),
             )
+            expected, found = shown(rival.value, cells.kind), shown(own.value, cells.kind)
+            file.findings.add(Rule.DISAGREEMENT, cells.spot(own.row), expected, found, note)
     return max(statements, key=votes).value
+
+
+def _field_in_words(name: str, candidate: Candidate) -> Text:
+    """A field by its column's caption, or by what it is in the heading."""
+    columns = (column for table in candidate.layout.tables for column in table.columns)
+    if column := next((each for each in columns if each.field == name and each.caption), None):
+        caption = shorten(f"{column.group} {column.caption}", _LONGEST_CAPTION, placeholder="…")
+        return tr("the column {caption!r}", sense="of a document", caption=caption)
+    if name == "zone":
+        return tr("the zone", sense="of a document")
+    if name.removesuffix("_name") == candidate.variant.to:
+        return tr("the recipient", sense="of a document")
+    return tr("the value", sense="of a document")

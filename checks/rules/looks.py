@@ -3,13 +3,16 @@
 from collections.abc import Iterable, Iterator
 
 from ...inputs.files.sheet import column_letter
+from ...language import tr, tr_constant
 from ..findings import Finding, Findings, Rule, Severity, Spot
 from ..readers.gaps import between, positions
-from ..readers.grids import Sheet, as_text, cell_at, filled
+from ..readers.grids import Sheet, cell_at, filled, quoted
 from .looks_conditions import conditional_faults
 from .looks_screening import doubtful_cells
 from .looks_styles import style_fault
 from .looks_widths import Widths
+
+_VISIBLE_CELL, _VISIBLE_CELLS = tr_constant("a visible cell"), tr_constant("visible cells")
 
 
 def check_looks(sheets: Iterable[Sheet], findings: Findings) -> None:
@@ -18,7 +21,8 @@ def check_looks(sheets: Iterable[Sheet], findings: Findings) -> None:
     for sheet in sheets:
         if sheet.looks.is_hidden:
             spot = Spot(sheet=sheet.name, cell="A1")
-            findings.add(Rule.HIDDEN, spot, "a visible sheet", f"sheet {sheet.name} is hidden")
+            found = tr("sheet {name} is hidden", sense="found", name=sheet.name)
+            findings.add(Rule.HIDDEN, spot, tr("a visible sheet"), found)
             continue
         steps = (_hidden_lines, _covered_cells, _misshown_cells, conditional_faults)
         for each in (finding for step in steps for finding in step(sheet)):
@@ -32,24 +36,25 @@ def _hidden_lines(sheet: Sheet) -> Iterator[Finding]:
     if not looks.hidden_rows and not looks.hidden_columns:
         return
     merges = {(merge.top, merge.left): merge for merge in looks.merges}
-    reported: set[str] = set()
+    reported_rows, reported_columns = set[int](), set[int]()
     for index, cells in enumerate(sheet.rows):
         for position in filled(cells):
             row, column = sheet.kept.rows[index], sheet.kept.columns[position]
             merge = merges.get((row, column))  # A merged cell shows while any part of it does.
             bottom, right = (merge.bottom, merge.right) if merge else (row, column)
             if looks.hidden_rows.issuperset(range(row, min(bottom, row + 1000) + 1)):
-                line = f"row {row + 1}"
+                if row in reported_rows:
+                    continue
+                reported_rows.add(row)
+                found = tr("row {number} is hidden", sense="found", number=row + 1)
             elif looks.hidden_columns.issuperset(range(column, right + 1)):
-                line = f"column {column_letter(column)}"
+                if column in reported_columns:
+                    continue
+                reported_columns.add(column)
+                found = tr("column {letter} is hidden", sense="found", letter=column_letter(column))
             else:
                 continue
-            if line not in reported:
-                reported.add(line)
-                spot = sheet.spot(index, position)
-                yield Finding(
-                    Rule.HIDDEN, spot, expected="visible cells", found=f"{line} is hidden"
-                )
+            yield Finding(Rule.HIDDEN, sheet.spot(index, position), _VISIBLE_CELLS, found)
 
 
 def _covered_cells(sheet: Sheet) -> Iterator[Finding]:
@@ -61,9 +66,9 @@ def _covered_cells(sheet: Sheet) -> Iterator[Finding]:
             cells = sheet.rows[row][columns.start : columns.stop]
             for offset in filled(cells):
                 if cells[offset] != cell_at(sheet.rows[rows.start], columns.start):
-                    found = f"{as_text(cells[offset])} lies under a merged cell"
+                    found = tr("{value} lies under a merged cell", value=quoted(cells[offset]))
                     spot = sheet.spot(row, columns.start + offset)
-                    yield Finding(Rule.HIDDEN, spot, expected="a visible cell", found=found)
+                    yield Finding(Rule.HIDDEN, spot, expected=_VISIBLE_CELL, found=found)
 
 
 def _misshown_cells(sheet: Sheet) -> Iterator[Finding]:
@@ -85,4 +90,4 @@ def _misshown_cells(sheet: Sheet) -> Iterator[Finding]:
             rule = Rule.NARROW
         else:
             continue
-        yield Finding(rule, sheet.spot(row, column), expected=as_text(value), found=found)
+        yield Finding(rule, sheet.spot(row, column), expected=quoted(value), found=found)

@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from ...language import Text, tr
 from ..findings import Finding, Rule, Spot
 from ..readers.gaps import between, positions
-from ..readers.grids import Sheet, as_text, cell_at, filled
+from ..readers.grids import Sheet, cell_at, filled, quoted
 from ..readers.looks import NO_CHANGE, ConditionalFormat, Restyling, Style
 from ..reading import RawCell
 from .looks_styles import style_fault
@@ -31,17 +32,17 @@ class _Budget:
 def conditional_faults(sheet: Sheet) -> Iterator[Finding]:
     """Yields an error where a rule surely misleads, and a warning where it may."""
     if sheet.looks.has_unread_conditions:
-        yield _unchecked(sheet, "conditional formats of Excel 2007 in an xls")
+        yield _unchecked(sheet, tr("conditional formats of Excel 2007 in an xls"))
     if sheet.looks.conditional_formats:
         try:
             yield from _faults(sheet)
         except _TooManyRulesError:
-            yield _unchecked(sheet, "too many conditional formats")
+            yield _unchecked(sheet, tr("too many conditional formats"))
 
 
 def _unchecked(sheet: Sheet, found: str) -> Finding:
     spot = Spot(sheet=sheet.name, cell="A1")
-    return Finding(Rule.CONDITIONAL, spot, expected="formats that can be checked", found=found)
+    return Finding(Rule.CONDITIONAL, spot, expected=tr("formats that can be checked"), found=found)
 
 
 def _faults(sheet: Sheet) -> Iterator[Finding]:
@@ -61,17 +62,17 @@ def _faults(sheet: Sheet) -> Iterator[Finding]:
         if not filled([value]) or style_fault(style, value):
             continue
         faults = [_fault(each, style, value) for each in _outcomes(rules, value, budget)]
-        if found := sorted(filter(None, faults), key=lambda fault: fault[1]):
+        if found := sorted(filter(None, faults), key=lambda fault: fault[1].english):
             rule, shown = found[0]
             yield Finding(
                 rule if all(faults) else Rule.CONDITIONAL,
                 sheet.spot(row, column),
-                expected=as_text(value),
-                found=f"{shown}, by a conditional format",
+                expected=quoted(value),
+                found=tr("{fault}, by a conditional format", fault=shown),
             )
 
 
-def _fault(restyling: Restyling, style: Style, value: RawCell) -> tuple[Rule, str] | None:
+def _fault(restyling: Restyling, style: Style, value: RawCell) -> tuple[Rule, Text] | None:
     fault = style_fault(restyling.applied_to(style), value)
     is_blank_zero = fault and fault[0] is Rule.INVISIBLE and value == 0  # As is usual.
     return None if is_blank_zero else fault

@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 # A digit's width as a share of the font's size. Fonts of one line have the same metrics.
-_DIGITS = {
+_DIGITS = {  # Not a message.
     typeface: width
     for width, typefaces in [
         (0.456, ["arial narrow", "liberation sans narrow"]),

@@ -9,6 +9,7 @@ from datetime import date
 from functools import cached_property, lru_cache
 
 from ...inputs.files.sheet import Merge
+from ...language import tr
 from ..readers.looks import LEAST_POINTS, Looks, Style
 from ..reading import RawCell
 from .looks_fonts import least_digit
@@ -43,7 +44,7 @@ class Widths:
             if needed <= _room(style, looks.styles[0], width):
                 return None
         # A hidden column has a finding of its own.
-        return f"a column {width:.1f} characters wide" if width else None
+        return _narrow_column(width) if width else None
 
     @cached_property
     def _merges(self) -> dict[tuple[int, int], Merge]:
@@ -51,6 +52,11 @@ class Widths:
 
     def _width(self, column: int) -> float:
         return self._looks.widths.get(column, self._looks.default_width)
+
+
+@lru_cache(maxsize=2**6)
+def _narrow_column(width: float) -> str:
+    return tr("a column {width:.1f} characters wide", width=width)
 
 
 def bound_of_numbers(style: Style, usual: Style, width: float) -> float:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import PurePosixPath
 
 from ...forms.manifest import NAME, Entry, Manifest
+from ...language import tr
 from ..findings import WHOLE_FILE, Findings, Rule
 from ..single import CheckedFile
 
@@ -54,7 +55,11 @@ def check_manifest(
 def _check_form_and_recipient(file: CheckedFile, entry: Entry) -> None:
     if file.candidate is None:
         return
-    expected = f"form {entry.form} for {entry.recipient}"
-    found = f"form {file.candidate.layout.form} for {file.heading.recipient or entry.recipient}"
-    if expected != found:
+    listed = entry.form, entry.recipient
+    read = file.candidate.layout.form, file.heading.recipient or entry.recipient
+    if listed != read:
+        expected, found = (
+            tr("form {form} for {recipient}", sense="found", form=form, recipient=recipient)
+            for form, recipient in (listed, read)
+        )
         file.findings.add(Rule.MANIFEST_CHANGED, WHOLE_FILE, expected, found, clause=NAME)

@@ -12,10 +12,11 @@ from ...inputs.messages.series import check_series
 from ...inputs.messages.time_zones import check_time_zones
 from ...inputs.report import Report
 from ...inputs.tables.hours import HALF_HOURS_IN_DAY
+from ...language import tr, tr_constant
 from ..findings import WHOLE_FILE, Finding, Rule, Spot
 
 CLAUSE = "Регламент 11, п. 7.4"
-_EXPECTED = "one value for each half-hour or hour of the day"
+_EXPECTED = tr_constant("one value for each half-hour or hour of the day")
 
 
 class MeteringFile(NamedTuple):
@@ -56,7 +57,7 @@ def judge_messages(
             spot = Spot(line=remark.place.row)
             findings[remark.place.file].append(Finding(Rule.DOUBTFUL, spot, "", remark.message))
     for earlier, later in choice.replaced.items():
-        told = f"message {later.number} in {later.place}"
+        told = tr("message {number} in {place}", number=later.number, place=later.place)
         findings[earlier.place.file].append(Finding(Rule.REPLACED, WHOLE_FILE, "", told))
     return findings
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from ...calc.market import Role
 from ...forms.catalogue import OPERATORS
+from ...language import tr
 from ..findings import WHOLE_FILE, Rule
 from ..matching.wording import key
 from ..readers.values import Invalid
@@ -94,8 +95,9 @@ def check_omissions(lists: Sequence[ContractList], agreed: AgreedValues) -> None
                 missing -= doubtful
                 _check_doubtful(each, doubtful, buyers, lists)
         for contract in sorted(missing):
-            note = f"see {_listed_in(contract, lists)}"
-            each.file.findings.add(Rule.OMISSION, WHOLE_FILE, contract, "", note)
+            if not each.file.findings.count_if_full(Rule.OMISSION):
+                note = tr("see {file}", sense="a file", file=_listed_in(contract, lists))
+                each.file.findings.add(Rule.OMISSION, WHOLE_FILE, contract, "", note)
 
 
 def _check_doubtful(
@@ -103,8 +105,10 @@ def _check_doubtful(
 ) -> None:
     """Reports missing contracts that may each be ФСК's, if they have more than one buyer."""
     if len(set(map(buyers.of, contracts)) - {""}) > 1:
-        source = _listed_in(min(contracts), lists)
-        note = f"only one of their buyers can be ФСК, which has a form of its own; see {source}"
+        note = tr(
+            "only one of their buyers can be ФСК, which has a form of its own; see {file}",
+            file=_listed_in(min(contracts), lists),
+        )
         listed.file.findings.add(Rule.OMISSION, WHOLE_FILE, ", ".join(sorted(contracts)), "", note)
 
 

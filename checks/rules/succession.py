@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from ...calc.period import Period
+from ...language import tr
 from ..findings import WHOLE_FILE, Rule
 from ..single import CheckedFile
 
@@ -29,13 +30,14 @@ def _check_removals(
     for index, contract in enumerate(removed):
         spot = removals.listings[0].columns["contract"].spot(index)
         if previous and contract not in listed_before:
-            removals.findings.add(Rule.SUCCESSION, spot, f"a contract of {previous.path}", contract)
+            expected = tr("a contract of {file}", file=previous.path)
+            removals.findings.add(Rule.SUCCESSION, spot, expected, contract)
         if current and contract in listed_now:
-            expected = f"a contract not in {current.path}"
+            expected = tr("a contract not in {file}", file=current.path)
             removals.findings.add(Rule.SUCCESSION, spot, expected, contract)
     if previous and current:
-        note = f"it was listed last month, and {removals.path} does not remove it"
         for contract in sorted(listed_before - listed_now - set(removed), key=str):
+            note = tr("it was listed last month, and {file} does not remove it", file=removals.path)
             current.findings.add(Rule.SUCCESSION, WHOLE_FILE, contract, "", note)
 
 

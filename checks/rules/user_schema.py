@@ -7,13 +7,17 @@ from pathlib import Path
 from lxml import etree
 
 from ...calc.errors import OremError
+from ...language import tr, tr_constant
+from ...schemas.retelling import quoting_library
 from ...schemas.schema import Schema, UnusableSchemaError
 from ...schemas.validation import safe_parser
-from ..findings import WHOLE_FILE, Findings, Rule, Spot
+from ..findings import WHOLE_FILE, Findings, Rule
 from ..readers.elements import Element, attribute_spot
+from ..readers.xml_files import report_breaches
 
 _SCHEMATRON = "{http://purl.oclc.org/dsdl/schematron}"
 _EXTENSIONS = "http://www.unisoftware.ru/schematron-extensions"
+_FALSE = tr_constant("false", sense="a condition")
 
 
 def load_schema(file: Path, changed: float) -> "tuple[etree.ElementTree, etree.XMLSchema | None]":
@@ -28,16 +32,18 @@ def _loaded(file: Path, changed: float) -> "tuple[etree.ElementTree, Schema]":
     try:
         schema = Schema.of_file(file)
         return etree.parse(str(file), safe_parser()), schema
-    except (OSError, etree.XMLSyntaxError, UnusableSchemaError) as error:
-        raise OremError(f"{file} is not a usable XSD: {error}") from None
+    except UnusableSchemaError as error:
+        cause = str(error)
+    except (OSError, etree.XMLSyntaxError) as error:
+        cause = quoting_library(str(error))
+    raise OremError(tr("{file} is not a usable XSD: {cause}", file=file, cause=cause))
 
 
 def check_against(root: Element, name: str, file: Path, findings: Findings) -> None:
     """Reports where the XML called `name` breaks the XSD in `file`, or its Schematron rules."""
     tree, schema = _loaded(file, file.stat().st_mtime)
     findings.clause = file.name
-    for line, message, advice in schema.breaches(root):
-        findings.add(Rule.SCHEMA, Spot(line=line), file.name, message, note=advice)
+    report_breaches(root, schema, file.name, findings)
 
     # The tax service's schemas carry Schematron rules, which XSD validators pass over.
     for assertion in tree.iter(f"{_SCHEMATRON}assert"):
@@ -53,10 +59,11 @@ def _check_assertion(root: Element, name: str, assertion: Element, findings: Fin
         )
         broken: list[Element] = [node for node in root.xpath(f"//{context}") if not holds(node)]
     except (etree.XPathError, TypeError):
-        findings.add(Rule.UNCHECKED, WHOLE_FILE, test, "a Schematron rule that we cannot evaluate")
+        found = tr("a Schematron rule that we cannot evaluate")
+        findings.add(Rule.UNCHECKED, WHOLE_FILE, test, found)
         return
     for node in broken:
-        findings.add(Rule.ASSERTION, attribute_spot(node, str(node.tag)), test, "false")
+        findings.add(Rule.ASSERTION, attribute_spot(node, str(node.tag)), test, _FALSE)
 
 
 def _xpath_functions(name: str) -> dict[tuple[str | None, str], Callable[..., object]]:

@@ -5,6 +5,7 @@ from decimal import Decimal, localcontext
 
 from ...calc.money import EXACT, NO_MONEY
 from ...forms.layout import Kind, Layout
+from ...language import tr, tr_constant
 from ..findings import Findings, Rule
 from ..readers.elements import Element
 from ..reading import Cells, Found, Listing, Reading
@@ -36,6 +37,7 @@ _NEEDS = {
 }
 # For each turnover, the field of `extract` and the attribute of an operation that it adds up.
 _SIDES = {"ОборотДеб": ("charged", "@СумДебет"), "ОборотКр": ("paid", "@СумКредит")}
+_OF_CONTRACTS = tr_constant("the sum of the contracts")
 
 
 def is_act(root: Element) -> bool:
@@ -98,7 +100,9 @@ def _balance(sums: dict[str, Decimal], name: str) -> Decimal:
 
 
 def _shown_balance(balance: Decimal) -> str:
-    return f"credit {-balance}" if balance < 0 else f"debit {balance}"
+    if balance < 0:
+        return tr("credit {sum}", sum=-balance)
+    return tr("debit {sum}", sum=balance)
 
 
 def _checked_sums(element: Element, findings: Findings) -> dict[str, Decimal] | None:
@@ -110,7 +114,7 @@ def _checked_sums(element: Element, findings: Findings) -> dict[str, Decimal] | 
     expected = _balance(sums, "СальдоНач") + _balance(sums, "Оборот")
     if expected != (found := _balance(sums, "СальдоКон")):
         spot = spot_of(element, "СальдоКонКр" if expected < 0 else "СальдоКонДеб")
-        note = "opening balance + debit − credit"
+        note = tr("opening balance + debit − credit")
         findings.add(Rule.SUM, spot, _shown_balance(expected), _shown_balance(found), note)
     return sums
 
@@ -121,7 +125,7 @@ def _check_turnovers(contract: Element, sums: dict[str, Decimal], findings: Find
         amounts = [number_at(each, path, malformed) for each in contract.iter("СвОпер")]
         expected = sum(filter(None, amounts), NO_MONEY)
         if not malformed.items and expected != sums[name]:
-            note = "the sum of the contract's operations"
+            note = tr("the sum of the contract's operations")
             findings.add(Rule.TOTAL, spot_of(contract, name), expected, sums[name], note)
 
 
@@ -132,12 +136,13 @@ def _check_whole(
     findings: Findings,
 ) -> None:
     """Balances are compared net, since an act may set one contract off against another."""
-    note = "the sum of the contracts"
     for name in _SIDES:
         if (expected := sum(sums[name] for sums in contracts)) != whole[name]:
-            findings.add(Rule.TOTAL, spot_of(table, name), expected, whole[name], note)
+            findings.add(Rule.TOTAL, spot_of(table, name), expected, whole[name], _OF_CONTRACTS)
     for name in ("СальдоНач", "СальдоКон"):
         due = sum((_balance(sums, name) for sums in contracts), NO_MONEY)
         if due != (found := _balance(whole, name)):
             spot = spot_of(table, f"{name}Деб")
-            findings.add(Rule.TOTAL, spot, _shown_balance(due), _shown_balance(found), note)
+            findings.add(
+                Rule.TOTAL, spot, _shown_balance(due), _shown_balance(found), _OF_CONTRACTS
+            )

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from stdnum.ru import inn
 
+from ...language import tr, tr_constant
 from ..findings import Findings, Rule
 from ..readers.elements import Element
 from .nodes import spot_of
@@ -31,16 +32,22 @@ def _is_registration_number(number: str) -> bool:
     return int(number[:-1]) % divisor % 10 == int(number[-1])
 
 
-_COMPANY_INN = _Number("a valid ИНН of 10 digits", _TAX_OFFICE + "[0-9]{6}", inn.is_valid)
-_PERSON_INN = _Number("a valid ИНН of 12 digits", _TAX_OFFICE + "[0-9]{8}", inn.is_valid)
+_COMPANY_INN = _Number(
+    tr_constant("a valid ИНН of 10 digits"), _TAX_OFFICE + "[0-9]{6}", inn.is_valid
+)
+_PERSON_INN = _Number(
+    tr_constant("a valid ИНН of 12 digits"), _TAX_OFFICE + "[0-9]{8}", inn.is_valid
+)
 _NUMBERS = {
     "ИННЮЛ": _COMPANY_INN,
     "ИННЮЛПер": _COMPANY_INN,
     "ИННФЛ": _PERSON_INN,
     "ИННФЛПер": _PERSON_INN,
-    "КПП": _Number("a КПП of 9 characters", _TAX_OFFICE + "[0-9A-Z]{2}[0-9]{3}"),
-    "ОГРН": _Number("a valid ОГРН of 13 digits", "[0-9]{13}", _is_registration_number),
-    "ОГРНИП": _Number("a valid ОГРНИП of 15 digits", "[0-9]{15}", _is_registration_number),
+    "КПП": _Number(tr_constant("a КПП of 9 characters"), _TAX_OFFICE + "[0-9A-Z]{2}[0-9]{3}"),
+    "ОГРН": _Number(tr_constant("a valid ОГРН of 13 digits"), "[0-9]{13}", _is_registration_number),
+    "ОГРНИП": _Number(
+        tr_constant("a valid ОГРНИП of 15 digits"), "[0-9]{15}", _is_registration_number
+    ),
 }
 
 
@@ -57,8 +64,10 @@ def check_file_id(root: Element, name: str, made_on: date | None, findings: Find
     """Reports an identifier that is not the file's name, or that holds another day."""
     file_id, spot = root.get("ИдФайл", ""), spot_of(root, "ИдФайл")
     if file_id != name:
-        findings.add(Rule.ASSERTION, spot, name, file_id, note="the file's name")
+        findings.add(
+            Rule.ASSERTION, spot, name, file_id, note=tr("the file's name", sense="expected")
+        )
     dated = _DAY_IN_NAME.match(file_id)
     if dated and made_on and dated[1] != f"{made_on:%Y%m%d}":
-        note = "the name holds the day on which the file was made"
+        note = tr("the name holds the day on which the file was made")
         findings.add(Rule.PRACTICE, spot, f"{made_on:%Y%m%d}", dated[1], note)

@@ -8,7 +8,9 @@ from decimal import Decimal
 
 from ...calc.money import MONEY_PLACES, rounded, to_units
 from ...forms.layout import PLACES, Kind
+from ...language import tr
 from ..findings import Findings, Rule, Spot
+from ..phrases import either
 from ..readers.elements import Element, attribute_spot
 from ..readers.values import Invalid
 from ..reading import Cells, Value
@@ -43,7 +45,8 @@ def require(element: Element, needs: str, findings: Findings, note: str = "") ->
     for need in needs.split():
         paths = need.split("|")
         if not any(has(element, path) for path in paths):
-            expected = f"{' or '.join(path.lstrip('@') for path in paths)} in {element.tag}"
+            names = either(path.lstrip("@") for path in paths)
+            expected = tr("{names} in {element}", names=names, element=element.tag)
             findings.add(Rule.REQUIRED, spot_of(element, paths[0]), expected, "", note)
 
 
@@ -56,7 +59,7 @@ def require_throughout(root: Element, needs: Mapping[str, str], findings: Findin
 def check_choice(element: Element, name: str, choices: Collection[str], findings: Findings) -> None:
     """Reports an attribute that is filled, but with none of the choices."""
     if (found := element.get(name, "")).strip() and found not in choices:
-        findings.add(Rule.TYPE, spot_of(element, name), " or ".join(choices), found)
+        findings.add(Rule.TYPE, spot_of(element, name), either(choices), found)
 
 
 def check_pattern(
@@ -80,13 +83,14 @@ def check_dates(root: Element, findings: Findings) -> None:
     for element in root.iter("*"):
         for name, text in element.items():
             if name.startswith(("Дата", "РеквДата")) and date_at(element, name) is None:
-                findings.add(Rule.TYPE, spot_of(element, name), "a date such as 30.04.2026", text)
+                expected = tr("a date such as 30.04.2026")
+                findings.add(Rule.TYPE, spot_of(element, name), expected, text)
 
 
 def check_order(earlier: date | None, element: Element, name: str, findings: Findings) -> None:
     """Reports a date in an attribute that is before the `earlier` one."""
     if earlier and (day := date_at(element, name)) and day < earlier:
-        expected = f"{earlier:%d.%m.%Y} or later"
+        expected = tr("{day:%d.%m.%Y} or later", day=earlier)
         findings.add(Rule.DATE_ORDER, spot_of(element, name), expected, element.get(name))
 
 
@@ -97,13 +101,14 @@ def number_at(
     text = text_at(element, path)
     if text is None:
         return None
-    expected = f"a number with a point and up to {places} decimals"
     if not _NUMBER.fullmatch(text):
-        findings.add(Rule.TYPE, spot_of(element, path), expected, text)
+        rule = Rule.TYPE
     elif rounded(number := Decimal(text), places) != number:
-        findings.add(Rule.PRECISION, spot_of(element, path), expected, text)
+        rule = Rule.PRECISION
     else:
         return number
+    expected = tr("a number with a point and up to {places} decimals", places=places)
+    findings.add(rule, spot_of(element, path), expected, text)
     return None
 
 

@@ -10,7 +10,9 @@ from ...calc.money import EXACT, KOPECK, MW_PLACES, NO_MONEY, PRICE_PLACES, mone
 from ...calc.period import Period
 from ...calc.rates import VAT
 from ...forms.layout import Kind
+from ...language import tr
 from ..findings import Findings, Rule
+from ..phrases import NOT_NEGATIVE, in_full
 from ..readers.elements import Element
 from ..reading import Cells
 from .nodes import check_choice, figure_column, has, number_at, spot_of
@@ -81,9 +83,9 @@ def read_lines(document: Element, findings: Findings) -> list[Line]:
             places = PRICE_PLACES if field in ("volume", "price") else 2
             figures[field] = figure = number_at(element, path, findings, places)
             if figure is not None and figure < 0:
-                findings.add(Rule.NEGATIVE, spot_of(element, path), "0 or more", figure)
+                findings.add(Rule.NEGATIVE, spot_of(element, path), NOT_NEGATIVE, figure)
         if figures["volume"] == 0:
-            findings.add(Rule.TYPE, spot_of(element, "КолТов"), "a quantity above 0", 0)
+            findings.add(Rule.TYPE, spot_of(element, "КолТов"), tr("a quantity above 0"), 0)
         lines.append(Line(element=element, rate=element.get("НалСт", ""), **figures))
     return lines
 
@@ -128,7 +130,8 @@ def check_general_rate(lines: Sequence[Line], period: Period, findings: Findings
     for line in lines:
         rate = _RATES.get(line.rate)
         if rate and rate.percent in _GENERAL_PERCENTS and rate.percent != percent:
-            spot, note = spot_of(line.element, "НалСт"), f"the general rate in {period}"
+            spot = spot_of(line.element, "НалСт")
+            note = tr("the general rate in {period}", period=period)
             findings.add(Rule.PRACTICE, spot, f"{percent:.0f}%", line.rate, note, _VAT_CLAUSE)
 
 
@@ -138,7 +141,8 @@ def _check_numbers(lines: Sequence[Line], findings: Findings) -> None:
     for line in lines:
         number = number_at(line.element, "@НомСтр", findings, places=0)
         if number in seen:
-            findings.add(Rule.NUMBERING, spot_of(line.element, "НомСтр"), "a new number", number)
+            spot = spot_of(line.element, "НомСтр")
+            findings.add(Rule.NUMBERING, spot, tr("a new number"), number)
         if number is not None:
             seen.add(number)
 
@@ -152,7 +156,7 @@ def _check_price(line: Line, findings: Findings) -> None:
     if abs(line.price * line.volume - line.cost) > slack:
         expected = rounded(line.cost / line.volume, min(places, PRICE_PLACES))
         spot, note = spot_of(line.element, "ЦенаТов"), "СтТовБезНДС / КолТов"
-        findings.add(Rule.PRICE, spot, f"{expected:f}", f"{line.price:f}", note)
+        findings.add(Rule.PRICE, spot, in_full(expected), in_full(line.price), note)
 
 
 def _is_taxed_on_margin(line: Line, on_advance: bool) -> bool:
@@ -196,7 +200,7 @@ def _is_vat_shared_out(alike: Sequence[Line]) -> bool:
 
 def _check_vat(line: Line, slack: Decimal, on_advance: bool, findings: Findings) -> None:
     def report(expected: object, found: object) -> None:
-        spot, note = spot_of(line.element, "СумНал"), f"НалСт is {line.rate}"
+        spot, note = spot_of(line.element, "СумНал"), tr("НалСт is {rate}", rate=line.rate)
         findings.add(Rule.VAT, spot, expected, found, note, _VAT_CLAUSE)
 
     if line.rate == _NO_VAT and line.vat:

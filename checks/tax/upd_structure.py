@@ -1,5 +1,6 @@
 """What a УПД must hold: always, and by its function."""
 
+from ...language import tr, tr_constant
 from ..findings import Findings, Rule
 from ..matching.wording import key
 from ..readers.elements import Element
@@ -52,6 +53,20 @@ _CIRCUMSTANCES = {"СЧФ": "СпОбстФСЧФ", "СЧФДОП": "СпОбс�
 # The power of attorney that goes with a way of confirming a signer's authority.
 _POWERS = {"3": "СвДоверЭл", "5": "СвДоверБум"}
 
+# Every document is held to these, so they are worded once.
+_A_TIME = tr_constant("a time such as 10.00.00")
+_A_CURRENCY = tr_constant("a code of 3 digits")
+_A_UNIT = tr_constant("a code of 3 or 4 digits")
+_A_CORRECTION = tr_constant("from 1 to 999")
+_A_PRICE = tr_constant("a price above 0")
+_UNIT_HAS_CODE = tr_constant("the unit has a code")
+_GOODS_HAVE_KIND = tr_constant("the goods have КодВидПр")
+_LINE_HAS_UNIT = tr_constant("the line has a unit")
+_LINE_HAS_QUANTITY = tr_constant("the line has a quantity")
+_FOR_SHIPMENT = tr_constant("line 5а of an invoice for a shipment")
+_FUNCTION_IS = {name: tr_constant("the function is {name}", name=name) for name in _FUNCTIONS}
+_GOES_WITH = {way: tr_constant("it goes with СпосПодтПолном {way}", way=way) for way in _POWERS}
+
 
 def is_advance(document: Element) -> bool:
     return document.find("СвСчФакт/ДопСвФХЖ1[@СпОбстФСЧФ='2']") is not None
@@ -63,9 +78,9 @@ def check_structure(root: Element, document: Element, findings: Findings) -> Non
     check_choice(document, "КНД", [TAX_FORM_CODE], findings)
     check_choice(document, "Функция", _FUNCTIONS, findings)
     time = r"([01][0-9]|2[0-3])(\.[0-5][0-9]){2}"
-    check_pattern(document, "ВремИнфПр", time, "a time such as 10.00.00", findings)
+    check_pattern(document, "ВремИнфПр", time, _A_TIME, findings)
     for currency in document.iter("ДенИзм"):
-        check_pattern(currency, "КодОКВ", "[0-9]{3}", "a code of 3 digits", findings)
+        check_pattern(currency, "КодОКВ", "[0-9]{3}", _A_CURRENCY, findings)
     for address in document.iter("АдрГАР"):
         if address.findtext("Регион") != "99":  # Байконур has no municipal districts.
             require(address, "МуниципРайон", findings)
@@ -86,14 +101,15 @@ def check_structure(root: Element, document: Element, findings: Findings) -> Non
 def _forbid(element: Element, path: str, note: str, findings: Findings) -> None:
     if has(element, path):
         name = path.lstrip("@")
-        findings.add(Rule.ASSERTION, spot_of(element, path), f"no {name}", name, note)
+        expected = tr("no {name}", sense="in XML", name=name)
+        findings.add(Rule.ASSERTION, spot_of(element, path), expected, name, note)
 
 
 def _check_signers(document: Element, findings: Findings) -> None:
     for signer in document.iterfind("Подписант"):
         check_choice(signer, "СпосПодтПолном", list("123456"), findings)
         for way, power in _POWERS.items():
-            note = f"it goes with СпосПодтПолном {way}"
+            note = _GOES_WITH[way]
             if signer.get("СпосПодтПолном") == way:
                 require(signer, power, findings, note)
             else:
@@ -102,21 +118,21 @@ def _check_signers(document: Element, findings: Findings) -> None:
 
 def _check_correction(document: Element, findings: Findings) -> None:
     for correction in document.iterfind("СвСчФакт/ИспрДок"):
-        check_pattern(correction, "НомИспр", "0*[1-9][0-9]{0,2}", "from 1 to 999", findings)
+        check_pattern(correction, "НомИспр", "0*[1-9][0-9]{0,2}", _A_CORRECTION, findings)
         check_order(date_at(correction.getparent(), "ДатаДок"), correction, "ДатаИспр", findings)
 
 
 def _check_goods(document: Element, findings: Findings) -> None:
     for line in document.iter("СведТов"):
         if has(line, "@ОКЕИ_Тов"):
-            require(line, "@НаимЕдИзм", findings, "the unit has a code")
-            check_pattern(line, "ОКЕИ_Тов", "[0-9]{3,4}", "a code of 3 or 4 digits", findings)
+            require(line, "@НаимЕдИзм", findings, _UNIT_HAS_CODE)
+            check_pattern(line, "ОКЕИ_Тов", "[0-9]{3,4}", _A_UNIT, findings)
         if has(line, "ДопСведТов[@КодВидПр]"):
-            require(line, "Акциз", findings, "the goods have КодВидПр")
+            require(line, "Акциз", findings, _GOODS_HAVE_KIND)
 
 
 def _check_function(document: Element, function: str, findings: Findings) -> None:
-    note = f"the function is {function}"
+    note = _FUNCTION_IS[function]
     if function == "СЧФ":
         _forbid(document, "@НаимДокОпр", note, findings)
     else:
@@ -129,25 +145,25 @@ def _check_function(document: Element, function: str, findings: Findings) -> Non
 
 
 def _check_invoice(document: Element, function: str, findings: Findings) -> None:
-    note, on_advance = f"the function is {function}", is_advance(document)
+    note, on_advance = _FUNCTION_IS[function], is_advance(document)
     require(document, "ТаблСчФакт", findings, note)
     for party in document.iter(*_PARTIES):
         require(party, "Адрес", findings, note)
     for invoice in document.iterfind("СвСчФакт"):
         if on_advance and not has(invoice, "СвПРД"):
-            why = "an advance invoice names the payment, unless it was not in money"
+            why = tr("an advance invoice names the payment, unless it was not in money")
             findings.add(Rule.PRACTICE, spot_of(invoice, "СвПРД"), "СвПРД", "", why)
         if function == "СЧФ" and not on_advance:
-            require(invoice, "ДокПодтвОтгрНом", findings, "line 5а of an invoice for a shipment")
+            require(invoice, "ДокПодтвОтгрНом", findings, _FOR_SHIPMENT)
     for line in document.iter("СведТов"):
         require(line, "@НаимТов @СтТовУчНал", findings, note)
         if not on_advance:
             require(line, "@СтТовБезНДС", findings, note)
         if has(line, "@ОКЕИ_Тов"):
-            require(line, "@КолТов", findings, "the line has a unit")
+            require(line, "@КолТов", findings, _LINE_HAS_UNIT)
         if has(line, "@КолТов"):
-            require(line, "@ЦенаТов", findings, "the line has a quantity")
-            check_pattern(line, "ЦенаТов", r"(?s).*[^0.+\s].*", "a price above 0", findings)
+            require(line, "@ЦенаТов", findings, _LINE_HAS_QUANTITY)
+            check_pattern(line, "ЦенаТов", r"(?s).*[^0.+\s].*", _A_PRICE, findings)
     for totals in document.iter("ВсегоОпл"):
         require(totals, "@СтТовУчНалВсего", findings, note)
         if not on_advance:
@@ -155,7 +171,7 @@ def _check_invoice(document: Element, function: str, findings: Findings) -> None
 
 
 def _check_transfer(document: Element, function: str, findings: Findings) -> None:
-    note = f"the function is {function}"
+    note = _FUNCTION_IS[function]
     require(document, "СвПродПер", findings, note)
     for transfer in document.iter("СвПер"):
         require(transfer, "@ДатаПер|@ДатаНачПер", findings, note)
@@ -187,5 +203,5 @@ def _check_own_shipment(document: Element, findings: Findings) -> None:
     ]
     if all(own) and not any(list(map(key, each)) == list(map(key, own)) for each in named):
         spot = spot_of(references[0] if references else invoice, "ДокПодтвОтгрНом")
-        note = "line 5а repeats this document's name, number and date"
+        note = tr("line 5а repeats this document's name, number and date")
         findings.add(Rule.PRACTICE, spot, ", ".join(own), "; ".join(map(", ".join, named)), note)

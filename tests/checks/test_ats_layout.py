@@ -14,6 +14,7 @@ from orem.app.exchange.ownership import require_sound_entry
 from orem.calc.errors import OremError
 from orem.edo.errors import DocumentFault
 from orem.kinds.month.library import load_library
+from support.copies import SheetCopy
 
 TITLE_75 = {
     "A3": "Отчет о потреблении мощности за расчетный период",
@@ -196,6 +197,16 @@ def test_the_zone_of_59_6_is_extracted(issued, tmp_path):
     api.extract(issued.folder / entry.path, out=tmp_path / "rows.xlsx")
     header, *rows = openpyxl.load_workbook(tmp_path / "rows.xlsx").active.values
     assert {str(row[header.index("zone")]) for row in rows} == {entry.zone}
+
+
+@pytest.mark.parametrize(("label", "zone"), [("Ценовая зона:", "вторая"), ("Лист", 2), ("", "")])
+def test_59_6_need_not_give_its_zone_as_we_do(issued, tmp_path, label, zone):
+    entry = next(each for each in issued.manifest.documents if each.form == "59.6")
+    copy = SheetCopy((issued.folder / entry.path).read_bytes(), "xls")
+    copy.rows[7][:2] = label, zone
+    (tmp_path / "a.xls").write_bytes(copy.saved())
+    (file,) = api.check(tmp_path / "a.xls").files
+    assert (file.form, file.heading.zone, errors(file)) == ("59.6", "", [])
 
 
 def test_nobody_loses_a_document_by_the_layout(tmp_path):
