@@ -10,6 +10,7 @@ from typing import NamedTuple
 from ..calc.period import Period
 from ..forms.display import period_in_words
 from ..forms.manifest import SIGNATURE_SUFFIX
+from ..language import text_of, tr
 from ..system.open_files import replace
 from ..system.paths import user_path
 from .archive.history import Record
@@ -44,7 +45,7 @@ def deliver(
             _write_into_folder(files, user_path(parcel.target))
     except (DeferredError, DocumentFault) as error:
         outcome = Outcome.DEFERRED if isinstance(error, DeferredError) else Outcome.REFUSED
-        journal.end(attempt, outcome, str(error))
+        journal.end(attempt, outcome, text_of(error).english)  # Whatever language is spoken.
         raise
     journal.end(attempt, Outcome.DELIVERED)
 
@@ -99,7 +100,7 @@ def _as_sent(parcel: Parcel, provider: Provider | None) -> bytes:
     if not parcel.row.encrypt:
         return parcel.content
     if parcel.certificate is None:
-        raise DocumentFault("it must be encrypted, and there is no certificate")
+        raise DocumentFault(tr("it must be encrypted, and there is no certificate"))
     if provider is None:
         from .crypto.engine import EngineProvider
 
@@ -141,7 +142,9 @@ def _write_into_folder(files: dict[str, bytes], folder: Path) -> None:
     document = folder / document_name
     is_envelope = document_name.endswith(ENVELOPE_SUFFIX)  # It differs each time it is made.
     if not is_envelope and document.is_file() and document.read_bytes() != files[document_name]:
-        raise DocumentFault(f"{document} is there already, with other content")
+        raise DocumentFault(
+            tr("{document} is there already, with other content", document=document)
+        )
     for name, content in reversed(files.items()):
         write_durably(folder / name, content)
 

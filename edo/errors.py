@@ -3,6 +3,7 @@
 import sys
 
 from ..calc.errors import OremError
+from ..language import tr
 
 
 class EngineError(OremError):
@@ -10,18 +11,20 @@ class EngineError(OremError):
 
     def __init__(self, cause: str) -> None:
         if sys.platform == "win32":
-            advice = (
+            advice = tr(
                 "On Windows, work through your provider's program: add --provider cryptopro, or"
                 " --provider FILE with your own commands (see docs/signing.md). Keys come from"
                 " your certification authority; trial keys can be made on Linux"
             )
         else:
-            advice = (
+            advice = tr(
                 "Install OpenSSL 3 and its GOST engine"
                 " (on Debian or Ubuntu: apt install openssl libengine-gost-openssl)"
                 ", or name your own provider with --provider"
             )
-        super().__init__(f"GOST cryptography is not available: {cause}. {advice}")
+        super().__init__(
+            tr("GOST cryptography is not available: {cause}. {advice}", cause=cause, advice=advice)
+        )
 
 
 class ProviderError(OremError):

@@ -7,6 +7,7 @@ from enum import StrEnum
 from ..calc.period import Period
 from ..forms.catalogue import Catalogue, CatalogueRow, Unlisted
 from ..forms.manifest import Entry
+from ..language import tr
 from .errors import DocumentFault
 
 
@@ -36,7 +37,9 @@ def row_for(code: str, period: Period, catalogue: Catalogue) -> CatalogueRow:
     for day in (period.first_day, period.last_day):
         if row := catalogue.in_force(day).get(code):
             return row
-    raise DocumentFault(f"the catalogue has no row {code} in force for {period}")
+    raise DocumentFault(
+        tr("the catalogue has no row {code} in force for {period}", code=code, period=period)
+    )
 
 
 def row_of(entry: Entry, catalogue: Catalogue) -> CatalogueRow | None:
@@ -81,7 +84,13 @@ def channel_of(row: CatalogueRow) -> Channel:
     for words, channel in _CHANNELS.items():
         if row.delivery.lower().startswith(words):
             return channel
-    raise DocumentFault(f"row {row.code} names an unknown way of delivery: {row.delivery}")
+    raise DocumentFault(
+        tr(
+            "row {code} names an unknown way of delivery: {delivery}",
+            code=row.code,
+            delivery=row.delivery,
+        )
+    )
 
 
 def retained_until(row: CatalogueRow, day: date) -> date | None:

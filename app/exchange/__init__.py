@@ -7,6 +7,7 @@ from ...edo.crypto.signature_files import signatures_among, without_signature_en
 from ...edo.errors import DocumentFault
 from ...forms.manifest import SIGNATURE_SUFFIX, Entry, sha256
 from ...inputs.files.limits import UnreadableError, read_limited
+from ...language import tr
 
 MOSCOW = timezone(timedelta(hours=3))
 
@@ -20,14 +21,20 @@ def read_file(file: Path) -> bytes:
     try:
         return read_limited(file)
     except UnreadableError as error:
-        raise DocumentFault(f"it {error}" if file.exists() else "it is missing") from None
+        cause = unreadable(error) if file.exists() else tr("it is missing", sense="file")
+        raise DocumentFault(cause) from None
+
+
+def unreadable(error: Exception) -> str:
+    """The sentence for a reader's error, whose English has no subject."""
+    return tr("it {error}", sense="exchanged file", error=error)
 
 
 def read_document(folder: Path, entry: Entry) -> bytes:
     """A document's bytes, which must still have the hash that the manifest lists."""
     content = read_file(folder / entry.path)
     if sha256(content) != entry.sha256:
-        raise DocumentFault("it has changed since the run that wrote it")
+        raise DocumentFault(tr("it has changed since the run that wrote it"))
     return content
 
 

@@ -12,9 +12,10 @@ from ...forms.manifest import Manifest, sha256
 from ...inputs.market import PARTICIPANTS
 from ...inputs.settings import SETTINGS
 from ...kinds.month.stored import read_parties
+from ...language import Text, tr
 from ..runs.results_files import FOLDER
 
-_SETTING_NAMES = {ATS: "ats_email", CFR: "cfr_email"}
+_SETTING_NAMES = {ATS: Text("ats_email", "Почта АТС"), CFR: Text("cfr_email", "Почта ЦФР")}
 
 
 class AddressBook:
@@ -36,7 +37,9 @@ class AddressBook:
             for table in (PARTICIPANTS, SETTINGS):
                 path = f"{FOLDER}/{table.name}.csv"
                 if manifest.files.get(path) != sha256((folder / path).read_bytes()):
-                    self.warnings.append(f"{folder / path} has addresses, and was edited")
+                    self.warnings.append(
+                        tr("{file} has addresses, and was edited", file=folder / path)
+                    )
         self.require_known(overrides, "--address")
         self._overrides = {code: checked_address(address) for code, address in overrides.items()}
         self._tabled = dict(self._addresses)
@@ -46,9 +49,12 @@ class AddressBook:
         """Raises OremError if a flag names a party that the folder does not know."""
         for party in parties:
             if party not in self.names:
-                near = get_close_matches(party.upper(), self.names, n=1)
-                hint = f"; did you mean {near[0]}?" if near else ""
-                raise OremError(f"{flag} names {party}, which is no party of this folder{hint}")
+                cause = tr(
+                    "{flag} names {party}, which is no party of this folder", flag=flag, party=party
+                )
+                if near := get_close_matches(party.upper(), self.names, n=1):
+                    cause = tr("{cause}; did you mean {party}?", cause=cause, party=near[0])
+                raise OremError(cause)
 
     def fall_back_on(self, addresses: Mapping[str, str]) -> None:
         """Takes these addresses for the parties that the run's tables do not list."""
@@ -68,8 +74,14 @@ class AddressBook:
         if others := [code for code in self.sharing_with(party) if code not in self._overrides]:
             flags = " ".join(f"--address {code}={address}" for code in others)
             raise DocumentFault(
-                f"it would go unencrypted to {address}, the address of {', '.join(others)};"
-                f" if {party} shares that address, add {flags}"
+                tr(
+                    "it would go unencrypted to {address}, the address of {others}; if {party}"
+                    " shares that address, add {flags}",
+                    address=address,
+                    others=", ".join(others),
+                    party=party,
+                    flags=flags,
+                )
             )
 
     def lacks_operator(self, party: str) -> bool:
@@ -79,12 +91,20 @@ class AddressBook:
     def of(self, party: str) -> str:
         """A party's address. Raises DocumentFault if it has none, or a malformed one."""
         if not self._addresses.get(party):
-            where = (
-                f"the setting {_SETTING_NAMES[party]}"
-                if party in _SETTING_NAMES
-                else "participants"
-            )
+            if setting := _SETTING_NAMES.get(party):
+                raise DocumentFault(
+                    tr(
+                        "{party} has no e-mail address; give it in the setting {setting}, or as"
+                        " --address {party}=…",
+                        party=party,
+                        setting=setting,
+                    )
+                )
             raise DocumentFault(
-                f"{party} has no e-mail address; give it in {where}, or as --address {party}=…"
+                tr(
+                    "{party} has no e-mail address; give it in participants, or as --address"
+                    " {party}=…",
+                    party=party,
+                )
             )
         return checked_address(self._addresses[party])

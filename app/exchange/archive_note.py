@@ -9,6 +9,8 @@ from ...calc.errors import OremError
 from ...edo.archive.database import connected
 from ...edo.archive.history import History
 from ...edo.delivery import write_durably
+from ...language import tr
+from ..system_errors import cause_of
 
 NAME = ".orem-archive.json"
 FORMAT = 1
@@ -34,12 +36,18 @@ class ArchiveNote:
         self._folder, self._archive = folder, archive
         self._note = None if new_archive else self._read()
         self.folder_id = self._note.folder if self._note else uuid.uuid4().hex
-        self.warning = ""
+        self.warning: str = ""
         if self._note and (cause := self._mismatch(self._note)):
             raise OremError(
-                f"{folder} was dispatched with the archive {self._note.path}, and {archive}"
-                f" {cause}. Name the right archive, wherever it now is. If you mean to change it,"
-                " --new-archive sends again all that this one does not show as delivered"
+                tr(
+                    "{folder} was dispatched with the archive {path}, and {archive} {cause}. Name"
+                    " the right archive, wherever it now is. If you mean to change it,"
+                    " --new-archive sends again all that this one does not show as delivered",
+                    folder=folder,
+                    path=self._note.path,
+                    archive=archive,
+                    cause=cause,
+                )
             )
 
     def save(self, history: History) -> None:
@@ -57,9 +65,11 @@ class ArchiveNote:
             write_durably(self._folder / NAME, msgspec.json.encode(note))
             self._note = note
         except OSError as error:
-            self.warning = (
-                f"{self._folder} cannot keep a note of its archive ({error.strerror}),"
-                " so a wrong --archive may send it all again"
+            self.warning = tr(
+                "{folder} cannot keep a note of its archive ({cause}), so a wrong --archive"
+                " may send it all again",
+                folder=self._folder,
+                cause=cause_of(error),
             )
 
     def _read(self) -> _Stored | None:
@@ -70,20 +80,25 @@ class ArchiveNote:
             note = msgspec.json.decode(file.read_bytes(), type=_Stored)
         except (msgspec.DecodeError, UnicodeError):
             raise OremError(
-                f"{file}, which names the folder's archive, is damaged; make sure of --archive,"
-                " and add --new-archive"
+                tr(
+                    "{file}, which names the folder's archive, is damaged; make sure of"
+                    " --archive, and add --new-archive",
+                    file=file,
+                )
             ) from None
         if note.format > FORMAT:
-            raise OremError(f"{file} has format {note.format}; upgrade orem-forms")
+            raise OremError(
+                tr("{file} has format {format}; upgrade orem-forms", file=file, format=note.format)
+            )
         return note
 
     def _mismatch(self, note: _Stored) -> str:
         if not self._archive.is_file():
-            return "does not exist"
+            return tr("does not exist", sense="archive")
         with connected(self._archive) as database:
             history = History(database)
             if history.identity() != note.archive:
-                return "is another archive"
+                return tr("is another archive")
             if history.attempts() < note.attempts:
-                return "is a copy of it that lacks later deliveries"
+                return tr("is a copy of it that lacks later deliveries")
         return ""

@@ -9,6 +9,7 @@ from ...edo.archive.database import connected
 from ...edo.crypto.provider import Provider
 from ...edo.crypto.verification import Verifier
 from ...edo.errors import DocumentFault
+from ...language import joined, tr
 from ..files import write_new
 from ..progress import with_progress
 from . import now, read_file
@@ -23,7 +24,14 @@ def extract_found(file: Path, out: Path, search: Search) -> list[Path]:
             folder = out / document.recipient
             files = {folder / name: content for name, content in archive.files(document).items()}
             if not all(path.resolve().is_relative_to(out.resolve()) for path in files):
-                raise OremError(f"{file} names a file outside {out}: {document.name}")
+                raise OremError(
+                    tr(
+                        "{file} names a file outside {out}: {name}",
+                        file=file,
+                        out=out,
+                        name=document.name,
+                    )
+                )
             written += write_new(files)
     return written
 
@@ -34,10 +42,12 @@ def audit(
     """The number of documents in the archive, and the faults found in it."""
     with connected(file) as database:
         archive, verifier = Archive(database), Verifier(authority, provider=provider)
-        findings = [f"{file}: {damage}" for damage in archive.damage()]
+        findings: list[str] = [joined(": ", [file, damage]) for damage in archive.damage()]
         documents = archive.find(Search())
         for each in with_progress(documents, len(documents), "documents"):
-            findings += [f"{each.name}: {problem}" for problem in archive.audit(each, verifier)]
+            findings += [
+                joined(": ", [each.name, problem]) for problem in archive.audit(each, verifier)
+            ]
     return len(documents), findings
 
 
@@ -50,5 +60,5 @@ def file_receipts(file: Path, messages: Sequence[Path]) -> tuple[list[str], list
             try:
                 confirmed.append(Archive(database).add_receipt(read_file(message), now()))
             except DocumentFault as fault:
-                findings.append(f"{message}: {fault}")
+                findings.append(joined(": ", [message, fault]))
     return confirmed, findings

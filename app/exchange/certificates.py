@@ -11,6 +11,7 @@ from ...edo.crypto.structures import Certificate
 from ...edo.errors import DocumentFault
 from ...forms.catalogue import OPERATORS
 from ...forms.manifest import sha256
+from ...language import tr
 from . import now
 
 _PARTICIPANT_CODE = re.compile(r"[A-Z][A-Z0-9]{7}")
@@ -44,10 +45,15 @@ class RecipientCertificates:
         digest = sha256(certificate.der)
         if not earlier or earlier[-1].sha256 == digest:
             return ""
-        return (
-            f"the certificate of {party} has changed since the last dispatch: it was"
-            f" «{earlier[-1].subject}» (SHA-256 {earlier[-1].sha256[:16]}), and is"
-            f" «{certificate.subject}» (SHA-256 {digest[:16]})"
+        return tr(
+            "the certificate of {party} has changed since the last dispatch: it was"
+            " «{old_subject}» (SHA-256 {old_digest}), and is «{subject}» (SHA-256"
+            " {digest})",
+            party=party,
+            old_subject=earlier[-1].subject,
+            old_digest=earlier[-1].sha256[:16],
+            subject=certificate.subject,
+            digest=digest[:16],
         )
 
     def _owner_fault(self, party: str, certificate: Certificate) -> str:
@@ -56,10 +62,13 @@ class RecipientCertificates:
         name = _plain(subject)
         if party.upper() in words or name in map(_plain, self._names.get(party, ())):
             return ""
-        filed = f"the certificate filed for {party}"
         others = ({*self._names, *OPERATORS.values()} | self._filed_parties) - {party}
         if subject.strip().upper() in {code.upper() for code in others}:
-            return f"{filed} is that of {subject}"
+            return tr(
+                "the certificate filed for {party} is that of {subject}",
+                party=party,
+                subject=subject,
+            )
         if party in self._accepted:
             return ""
         owners = {code for code in others if code.upper() in words}
@@ -71,9 +80,12 @@ class RecipientCertificates:
         was_accepted = any(each.party == party and each.sha256 == digest for each in self._used)
         if owners <= {party} or was_accepted:
             return ""
-        return (
-            f"{filed}, «{subject}», seems to be that of {', '.join(sorted(owners - {party}))};"
-            f" if it is right, give --accept-certificate {party}"
+        return tr(
+            "the certificate filed for {party}, «{subject}», seems to be that of"
+            " {owners}; if it is right, give --accept-certificate {party}",
+            party=party,
+            subject=subject,
+            owners=", ".join(sorted(owners - {party})),
         )
 
     @cached_property

@@ -3,8 +3,9 @@
 import time
 from collections import Counter
 from collections.abc import Callable, Collection, Generator, Iterator, Mapping, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass, field
+from datetime import date
 from pathlib import Path
 from sqlite3 import Connection
 from typing import NamedTuple
@@ -25,9 +26,9 @@ from ...edo.parcels import Parcel
 from ...edo.routes import Channel, goes_unsigned
 from ...forms.library import Library
 from ...forms.manifest import Entry, read_manifest
+from ...language import tr, tr_constant, tr_plural
 from ..folder_lock import changing
 from ..progress import with_progress
-from ..terminal import count
 from . import MOSCOW, now
 from .addresses import AddressBook
 from .archive_note import ArchiveNote
@@ -125,10 +126,7 @@ def dispatch_folder(
                 if tell_withdrawn:
                     _tell(withdrawn, packer, book, courier, done)
                 elif untold := [each for each in withdrawn if not history.notices(each[-1].id)]:
-                    done.warnings.append(
-                        f"the recipients of {count(len(untold), 'withdrawn document')} have not"
-                        " been told; --tell-withdrawn tells them"
-                    )
+                    done.warnings.append(_untold(len(untold)))
             finally:
                 courier.close(is_paired=bool(done.earlier))
     if note.warning:
@@ -194,7 +192,9 @@ def _open_archive(archive: Path, dry_run: bool) -> Generator[Connection]:
     try:
         lock = FileLock(archive.with_name(f".{archive.name}.lock")).acquire(blocking=False)
     except Timeout:
-        raise OremError(f"another dispatch is using {archive}; wait for it to end") from None
+        raise OremError(
+            tr("another dispatch is using {archive}; wait for it to end", archive=archive)
+        ) from None
     with lock, connected(archive, create=True) as database:
         yield database
 
@@ -204,12 +204,28 @@ def _warnings(
 ) -> Iterator[str]:
     if without_row:
         forms = ", ".join(sorted({entry.form for entry in without_row}))
-        yield (
-            f"{count(len(without_row), 'document')} must be sent by other means, since the"
-            f" catalogue has no row for form {forms}"
+        yield tr_plural(
+            "{count:,} document must be sent by other means, since the catalogue has no row for"
+            " form {forms}",
+            "{count:,} documents must be sent by other means, since the catalogue has no row for"
+            " form {forms}",
+            len(without_row),
+            forms=forms,
         )
     if unsigned := {entry.form for entry in entries if goes_unsigned(entry, library.catalogue)}:
-        yield f"send form {', '.join(sorted(unsigned))} with no electronic signature"
+        yield tr(
+            "send form {forms} with no electronic signature", forms=", ".join(sorted(unsigned))
+        )
+
+
+def _untold(documents: int) -> str:
+    return tr_plural(
+        "the recipients of {count:,} withdrawn document have not been told;"
+        " --tell-withdrawn tells them",
+        "the recipients of {count:,} withdrawn documents have not been told;"
+        " --tell-withdrawn tells them",
+        documents,
+    )
 
 
 def _path_of(versions: Sequence[Record]) -> str:
@@ -242,7 +258,9 @@ def _tell(
             )
             done.told.append(path)
         except (DeferredError, DocumentFault) as error:
-            done.left[f"the notice of withdrawal of {path}"] = str(error)
+            # As a key it is English in any language.
+            notice = tr_constant("the notice of withdrawal of {path}", path=path)
+            done.left[notice] = str(error)
 
 
 def _send_all(
@@ -274,7 +292,7 @@ def _send_all(
             except DeferredError as error:
                 if isinstance(error, UnreachableError):
                     outage = error
-                done.left[entry.path] = f"{error}; run again later"
+                done.left[entry.path] = tr("{error}; run again later", error=error)
                 deferred.append(Pending(entry=entry, row=row))
         pending = deferred
 
@@ -284,6 +302,17 @@ def _missed_deadlines(entries: Sequence[Entry]) -> list[str]:
     today = now().astimezone(MOSCOW).date().isoformat()
     late = Counter(entry.due for entry in entries if entry.due and entry.due < today)
     return [
-        f"the deadline of {day} has passed for {count(number, 'document')}"
+        tr_plural(
+            "the deadline of {day} has passed for {count:,} document",
+            "the deadline of {day} has passed for {count:,} documents",
+            number,
+            day=_as_date(day),
+        )
         for day, number in sorted(late.items())
     ]
+
+
+def _as_date(day: str) -> date | str:
+    with suppress(ValueError):  # The manifest may have been edited.
+        return date.fromisoformat(day)
+    return day

@@ -16,6 +16,7 @@ from ...forms.library import Library
 from ...forms.manifest import Entry, Manifest, sha256
 from ...inputs.files.limits import UnreadableError, read_limited
 from ...inputs.tables import cells
+from ...language import joined, tr
 from ..files import write_new, write_whole
 from ..folder_lock import changing
 from .ownership import require_own_content
@@ -34,9 +35,17 @@ def enclose_file(
     try:
         content = read_limited(file)
         if format_of(content) != row.file_format:
-            raise UnreadableError(f"is not {row.file_format}, as row {row.code} prescribes")
+            raise UnreadableError(
+                tr(
+                    "is not {file_format}, as row {code} prescribes",
+                    file_format=row.file_format,
+                    code=row.code,
+                )
+            )
     except UnreadableError as error:
-        raise OremError(f"{file} {error}") from None
+        raise OremError(
+            tr("{file} {error}", sense="enclosed file", file=file, error=error)
+        ) from None
     sender = _party(row.sender, participant)
     recipient = _party(row.recipient, participant)
     stem = re.sub(r"[^\w.-]+", "-", file.stem)[:60]
@@ -57,7 +66,7 @@ def enclose_file(
     try:
         require_own_content(entry, check_file(path, content, Expectation(library)), library)
     except DocumentFault as fault:
-        raise OremError(f"{file}: {fault}") from None
+        raise OremError(joined(": ", [file, fault])) from None
     with changing(folder):
         _add(folder, entry, content, period)
     return entry
@@ -79,8 +88,8 @@ def _party(name: str, participant: str | None) -> str:
     if name in OPERATORS:
         return OPERATORS[name]
     if participant is None:
-        raise OremError("this row is from or to a participant; name it with --participant")
+        raise OremError(tr("this row is from or to a participant; name it with --participant"))
     try:
         return cells.participant_code(participant)
     except ValueError as error:
-        raise OremError(f"participant: {error}") from None
+        raise OremError(tr("participant: {error}", error=error)) from None

@@ -13,6 +13,7 @@ from ...forms.form import Variant
 from ...forms.layout import blanks
 from ...forms.library import Library
 from ...forms.manifest import Entry
+from ...language import joined, tr, tr_constant
 
 _OPERATOR_CODES = frozenset(OPERATORS.values())
 
@@ -30,18 +31,25 @@ def require_sound_entry(entry: Entry, row: CatalogueRow | None, library: Library
         ]
         if not variants:
             name = f"{entry.form} {entry.variant}".strip()
-            raise DocumentFault(f"the manifest calls it form {name}, which is unknown; see --forms")
+            raise DocumentFault(
+                tr("the manifest calls it form {name}, which is unknown; see --forms", name=name)
+            )
         # What is never sent may keep the parties that an earlier release gave it.
         if why_not_sent(entry, library.catalogue) is None:
             _require_one_of(variants, entry)
     elif not entry.code:
-        raise DocumentFault("the manifest gives it neither a form nor a code")
+        raise DocumentFault(tr("the manifest gives it neither a form nor a code"))
     elif row is None:
-        raise DocumentFault(f"the catalogue has no row {entry.code}; see --forms")
+        raise DocumentFault(tr("the catalogue has no row {code}; see --forms", code=entry.code))
     if not _fits_path(entry, variants):
         raise DocumentFault(
-            f"the manifest lists it as {entry.code or entry.form} of {entry.period} for"
-            f" {entry.recipient}, but its folder or its name says otherwise"
+            tr(
+                "the manifest lists it as {code} of {period} for {recipient}, but its folder"
+                " or its name says otherwise",
+                code=entry.code or entry.form,
+                period=Period.parse(entry.period),
+                recipient=entry.recipient,
+            )
         )
 
 
@@ -49,17 +57,37 @@ def require_own_content(entry: Entry, file: CheckedFile, library: Library) -> No
     """Raises DocumentFault if the content names another form, recipient or period."""
     if file.candidate is None:
         if entry.form and file.format != "pdf":  # A PDF cannot be read.
-            raise DocumentFault(f"the manifest calls it form {entry.form}, which it is not")
+            raise DocumentFault(
+                tr("the manifest calls it form {form}, which it is not", form=entry.form)
+            )
         return
     form, variant, heading = file.candidate.layout.form, file.candidate.variant, file.heading
     if entry.form not in ("", form):
-        raise DocumentFault(f"it is form {form}, but the manifest calls it form {entry.form}")
+        raise DocumentFault(
+            tr(
+                "it is form {form}, but the manifest calls it form {listed}",
+                form=form,
+                listed=entry.form,
+            )
+        )
     if not entry.form:
         _require_one_of(_variants(form, library), entry)
     if others := _named_recipients(file, variant) - {entry.recipient}:
-        raise DocumentFault(f"it is addressed to {min(others)}, not to {entry.recipient}")
+        raise DocumentFault(
+            tr(
+                "it is addressed to {other}, not to {recipient}",
+                other=min(others),
+                recipient=entry.recipient,
+            )
+        )
     if heading.period and not variant.dated_by and heading.period != Period.parse(entry.period):
-        raise DocumentFault(f"it is a document of {heading.period}, not of {entry.period}")
+        raise DocumentFault(
+            tr(
+                "it is a document of {stated}, not of {period}",
+                stated=heading.period,
+                period=Period.parse(entry.period),
+            )
+        )
 
 
 def _variants(form: str, library: Library) -> list[Variant]:
@@ -77,9 +105,19 @@ def _named_recipients(file: CheckedFile, variant: Variant) -> set[str]:
 
 def _row_faults(entry: Entry, row: CatalogueRow) -> Iterator[str]:
     if not any(_is_party(entry.recipient, OPERATORS.get(name)) for name in row.recipients):
-        yield f"the catalogue sends {row.code} to «{row.recipient}», not to {entry.recipient}"
+        yield tr(
+            "the catalogue sends {code} to «{prescribed}», not to {recipient}",
+            code=row.code,
+            prescribed=row.recipient,
+            recipient=entry.recipient,
+        )
     if not _is_party(entry.sender, OPERATORS.get(row.sender)):
-        yield f"the catalogue has {row.code} sent by «{row.sender}», not by {entry.sender}"
+        yield tr(
+            "the catalogue has {code} sent by «{prescribed}», not by {sender}",
+            code=row.code,
+            prescribed=row.sender,
+            sender=entry.sender,
+        )
 
 
 def _require_one_of(variants: list[Variant], entry: Entry) -> None:
@@ -94,12 +132,26 @@ def _variant_faults(entry: Entry, variant: Variant) -> Iterator[str]:
     codes = set(variant.codes) or {variant.code or None}
     is_enclosed_without_code = not entry.form and codes == {None}
     if entry.code not in codes and not is_enclosed_without_code:
-        own = " or ".join(sorted(code or "no code" for code in codes))
-        yield f"form {form} goes under {own}, not under {entry.code or 'none'}"
+        names = sorted(code or tr_constant("no code", sense="of a form") for code in codes)
+        own = joined(tr(" or "), names)
+        listed = entry.code or tr("none", sense="code of a form")
+        yield tr(
+            "form {form} goes under {own}, not under {listed}", form=form, own=own, listed=listed
+        )
     if not _is_party(entry.recipient, variant.to):
-        yield f"form {form} is for {_in_words(variant.to)}, not for {entry.recipient}"
+        yield tr(
+            "form {form} is for {prescribed}, not for {recipient}",
+            form=form,
+            prescribed=_in_words(variant.to),
+            recipient=entry.recipient,
+        )
     if variant.sender and not variant.codes and not _is_party(entry.sender, variant.sender):
-        yield f"form {form} is from {_in_words(variant.sender)}, not from {entry.sender}"
+        yield tr(
+            "form {form} is from {prescribed}, not from {sender}",
+            form=form,
+            prescribed=_in_words(variant.sender),
+            sender=entry.sender,
+        )
 
 
 def _is_party(code: str, prescribed: str | None) -> bool:
@@ -108,7 +160,11 @@ def _is_party(code: str, prescribed: str | None) -> bool:
 
 
 def _in_words(prescribed: str) -> str:
-    return prescribed if prescribed in _OPERATOR_CODES else "a participant"
+    return (
+        prescribed
+        if prescribed in _OPERATOR_CODES
+        else tr("a participant", sense="party of a form")
+    )
 
 
 def _fits_path(entry: Entry, variants: list[Variant]) -> bool:

@@ -14,6 +14,7 @@ from ...edo.routes import Channel, channel_of, goes_unsigned
 from ...forms.catalogue import CatalogueRow
 from ...forms.library import Library
 from ...forms.manifest import Entry
+from ...language import joined, tr
 from ..checking import run_check
 from . import now, read_document, signature_of
 from .addresses import AddressBook
@@ -86,10 +87,10 @@ class Packer:
             return b""
         verdict = self._verifier.verify(content, signature, row.oid or None, now())
         if signature is None or verdict.problems:
-            raise DocumentFault("; ".join(verdict.problems))
+            raise DocumentFault(joined("; ", verdict.problems))
         parsed = read_signature(signature)
         if parsed.content is not None and row.encrypt:
-            raise DocumentFault("its signature holds the document, which would go unencrypted")
+            raise DocumentFault(tr("its signature holds the document, which would go unencrypted"))
         return parsed.der
 
     @cached_property
@@ -101,11 +102,12 @@ class Packer:
         """What `orem check` read of a document. Raises DocumentFault if it found an error."""
         file = self._checked_files.get(self._folder / entry.path)
         if file is None or file.sha256 != entry.sha256:
-            raise DocumentFault("it fails `orem check`: it could not be read")
+            raise DocumentFault(tr("it fails `orem check`: it could not be read"))
         require_own_content(entry, file, self._library)
         for finding in file.findings.items:
             if finding.severity is Severity.ERROR:
-                raise DocumentFault(f"it fails `orem check`: {finding.rule.value.message}")
+                fault = finding.rule.value.message
+                raise DocumentFault(tr("it fails `orem check`: {fault}", fault=fault))
         return file
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from pathlib import PurePosixPath
 
 from ...edo.crypto.signature_files import without_signature_ending
+from ...language import tr
 from .unwrapping import Contents, Fault, ReceivedFile
 
 MOST_TRIED = 30  # How many files a signature is tried on, where names do not tell.
@@ -32,7 +33,7 @@ def pair(contents: Contents, fits: Fits) -> tuple[list[ReceivedFile], list[Fault
         if signed := _first_fitting(unsigned_first, signature, fits):
             signed.signatures.append(signature.content)
         elif without_signature_ending(signature.name) not in unopened:
-            faults.append(Fault(signature.path, "it is the signature of no document attached"))
+            faults.append(Fault(signature.path, tr("it is the signature of no document attached")))
     documents = _without_carried_copies(documents)
     return _without_namesakes([d for d in documents if d.signatures or not d.is_decoration], faults)
 
@@ -97,7 +98,7 @@ def _without_namesakes(
     for document in documents:
         by_path[document.path].append(document)
     clashes = [
-        Fault(path, f"the letter has two attachments called {same[0].name}")
+        Fault(path, tr("the letter has two attachments called {name}", name=same[0].name))
         for path, same in by_path.items()
         if len(same) > 1
     ]

@@ -13,6 +13,7 @@ from ...edo.mail.messages import WITHDRAWAL_SUBJECT, Incoming, read_message, rec
 from ...forms.catalogue import Catalogue, CatalogueRow
 from ...forms.library import Library
 from ...forms.manifest import SIGNATURE_SUFFIX
+from ...language import tr
 from ..files import write_new
 from . import now, read_file
 from .pairing import pair
@@ -68,10 +69,11 @@ def _why_empty(message: Incoming) -> str:
     """What to say of a message that has no files."""
     _, is_notice, document = message.subject.partition(WITHDRAWAL_SUBJECT)
     if not is_notice:
-        return "it has no document attached"
-    return (
-        f"it is a notice that {document.strip()} is withdrawn; its text names the file."
-        " It is not signed, so confirm it with the sender"
+        return tr("it has no document attached")
+    return tr(
+        "it is a notice that {document} is withdrawn; its text names the file. It is"
+        " not signed, so confirm it with the sender",
+        document=document.strip(),
     )
 
 
@@ -115,7 +117,9 @@ def _verdict(
     if not verdict.signed and _goes_unsigned(checked, rows):
         verdict = Verdict(problems=(), signed=False)
     if claimed_row and checked.form and claimed_row.code not in {each.code for each in rows}:
-        problem = f"it is sent as {claimed_row.code}, but is form {checked.form}"
+        problem = tr(
+            "it is sent as {code}, but is form {form}", code=claimed_row.code, form=checked.form
+        )
         return replace(verdict, problems=(*verdict.problems, problem))
     return verdict
 

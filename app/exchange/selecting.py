@@ -7,12 +7,14 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
+from ...calc.period import Period
 from ...edo.archive.journal import Journal, series_of
 from ...edo.errors import DocumentFault
 from ...edo.routes import channel_of, row_of, why_not_sent
 from ...forms.catalogue import CatalogueRow
 from ...forms.library import Library
 from ...forms.manifest import SIGNATURE_SUFFIX, Entry, Manifest
+from ...language import tr
 from .addresses import AddressBook
 from .certificates import RecipientCertificates
 from .ownership import require_sound_entry
@@ -56,8 +58,9 @@ def select(
     for entry, row in _with_rows(manifest, library, chosen):
         try:
             if party := packer.missing_operator(entry, row):
-                chosen.not_for_dispatch[entry.path] = (
-                    f"{party} has no e-mail address; to send it, give --address {party}=…"
+                chosen.not_for_dispatch[entry.path] = tr(
+                    "{party} has no e-mail address; to send it, give --address {party}=…",
+                    party=party,
                 )
                 continue
             versions = journal.versions(entry)
@@ -68,15 +71,16 @@ def select(
                     chosen.routed.append(Pending(entry=entry, row=row))
                     continue
             elif not reissue and (cause := seniority.why_older(entry, versions)):
-                raise DocumentFault(f"{cause}; --reissue sends it as a new version")
+                raise DocumentFault(tr("{cause}; --reissue sends it as a new version", cause=cause))
             chosen.pending.append(Pending(entry=entry, row=row))
         except DocumentFault as fault:
             chosen.left[entry.path] = str(fault)
     for entry, _ in chosen.pending:
         if seniority.is_as_old_as_its_batch(entry):
-            chosen.left[entry.path] = (
-                f"the archive holds a later issue of {entry.period} than this folder;"
-                " --reissue sends it all the same"
+            chosen.left[entry.path] = tr(
+                "the archive holds a later issue of {period} than this folder; --reissue"
+                " sends it all the same",
+                period=Period.parse(entry.period),
             )
     chosen.pending = [each for each in chosen.pending if each.entry.path not in chosen.left]
     chosen.routed += chosen.pending
@@ -102,17 +106,27 @@ def changes_for(
         with suppress(DocumentFault):
             if book.of(party).casefold() != last_addresses[party].casefold():
                 yield (
-                    f"the address of {party} has changed since the last dispatch, from"
-                    f" {last_addresses[party]} to {book.of(party)}; it gets whatever of this"
-                    " folder it has not had"
+                    tr(
+                        "the address of {party} has changed since the last dispatch, from"
+                        " {old_address} to {address}; it gets whatever of this folder it has not"
+                        " had",
+                        party=party,
+                        old_address=last_addresses[party],
+                        address=book.of(party),
+                    )
                 )
     in_clear = {entry.recipient for entry, row in documents if not row.encrypt}
     for party in sorted(by_mail & in_clear):
         with suppress(DocumentFault):
             if others := book.sharing_with(party):
                 yield (
-                    f"the documents of {party} are not encrypted, and its address,"
-                    f" {book.of(party)}, is also that of {', '.join(others)}"
+                    tr(
+                        "the documents of {party} are not encrypted, and its address, {address}, is"
+                        " also that of {others}",
+                        party=party,
+                        address=book.of(party),
+                        others=", ".join(others),
+                    )
                 )
     for party in sorted({entry.recipient for entry, row in documents if row.encrypt}):
         with suppress(DocumentFault):
@@ -130,13 +144,13 @@ def _with_rows(manifest: Manifest, library: Library, chosen: Selection) -> list[
             if row is None:
                 reason = why_not_sent(entry, library.catalogue)
                 if reason is None:
-                    raise DocumentFault("the catalogue has no row for its code and edition")
-                chosen.not_for_dispatch[entry.path] = reason
+                    raise DocumentFault(tr("the catalogue has no row for its code and edition"))
+                chosen.not_for_dispatch[entry.path] = str(reason)
                 chosen.without_row.append(entry)
                 continue
             other = found.setdefault(series_of(entry), Pending(entry=entry, row=row)).entry
             if other.path != entry.path:
-                chosen.left[other.path] = "the manifest lists two versions of it as current"
+                chosen.left[other.path] = tr("the manifest lists two versions of it as current")
                 raise DocumentFault(chosen.left[other.path])
         except DocumentFault as fault:
             chosen.left[entry.path] = str(fault)
@@ -149,15 +163,21 @@ def _passed_over(folder: Path, manifest: Manifest, journal: Journal) -> Iterator
     standing = {entry.identity for entry in (*manifest.documents, *manifest.earlier_months)}
     for entry in manifest.superseded:
         if entry.identity not in standing and not journal.versions(entry):
-            yield entry.path, f"it is signed, but a later run set it aside; it is of {entry.period}"
+            yield (
+                entry.path,
+                tr(
+                    "it is signed, but a later run set it aside; it is of {period}",
+                    period=Period.parse(entry.period),
+                ),
+            )
     listed = {path for e in (*manifest.documents, *manifest.superseded) for path in e.hashes}
     for signature in sorted(folder.glob(f"*/*{SIGNATURE_SUFFIX}")):
         document = signature.with_suffix("")
         path = document.relative_to(folder).as_posix()
         if path not in listed and document.is_file():
             listed.add(path)
-            yield path, "it is signed, but the manifest does not list it"
+            yield path, tr("it is signed, but the manifest does not list it")
     for document in sorted(folder.glob("*/*")):
         path = document.relative_to(folder).as_posix()
         if path not in listed and _DOCUMENT_PATH.fullmatch(path):
-            yield path, "it is named like a document, but the manifest does not list it"
+            yield path, tr("it is named like a document, but the manifest does not list it")

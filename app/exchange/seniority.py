@@ -10,6 +10,7 @@ from ...edo.archive.journal import Version
 from ...edo.crypto.structures import read_signature
 from ...edo.errors import DocumentFault
 from ...forms.manifest import Entry, Manifest
+from ...language import tr
 from . import signature_of
 
 # FAT and ZIP keep a file's time to two seconds.
@@ -75,7 +76,7 @@ class Seniority:
             return ""
         if latest.withdrawn is not None:
             if written <= latest.withdrawn:
-                return f"a later run has withdrawn {latest.name}"
+                return tr("a later run has withdrawn {name}", name=latest.name)
             if latest.sha256 == entry.sha256:
                 return ""
         # A run that undoes a correction brings back an old file, with its old signature.
@@ -83,12 +84,16 @@ class Seniority:
         if has_replaced_latest and latest.written is not None and written > latest.written:
             return ""
         if same := [version for version in versions if version.sha256 == entry.sha256]:
-            return f"it is version {same[-1].version}, which {latest.name} has replaced"
+            return tr(
+                "it is version {version}, which {name} has replaced",
+                version=same[-1].version,
+                name=latest.name,
+            )
         signed, last_signed = self.signed_at(entry), self._last_signed(versions)
         if signed and last_signed and signed < last_signed:
-            return f"it was signed earlier than {latest.name} in the archive"
+            return tr("it was signed earlier than {name} in the archive", name=latest.name)
         if not has_replaced_latest and self._was_written_before(entry, latest):
-            return f"it was written earlier than {latest.name} in the archive"
+            return tr("it was written earlier than {name} in the archive", name=latest.name)
         return ""
 
     def _was_written_before(self, entry: Entry, version: Version) -> bool:

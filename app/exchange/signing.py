@@ -18,15 +18,17 @@ from ...edo.errors import DocumentFault, EngineError
 from ...edo.routes import goes_unsigned, row_of
 from ...forms.catalogue import OPERATORS, Catalogue
 from ...forms.manifest import Entry, read_manifest
+from ...language import text_of, tr, tr_constant
 from ..folder_lock import changing
 from ..progress import with_progress
 from . import now, read_document, read_file, signature_file
 from .writing_together import write_together
 
-_NO_ATTRIBUTES = "the signature is not CAdES-BES: it has no signed attributes"
-_NO_CERTIFICATE_ATTRIBUTE = (
-    "the signature is not CAdES-BES: its signed attributes lack signingCertificateV2"
-    " (openssl adds it with -cades, and cryptcp with -cadesbes)"
+_NO_ATTRIBUTES = tr_constant("the signature is not CAdES-BES: it has no signed attributes")
+_NO_CERTIFICATE_ATTRIBUTE = tr_constant(
+    "the signature is not CAdES-BES: its signed attributes lack"
+    " signingCertificateV2 (openssl adds it with -cades, and cryptcp with"
+    " -cadesbes)"
 )
 
 
@@ -74,7 +76,13 @@ def sign_folder(
     with changing(folder):
         entries = read_manifest(folder).documents
         if unknown := set(senders) - {entry.sender for entry in entries}:
-            raise OremError(f"{folder} has no document from {', '.join(sorted(unknown))}")
+            raise OremError(
+                tr(
+                    "{folder} has no document from {senders}",
+                    folder=folder,
+                    senders=", ".join(sorted(unknown)),
+                )
+            )
         if senders:
             entries = tuple(entry for entry in entries if entry.sender in senders)
         return _sign_entries(folder, entries, signing, again, catalogue)
@@ -107,7 +115,7 @@ def _sign_entries(
         raise InputError(_fault(folder, cause, stopped) for cause, stopped in faults.items())
     write_together(new_signatures)
     done.signatures += new_signatures
-    done.warnings += sorted(signing.warnings)
+    done.warnings += sorted(signing.warnings, key=lambda warning: text_of(warning).english)
     return done
 
 
@@ -124,7 +132,7 @@ class _Signing:
             try:
                 self._provider = provider or EngineProvider()
             except EngineError as error:
-                self.warnings.add(f"the signatures are not verified, since {error}")
+                self.warnings.add(tr("the signatures are not verified, since {error}", error=error))
         else:
             self._signer = self._provider = provider or EngineProvider(signer)
         self.is_by_engine = isinstance(self._signer, EngineProvider)
@@ -143,8 +151,13 @@ class _Signing:
             return signature.der
         if self._keys.certificate(sender) not in signature.signers:
             raise DocumentFault(
-                f"the provider signed as {signature.signers[0].subject},"
-                f" not with the certificate of {sender} in {self._keys.folder}"
+                tr(
+                    "the provider signed as {subject}, not with the certificate of {sender} in"
+                    " {folder}",
+                    subject=signature.signers[0].subject,
+                    sender=sender,
+                    folder=self._keys.folder,
+                )
             )
         return with_certificates(signature, self._keys.issuers(sender))
 
@@ -157,10 +170,12 @@ class _Signing:
             self._check_fit(signature, content)
         except DocumentFault as fault:
             raise DocumentFault(
-                f"it is signed already, but {fault}; --again replaces that"
+                tr("it is signed already, but {fault}; --again replaces that", fault=fault)
             ) from None
         if not (signature.has_attributes and signature.names_certificate):
-            self.warnings.add("some earlier signatures are not CAdES-BES; --again replaces them")
+            self.warnings.add(
+                tr("some earlier signatures are not CAdES-BES; --again replaces them")
+            )
 
     def _check_new(self, signature: Signature, content: bytes, oid: str | None) -> None:
         for each in signature.signers:
@@ -172,27 +187,33 @@ class _Signing:
             # Users' commands that give such signatures have always worked, and must go on.
             if not isinstance(self._signer, CommandSigner):
                 raise DocumentFault(_NO_CERTIFICATE_ATTRIBUTE)
-            self.warnings.add(_NO_CERTIFICATE_ATTRIBUTE)
+            self.warnings.add(str(_NO_CERTIFICATE_ATTRIBUTE))
 
     def _check_fit(self, signature: Signature, content: bytes) -> None:
         if signature.content is not None:
-            raise DocumentFault("the signature is not detached")
+            raise DocumentFault(tr("the signature is not detached"))
         if self._provider and (cause := fit_fault(signature, content, self._provider)):
-            raise DocumentFault(
-                "the signature does not fit the document" + cause.removeprefix(CHANGED)
-            )
+            detail = text_of(cause).map(_without_changed)
+            raise DocumentFault(tr("the signature does not fit the document") + detail)
+
+
+def _without_changed(wording: str) -> str:
+    return wording.removeprefix(CHANGED.english).removeprefix(CHANGED.russian)
 
 
 def _check_certificate(signer: Certificate, oid: str | None, signed_at: datetime | None) -> None:
     if cause := signer.not_gost() or signer.out_of_date(now()) or signer.lacks(oid):
         raise DocumentFault(cause)
     if not signer.may_sign:
-        raise DocumentFault(f"the key of {signer.subject} is not meant for signing")
+        raise DocumentFault(
+            tr("the key of {subject} is not meant for signing", subject=signer.subject)
+        )
     if signed_at and (cause := signer.key_out_of_use(signed_at)):
         raise DocumentFault(cause)
 
 
 def _fault(folder: Path, cause: str, stopped: Sequence[Entry]) -> Fault:
     """One fault for all the documents that the same cause stopped, placed at the first."""
-    more = f" (and so for {len(stopped) - 1:,} more)" if len(stopped) > 1 else ""
-    return Fault(Place(str(folder / stopped[0].path)), cause + more)
+    if len(stopped) > 1:
+        cause = tr("{cause} (and so for {more:,} more)", cause=cause, more=len(stopped) - 1)
+    return Fault(Place(str(folder / stopped[0].path)), cause)

@@ -18,6 +18,8 @@ from ...edo.mail.messages import read_message
 from ...edo.mail.names import safe_file_name
 from ...edo.mail.parts import Part, is_letter
 from ...inputs.files import archives, limits
+from ...language import tr
+from . import unreadable
 
 ENVELOPE_ENDINGS = (".p7m", ".enc", ".p7e", ".p7", ".cms", ".encrypted")
 MAX_WRAPPINGS = 12
@@ -76,7 +78,7 @@ def unwrap(parts: Iterable[Part], letter_size: int, provider: Provider) -> Conte
     try:
         unwrapping.open_parts(parts, folders=(), subject="", depth=0, archives_around=0)
     except _PastLimitError as error:
-        raise DocumentFault(f"it {error}") from None
+        raise DocumentFault(unreadable(error)) from None
     return unwrapping.contents
 
 
@@ -113,10 +115,14 @@ class _Unwrapping:
     def _open(self, file: ReceivedFile, depth: int, archives_around: int) -> None:
         self._files += 1
         if self._files > MAX_FILES:
-            raise _PastLimitError(f"holds more files than the limit of {MAX_FILES:,}")
+            raise _PastLimitError(
+                tr("holds more files than the limit of {limit:,}", sense="letter", limit=MAX_FILES)
+            )
         try:
             if depth > MAX_WRAPPINGS:
-                raise DocumentFault(f"it is wrapped more times than the limit of {MAX_WRAPPINGS}")
+                raise DocumentFault(
+                    tr("it is wrapped more times than the limit of {limit}", limit=MAX_WRAPPINGS)
+                )
             if is_letter(file.content):
                 is_body = file.container and file.container.name.lower() in _MAIL_PROGRAM_NAMES
                 folders = file.folders if is_body else (*file.folders, file.name)
@@ -151,7 +157,9 @@ class _Unwrapping:
     def _members(self, archive: ReceivedFile, archives_around: int) -> list[ReceivedFile]:
         """The files of one archive. Inner zips stay whole, since a signature may be of them."""
         if archives_around == limits.MAX_NESTING:
-            raise DocumentFault(f"it is in more archives than the limit of {limits.MAX_NESTING}")
+            raise DocumentFault(
+                tr("it is in more archives than the limit of {limit}", limit=limits.MAX_NESTING)
+            )
         members: list[ReceivedFile] = []
         for path, content in archives.unpack(
             archive.name, archive.content, lambda path, _: path == archive.name
@@ -159,13 +167,13 @@ class _Unwrapping:
             names = [safe_file_name(_as_utf8(name)) for name in re.split(r"[/\\]", path)]
             *folders, name = *archive.folders, *names
             if isinstance(content, limits.UnreadableError):
-                self.contents.faults.append(Fault("/".join([*folders, name]), f"it {content}"))
+                self.contents.faults.append(Fault("/".join([*folders, name]), unreadable(content)))
                 continue
             self._bytes += len(content)
             if self._bytes > self._most_bytes:
                 raise _PastLimitError(limits.too_much_unpacked(self._bytes, at_least=True))
             members.append(ReceivedFile(name, content, archive.subject, tuple(folders), archive))
-        cause = "it is a hidden file of its archive, and is not read"
+        cause = tr("it is a hidden file of its archive, and is not read")
         for name in _hidden_names(archive.content):
             self.contents.faults.append(Fault(f"{archive.path}/{name}", cause))
         return members

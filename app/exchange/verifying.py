@@ -15,10 +15,11 @@ from ...edo.routes import goes_unsigned, row_of
 from ...forms import manifest as manifests
 from ...forms.catalogue import Catalogue
 from ...forms.manifest import Entry, sha256
+from ...language import joined, tr, tr_constant
 from ..progress import with_progress
 from . import read_file, signature_files, signature_of
 
-_CHANGED = "it is not what the run wrote"
+_CHANGED = tr_constant("it is not what the run wrote")
 
 
 def verify_path(
@@ -30,7 +31,7 @@ def verify_path(
     """
     files = dict(_documents(path))
     if not files:
-        raise OremError(f"there is no document to verify in {path}")
+        raise OremError(tr("there is no document to verify in {path}", path=path))
     for file, entry in _unsigned_in_run(path, catalogue):
         if file in files:
             files[file] = entry
@@ -84,7 +85,7 @@ def _verdict(
     content, signature = read_file(file), signature_of(file)
     if signature is None and entry and goes_unsigned(entry, catalogue):
         is_changed = sha256(content) != entry.sha256
-        return Verdict(problems=(_CHANGED,) if is_changed else (), signed=False)
+        return Verdict(problems=(str(_CHANGED),) if is_changed else (), signed=False)
     row = row_of(entry, catalogue) if entry else catalogue.named_in(file.name)
     oid = row.oid if row else None
     if signature is None and _holds_its_content(content):
@@ -96,10 +97,10 @@ def _verdict(
             found = verifier.verify(content, read_file(further), oid, moment)
             if not found.valid:
                 return replace(
-                    found, problems=tuple(f"{further.name}: {x}" for x in found.problems)
+                    found, problems=tuple(joined(": ", [further.name, x]) for x in found.problems)
                 )
     if entry and verdict.intact and sha256(content) != entry.sha256:
-        return replace(verdict, problems=(*verdict.problems, _CHANGED))
+        return replace(verdict, problems=(*verdict.problems, str(_CHANGED)))
     return verdict
 
 
@@ -128,5 +129,5 @@ def _holds_its_content(data: bytes) -> bool:
     except DocumentFault:
         return False
     if signature.content is None:
-        raise DocumentFault("it is a detached signature, and its document is not beside it")
+        raise DocumentFault(tr("it is a detached signature, and its document is not beside it"))
     return True

@@ -5,7 +5,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from ...calc.errors import OremError
+from ...language import tr
 from ...system.open_files import replace
+from ..system_errors import cause_of
 
 
 def write_together(files: Mapping[Path, bytes]) -> None:
@@ -29,8 +31,19 @@ def write_together(files: Mapping[Path, bytes]) -> None:
         left = [each for each in replaced if not _restore(each, existed=each in existing)]
         if not isinstance(error, OSError):
             raise
-        outcome = f"{len(left):,} files stay written" if left else "nothing was written"
-        raise OremError(f"{file} cannot be written: {error.strerror}; {outcome}") from None
+        outcome = (
+            tr("{count:,} files stay written", count=len(left))
+            if left
+            else tr("nothing was written")
+        )
+        raise OremError(
+            tr(
+                "{file} cannot be written: {cause}; {outcome}",
+                file=file,
+                cause=cause_of(error),
+                outcome=outcome,
+            )
+        ) from None
     finally:
         for each in files:
             for ending in ("partial", "previous"):

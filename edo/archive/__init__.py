@@ -7,8 +7,10 @@ from datetime import datetime
 from typing import NamedTuple, TypedDict
 
 from ...forms.manifest import SIGNATURE_SUFFIX, sha256
+from ...language import tr
 from ..crypto.verification import Verifier
 from ..errors import DocumentFault
+from ..foreign_words import with_meaning
 from ..mail.messages import answered_ids
 from ..parcels import Outcome
 
@@ -106,12 +108,16 @@ class Archive:
         if signatures := self._signature_rows(document):
             rows[document.name + SIGNATURE_SUFFIX] = signatures[-1]
         elif not self._went_unsigned(document):
-            raise DocumentFault(f"the signature of {document.name} is lost from the archive")
+            raise DocumentFault(
+                tr("the signature of {name} is lost from the archive", name=document.name)
+            )
         for number, receipt in enumerate(self._receipt_rows(document), start=1):
             rows[f"{document.name}.receipt{number}.eml"] = receipt
         for name, row in rows.items():
             if _is_damaged(row):
-                raise DocumentFault(f"{name} is damaged in the archive; see `orem archive audit`")
+                raise DocumentFault(
+                    tr("{name} is damaged in the archive; see `orem archive audit`", name=name)
+                )
         return {name: row["content"] for name, row in rows.items()}
 
     def add_receipt(self, content: bytes, moment: datetime) -> str:
@@ -126,14 +132,25 @@ class Archive:
                         [found["id"], moment.isoformat(), sha256(content), content],
                     )
                 return found["name"]
-        raise DocumentFault("it confirms no message of this archive")
+        raise DocumentFault(tr("it confirms no message of this archive"))
 
     def damage(self) -> list[str]:
         """What SQLite finds wrong with the file itself."""
-        lines = [line for (line,) in self._database.execute("PRAGMA integrity_check")]
+        lines: list[str] = [
+            with_meaning(line, tr("the archive's file is damaged"))
+            for (line,) in self._database.execute("PRAGMA integrity_check")
+            if line != "ok"
+        ]
         for table, row_id, parent, _ in self._database.execute("PRAGMA foreign_key_check"):
-            lines.append(f"row {row_id} of {table} refers to a lost row of {parent}")
-        return [line for line in lines if line != "ok"]
+            lines.append(
+                tr(
+                    "row {row_id} of {table} refers to a lost row of {parent}",
+                    row_id=row_id,
+                    table=table,
+                    parent=parent,
+                )
+            )
+        return lines
 
     def audit(self, document: Archived, verifier: Verifier) -> Iterator[str]:
         """The faults in a document's stored hashes and signatures.
@@ -141,17 +158,14 @@ class Archive:
         A certificate is judged as of the time when its signature entered the archive.
         """
         stored, signatures = self._document_row(document), self._signature_rows(document)
-        parts = {
-            "document": [stored],
-            "signature": signatures,
-            "receipt": self._receipt_rows(document),
-        }
-        for part, rows in parts.items():
-            for row in rows:
-                if _is_damaged(row):
-                    yield f"the {part} does not match its hash"
+        if _is_damaged(stored):
+            yield tr("the document does not match its hash")
+        for _ in filter(_is_damaged, signatures):
+            yield tr("the signature does not match its hash")
+        for _ in filter(_is_damaged, self._receipt_rows(document)):
+            yield tr("the receipt does not match its hash")
         if not signatures and not self._went_unsigned(document):
-            yield "its signature is lost"
+            yield tr("its signature is lost")
         for signature in signatures:
             archived_at = datetime.fromisoformat(signature["at"])
             verdict = verifier.verify(

@@ -6,6 +6,8 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 from ...calc.errors import OremError
+from ...language import tr
+from ..foreign_words import OF_SQLITE, explained
 
 FORMAT = 2
 _APPLICATION_ID = int.from_bytes(b"OREM")
@@ -19,14 +21,17 @@ def connected(file: Path | None, create: bool = False) -> Generator[sqlite3.Conn
     as it is, and the tables that it lacks read as empty.
     """
     if file and not create and not file.is_file():
-        raise OremError(f"there is no archive {file}")
+        raise OremError(tr("there is no archive {file}", file=file))
     try:
         with closing(sqlite3.connect(file or ":memory:", timeout=60)) as database:
             database.row_factory = sqlite3.Row
             _prepare(database, file, migrate=create)
             yield database
     except sqlite3.Error as error:
-        raise OremError(f"the archive {file} cannot be used: {error}") from None
+        cause = explained(error, OF_SQLITE)
+        raise OremError(
+            tr("the archive {file} cannot be used: {cause}", file=file, cause=cause)
+        ) from None
 
 
 def _prepare(database: sqlite3.Connection, file: Path | None, migrate: bool) -> None:
@@ -38,12 +43,17 @@ def _prepare(database: sqlite3.Connection, file: Path | None, migrate: bool) -> 
     version = _pragma(database, "user_version")
     if version > FORMAT:
         raise OremError(
-            f"{file} has format {version}, and this release reads up to {FORMAT};"
-            " upgrade orem-forms"
+            tr(
+                "{file} has format {version}, and this release reads up to {newest}; upgrade"
+                " orem-forms",
+                file=file,
+                version=version,
+                newest=FORMAT,
+            )
         )
     is_new = application == version == _pragma(database, "schema_version") == 0
     if not is_new and application != _APPLICATION_ID:
-        raise OremError(f"{file} is a database, but not an archive of orem-forms")
+        raise OremError(tr("{file} is a database, but not an archive of orem-forms", file=file))
     if version < FORMAT:
         first_format = _script("archive.sql") if is_new else ""
         if migrate:

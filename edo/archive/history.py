@@ -91,7 +91,7 @@ class History:
 
     def certificates(self) -> list[UsedCertificate]:
         """The certificates that documents were encrypted for, the most recently used last."""
-        rows = self._database.execute(
+        rows = self._database.execute(  # Not a message.
             "SELECT recipient AS party, certificate AS sha256, subject FROM encryptions"
             " JOIN deliveries ON deliveries.id = delivery JOIN documents ON documents.id = document"
             f" WHERE {_WENT} GROUP BY party, certificate ORDER BY max(delivery)"

@@ -8,6 +8,7 @@ from typing import Any
 
 from asn1crypto import cms, core, parser
 
+from ...language import tr
 from ..errors import DocumentFault
 from .structures import Certificate, Issued, Signature, identity_of, parsing
 
@@ -27,7 +28,7 @@ def with_certificates(signature: Signature, certificates: Iterable[Certificate])
     added = {each.der for each in certificates} - carried
     if not added:
         return signature.der
-    with parsing("the signature is not CMS"):
+    with parsing(tr("the signature is not CMS")):
         signed = _signed_data(signature)
         return _content_info(
             signed["version"].dump(),
@@ -41,7 +42,7 @@ def with_certificates(signature: Signature, certificates: Iterable[Certificate])
 
 def single_signatures(signature: Signature) -> list[tuple[Certificate, bytes]]:
     """For each signer, its certificate and a detached signature that is by it alone."""
-    with parsing("the signature is not CMS"):
+    with parsing(tr("the signature is not CMS")):
         signed = _signed_data(signature)
         head = (
             signed["version"].dump(),
@@ -63,7 +64,7 @@ def as_signature(issued: Issued, issuer: Certificate) -> bytes:
     So a program that can verify a document can verify a link of a chain.
     """
     if issued.algorithm not in _ALGORITHMS:
-        raise DocumentFault(f"the algorithm {issued.algorithm} is not GOST")
+        raise DocumentFault(tr("the algorithm {algorithm} is not GOST", algorithm=issued.algorithm))
     digest, key = (_sequence(_oid(each), b"\x05\x00") for each in _ALGORITHMS[issued.algorithm])
     by_number = _sequence(issuer.identities[0])
     signer = _sequence(_VERSION_1, by_number, digest, key, parser.emit(0, 0, 4, issued.signature))

@@ -7,6 +7,8 @@ from collections.abc import Mapping, Set
 from pathlib import Path
 
 from ...calc.errors import OremError
+from ...language import tr
+from ..foreign_words import OF_PROVIDERS, meaning_of, with_meaning
 from .keys import AUTHORITY, PASSPHRASE_VARIABLE, KeyFolder
 from .openssl import openssl
 
@@ -25,12 +27,14 @@ def make_demo_keys(folder: Path, oids: Mapping[str, Set[str]]) -> list[Path]:
     `oids` gives, for each party, the OIDs of the documents that it may sign.
     """
     if any(party.casefold() == AUTHORITY for party in oids):
-        raise OremError(f"a party cannot be called {AUTHORITY}: that is the authority's file")
+        raise OremError(
+            tr("a party cannot be called {name}: that is the authority's file", name=AUTHORITY)
+        )
     folder = folder.absolute()
     certificate, key = folder / f"{AUTHORITY}.pem", folder / f"{AUTHORITY}.key"
     present = KeyFolder(folder).parties() if folder.is_dir() else []
     if not (AUTHORITY in present) == certificate.exists() == key.exists():
-        raise OremError(f"{folder} is not a folder of trial keys; choose another")
+        raise OremError(tr("{folder} is not a folder of trial keys; choose another", folder=folder))
     made = _make_pair(folder, AUTHORITY, _AUTHORITY_EXTENSIONS, days=_AUTHORITY_DAYS_IN_DATE)
     issuer_options = ("-CA", certificate, "-CAkey", key)
     for party, party_oids in sorted(oids.items()):
@@ -58,22 +62,28 @@ def _make_pair(
     if certificate.exists():
         return []
     if key.exists():
-        raise OremError(f"{key} has no certificate beside it; move it, or choose another folder")
+        raise OremError(
+            tr("{key} has no certificate beside it; move it, or choose another folder", key=key)
+        )
     options = [*issuer_options, *_passphrase_options()]
     for extension in extensions:
         options += ["-addext", extension]
     name = re.sub(r"[^\w.-]", "_", party)
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    subject = f"/O=orem-forms trial/CN={name}"  # Not a message.
     with tempfile.TemporaryDirectory(dir=folder) as private:
         result = openssl(
             "req", "-x509", "-newkey", "gost2012_256", "-pkeyopt", "paramset:A", "-utf8",
-            "-subj", f"/O=orem-forms trial/CN={name}", "-keyout", "key", "-out", "certificate",
+            "-subj", subject, "-keyout", "key", "-out", "certificate",
             "-days", str(days), *options,
             folder=Path(private),
         )  # fmt: skip
         if not result.succeeded:
-            cause = result.output.strip().splitlines()[0]
-            raise OremError(f"openssl made no key for {party}: {cause}")
+            words = result.output.strip().splitlines()[0]
+            cause = with_meaning(words, meaning_of(result.output, OF_PROVIDERS))
+            raise OremError(
+                tr("openssl made no key for {party}: {cause}", party=party, cause=cause)
+            )
         Path(private, "key").chmod(0o600)
         Path(private, "key").rename(key)
         Path(private, "certificate").rename(certificate)

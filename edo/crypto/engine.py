@@ -7,7 +7,9 @@ from datetime import datetime
 from functools import cache
 from pathlib import Path
 
+from ...language import tr
 from ..errors import DocumentFault
+from ..foreign_words import OF_CERTIFICATES, explained
 from . import libcrypto
 from .keys import KeyFolder
 from .openssl import openssl
@@ -34,16 +36,17 @@ class EngineProvider:
         return keys.pair(keys.owner_of(recipients)).decrypt(der)
 
     def signature_fault(self, signature: bytes, content: bytes | None) -> str:
-        return "" if libcrypto.is_intact(signature, content) else CHANGED
+        return "" if libcrypto.is_intact(signature, content) else str(CHANGED)
 
     def chain_fault(
         self, chain: Chain, *, moment: datetime | None = None, lists: Sequence[bytes] = ()
     ) -> str:
-        return _openssl_verify(chain, moment, tuple(lists))
+        # The answer is cached, perhaps in another language.
+        return str(_openssl_verify(chain, moment, tuple(lists)))
 
     def _key_folder(self) -> KeyFolder:
         if self._keys is None:
-            raise DocumentFault("no folder of keys was given")
+            raise DocumentFault(tr("no folder of keys was given"))
         return self._keys
 
 
@@ -72,4 +75,4 @@ def _run_verify(files: tuple[tuple[str, bytes], ...], options: tuple[str, ...]) 
     if result.succeeded:
         return ""
     cause = re.search(r"depth lookup: (.+)", result.output)
-    return cause[1] if cause else "it cannot be read"
+    return explained(cause[1], OF_CERTIFICATES) if cause else tr("it cannot be read", sense="chain")

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from datetime import datetime
 from pathlib import Path
 
+from ...language import tr
 from ..errors import DocumentFault, ProviderError
 from .assembling import as_signature, single_signatures
 from .chains import ChainJudge
@@ -48,15 +49,25 @@ class ExternalProvider:
             made = self._result("encrypt", values, "envelope")
         envelope = parse_envelope(made)  # A wrong command must not let a document out in clear.
         if not envelope.recipients.intersection(recipient.identities):
-            raise DocumentFault(f"the provider did not encrypt it for {recipient.subject}")
+            raise DocumentFault(
+                tr("the provider did not encrypt it for {subject}", subject=recipient.subject)
+            )
         if not envelope.cipher.startswith(_GOST_ARC):
-            raise DocumentFault(f"the provider's cipher, {envelope.cipher}, is not GOST")
+            raise DocumentFault(
+                tr("the provider's cipher, {cipher}, is not GOST", cipher=envelope.cipher)
+            )
         return envelope.der
 
     def decrypt(self, envelope: bytes) -> bytes:
         parsed, ciphers = parse_envelope(envelope), self._commands.ciphers
         if ciphers and parsed.cipher not in ciphers:
-            raise DocumentFault(f"the envelope's cipher, {parsed.cipher}, is not in {self._file}")
+            raise DocumentFault(
+                tr(
+                    "the envelope's cipher, {cipher}, is not in {file}",
+                    cipher=parsed.cipher,
+                    file=self._file,
+                )
+            )
         with _workspace() as values:
             Path(values["envelope"]).write_bytes(parsed.der)
             if keys := self._keys_for("decrypt"):
@@ -70,11 +81,15 @@ class ExternalProvider:
         parsed = read_signature(signature)
         signed = parsed.content if content is None else content
         if signed is None:
-            return CHANGED
+            return str(CHANGED)
         # One signer at a time, since a program may be content with one good signature of several.
         for signer, single in single_signatures(parsed):
             if failure := self._verify(single, signed, signer):
-                return f"{CHANGED}, or the provider cannot verify it ({failure})"
+                return tr(
+                    "{changed}, or the provider cannot verify it ({failure})",
+                    changed=CHANGED,
+                    failure=failure,
+                )
         return ""
 
     def chain_fault(
@@ -91,8 +106,11 @@ class ExternalProvider:
         if not failure and not self._is_seen_to_refuse:
             if not self._run_verify(signature, content + b"changed", signer):
                 raise ProviderError(
-                    f"{self._file}: `verify` accepts a changed document, so it proves nothing;"
-                    " it must end with a status other than 0 when a signature does not fit"
+                    tr(
+                        "{file}: `verify` accepts a changed document, so it proves nothing; it must"
+                        " end with a status other than 0 when a signature does not fit",
+                        file=self._file,
+                    )
                 )
             self._is_seen_to_refuse = True
         return failure
@@ -108,7 +126,14 @@ class ExternalProvider:
         """The folder of keys, if the command needs something from it."""
         needed = placeholders_in(getattr(self._commands, command)) & _FROM_KEY_FOLDER
         if needed and self._keys is None:
-            raise ProviderError(f"{self._file}: `{command}` holds {{{min(needed)}}}; give --keys")
+            raise ProviderError(
+                tr(
+                    "{file}: `{command}` holds {{{name}}}; give --keys",
+                    file=self._file,
+                    command=command,
+                    name=min(needed),
+                )
+            )
         return self._keys if needed else None
 
     def _party_values(
@@ -122,14 +147,24 @@ class ExternalProvider:
     def _result(self, command: str, values: dict[str, str], written: str) -> bytes:
         """Runs a command, and returns the file that the placeholder `written` names."""
         if failure := self._run(command, values).failure:
-            raise DocumentFault(f"it cannot be {command}ed: {failure}")
+            if command == "encrypt":
+                raise DocumentFault(tr("it cannot be encrypted: {failure}", failure=failure))
+            raise DocumentFault(tr("it cannot be decrypted: {failure}", failure=failure))
         if not Path(values[written]).is_file():
-            raise DocumentFault(f"the provider's `{command}` wrote no {{{written}}}")
+            raise DocumentFault(
+                tr(
+                    "the provider's `{command}` wrote no {{{written}}}",
+                    command=command,
+                    written=written,
+                )
+            )
         return Path(values[written]).read_bytes()
 
     def _run(self, command: str, values: dict[str, str]) -> Finished:
         if not (words := getattr(self._commands, command)):
-            raise ProviderError(f"{self._file} has no `{command}` command")
+            raise ProviderError(
+                tr("{file} has no `{command}` command", file=self._file, command=command)
+            )
         return run_program(words, values, self._commands.timeout)
 
 

@@ -9,6 +9,7 @@ from functools import cached_property
 from pathlib import Path
 
 from ...calc.errors import OremError
+from ...language import joined, text_of, tr
 from ..errors import DocumentFault
 from .libcrypto import KeyPair
 from .structures import Certificate, read_certificates
@@ -20,7 +21,13 @@ PASSPHRASE_VARIABLE = "OREM_KEY_PASSPHRASE"
 
 def passphrase_from_environment(key: Path) -> str:
     if not os.environ.get(PASSPHRASE_VARIABLE):
-        raise DocumentFault(f"{key} is encrypted; put its passphrase in {PASSPHRASE_VARIABLE}")
+        raise DocumentFault(
+            tr(
+                "{key} is encrypted; put its passphrase in {variable}",
+                key=key,
+                variable=PASSPHRASE_VARIABLE,
+            )
+        )
     return os.environ[PASSPHRASE_VARIABLE]
 
 
@@ -31,7 +38,12 @@ class KeyFolder:
         self, folder: Path, passphrase: Callable[[Path], str] = passphrase_from_environment
     ) -> None:
         if not folder.is_dir():
-            raise OremError(f"{folder} is not a folder of keys; `orem keys demo` makes a trial one")
+            raise OremError(
+                tr(
+                    "{folder} is not a folder of keys; `orem keys demo` makes a trial one",
+                    folder=folder,
+                )
+            )
         self.folder, self._passphrase = folder, passphrase
         self._certificates: dict[str, Certificate] = {}
         self._issuers: dict[str, list[Certificate]] = {}
@@ -53,13 +65,25 @@ class KeyFolder:
             files = self._files_of(party)
             if not files:
                 file = self.folder / f"{party}.pem"
-                raise DocumentFault(f"there is no certificate of {party}: {file} (or .cer)")
+                raise DocumentFault(
+                    tr(
+                        "there is no certificate of {party}: {file} (or .cer)",
+                        party=party,
+                        file=file,
+                    )
+                )
             found = {_lowest(read_certificates(file)) for file in files}
             # One file may hold only the issuers of the certificate in another.
             found = {each for each in found if not each.may_issue} or found
             if len(found) > 1:
-                names = " and ".join(str(file) for file in files)
-                raise DocumentFault(f"{names} are different certificates of {party}; keep one")
+                names = joined(tr(" and "), files)
+                raise DocumentFault(
+                    tr(
+                        "{names} are different certificates of {party}; keep one",
+                        names=names,
+                        party=party,
+                    )
+                )
             self._certificates[party] = found.pop()
         return self._certificates[party]
 
@@ -80,7 +104,9 @@ class KeyFolder:
     def key_file(self, party: str) -> Path:
         file = self.folder / f"{party}.key"
         if not file.is_file():
-            raise DocumentFault(f"there is no private key of {party}: {file}")
+            raise DocumentFault(
+                tr("there is no private key of {party}: {file}", party=party, file=file)
+            )
         return file
 
     def pair(self, party: str) -> KeyPair:
@@ -92,7 +118,9 @@ class KeyFolder:
             try:
                 self._pairs[party] = KeyPair(certificate.der, key, passphrase)
             except DocumentFault as fault:
-                raise DocumentFault(f"{file} {fault}") from None
+                raise DocumentFault(
+                    tr("{file} {fault}", sense="key", file=file, fault=fault)
+                ) from None
         return self._pairs[party]
 
     def owner_of(self, identities: set[bytes], *, needs_key: bool = True) -> str:
@@ -100,7 +128,7 @@ class KeyFolder:
 
         Without `needs_key`, the certificate is enough: a provider keeps the key.
         """
-        unread = ""
+        unread: str = ""
         for party in self.parties():
             if needs_key and not (self.folder / f"{party}.key").is_file():
                 continue
@@ -108,8 +136,14 @@ class KeyFolder:
                 if identities.intersection(self.certificate(party).identities):
                     return party
             except DocumentFault as fault:  # Another party's bad file must not stop this one.
-                unread = f"; {fault}"
-        raise DocumentFault(f"it is encrypted for none of the keys in {self.folder}{unread}")
+                unread = "; " + text_of(fault)
+        raise DocumentFault(
+            tr(
+                "it is encrypted for none of the keys in {folder}{unread}",
+                folder=self.folder,
+                unread=unread,
+            )
+        )
 
     def _files_of(self, party: str) -> list[Path]:
         """A party's files of certificates, in the order of their endings."""

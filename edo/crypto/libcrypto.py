@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from ctypes import c_char_p, c_int, c_long, c_uint, c_ulong, c_void_p
 from functools import cache
 
+from ...language import text_of, tr, tr_constant
 from ..errors import DocumentFault, EngineError
 
 # Constants of OpenSSL's headers. First the CMS_* flags:
@@ -25,6 +26,7 @@ _ANY = -1  # Any type of key, or any operation.
 
 # The engine's Kuznyechik and Magma envelopes decrypt to wrong bytes, with no error, past a few kB.
 _CIPHER = b"gost89"
+_TOO_LARGE = tr_constant("is too large", sense="for OpenSSL")
 
 _P = c_void_p
 # For each function, the type of its result and then those of its arguments.
@@ -70,12 +72,12 @@ def library() -> ctypes.CDLL:
             function = getattr(lib, name)
             function.restype, function.argtypes = result, arguments
     except (AttributeError, OSError):
-        raise EngineError("no libcrypto 3 with engines was found") from None
+        raise EngineError(tr("no libcrypto 3 with engines was found")) from None
     engine = lib.ENGINE_by_id(b"gost")
     ready = engine and lib.ENGINE_init(engine) and lib.ENGINE_set_default(engine, _ALL_METHODS)
     lib.ERR_clear_error()
     if not ready:
-        raise EngineError("OpenSSL cannot load the engine")
+        raise EngineError(tr("OpenSSL cannot load the engine"))
     return lib
 
 
@@ -99,11 +101,11 @@ class KeyPair:
         weakref.finalize(self, lib.X509_free, self._certificate)
         with _input_stream(key) as source:
             loaded = lib.PEM_read_bio_PrivateKey(source, None, None, passphrase.encode())
-        self._key = _checked(loaded, "is not a PEM private key, or the passphrase is wrong")
+        self._key = _checked(loaded, tr("is not a PEM private key, or the passphrase is wrong"))
         weakref.finalize(self, lib.EVP_PKEY_free, self._key)
         _checked(
             lib.X509_check_private_key(self._certificate, self._key),
-            "does not belong to the certificate beside it",
+            tr("does not belong to the certificate beside it"),
         )
 
     def sign(self, content: bytes) -> bytes:
@@ -111,19 +113,19 @@ class KeyPair:
         flags = _DETACHED | _BINARY | _CADES | _NOSMIMECAP
         with _input_stream(content) as source:
             made = library().CMS_sign(self._certificate, self._key, None, source, flags)
-        with _freed_after(made, "cannot be signed") as cms:
+        with _freed_after(made, tr("cannot be signed")) as cms:
             return _cms_as_der(cms)
 
     def decrypt(self, envelope: bytes) -> bytes:
         with _parsed_cms(envelope) as cms, _output_stream() as target:
             done = library().CMS_decrypt(cms, self._key, self._certificate, None, target, _BINARY)
-            _checked(done, "cannot be decrypted")
+            _checked(done, tr("cannot be decrypted"))
             return _stream_bytes(target)
 
 
 def encrypt(content: bytes, certificate: bytes) -> bytes:
     """The content in a DER envelope that only the certificate's owner can decrypt."""
-    lib, failure = library(), "cannot be encrypted"
+    lib, failure = library(), tr("cannot be encrypted")
     cipher = _checked(lib.EVP_get_cipherbyname(_CIPHER), failure)
     recipient = _load_certificate(certificate)
     try:
@@ -158,19 +160,19 @@ def _checked(result: int | None, failure: str) -> int:
     lib = library()
     reason = lib.ERR_reason_error_string(lib.ERR_get_error())
     lib.ERR_clear_error()
-    raise DocumentFault(failure + (f" (OpenSSL: {reason.decode()})" if reason else ""))
+    raise DocumentFault(text_of(failure) + (f" (OpenSSL: {reason.decode()})" if reason else ""))
 
 
 def _load_certificate(der: bytes) -> int:
     with _input_stream(der) as source:
-        return _checked(library().d2i_X509_bio(source, None), "is not a certificate")
+        return _checked(library().d2i_X509_bio(source, None), tr("is not a certificate"))
 
 
 @contextmanager
 def _parsed_cms(der: bytes) -> Generator[int]:
     with (
         _input_stream(der) as source,
-        _freed_after(library().d2i_CMS_bio(source, None), "is not CMS") as cms,
+        _freed_after(library().d2i_CMS_bio(source, None), tr("is not CMS")) as cms,
     ):
         yield cms
 
@@ -186,7 +188,7 @@ def _freed_after(cms: int | None, failure: str) -> Generator[int]:
 
 @contextmanager
 def _input_stream(content: bytes) -> Generator[int]:
-    stream = _checked(library().BIO_new_mem_buf(content, len(content)), "is too large")
+    stream = _checked(library().BIO_new_mem_buf(content, len(content)), _TOO_LARGE)
     try:
         yield stream
     finally:
@@ -195,7 +197,7 @@ def _input_stream(content: bytes) -> Generator[int]:
 
 @contextmanager
 def _output_stream() -> Generator[int]:
-    stream = _checked(library().BIO_new(library().BIO_s_mem()), "is too large")
+    stream = _checked(library().BIO_new(library().BIO_s_mem()), _TOO_LARGE)
     try:
         yield stream
     finally:
@@ -210,5 +212,5 @@ def _stream_bytes(stream: int) -> bytes:
 
 def _cms_as_der(cms: int) -> bytes:
     with _output_stream() as target:
-        _checked(library().i2d_CMS_bio(target, cms), "cannot be encoded")
+        _checked(library().i2d_CMS_bio(target, cms), tr("cannot be encoded"))
         return _stream_bytes(target)

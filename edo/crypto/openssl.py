@@ -5,6 +5,7 @@ import subprocess
 from pathlib import Path
 from typing import NamedTuple
 
+from ...language import tr
 from ..errors import EngineError
 from .libcrypto import library
 
@@ -30,6 +31,6 @@ def openssl(*arguments: str | Path, folder: Path) -> CommandResult:
             check=False,
         )
     except FileNotFoundError:
-        raise EngineError("there is no openssl command") from None
+        raise EngineError(tr("there is no openssl command")) from None
     output = (done.stdout + done.stderr).decode(errors="replace")
     return CommandResult(succeeded=done.returncode == 0, output=output)

@@ -9,8 +9,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
+from ...language import tr
 from ...system.command_lines import launch_of
 from ..errors import DocumentFault, ProviderError
+from ..foreign_words import OF_PROVIDERS, meaning_of, with_meaning
 from .keys import PASSPHRASE_VARIABLE
 from .signature_files import signatures_among
 
@@ -54,17 +56,34 @@ def run_program(
                 check=False,
             ).returncode
         except subprocess.TimeoutExpired:
-            raise ProviderError(f"{program} took over {seconds:g} s") from None
+            raise ProviderError(
+                tr("{program} took over {seconds:g} s", program=program, seconds=seconds)
+            ) from None
         except (OSError, ValueError) as error:
-            cause = error.strerror if isinstance(error, OSError) else error
-            raise ProviderError(f"{program} cannot be started: {cause}") from None
+            cause = _why_not_started(error) if isinstance(error, OSError) else error
+            raise ProviderError(
+                tr("{program} cannot be started: {cause}", program=program, cause=cause)
+            ) from None
         output.seek(0)
         errors.seek(0)
         printed, complaint = output.read(), errors.read()
     if status == 0:
         return Finished(output=printed, failure="")
-    said = (readable(complaint) or readable(printed))[-_MESSAGE_LENGTH:]
-    return Finished(output=printed, failure=f"{program} ended with status {status}: {said}")
+    whole = readable(complaint) or readable(printed)
+    said = whole[-_MESSAGE_LENGTH:]
+    failure = tr(
+        "{program} ended with status {status}: {said}", program=program, status=status, said=said
+    )
+    return Finished(output=printed, failure=with_meaning(failure, meaning_of(whole, OF_PROVIDERS)))
+
+
+def _why_not_started(error: OSError) -> str:
+    meaning = None
+    if isinstance(error, FileNotFoundError):
+        meaning = tr("there is no such program; install it, or give its whole path")
+    elif isinstance(error, PermissionError):
+        meaning = tr("you may not run it")
+    return with_meaning(error.strerror, meaning)
 
 
 def readable(message: bytes) -> str:
@@ -84,7 +103,7 @@ def _likeness_to_russian(text: str) -> int:
 def as_argument(party: str) -> str:
     """A party's code, unless a program could take it for an option, a path or a command."""
     if not re.fullmatch(r"\w[\w.-]*", party):
-        raise DocumentFault(f"the code {party!r} cannot be given to a program")
+        raise DocumentFault(tr("the code {party!r} cannot be given to a program", party=party))
     return party
 
 
@@ -95,5 +114,5 @@ def signature_made(document: Path, done: Finished) -> bytes:
     written = signatures_among(document.name, (each.name for each in document.parent.iterdir()))
     signature = document.with_name(written[0]).read_bytes() if written else done.output
     if not signature:
-        raise DocumentFault("the signing program ended well, but made no signature")
+        raise DocumentFault(tr("the signing program ended well, but made no signature"))
     return signature

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import NamedTuple, Protocol
 
+from ...language import tr_constant
 from .structures import Certificate
 
-CHANGED = "it has changed since signing, or its signature has"
+CHANGED = tr_constant("it has changed since signing, or its signature has")
 
 
 class Chain(NamedTuple):
@@ -58,6 +59,7 @@ class Provider(Protocol):
         """Why the signer's certificate does not lead to a root, or an empty string if it does.
 
         With `moment`, every certificate of the chain must then be in date. With `lists` (CRLs
-        in DER), one must be by the signer's issuer; the answer holds "revoked" if it is on it.
+        in DER), one must be by the signer's issuer; if it is on it, the answer holds "revoked"
+        in English.
         """
         ...

@@ -1,12 +1,15 @@
 """Reading the TOML file that gives a provider's commands."""
 
+import re
 import tomllib
 from pathlib import Path
 from typing import Annotated
 
 import msgspec
 
+from ...language import Text, joined, tr, tr_constant
 from ..errors import ProviderError
+from ..foreign_words import Meanings, explained, with_meaning
 from .programs import COMMAND_SECONDS, PLACEHOLDER
 
 SHIPPED = Path(__file__).with_name("providers")
@@ -18,6 +21,11 @@ _PLACEHOLDERS = {
     "verify": ({"document"}, {"signature", *_OF_A_CERTIFICATE}),
     "encrypt": ({"document", "envelope"}, _OF_A_CERTIFICATE),
     "decrypt": ({"document", "envelope"}, {"recipient", "key", *_OF_A_CERTIFICATE}),
+}
+_OF_KEYS: Meanings = {  # Not a message: the keys.
+    "unknown field": tr_constant("a provider's file has no such key"),
+    r"\$\.timeout": tr_constant("`timeout` must be a number of seconds, up to a day"),
+    r"\$\.": tr_constant("the value must be a list of quoted words in square brackets"),
 }
 
 
@@ -42,37 +50,59 @@ def read_provider_file(file: Path) -> ProviderFile:
     shipped = {each.stem: each for each in SHIPPED.glob("*.toml")}
     source = file if file.is_file() else shipped.get(str(file))
     if source is None:
-        names = " and ".join(sorted(shipped))
-        raise ProviderError(f"{file} is not a provider's file; the shipped ones are {names}")
+        names = joined(tr(" and "), sorted(shipped))
+        raise ProviderError(
+            tr(
+                "{file} is not a provider's file; the shipped ones are {names}",
+                file=file,
+                names=names,
+            )
+        )
     if source.stat().st_size > _MAX_BYTES:
-        raise ProviderError(f"{file} is too large for a provider's file")
+        raise ProviderError(tr("{file} is too large for a provider's file", file=file))
     try:
         table = tomllib.loads(source.read_bytes().decode("utf-8-sig"))
         commands = msgspec.convert(table, ProviderFile)
     except UnicodeDecodeError:
-        raise ProviderError(f"{file} must be saved as UTF-8") from None
+        raise ProviderError(tr("{file} must be saved as UTF-8", file=file)) from None
     except tomllib.TOMLDecodeError as error:
-        hint = "a path with backslashes goes in single quotes"
-        raise ProviderError(f"{file} is not TOML: {error}; {hint}") from None
+        hint = tr("a path with backslashes goes in single quotes")
+        cause = with_meaning(error, _place_of(error))
+        raise ProviderError(
+            tr("{file} is not TOML: {cause}; {hint}", file=file, cause=cause, hint=hint)
+        ) from None
     except msgspec.ValidationError as error:
-        raise ProviderError(f"{file}: {error}") from None
+        raise ProviderError(joined(": ", [file, explained(error, _OF_KEYS)])) from None
     for name in _PLACEHOLDERS:
         if (words := getattr(commands, name)) and (fault := _command_fault(name, words)):
-            raise ProviderError(f"{file}: `{name}` {fault}")
+            raise ProviderError(
+                tr("{file}: `{command}` {fault}", file=file, command=name, fault=fault)
+            )
     return commands
+
+
+def _place_of(error: tomllib.TOMLDecodeError) -> Text:
+    line = re.search(r"\(at line (\d+)", str(error))  # Not a message.
+    if line:
+        return tr("a fault in line {number}", number=line[1])
+    return tr("a fault at the end of the file")
 
 
 def _command_fault(name: str, words: tuple[str, ...]) -> str:
     required, optional = _PLACEHOLDERS[name]
     allowed, used = {*required, *optional, "folder"}, placeholders_in(words)
     if unknown := used - allowed:
-        return f"holds {_listed(unknown)}, but may hold only {_listed(allowed)}"
+        return tr(
+            "holds {unknown}, but may hold only {allowed}",
+            unknown=_listed(unknown),
+            allowed=_listed(allowed),
+        )
     if missing := required - used:
-        return f"must hold {_listed(missing)}"
+        return tr("must hold {missing}", missing=_listed(missing))
     if not words[0] or placeholders_in(words[:1]):
-        return "must begin with the name of a program"
+        return tr("must begin with the name of a program")
     if any(not each.isprintable() for word in words for each in word):
-        return "holds a control character; a path with backslashes goes in single quotes"
+        return tr("holds a control character; a path with backslashes goes in single quotes")
     return ""
 
 

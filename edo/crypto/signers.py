@@ -5,6 +5,8 @@ import shlex
 from typing import Protocol
 
 from ...calc.errors import OremError
+from ...language import tr
+from ..foreign_words import with_meaning
 from .keys import KeyFolder
 from .programs import COMMAND_SECONDS, as_argument, private_folder, run_program, signature_made
 
@@ -36,9 +38,12 @@ class CommandSigner:
         try:
             self._words = list(words)
         except ValueError as error:
-            raise OremError(f"the signing command cannot be read: {error}") from None
+            cause = with_meaning(error, tr("a quote is not closed, or a backslash ends it"))
+            raise OremError(
+                tr("the signing command cannot be read: {cause}", cause=cause)
+            ) from None
         if "{document}" not in command:
-            raise OremError("the signing command must hold {document}, the file to sign")
+            raise OremError(tr("the signing command must hold {{document}}, the file to sign"))
 
     def sign(self, content: bytes, sender: str) -> bytes:
         with private_folder() as folder:

@@ -16,7 +16,9 @@ from typing import Any, NamedTuple
 
 from asn1crypto import cms, core, crl, parser, x509
 
+from ...language import tr
 from ..errors import DocumentFault
+from ..foreign_words import with_meaning
 
 GOST_2012_KEYS = ("1.2.643.7.1.1.1.1", "1.2.643.7.1.1.1.2")
 GOST_28147 = "1.2.643.2.2.21"
@@ -65,31 +67,53 @@ class Certificate(NamedTuple):
     def key_out_of_use(self, moment: datetime) -> str:
         """Why its private key may not sign at this moment, or an empty string if it may."""
         if self.key_from and moment < self.key_from:
-            limit = f"begins on {self.key_from:%Y-%m-%d %H:%M}"
-        elif self.key_to and moment > self.key_to:
-            limit = f"ended on {self.key_to:%Y-%m-%d %H:%M}"
-        else:
-            return ""
-        return f"the usage period of the private key of {self.subject} {limit} UTC"
+            return tr(
+                "the usage period of the private key of {subject} begins on"
+                " {key_from:%Y-%m-%d %H:%M} UTC",
+                subject=self.subject,
+                key_from=self.key_from,
+            )
+        if self.key_to and moment > self.key_to:
+            return tr(
+                "the usage period of the private key of {subject} ended on {key_to:%Y-%m-%d"
+                " %H:%M} UTC",
+                subject=self.subject,
+                key_to=self.key_to,
+            )
+        return ""
 
     def out_of_date(self, moment: datetime) -> str:
         """Why it is not in date at this moment, or an empty string if it is."""
         if self.valid_from <= moment <= self.valid_to:
             return ""
-        return (
-            f"the certificate of {self.subject} is in date only from"
-            f" {self.valid_from:%Y-%m-%d %H:%M} to {self.valid_to:%Y-%m-%d %H:%M} UTC"
+        term = tr(
+            "the certificate of {subject} is in date only from {valid_from:%Y-%m-%d"
+            " %H:%M} to {valid_to:%Y-%m-%d %H:%M} UTC",
+            subject=self.subject,
+            valid_from=self.valid_from,
+            valid_to=self.valid_to,
         )
+        if moment > self.valid_to:
+            return with_meaning(term, tr("a certificate has expired"))
+        return with_meaning(term, tr("a certificate is not in date yet"))
 
     def lacks(self, oid: str | None) -> str:
         """The fault if it does not carry this OID, or else an empty string."""
         if not oid or oid in self.oids:
             return ""
-        return f"the certificate of {self.subject} does not carry the OID {oid}"
+        return tr(
+            "the certificate of {subject} does not carry the OID {oid}",
+            subject=self.subject,
+            oid=oid,
+        )
 
     def not_gost(self) -> str:
         """The fault if its key is not GOST R 34.10-2012, or else an empty string."""
-        return "" if self.is_gost else f"the key of {self.subject} is not GOST R 34.10-2012"
+        return (
+            ""
+            if self.is_gost
+            else tr("the key of {subject} is not GOST R 34.10-2012", subject=self.subject)
+        )
 
 
 class Signature(NamedTuple):
@@ -162,17 +186,17 @@ def bundle(certificates: Iterable[Certificate]) -> bytes:
 
 
 def read_certificate(der: bytes) -> Certificate:
-    with parsing("it is not a certificate"):
+    with parsing(tr("it is not a certificate")):
         return _certificate(der)
 
 
 def read_certificates(file: Path) -> list[Certificate]:
     """The certificates of a file, at least one: DER, PEM or base64, bare or in PKCS #7 (.p7b)."""
-    with parsing(f"{file} is not a certificate"):
+    with parsing(tr("{file} is not a certificate", file=file)):
         blocks = der_blocks(_read_limited(file), (b"CERTIFICATE", b"PKCS7", b"CMS"))
         found = [_certificate(der) for block in blocks for der in _unbundled(block)]
     if not found:
-        raise DocumentFault(f"{file} is not a certificate, and holds none")
+        raise DocumentFault(tr("{file} is not a certificate, and holds none", file=file))
     return found
 
 
@@ -187,12 +211,12 @@ def _unbundled(block: bytes) -> Iterator[bytes]:
             continue
         signed = _content(der, "signed_data")
         if len(signed["signer_infos"]):
-            raise ValueError("a signature must not vouch for itself")
+            raise ValueError("a signature must not vouch for itself")  # For programmers.
         yield from (each.chosen.dump() for each in signed["certificates"] or ())
 
 
 def read_issued(certificate: bytes) -> Issued:
-    with parsing("it is not a certificate"):
+    with parsing(tr("it is not a certificate")):
         parsed: Any = x509.Certificate.load(certificate)
         return Issued(
             body=parsed["tbs_certificate"].dump(),
@@ -203,7 +227,7 @@ def read_issued(certificate: bytes) -> Issued:
 
 @lru_cache(maxsize=64)
 def read_revocations(der: bytes) -> Revocations:
-    with parsing("it is not a certificate revocation list"):
+    with parsing(tr("it is not a certificate revocation list")):
         parsed: Any = crl.CertificateList.load(der)
         body = parsed["tbs_cert_list"]
         issued = Issued(
@@ -222,7 +246,7 @@ def read_revocations(der: bytes) -> Revocations:
 
 def read_revocation_lists(file: Path) -> dict[bytes, datetime | None]:
     """Each revocation list of a file, in DER, with the time by which its successor is due."""
-    with parsing(f"{file} is not a certificate revocation list"):
+    with parsing(tr("{file} is not a certificate revocation list", file=file)):
         lists: Any = [
             crl.CertificateList.load(der) for der in der_blocks(_read_limited(file), b"CRL")
         ]
@@ -231,7 +255,7 @@ def read_revocation_lists(file: Path) -> dict[bytes, datetime | None]:
 
 def read_signature(data: bytes) -> Signature:
     """A CMS signature, from DER, PEM or base64."""
-    with parsing("the signature is not CMS in DER, PEM or base64"):
+    with parsing(tr("the signature is not CMS in DER, PEM or base64")):
         (der,) = der_blocks(data)
         signed = _content(der, "signed_data")
         carried = [_certificate(each.chosen.dump()) for each in signed["certificates"] or ()]
@@ -260,7 +284,7 @@ def read_signature(data: bytes) -> Signature:
 def is_envelope(data: bytes) -> bool:
     """Whether the bytes are a CMS envelope in DER, PEM or base64, whatever its cipher."""
     try:
-        with parsing("not an envelope"):
+        with parsing(tr("the envelope is not CMS in DER, PEM or base64")):
             (der,) = der_blocks(data)
             _content(der, "enveloped_data")
     except DocumentFault:
@@ -269,7 +293,7 @@ def is_envelope(data: bytes) -> bool:
 
 
 def parse_envelope(data: bytes) -> Envelope:
-    with parsing("the envelope is not CMS in DER, PEM or base64"):
+    with parsing(tr("the envelope is not CMS in DER, PEM or base64")):
         (der,) = der_blocks(data)
         envelope = _content(der, "enveloped_data")
         cipher = envelope["encrypted_content_info"]["content_encryption_algorithm"]["algorithm"]
@@ -280,7 +304,9 @@ def read_envelope(data: bytes) -> tuple[bytes, set[bytes]]:
     """An envelope that the engine can open, as DER, and the identities that it is for."""
     envelope = parse_envelope(data)
     if envelope.cipher != GOST_28147:
-        raise DocumentFault(f"the envelope's cipher is {envelope.cipher}, not GOST 28147-89")
+        raise DocumentFault(
+            tr("the envelope's cipher is {cipher}, not GOST 28147-89", cipher=envelope.cipher)
+        )
     return envelope.der, envelope.recipients
 
 
@@ -301,7 +327,7 @@ def _aware(moment: Any) -> datetime:
 
 def _signers(signer_ids: list[bytes], carried: list[Certificate]) -> tuple[Certificate, ...]:
     """The signers' certificates among those carried. There must be one for every signer."""
-    missing = DocumentFault("the signature does not carry its signer's certificate")
+    missing = DocumentFault(tr("the signature does not carry its signer's certificate"))
     if not signer_ids:
         raise missing
     signers: list[Certificate] = []

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
+from ...language import text_of, tr, tr_constant
 from ..errors import DocumentFault
 from .engine import EngineProvider
 from .provider import CHANGED, Chain, Provider
@@ -37,13 +38,13 @@ class Verdict:
 
     @property
     def answers(self) -> dict[str, bool | None]:
-        """The five answers, by the words in which they are printed."""
+        """The five answers, by their names. As keys those are English in any language."""
         return {
-            "intact": self.intact,
-            "trusted": self.trusted,
-            "in date": self.in_date,
-            "not revoked": self.not_revoked,
-            "right OID": self.right_oid,
+            tr_constant("intact", sense="signature"): self.intact,
+            tr_constant("trusted", sense="signature"): self.trusted,
+            tr_constant("in date", sense="signature"): self.in_date,
+            tr_constant("not revoked", sense="signature"): self.not_revoked,
+            tr_constant("right OID", sense="signature"): self.right_oid,
         }
 
 
@@ -58,9 +59,9 @@ def fit_fault(signature: Signature, content: bytes | None, provider: Provider) -
     If `content` is None, the signature must carry its own.
     """
     if signature.content is None:
-        return CHANGED if content is None else provider.signature_fault(signature.der, content)
+        return str(CHANGED) if content is None else provider.signature_fault(signature.der, content)
     if content not in (None, signature.content):
-        return CHANGED
+        return str(CHANGED)
     return provider.signature_fault(signature.der, None)
 
 
@@ -87,7 +88,7 @@ class Verifier:
         `oid` is the one that the catalogue requires of the signer's certificate, if any.
         """
         if signed is None:
-            return Verdict(problems=("it is not signed",), signed=False)
+            return Verdict(problems=(tr("it is not signed"),), signed=False)
         try:
             signature = read_signature(signed)
             misfit = fit_fault(signature, content, self._provider)
@@ -129,8 +130,16 @@ class Verifier:
             return ""
         cause = self._chain_fault(signer, signature)
         if not cause and not signer.may_sign:
-            cause = "its key is not meant for signing"
-        return f"the certificate of {signer.subject} is not trusted: {cause}" if cause else ""
+            cause = tr("its key is not meant for signing")
+        return (
+            tr(
+                "the certificate of {subject} is not trusted: {cause}",
+                subject=signer.subject,
+                cause=cause,
+            )
+            if cause
+            else ""
+        )
 
     def _date_fault(
         self, signer: Certificate, signature: Signature, moment: datetime, with_chain: bool
@@ -140,23 +149,39 @@ class Verifier:
         # A stated time cannot clear a signature, but may admit that the key was out of use.
         stated = signature.time_stated_by(signer)
         if stated and (key_fault := signer.key_out_of_use(stated)):
-            return f"it was signed on {stated:%Y-%m-%d}, but {key_fault}"
+            return tr(
+                "it was signed on {stated:%Y-%m-%d}, but {key_fault}",
+                stated=stated,
+                key_fault=key_fault,
+            )
         authorities = (*self._roots, *signature.others)
         if not with_chain or not any(each.out_of_date(moment) for each in authorities):
             return ""
         # The authority that is out of date may be outside this chain.
         cause = self._chain_fault(signer, signature, moment=moment)
-        return f"an authority above {signer.subject} is not in date: {cause}" if cause else ""
+        return (
+            tr(
+                "an authority above {subject} is not in date: {cause}",
+                subject=signer.subject,
+                cause=cause,
+            )
+            if cause
+            else ""
+        )
 
     def _revocation_fault(self, signer: Certificate, signature: Signature, moment: datetime) -> str:
         cause = self._chain_fault(signer, signature, lists=list(self._lists))
-        if "revoked" in cause:
-            return f"the certificate of {signer.subject} is revoked"
+        if "revoked" in text_of(cause).english:
+            return tr("the certificate of {subject} is revoked", subject=signer.subject)
         if not cause and any(due and due < moment for due in self._lists.values()):
-            cause = "the list is out of date"
+            cause = tr("the list is out of date")
         if not cause:
             return ""
-        return f"the CRL does not clear the certificate of {signer.subject}: {cause}"
+        return tr(
+            "the CRL does not clear the certificate of {subject}: {cause}",
+            subject=signer.subject,
+            cause=cause,
+        )
 
     def _chain_fault(
         self,

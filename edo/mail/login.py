@@ -5,6 +5,8 @@ import smtplib
 from base64 import b64decode, b64encode
 from contextlib import suppress
 
+from ...language import tr
+
 _ACCEPTED, _GO_ON, _FIRST_PERMANENT_STATUS = 235, 334, 500
 _MECHANISMS = ("PLAIN", "LOGIN", "CRAM-MD5")
 
@@ -14,7 +16,7 @@ def log_in(connection: smtplib.SMTP, user: str, password: str) -> None:
     offered = connection.esmtp_features.get("auth", "").upper().split()
     name, secret = (text.encode(errors="surrogateescape") for text in (user, password))
     error: smtplib.SMTPException = smtplib.SMTPNotSupportedError(
-        f"it offers no login by {', '.join(_MECHANISMS)}"
+        tr("it offers no login by {mechanisms}", mechanisms=", ".join(_MECHANISMS))
     )
     for mechanism in (each for each in _MECHANISMS if each in offered):
         status, words = _exchange(connection, mechanism, name, secret)

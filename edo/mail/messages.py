@@ -8,6 +8,7 @@ from email.message import EmailMessage, Message
 from email.utils import format_datetime
 from typing import NamedTuple
 
+from ...language import tr
 from ..errors import DocumentFault
 from .names import subject_of
 from .parts import Part, parts_of
@@ -57,7 +58,7 @@ def checked_address(address: str) -> str:
     except UnicodeError:
         plain = ""
     if not _ADDRESS.fullmatch(plain) or "=?" in plain:
-        raise DocumentFault(f"{address!r} is not one e-mail address")
+        raise DocumentFault(tr("{address!r} is not one e-mail address", address=address))
     return plain
 
 
@@ -100,7 +101,7 @@ def read_message(content: bytes) -> Incoming:
     try:
         parts = parts_of(message)
     except (RecursionError, TypeError, ValueError):
-        raise DocumentFault("it is not a readable e-mail message") from None
+        raise DocumentFault(tr("it is not a readable e-mail message")) from None
     return Incoming(
         parts=parts,
         recipient=_first_match(_ADDRESS, message, "To"),
@@ -138,7 +139,7 @@ def _parsed(content: bytes) -> Message:
         for part in message.walk():
             part.items()  # Headers are parsed when first read.
     except (AttributeError, LookupError, RecursionError, TypeError, ValueError):
-        raise DocumentFault("it is not a readable e-mail message") from None
+        raise DocumentFault(tr("it is not a readable e-mail message")) from None
     return message
 
 

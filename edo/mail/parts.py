@@ -7,6 +7,7 @@ from email.message import Message
 from typing import NamedTuple, cast
 from urllib.parse import unquote
 
+from ...language import tr
 from ..errors import DocumentFault
 from .names import NAMELESS, file_name_of, safe_file_name, subject_of
 
@@ -62,7 +63,7 @@ class _PartReader:
         children = cast("list[Message]", part.get_payload())
         if kind in _FORWARDED_TYPES:
             self._forwarded += 1
-            folder = f"letter {self._forwarded}"
+            folder = f"letter {self._forwarded}"  # Not a message: a file may be saved under it.
             if str(part.get("Content-Transfer-Encoding", "")).strip().lower() == "base64":
                 yield Part(folder, _from_base64(children[0]), subject, folders)
                 return
@@ -102,4 +103,4 @@ def _from_base64(forwarded: Message) -> bytes:
     try:
         return base64.b64decode(_content(forwarded))
     except ValueError:
-        raise DocumentFault("a letter that is forwarded in it is damaged") from None
+        raise DocumentFault(tr("a letter that is forwarded in it is damaged")) from None

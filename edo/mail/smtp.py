@@ -10,7 +10,17 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...calc.errors import OremError
+from ...language import tr
 from ..errors import DocumentFault
+from ..foreign_words import OF_CERTIFICATES, explained
+from .failures import (
+    CONNECTION_REFUSED,
+    LETTER_REFUSED,
+    RECIPIENT_REFUSED,
+    SENDER_REFUSED,
+    network_failure,
+    reply,
+)
 from .login import log_in
 
 USER_VARIABLE, PASSWORD_VARIABLE = "OREM_SMTP_USER", "OREM_SMTP_PASSWORD"
@@ -30,7 +40,7 @@ class UnreachableError(DeferredError):
 
 class _Refusal(NamedTuple):
     status: int
-    words: bytes | str
+    cause: str
 
     @property
     def is_temporary(self) -> bool:
@@ -43,16 +53,22 @@ class Mailer:
     def __init__(self, server: str, authority: Path | None = None) -> None:
         parts = re.fullmatch(r"\[?([\w.:-]+?)\]?:([0-9]{1,5})", server)
         if not parts or not 0 < int(parts[2]) < 2**16:
-            raise OremError(f"{server!r} is not HOST:PORT, such as mail.company.example:587")
+            raise OremError(
+                tr("{server!r} is not HOST:PORT, such as mail.company.example:587", server=server)
+            )
         self.server, self._host, self._port = server, parts[1], int(parts[2])
         self._user = os.environ.get(USER_VARIABLE, "")
         self._password = os.environ.get(PASSWORD_VARIABLE, "")
         if bool(self._user) != bool(self._password):
-            raise OremError(f"set both {USER_VARIABLE} and {PASSWORD_VARIABLE}")
+            raise OremError(
+                tr("set both {user} and {password}", user=USER_VARIABLE, password=PASSWORD_VARIABLE)
+            )
         try:
             self._tls = ssl.create_default_context(cafile=authority)
         except OSError:
-            raise OremError(f"{authority} is not a PEM file of certificates") from None
+            raise OremError(
+                tr("{authority} is not a PEM file of certificates", authority=authority)
+            ) from None
         self._connection: smtplib.SMTP | None = None
 
     def send(self, sender: str, recipient: str, message: bytes) -> None:
@@ -64,7 +80,7 @@ class Mailer:
             refusal = self._offer(sender, recipient, message)
         if refusal:
             fault = DeferredError if refusal.is_temporary else DocumentFault
-            raise fault(_reply(refusal.status, refusal.words))
+            raise fault(refusal.cause)
 
     def _offer(self, sender: str, recipient: str, message: bytes) -> _Refusal | None:
         """The server's refusal, or None if it took the message. A 4xx ends the connection."""
@@ -74,12 +90,17 @@ class Mailer:
             return None
         except smtplib.SMTPRecipientsRefused as error:
             status, words = error.recipients[recipient]
+            refused = RECIPIENT_REFUSED
         except smtplib.SMTPResponseException as error:
             status, words = error.smtp_code, error.smtp_error
+            is_of_sender = isinstance(error, smtplib.SMTPSenderRefused)
+            refused = SENDER_REFUSED if is_of_sender else LETTER_REFUSED
         except OSError as error:
             self.close()
-            raise DeferredError(f"the connection dropped: {error}") from None
-        refusal = _Refusal(status=status, words=words)
+            raise DeferredError(
+                tr("the connection dropped: {cause}", cause=network_failure(error))
+            ) from None
+        refusal = _Refusal(status=status, cause=reply(status, words, refused))
         if refusal.is_temporary or connection.sock is None:
             self.close()
         return refusal
@@ -96,19 +117,26 @@ class Mailer:
         try:
             return self._open()
         except ssl.SSLCertVerificationError as error:
-            cause = f"its certificate is not trusted ({error.verify_message}); see --smtp-ca"
+            why = explained(error.verify_message, OF_CERTIFICATES)
+            cause = tr("its certificate is not trusted ({why}); see --smtp-ca", why=why)
         except smtplib.SMTPNotSupportedError as error:
             cause = str(error)
         except smtplib.SMTPResponseException as error:
-            cause = _reply(error.smtp_code, error.smtp_error)
+            cause = reply(error.smtp_code, error.smtp_error, CONNECTION_REFUSED)
             if error.smtp_code < _FIRST_PERMANENT_STATUS:
                 self.close()
                 raise UnreachableError(cause) from None
         except OSError as error:
             self.close()
-            raise UnreachableError(f"{self.server} cannot be reached: {error}") from None
+            raise UnreachableError(
+                tr(
+                    "{server} cannot be reached: {cause}",
+                    server=self.server,
+                    cause=network_failure(error),
+                )
+            ) from None
         self.close()
-        raise OremError(f"{self.server} cannot be used: {cause}")
+        raise OremError(tr("{server} cannot be used: {cause}", server=self.server, cause=cause))
 
     def _open(self) -> smtplib.SMTP:
         """Connects and logs in. Only a server on this machine with no login may lack TLS."""
@@ -123,7 +151,7 @@ class Mailer:
             connection.starttls(context=self._tls)
             _greet(connection)
         elif port != _IMPLICIT_TLS_PORT and (self._user or not is_this_machine(host)):
-            raise smtplib.SMTPNotSupportedError("it offers no STARTTLS")
+            raise smtplib.SMTPNotSupportedError(tr("it offers no STARTTLS"))
         if self._user:
             log_in(connection, self._user, self._password)
         return connection
@@ -142,8 +170,3 @@ def is_this_machine(host: str) -> bool:
     with suppress(ValueError):
         return ipaddress.ip_address(host).is_loopback
     return host == "localhost"
-
-
-def _reply(status: int, words: bytes | str) -> str:
-    text = words.decode(errors="replace") if isinstance(words, bytes) else words
-    return f"the server answered {status} {' '.join(text.split())}"
