@@ -12,6 +12,7 @@ from ..kinds.month.library import load_library
 from ..kinds.month.questionnaires import answer_tables
 from ..kinds.month.tables import INPUT_TABLES, SAMPLES
 from ..kinds.repayment import REPAYMENT_TABLES
+from ..language import tr
 from .files import write_new
 from .tables.csv_files import csv_bytes
 
@@ -28,13 +29,25 @@ def write_sample(
     file_format: str,
 ) -> list[Path]:
     if kind not in SAMPLES:
-        raise OremError(f"there is no sample of kind {kind}; choose from {', '.join(SAMPLES)}")
+        raise OremError(
+            tr(
+                "there is no sample of kind {kind}; choose from {kinds}",
+                kind=kind,
+                kinds=", ".join(SAMPLES),
+            )
+        )
     if file_format not in ("csv", "xlsx"):
-        raise OremError(f"a sample cannot be {file_format}; choose csv or xlsx")
+        raise OremError(tr("a sample cannot be {format}; choose csv or xlsx", format=file_format))
     recipe = SAMPLES[kind]
     size = recipe.participants if participants is None else participants
     if not recipe.fewest <= size <= MOST_PARTICIPANTS:
-        raise OremError(f"this sample takes {recipe.fewest} to {MOST_PARTICIPANTS} participants")
+        raise OremError(
+            tr(
+                "this sample takes {fewest} to {most} participants",
+                fewest=recipe.fewest,
+                most=MOST_PARTICIPANTS,
+            )
+        )
 
     known = (
         *INPUT_TABLES,

@@ -18,8 +18,10 @@ from ..inputs.tables import cells
 from ..inputs.tables.cells import Choice
 from ..inputs.tables.rows import Rows
 from ..inputs.tables.table import Column, Table
+from ..language import tr
 from .columns import SUMS, result_table
 from .kind import InputTables, Kind, Output
+from .naming import zone_name
 
 _ZONE_NUMBER = Column(
     "zone_number", "№ НЦЗ", Choice({number: str(number) for number in range(1, 10)})
@@ -46,7 +48,12 @@ BILATERAL = Table(
 
 # Results always hold the zone's number, though an input may leave it out.
 _RESULTS = result_table(
-    "bilateral", NON_PRICE_ZONE, _ZONE_NUMBER, *BILATERAL.columns[2:], *SUMS, key="contract station"
+    "bilateral",
+    NON_PRICE_ZONE,
+    _ZONE_NUMBER,
+    *BILATERAL.columns[2:],
+    *SUMS,
+    key=("contract", "station"),
 )
 
 
@@ -66,14 +73,42 @@ def _number_zones(bilateral: Rows, report: Report) -> None:
         known = ZONE_NUMBERS.get(zone)
         number = row["zone_number"] = row["zone_number"] or known
         if number is None:
-            report.fault(cell, f"is empty; fill it in, since we know no number for zone {zone}")
+            report.fault(
+                cell,
+                tr(
+                    "is empty; fill it in, since we know no number for zone {zone}",
+                    zone=zone_name(zone),
+                ),
+            )
         elif owners.get(number, zone) != zone:
-            remedy = f"zone {zone} is number {known}" if known else f"give that of zone {zone}"
-            report.fault(cell, f"{number} is the number of zone {owners[number]}; {remedy}")
+            remedy = (
+                tr("zone {zone} is number {number}", zone=zone_name(zone), number=known)
+                if known
+                else tr("give that of zone {zone}", zone=zone_name(zone))
+            )
+            report.fault(
+                cell,
+                tr(
+                    "{number} is the number of zone {zone}; {remedy}",
+                    number=number,
+                    zone=zone_name(owners[number]),
+                    remedy=remedy,
+                ),
+            )
         elif known and number != known:
-            report.fault(cell, f"zone {zone} is number {known}, not {number}")
+            report.fault(
+                cell,
+                tr(
+                    "zone {zone} is number {known}, not {number}",
+                    zone=zone_name(zone),
+                    known=known,
+                    number=number,
+                ),
+            )
         elif (first := firsts.setdefault(zone, number)) != number:
-            report.fault(cell, f"zone {zone} is number {first} above")
+            report.fault(
+                cell, tr("zone {zone} is number {number} above", zone=zone_name(zone), number=first)
+            )
 
 
 def _check_slips(review: Review) -> None:
@@ -87,7 +122,7 @@ def _rows(results: Results) -> list[Bilateral]:
 
 
 KIND = Kind(
-    name="Bilateral contracts",
+    name="Bilateral contracts",  # Not a message.
     inputs=[BILATERAL],
     subjects=[BILATERAL],
     final_columns=[(BILATERAL, "volume")],

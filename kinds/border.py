@@ -27,10 +27,12 @@ from ..inputs.report import Report
 from ..inputs.tables import cells
 from ..inputs.tables.hours import DATE, HOUR, gaps, slot
 from ..inputs.tables.table import Column, Table
+from ..language import tr
 from ..samples.border import invent_border
 from .columns import choice_of, column, columns, result_table
 from .districts import FLOW_TO_MEDIAN
 from .kind import InputTables, Kind, Output, Sample
+from .naming import column_of, value_name
 
 _DISTRICT = cells.Choice(
     {District.AMUR: "amur|Амурская область", District.YAKUTIA: "yakutia|Якутия"}
@@ -61,8 +63,8 @@ _PURCHASES = result_table(
     column("district", choice_of(District)),
     DATE,
     HOUR,
-    *columns(cells.KWH, "planned inflow purchased"),
-    key="district date hour",
+    *columns(cells.KWH, "planned", "inflow", "purchased"),
+    key=("district", "date", "hour"),
 )
 
 
@@ -90,9 +92,15 @@ def _check_districts(records: BorderRecords, table: Place, report: Report) -> No
         place = row.place or table
         buyer = buyers.setdefault((row.district, row.date, row.hour), row.participant)
         if row.district is District.YAKUTIA and row.date < YAKUTIA_FROM:
-            report.fault(place.at("district"), f"yakutia counts only from {YAKUTIA_FROM}")
+            report.fault(
+                place.at("district"), tr("yakutia counts only from {day}", day=YAKUTIA_FROM)
+            )
         elif row.participant != buyer:
-            message = f"{buyer} buys for {row.district} in this hour; a district has one buyer"
+            message = tr(
+                "{buyer} buys for {district} in this hour; a district has one buyer",
+                buyer=buyer,
+                district=value_name(column_of(BORDER_NODES, "district"), row.district),
+            )
             report.fault(place.at("participant"), message)
 
 
@@ -103,19 +111,29 @@ def _check_node_days(nodes: Sequence[NodeHour], table: Place, report: Report) ->
         days[row.node, row.date].append(row)
     for (node, _), rows in days.items():
         for gap in gaps(_half_hours(rows)):
-            report.fault(table, f"node {node} has no row for {gap}; write 0 if it was not cut off")
+            report.fault(
+                table,
+                tr(
+                    "node {node} has no row for {gap}; write 0 if it was not cut off",
+                    node=node,
+                    gap=gap,
+                ),
+            )
 
 
 def _check_flow_hours(records: BorderRecords, table: Place, report: Report) -> None:
     """Fault a gap in the flows, and a day of Amur's nodes that has none."""
     for gap in gaps(_half_hours(records.flows)) if records.flows else ():
-        report.fault(table, f"has no row for {gap}")
+        report.fault(table, tr("has no row for {gap}", gap=gap))
     needed = {row.date for row in records.nodes if row.district is District.AMUR}
     if lacking := needed - {row.date for row in records.flows}:
         report.fault(
             table,
-            f"border_flows must cover every day of Amur's nodes, and lacks {min(lacking)};"
-            " write 0 for an hour with no flow",
+            tr(
+                "border_flows must cover every day of Amur's nodes, and lacks {day}; write 0"
+                " for an hour with no flow",
+                day=min(lacking),
+            ),
         )
 
 
@@ -126,8 +144,8 @@ def _half_hours(rows: Sequence[NodeHour | BorderFlow]) -> list[int]:
 
 def _check_slips(review: Review) -> None:
     for node in review["border_nodes"].grouped("node").values():
-        _check_series(node, "planned", "the node's median")
-    _check_series(review["border_flows"], "inflow", "the column's median")
+        _check_series(node, "planned", tr("the node's median"))
+    _check_series(review["border_flows"], "inflow", tr("the column's median"))
 
 
 def _check_series(figures: Figures, name: str, median_named: str) -> None:
@@ -141,7 +159,7 @@ def _rows(results: Results) -> Sequence[BorderPurchase]:
 
 
 KIND = Kind(
-    name="Purchase at the border",
+    name="Purchase at the border",  # Not a message.
     inputs=[BORDER_NODES, BORDER_FLOWS],
     subjects=[BORDER_NODES, BORDER_FLOWS],
     read=read_border,

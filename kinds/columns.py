@@ -11,19 +11,19 @@ from ..inputs.tables.dates import read_date
 from ..inputs.tables.table import Column, Table
 
 
-def result_table(name: str, *columns: Column, key: str = "") -> Table:
-    """A table of results. `key` names, with spaces between, the columns no two rows share."""
-    return Table(name=name, caption=name, columns=columns, key=tuple(key.split()), is_stored=True)
+def result_table(name: str, *columns: Column, key: tuple[str, ...] = ()) -> Table:
+    """A table of results. `key` names the columns that no two rows share."""
+    return Table(name=name, caption=name, columns=columns, key=key, is_stored=True)
 
 
 def column(name: str, read: Callable[[Raw], object]) -> Column:
-    """A column with no Russian caption."""
+    """A column that a file can head only by its name. Its kind's .toml has a caption to show."""
     return Column(name=name, captions="", read=read)
 
 
-def columns(read: Callable[[Raw], object], names: str) -> list[Column]:
-    """Columns that are read alike. `names` has spaces between them."""
-    return [column(name, read) for name in names.split()]
+def columns(read: Callable[[Raw], object], *names: str) -> list[Column]:
+    """Columns that are read alike."""
+    return [column(name, read) for name in names]
 
 
 def choice_of(values: type[StrEnum]) -> Callable[[Raw], object]:

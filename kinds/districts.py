@@ -13,6 +13,7 @@ from ..inputs.tables import cells
 from ..inputs.tables.cells import SIGNED_KWH
 from ..inputs.tables.hours import DATE, HOUR, gaps, slot
 from ..inputs.tables.table import Column, Table
+from ..language import tr
 from .columns import column, result_table
 from .kind import InputTables, Kind, Needs, Output
 
@@ -44,7 +45,7 @@ _RESULTS = result_table(
     column("siberia", cells.KWH),
     column("yakutia", cells.KWH).optional(),
     column("amur", cells.KWH),
-    key="date hour",
+    key=("date", "hour"),
 )
 
 
@@ -59,15 +60,17 @@ def read_net_flows(tables: InputTables) -> list[NetFlows]:
     for place, row in rows.whole():
         for each in _OF_YAKUTIA:
             if row["date"] >= YAKUTIA_FROM and row[each.name] is None:
-                tables.report.fault(place.at(each.name), "is empty; fill it in")
+                tables.report.fault(place.at(each.name), tr("is empty; fill it in"))
             elif row["date"] < YAKUTIA_FROM and row[each.name]:
-                tables.report.fault(place.at(each.name), f"counts only from {YAKUTIA_FROM}")
+                tables.report.fault(
+                    place.at(each.name), tr("counts only from {day}", day=YAKUTIA_FROM)
+                )
     timed = [row for _, row in rows if {"date", "hour"} <= row.keys()]
     starts = {slot(row["date"], 2 * HOURS.index(row["hour"])) for row in timed}
     if starts:
         half_hours = sorted({*starts, *(start + 1 for start in starts)})
         for gap in gaps(half_hours):
-            tables.report.fault(rows.place, f"has no row for {gap}")
+            tables.report.fault(rows.place, tr("has no row for {gap}", gap=gap))
     return [NetFlows(**row) for _, row in rows.whole()]
 
 
@@ -76,7 +79,7 @@ def _check_slips(review: Review) -> None:
     flows.within(POINT_HOUR_KWH, *_FLOWS)
     for name in _FLOWS:
         if sizes := [size for _, size in flows.sizes(name)]:
-            flows.against(fixed(median_low(sizes)), "the column's median", FLOW_TO_MEDIAN, name)
+            flows.against(fixed(median_low(sizes)), tr("the column's median"), FLOW_TO_MEDIAN, name)
 
 
 def _rows(results: Results) -> Sequence[DistrictHour]:
@@ -84,7 +87,7 @@ def _rows(results: Results) -> Sequence[DistrictHour]:
 
 
 KIND = Kind(
-    name="Out-of-zone districts",
+    name="Out-of-zone districts",  # Not a message.
     inputs=[NET_FLOWS],
     subjects=[NET_FLOWS],
     needs=Needs.NOTHING,

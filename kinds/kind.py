@@ -120,6 +120,7 @@ class Event(NamedTuple):
     """`deadline`, `payment`, or `start` for the first day on which something holds."""
     form: str | None
     what: str
+    """As a bare string it is English, so that a calendar's entry keeps its identity."""
     clause: str
     after: str | None = None
     """The event that it is counted from; None for a date of a month."""
@@ -166,10 +167,12 @@ class Kind(Generic[Records, Part]):
     def __post_init__(self) -> None:
         tables = sorted(each.name for each in fields(self.results))
         if tables != sorted(output.name for output in self.outputs):
+            # For programmers.
             raise TypeError(f"{self.name} needs one Output for each of {', '.join(tables)}")
         for output in self.outputs:
             known = set(output.record.__annotations__)
             if unknown := [c.name for c in output.table.columns if c.name not in known]:
+                # For programmers.
                 raise TypeError(f"{output.record.__name__} has no field {unknown[0]}")
 
     def is_in(self, source: Source) -> bool:

@@ -13,6 +13,7 @@ from ..inputs.tables import cells
 from ..inputs.tables.cells import MEGAWATTS, MONEY
 from ..inputs.tables.rows import Row, Rows
 from ..inputs.tables.table import Column, Table
+from ..language import tr
 from ..samples.must_run import invent_must_run
 from .columns import PAYMENT_DATE, PRICE, TOTAL, VAT, result_table
 from .kind import InputTables, Kind, Output, Sample
@@ -48,9 +49,12 @@ def _check_must_run(must_run: Rows, report: Report) -> None:
         first_place, first = firsts.setdefault(row["contract"], Row(place, row))
         for name in ("zone", "contract_date", "seller", "buyer"):
             if row[name] != first[name]:
-                report.fault(place.at(name), f"differs from row {first_place.row}, of one contract")
+                report.fault(
+                    place.at(name),
+                    tr("differs from row {row}, of one contract", row=first_place.row),
+                )
         if row["cost"] and not row["volume"]:
-            report.fault(place.at("volume"), "is zero, but there is a cost")
+            report.fault(place.at("volume"), tr("is zero, but there is a cost"))
 
 
 def _check_slips(review: Review) -> None:
@@ -64,11 +68,11 @@ def _rows(results: Results) -> list[MustRun]:
 
 
 _RESULTS = result_table(
-    "must_run", *MUST_RUN.columns, PRICE, VAT, TOTAL, PAYMENT_DATE, key=" ".join(MUST_RUN.key)
+    "must_run", *MUST_RUN.columns, PRICE, VAT, TOTAL, PAYMENT_DATE, key=MUST_RUN.key
 )
 
 KIND = Kind(
-    name="Must-run capacity",
+    name="Must-run capacity",  # Not a message.
     inputs=[MUST_RUN],
     subjects=[MUST_RUN],
     read=read_must_run,

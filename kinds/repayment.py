@@ -9,7 +9,6 @@ from pathlib import Path
 from ..calc.errors import Fault
 from ..calc.money import ONE
 from ..calc.period import Period
-from ..calc.queues import KINDS
 from ..calc.repayment import LateFeeRate, Obligation
 from ..inputs.market import CONTRACT
 from ..inputs.plausibility.bounds import CONTRACT_SUM, NEEDLESS_PER_CENT, Bounds, Limit
@@ -17,11 +16,13 @@ from ..inputs.plausibility.figures import Review
 from ..inputs.report import Report
 from ..inputs.source import WORKBOOK_SUFFIXES, Source, read_lone_table
 from ..inputs.tables import cells
-from ..inputs.tables.cells import Choice, Number
+from ..inputs.tables.cells import Number
 from ..inputs.tables.dates import read_date, read_period
 from ..inputs.tables.rows import Rows
 from ..inputs.tables.table import Column, Table
+from ..language import tr, tr_constant
 from ..samples.debtor import invent_debtor
+from .debt_kinds import DEBT_KIND, DEBT_KINDS
 from .kind import Sample
 
 CREDITOR = Column("creditor", "Кредитор", cells.text)
@@ -36,7 +37,7 @@ OBLIGATIONS = Table(
     (
         CREDITOR,
         CONTRACT,
-        Column("kind", "Вид", Choice({kind: kind for kind in KINDS})),
+        DEBT_KIND,
         DUE,
         OWED,
         LATE_FEE,
@@ -62,8 +63,10 @@ DEBTOR_SAMPLE = Sample(invent_debtor, Period(2018, 7), participants=9, fewest=1)
 # From 1/360 of a yearly 2% to 1/130 of a yearly 130%.
 DAILY_RATE = Bounds(
     least=Limit(Decimal("0.00005"), NEEDLESS_PER_CENT),
-    most=Limit(Decimal("0.01"), "a year's rate without its divisor, or per cent for a factor?"),
-    unit="a day",
+    most=Limit(
+        Decimal("0.01"), tr_constant("a year's rate without its divisor, or per cent for a factor?")
+    ),
+    unit=tr_constant("a day"),
 )
 
 
@@ -80,8 +83,12 @@ def check_spellings(debts: Rows, report: Report) -> None:
         letters = "".join(filter(str.isalnum, cells.folded(row["creditor"])))
         number, first = firsts.setdefault(letters, (place.row, row["creditor"]))
         if first != row["creditor"]:
-            advice = f"counts as another creditor than {first} of row {number}; spell them alike"
-            report.warn(place.at("creditor"), advice, kind="creditor's spelling")
+            advice = tr(
+                "counts as another creditor than {first} of row {row}; spell them alike",
+                first=first,
+                row=number,
+            )
+            report.warn(place.at("creditor"), advice, kind="creditor-spelling")
 
 
 def read_debtor(
@@ -94,7 +101,7 @@ def read_debtor(
     report = Report()
     source = None
     if not path.is_file() or path.suffix.lower() in WORKBOOK_SUFFIXES:
-        source = Source(path, REPAYMENT_TABLES, report)
+        source = Source(path, (*REPAYMENT_TABLES, DEBT_KINDS), report)
     if source and (path.is_dir() or source.has(OBLIGATIONS)):
         obligations, rates = source.read(OBLIGATIONS), source.read(LATE_FEE_RATES, required=False)
     else:

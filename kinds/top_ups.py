@@ -11,6 +11,7 @@ from ..calc.workdays import Calendar
 from ..forms.row_source import RowSource, under_contract
 from ..inputs.market import ANY_ZONE
 from ..inputs.tables.cells import SIGNED_MONEY
+from ..language import tr_constant
 from .columns import PARTIES, PAYMENT_DATE, column, result_table
 from .kind import Event, InputTables, Kind, Output
 
@@ -37,14 +38,14 @@ def _events(period: Period, calendar: Calendar) -> Iterator[Event]:
         date=period.day(17, months_later=1),
         kind="deadline",
         form=None,
-        what="ЦФР determines top-ups and refunds",
+        what=tr_constant("ЦФР determines top-ups and refunds"),
         clause="Регламент 16, п. 13.1.8",
     )
     dates = payment_dates(period, calendar)
     for day, what in (
-        (dates.first_advance, "First advance"),
-        (dates.second_advance, "Second advance"),
-        (dates.final, "Top-ups, refunds, fines and refusal sums"),
+        (dates.first_advance, tr_constant("First advance")),
+        (dates.second_advance, tr_constant("Second advance")),
+        (dates.final, tr_constant("Top-ups, refunds, fines and refusal sums")),
     ):
         yield Event(
             date=day, kind="payment", form=None, what=what, clause="Регламент 16, п. 13.1.2"

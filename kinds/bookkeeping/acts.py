@@ -5,7 +5,7 @@ import uuid
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ...calc.errors import NOWHERE, Fault, Note, OremError, Place
+from ...calc.errors import NOWHERE, Fault, Note, OremError
 from ...calc.market import Contract, Market, Participant
 from ...calc.money import NO_MONEY, Money
 from ...calc.reconciliation import Accounts, Entry, Event, accounts, all_contracts
@@ -13,12 +13,14 @@ from ...calc.results import Results
 from ...forms.citations import DASH
 from ...forms.display import display, period_in_words
 from ...forms.layout import Kind
+from ...inputs.settings import SETTINGS
+from ...language import tr, tr_constant
+from ..naming import first_few, place_in
 from . import wording
 
 _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, "orem-forms.act")
 _DUE_DAY = 17
 _DUE_ON_WORKING_DAY_SINCE = datetime.date(2018, 11, 1)
-_MOST_NAMED = 5
 _PAPER_ONLY = ("seller_printed_inn", "buyer_printed_inn")
 _DOCUMENT_NAMES = {
     Event.OPENING: "Акт сверки",
@@ -28,6 +30,9 @@ _DOCUMENT_NAMES = {
 # The limits of the tax service's format.
 _COMPANY_INN_DIGITS = 10
 _LONGEST_NUMBER, _LONGEST_OPERATION, _LONGEST_NAME = 50, 500, 1000
+_EMPTY = tr_constant("is empty")
+_OF_A_PERSON = tr_constant("is a person's, not a company's,")
+_TOO_LONG = tr_constant("is over {most} characters", most=_LONGEST_NAME)
 
 
 class ActLine(NamedTuple):
@@ -75,7 +80,7 @@ class ActLine(NamedTuple):
 def act_lines(results: Results) -> list[ActLine]:
     recorded = results.of(Accounts)
     if not recorded.payments and not recorded.balances:
-        raise OremError("a reconciliation act needs rows in a payments or a balances table")
+        raise OremError(tr("a reconciliation act needs rows in a payments or a balances table"))
     return [line for act in _acts(results) for line in _with_file(act, results.market)]
 
 
@@ -89,32 +94,49 @@ def act_warnings(results: Results) -> list[Fault]:
             lacking.setdefault((column, fault), []).append(code)
     table = market.participants[codes[0]].place._replace(row=0) if codes else NOWHERE
     warnings = [
-        Fault(table.at(column), f"{fault} for {_named(parties)}, so their acts have no XML")
+        Fault(
+            table.at(column),
+            tr(
+                "{fault} for {parties}, so their acts have no XML",
+                fault=fault,
+                parties=first_few(parties),
+            ),
+        )
         for (column, fault), parties in lacking.items()
     ]
     if long := [act[0].contract for act in acts if _has_long_text(act)]:
-        message = (
-            f"the acts of {_named(long)} have no XML, which holds {_LONGEST_NUMBER} characters of"
-            f" a contract's or document's number and {_LONGEST_OPERATION} of an operation"
+        message = tr(
+            "the acts of {contracts} have no XML, which holds {number} characters of a"
+            " contract's or document's number and {operation} of an operation",
+            contracts=first_few(long),
+            number=_LONGEST_NUMBER,
+            operation=_LONGEST_OPERATION,
         )
         warnings.append(Fault(NOWHERE, message))
     sellers = sorted({act[0].seller for act in acts if _fits_xml(act, market)})
     if unnamed := [code for code in sellers if not market.participants[code].signer]:
-        message = f"is empty for {_named(unnamed)}, so their acts' XML has dashes for the signer"
+        message = tr(
+            "is empty for {parties}, so their acts' XML has dashes for the signer",
+            parties=first_few(unnamed),
+        )
         warnings.append(Fault(table.at("signer"), message))
     last_day = market.period.last_day
     if late := [act[0].contract for act in acts if act[0].closing_date > last_day]:
-        message = (
-            f"the acts of {_named(late)} count payments made after {last_day}. If next month lists"
-            " them too, open it with the balance at that day, which each act states"
+        message = tr(
+            "the acts of {contracts} count payments made after {day}. If next month lists"
+            " them too, open it with the balance at that day, which each act states",
+            contracts=first_few(late),
+            day=last_day,
         )
         warnings.append(Note(NOWHERE, message))
     if early := [act[0].contract for act in acts if act[0].made_on < act[0].closing_date]:
-        message = (
-            f"issued_on is {market.settings.issued_on}, so the acts of {_named(early)} are made"
-            " before the day of their closing balance"
+        message = tr(
+            "issued_on is {day}, so the acts of {contracts} are made before the day of"
+            " their closing balance",
+            day=market.settings.issued_on,
+            contracts=first_few(early),
         )
-        warnings.append(Fault(Place("settings"), message))
+        warnings.append(Fault(place_in(SETTINGS), message))
     return warnings
 
 
@@ -123,7 +145,12 @@ def _acts(results: Results) -> Iterator[list[ActLine]]:
     for entries in accounts(results):
         number = entries[0].contract
         if number not in contracts:
-            raise OremError(f"{number} has a payment or a balance, but no table names its parties")
+            raise OremError(
+                tr(
+                    "{contract} has a payment or a balance, but no table names its parties",
+                    contract=number,
+                )
+            )
         yield list(_lines(entries, contracts[number], results.market))
 
 
@@ -219,11 +246,11 @@ def _fits_xml(act: Sequence[ActLine], market: Market) -> bool:
 def _unfit_details(party: Participant) -> list[tuple[str, str]]:
     """Each column that keeps a party out of the XML, with what is wrong."""
     needed = {"inn": party.inn, "kpp": party.kpp, "ogrn": party.ogrn}
-    unfit = [(column, "is empty") for column, value in needed.items() if not value]
+    unfit: list[tuple[str, str]] = [(name, _EMPTY) for name, value in needed.items() if not value]
     if len(party.inn) > _COMPANY_INN_DIGITS:
-        unfit.append(("inn", "is a person's, not a company's,"))
+        unfit.append(("inn", _OF_A_PERSON))
     if len(party.full_name or party.name) > _LONGEST_NAME:
-        unfit.append(("full_name", f"is over {_LONGEST_NAME} characters"))
+        unfit.append(("full_name", _TOO_LONG))
     return unfit
 
 
@@ -232,7 +259,3 @@ def _has_long_text(act: Sequence[ActLine]) -> bool:
         len(line.document_number) > _LONGEST_NUMBER or len(line.reason) > _LONGEST_OPERATION
         for line in act
     )
-
-
-def _named(names: Sequence[str]) -> str:
-    return ", ".join(names[:_MOST_NAMED]) + (" and more" if len(names) > _MOST_NAMED else "")

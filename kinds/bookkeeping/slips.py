@@ -6,6 +6,7 @@ from ...calc.market import Side
 from ...calc.ncz.records import FAR_EAST
 from ...inputs.plausibility.bounds import CONTRACT_SUM, KOPECKS, LARGE_SUM, Bounds, Limit
 from ...inputs.plausibility.figures import Review, looked_up
+from ...language import tr
 
 # A debt may gather for years, and be paid at once. Any small sum may be a part or a remainder.
 MONTHS_OWED = Bounds(most=Limit(50, KOPECKS))
@@ -24,7 +25,9 @@ def _check_account(review: Review, table: str, bounds: Bounds) -> None:
     account.within(bounds, "amount")
     if account.rows and review["positions"].rows:
         month = looked_up(_most_by_contract(review), "contract")
-        account.against(month, "the most that the contract's month costs", MONTHS_OWED, "amount")
+        account.against(
+            month, tr("the most that the contract's month costs"), MONTHS_OWED, "amount"
+        )
 
 
 def _most_by_contract(review: Review) -> dict[object, Decimal | None]:

@@ -10,6 +10,7 @@ from ...inputs.tables import cells
 from ...inputs.tables.dates import read_date
 from ...inputs.tables.rows import Rows
 from ...inputs.tables.table import Column, Table
+from ...language import tr
 from ..kind import InputTables
 
 _AMOUNT = Column("amount", "Сумма с НДС, руб.|Сумма, руб.", cells.SIGNED_MONEY)
@@ -43,11 +44,14 @@ def read_accounts(tables: InputTables) -> Accounts:
     sound: list[Payment] = []
     for place, row in payments.whole():
         if market.settings and row["date"] < market.settings.period.first_day:
-            report.fault(place.at("date"), "is before the period; count it in the balances")
+            report.fault(place.at("date"), tr("is before the period; count it in the balances"))
         if row["invoice"] and not row["invoice_date"]:
-            report.fault(place.at("invoice_date"), f"is empty; give the date of {row['invoice']}")
+            report.fault(
+                place.at("invoice_date"),
+                tr("is empty; give the date of {invoice}", invoice=row["invoice"]),
+            )
         elif row["invoice_date"] and not row["invoice"]:
-            report.fault(place.at("invoice"), "is empty, but the invoice has a date; give both")
+            report.fault(place.at("invoice"), tr("is empty, but the invoice has a date; give both"))
         else:
             sound.append(Payment(**row, contract_date=dates.get(row["contract"])))
     return Accounts(
@@ -79,5 +83,8 @@ def _check_contracts(rows: Rows, others: Set[str], tables: InputTables) -> None:
         if (number := row.get("contract")) and number not in known:
             tables.report.fault(
                 place.at("contract"),
-                f"{number} is not in the contracts table, nor in must_run or bilateral",
+                tr(
+                    "{contract} is not in the contracts table, nor in must_run or bilateral",
+                    contract=number,
+                ),
             )

@@ -55,10 +55,10 @@ _NGO_PRICES = result_table(
     column("auction_price", cells.CALCULATED_PRICE).optional(),
     column("connection_price", MONEY),
     PRICE.optional(),
-    key="gtp",
+    key=("gtp",),
 )
-_SALES = result_table("sales", *_POINT, key="zone gtp")
-_PURCHASES = result_table("purchases", *_POINT, key="zone gtp")
+_SALES = result_table("sales", *_POINT, key=("zone", "gtp"))
+_PURCHASES = result_table("purchases", *_POINT, key=("zone", "gtp"))
 _ADVANCES = result_table(
     "advances",
     PRICE_ZONE,
@@ -67,10 +67,15 @@ _ADVANCES = result_table(
     PAYMENT_DATE,
     *SUMS,
     INSTALMENT,
-    key="zone seller buyer gtp instalment payment_date",
+    key=("zone", "seller", "buyer", "gtp", "instalment", "payment_date"),
 )
 _FINALS = result_table(
-    "finals", PRICE_ZONE, *PARTIES, LOT_GTP, *_DELIVERY, key="zone seller buyer gtp contract"
+    "finals",
+    PRICE_ZONE,
+    *PARTIES,
+    LOT_GTP,
+    *_DELIVERY,
+    key=("zone", "seller", "buyer", "gtp", "contract"),
 )
 _FINES = result_table(
     "fines",
@@ -78,18 +83,18 @@ _FINES = result_table(
     *PARTIES,
     GTP,
     _BUYER_GTP,
-    *columns(MEGAWATTS, "unfined_volume fined_volume"),
+    *columns(MEGAWATTS, "unfined_volume", "fined_volume"),
     PRICE,
     column("fine", MONEY),
-    key="zone gtp buyer_gtp",
+    key=("zone", "gtp", "buyer_gtp"),
 )
-_UNMET_RESPONSES = result_table("unmet_responses", PRICE_ZONE, GTP, _VOLUME, key="zone gtp")
-_FLOW = result_table("flow", FROM_ZONE, _VOLUME, key="from_zone")
+_UNMET_RESPONSES = result_table("unmet_responses", PRICE_ZONE, GTP, _VOLUME, key=("zone", "gtp"))
+_FLOW = result_table("flow", FROM_ZONE, _VOLUME, key=("from_zone",))
 _FLOW_POINTS = result_table(
-    "flow_points", PRICE_ZONE, SIDE, GTP, PARTICIPANT, _VOLUME, COST, key="zone gtp"
+    "flow_points", PRICE_ZONE, SIDE, GTP, PARTICIPANT, _VOLUME, COST, key=("zone", "gtp")
 )
 _FLOW_FINALS = result_table(
-    "flow_finals", PRICE_ZONE, *PARTIES, PRODUCT, *_DELIVERY, key="seller buyer"
+    "flow_finals", PRICE_ZONE, *PARTIES, PRODUCT, *_DELIVERY, key=("seller", "buyer")
 )
 _REFUSAL_SUMS = result_table(
     "refusal_sums",
@@ -101,7 +106,7 @@ _REFUSAL_SUMS = result_table(
     _BUYER_GTP,
     PAYMENT_DATE,
     column("amount", MONEY),
-    key="kind year gtp buyer_gtp",
+    key=("kind", "year", "gtp", "buyer_gtp"),
 )
 
 

@@ -10,6 +10,7 @@ from ...calc.money import Money
 from ...calc.results import Results
 from ...calc.sums import sums_by_key
 from ...forms.row_source import RowSource, under_contract
+from ...language import tr_constant
 from ..kind import ShownSum
 
 
@@ -77,7 +78,7 @@ def _by_point(results: Results, any_year: bool = False) -> list[PointSum]:
 def shown_refusal_sums(refusal_sums: Sequence[RefusalSum]) -> Iterator[ShownSum]:
     for row in _by_contract(refusal_sums):
         amount = ADDING_UP.figure("refusal sum under the contract", row.amount)
-        yield ShownSum(rows="all points", column="amount", value=amount)
+        yield ShownSum(rows=tr_constant("all points"), column="amount", value=amount)
 
 
 SOURCES: dict[str, RowSource[Any]] = {

@@ -12,6 +12,7 @@ from ...calc.money import NO_MONEY, NO_MW, Megawatts, Money, Price
 from ...calc.results import Results
 from ...calc.sums import sums_by_key
 from ...forms.row_source import RowSource, under_contract
+from ...language import tr_constant
 from ..kind import ShownSum
 
 
@@ -141,8 +142,10 @@ def _flow_finals(results: Results) -> list[Final]:
 
 def shown_fines(fines: Sequence[Fine]) -> Iterator[ShownSum]:
     """The sums that documents show of fines between points: by plant, then by contract."""
-    labelled = [(f"gtp {row.gtp}", row) for row in _added_up(fines, by_plant=True)]
-    labelled += [("all points", row) for row in _added_up(fines, by_plant=False)]
+    labelled = [
+        (tr_constant("gtp {gtp}", gtp=row.gtp), row) for row in _added_up(fines, by_plant=True)
+    ]
+    labelled += [(tr_constant("all points"), row) for row in _added_up(fines, by_plant=False)]
     for label, row in labelled:
         fine = ADDING_UP.figure("fine under the contract", row.fine)
         yield ShownSum(rows=label, column="fine", value=fine)

@@ -27,24 +27,25 @@ from ...inputs.plausibility.figures import Figures, Review, beyond, fixed, looke
 from ...inputs.settings import KEYS
 from ...inputs.tables.numbers import notation_of
 from ...inputs.tables.rows import read_cell
+from ...language import tr, tr_constant
 
 # An auction gives 100,000 to 500,000 a month, so in thousands it is under 500, and a year's is
 # over a million.
 ZONE_PRICE = Bounds(
-    least=Limit(500, "thousands of roubles, or roubles for a kW?"),
-    most=Limit(1_000_000, "kopecks, or a year's price for a month's?"),
-    unit="roubles a MW",
+    least=Limit(500, tr_constant("thousands of roubles, or roubles for a kW?")),
+    most=Limit(1_000_000, tr_constant("kopecks, or a year's price for a month's?")),
+    unit=tr_constant("roubles a MW"),
 )
 # A price within this many times of its zone's is in the same unit, however low both are.
 NEAR_ZONE_PRICE = 10
 # Inflation over the few years between an auction and its delivery.
 INDEX = Bounds(
-    least=Limit(Decimal("0.8"), "the rise alone, such as 0.04 for 1.04?"),
+    least=Limit(Decimal("0.8"), tr_constant("the rise alone, such as 0.04 for 1.04?")),
     most=Limit(Decimal("1.8"), PER_CENT),
 )
 # A month's demand against the year's mean.
 SEASONAL = Bounds(
-    least=Limit(Decimal("0.5"), "the rise alone, such as 0.08 for 1.08?"),
+    least=Limit(Decimal("0.5"), tr_constant("the rise alone, such as 0.08 for 1.08?")),
     most=Limit(Decimal("1.5"), PER_CENT),
 )
 # No station is larger, so a point above it must also fit its zone: be within three times of it.
@@ -52,19 +53,23 @@ LARGEST_STATION_MW = 7_000
 LARGE_POINT_TO_ZONE = 3
 # A surcharge or a gas fee adds thousands to a price, and no more than the dearest price.
 ADDED_PRICE = Bounds(
-    least=Limit(500, THOUSANDS), most=Limit(8_000_000, KOPECKS), unit="roubles a MW"
+    least=Limit(500, THOUSANDS), most=Limit(8_000_000, KOPECKS), unit=tr_constant("roubles a MW")
 )
 # A gas connection, or a year's refusal, costs less than the plant itself.
 _MOST_LUMP_SUM = Limit(100_000_000, KOPECKS)
-LUMP_SUM = Bounds(least=Limit(10_000, THOUSANDS), most=_MOST_LUMP_SUM, unit="roubles a MW")
-EARLIER_FINES = Bounds(most=_MOST_LUMP_SUM, unit="roubles a MW")
+LUMP_SUM = Bounds(
+    least=Limit(10_000, THOUSANDS), most=_MOST_LUMP_SUM, unit=tr_constant("roubles a MW")
+)
+EARLIER_FINES = Bounds(most=_MOST_LUMP_SUM, unit=tr_constant("roubles a MW"))
 # A region takes up to 18% of profit, and may lower that.
 REGIONAL_TAX = Bounds(
     least=Limit(Decimal("0.01"), NEEDLESS_PER_CENT), most=Limit(Decimal("0.3"), PER_CENT)
 )
 # No year of the market has seen prices fall by a tenth, or rise by a third.
-_NOT_ONE_YEAR = "not one year's index, such as 105.4?"
-CPI = Bounds(least=Limit(90, _NOT_ONE_YEAR), most=Limit(130, _NOT_ONE_YEAR), unit="per cent")
+_NOT_ONE_YEAR = tr_constant("not one year's index, such as 105.4?")
+CPI = Bounds(
+    least=Limit(90, _NOT_ONE_YEAR), most=Limit(130, _NOT_ONE_YEAR), unit=tr_constant("per cent")
+)
 
 _RATE_SETTINGS = ("fine_rate", "refusal_rate")
 _PLANT_SIZE = ("selected", "limit")
@@ -96,7 +101,13 @@ def check_settings(review: Review) -> None:
         except ValueError:
             continue  # The reader of settings names this fault.
         if rate and (limit := SHARE.passed_by(rate)):
-            message = f"{key.name}: {plain(rate)} is {beyond(limit, SHARE)}; {limit.slip}"
+            message = tr(
+                "{setting}: {rate} is {beyond}; {slip}",
+                setting=key.title,
+                rate=plain(rate),
+                beyond=beyond(limit, SHARE),
+                slip=limit.slip,
+            )
             review.report.warn(place.at("value"), message)
 
 
@@ -112,7 +123,9 @@ def check_generation(review: Review) -> None:
     plants.within(POINT_MW, *_PLANT_SIZE, *_PLANT_PARTS)
     plants.twins(TWIN_MW, *_PLANT_SIZE)
     # Only upwards: a plant may deliver next to nothing.
-    plants.against(plants.largest_of(*_PLANT_SIZE), "the plant's capacity", PART_MW, *_PLANT_PARTS)
+    plants.against(
+        plants.largest_of(*_PLANT_SIZE), tr("the plant's capacity"), PART_MW, *_PLANT_PARTS
+    )
     plants.twins(TWIN_MW, "free", "advance_free")
     _check_own_prices(review, plants, "price", "advance_price")
     plants.against(plants.largest_of("price"), "price", ALIKE_MONEY, "advance_price")
@@ -126,14 +139,14 @@ def check_station_needs(review: Review) -> None:
         if needs.rows and not plants.any_doubted(*_PLANT_SIZE)
     }
     needs.within(POINT_MW, "own_needs")
-    needs.against(looked_up(sizes, "station"), "the station's capacity", PART_MW, "own_needs")
+    needs.against(looked_up(sizes, "station"), tr("the station's capacity"), PART_MW, "own_needs")
 
 
 def check_consumption(review: Review) -> None:
     points = review["consumption"]
     points.within(POINT_MW, *_PEAKS, *_RESPONSES, *_PURCHASES)
     points.twins(TWIN_MW, *_PEAKS)
-    points.against(points.largest_of(*_PEAKS), "the point's peak", PART_MW, *_RESPONSES)
+    points.against(points.largest_of(*_PEAKS), tr("the point's peak"), PART_MW, *_RESPONSES)
     points.twins(TWIN_MW, "free", "advance_free")
     _check_own_prices(review, points, "unmet_price")
 
@@ -151,10 +164,10 @@ def check_supply_against_demand(review: Review) -> None:
             continue
         supply, demand = _total(plants, _PLANT_SIZE), _total(points, _PEAKS)
         if supply and demand:
-            _check_side(plants, _PLANT_SIZE, demand, "the zone's peaks")
-            _check_side(points, _PEAKS, supply, "the zone's generation")
+            _check_side(plants, _PLANT_SIZE, demand, tr("the zone's peaks"))
+            _check_side(points, _PEAKS, supply, tr("the zone's generation"))
             for column in _PURCHASES:
-                _check_fit(points, column, supply, "the zone's generation")
+                _check_fit(points, column, supply, tr("the zone's generation"))
 
 
 def check_flow(review: Review) -> None:
@@ -167,14 +180,16 @@ def check_flow(review: Review) -> None:
     supply = looked_up(supplies, "from_zone")
     flow.within(POINT_MW, "volume")
     flow.within(ZONE_MW, "december_selected")
-    flow.against(supply, "the zone's generation", PART_MW, "volume")
-    flow.against(supply, "the zone's generation", ALIKE_MW, "december_selected")
+    flow.against(supply, tr("the zone's generation"), PART_MW, "volume")
+    flow.against(supply, tr("the zone's generation"), ALIKE_MW, "december_selected")
 
 
 def check_gas_connections(review: Review) -> None:
     gas = review["gas_connections"]
     gas.within(POINT_MW, "limit")
-    gas.against(looked_up(plant_sizes(review), "gtp"), "the plant's capacity", ALIKE_MW, "limit")
+    gas.against(
+        looked_up(plant_sizes(review), "gtp"), tr("the plant's capacity"), ALIKE_MW, "limit"
+    )
     gas.within(CONTRACT_SUM, "fee")
     gas.per(gas.largest_of("limit"), "limit", LUMP_SUM, "fee")
     gas.within(REGIONAL_TAX, "regional_tax")
@@ -185,14 +200,14 @@ def check_refusals(review: Review) -> None:
     refusals, plants = review["refusals"], plant_sizes(review)
     points = sizes_by_point(review["consumption"], *_PEAKS) | plants
     refusals.within(POINT_MW, "volume")
-    refusals.against(looked_up(points, "gtp"), "the point's size", PART_MW, "volume")
+    refusals.against(looked_up(points, "gtp"), tr("the point's size"), PART_MW, "volume")
     refusals.within(CAPACITY_PRICE, "price")
     refusals.within(LARGE_SUM, "amount", "earlier_fines")
     plant_size = looked_up(plants, "gtp")
-    refusals.per(plant_size, "the plant's capacity", EARLIER_FINES, "earlier_fines")
+    refusals.per(plant_size, tr("the plant's capacity"), EARLIER_FINES, "earlier_fines")
     refusals.per(refusals.largest_of("volume"), "volume", LUMP_SUM, "amount")
     of_whole_plants = refusals.part(row for row in refusals.rows if not row.values.get("volume"))
-    of_whole_plants.per(plant_size, "the plant's capacity", LUMP_SUM, "amount")
+    of_whole_plants.per(plant_size, tr("the plant's capacity"), LUMP_SUM, "amount")
 
 
 def check_inflation(review: Review) -> None:
@@ -202,7 +217,7 @@ def check_inflation(review: Review) -> None:
 def check_december_selected(review: Review) -> None:
     selected, plant_size = review["december_selected"], looked_up(plant_sizes(review), "gtp")
     selected.within(POINT_MW, "volume")
-    selected.against(plant_size, "the plant's capacity", ALIKE_MW, "volume")
+    selected.against(plant_size, tr("the plant's capacity"), ALIKE_MW, "volume")
 
 
 def check_surcharges(review: Review) -> None:
@@ -211,7 +226,7 @@ def check_surcharges(review: Review) -> None:
     for seller, own in surcharges.grouped("zone", "participant").items():
         if (plants := sellers.get(seller)) and not plants.any_doubted(*_PLANT_SIZE):
             capacity = fixed(_total(plants, _PLANT_SIZE))
-            own.per(capacity, "the seller's capacity", ADDED_PRICE, "amount")
+            own.per(capacity, tr("the seller's capacity"), ADDED_PRICE, "amount")
 
 
 def plant_sizes(review: Review) -> dict[object, Decimal | None]:
@@ -253,9 +268,12 @@ def _check_side(points: Figures, columns: tuple[str, ...], other: Decimal, named
     if total > FAR_APART * other and not points.any_doubted(*columns):
         cells = [(size, row, column) for column in columns for row, size in points.sizes(column)]
         _, row, column = max(cells, key=lambda cell: cell[0])
-        finding = (
-            f"is the largest part of {plain(total)} MW, which is {times(total, other)} {named}"
-            f" ({plain(other)})"
+        finding = tr(
+            "is the largest part of {total} MW, which is {times} {measure} ({size})",
+            total=plain(total),
+            times=times(total, other),
+            measure=named,
+            size=plain(other),
         )
         points.doubt(row, column, finding, KW_FOR_MW)
 
@@ -265,7 +283,12 @@ def _check_fit(points: Figures, column: str, other: Decimal, named: str) -> None
     most = min(FAR_APART * other, max(LARGEST_STATION_MW, LARGE_POINT_TO_ZONE * other))
     for row, size in points.sizes(column):
         if size > most:
-            finding = f"is {times(size, other)} {named} ({plain(other)})"
+            finding = tr(
+                "is {times} {measure} ({size})",
+                times=times(size, other),
+                measure=named,
+                size=plain(other),
+            )
             points.doubt(row, column, finding, KW_FOR_MW)
 
 

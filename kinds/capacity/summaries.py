@@ -11,6 +11,7 @@ from ...calc.money import NO_MONEY, NO_MW, Megawatts, Money
 from ...calc.results import Results
 from ...calc.sums import sums_by_key
 from ...forms.row_source import RowSource
+from ...language import tr
 from ..kind import ZoneBalance
 
 
@@ -155,8 +156,14 @@ def _surcharged_sales(results: Results) -> list[SurchargedSale]:
         cost = sale.cost if sale else NO_MONEY
         if amount > cost:
             raise SettlementError(
-                f"the surcharge of zone {zone}, {amount}, is more than all that {seller} sold"
-                f" there, {cost}; its points' prices must include the surcharge"
+                tr(
+                    "the surcharge of zone {zone}, {amount}, is more than all that {seller} sold"
+                    " there, {cost}; its points' prices must include the surcharge",
+                    zone=zone,
+                    amount=amount,
+                    seller=seller,
+                    cost=cost,
+                )
             )
         rows.append(
             SurchargedSale(

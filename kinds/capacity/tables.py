@@ -9,6 +9,7 @@ from ...calc.capacity.volumes import is_excused
 from ...calc.errors import Place
 from ...calc.market import Product, Role
 from ...calc.money import NO_MW, ONE
+from ...calc.period import Period
 from ...calc.rates import NGO_TRADES_FROM
 from ...inputs.market import GTP, PARTICIPANT, PRICE_ZONE, MarketTables
 from ...inputs.report import Report
@@ -18,6 +19,7 @@ from ...inputs.tables.dates import read_date
 from ...inputs.tables.rows import Rows
 from ...inputs.tables.subtotals import warn_of_worded_points
 from ...inputs.tables.table import Column, Table
+from ...language import tr
 from ..kind import InputTables
 
 _KIND = Choice(
@@ -134,13 +136,15 @@ def read_capacity(whole_input: InputTables) -> CapacityTables:
     for points in (tables.generation, tables.consumption):
         market.check_parties(points, ["participant"], report)
         if points.found and not points.rows:
-            report.fault(points.place, "has no rows")
+            report.fault(points.place, tr("has no rows"))
         for place, row in points:
             if zones is not None and "zone" in row and row["zone"] not in zones:
-                report.fault(place.at("zone"), f"zone {row['zone']} is not in the zones table")
+                report.fault(
+                    place.at("zone"), tr("zone {zone} is not in the zones table", zone=row["zone"])
+                )
     for place, row in tables.consumption.whole():
         if row["unmet_response"] and row["unmet_price"] is None:
-            report.fault(place.at("unmet_price"), "is empty, but unmet_response needs it")
+            report.fault(place.at("unmet_price"), tr("is empty, but unmet_response needs it"))
     _check_point_codes(tables, market, report)
     _check_fsk_regions(tables.consumption, market, report)
     warn_of_worded_points(tables.consumption, _fsk_codes(market), report)
@@ -160,7 +164,7 @@ def _check_fsk_regions(consumption: Rows, market: MarketTables, report: Report) 
     for place, row in consumption:
         for name in ("free", "advance_free", "demand_response", "unmet_response", "interstate"):
             if row.get(name) and row.get("participant") in fsk:
-                message = "is taken as given, but the regulation has no such volume for ФСК"
+                message = tr("is taken as given, but the regulation has no such volume for ФСК")
                 report.warn(place.at(name), message)
 
 
@@ -176,7 +180,10 @@ def _check_point_codes(tables: CapacityTables, market: MarketTables, report: Rep
         if row.get("participant") in fsk and (first == place or first in regions.values()):
             first = regions.setdefault((row["gtp"], row.get("zone")), place)
         if first != place:
-            report.fault(place.at("gtp"), f"duplicate: {row['gtp']} is also at {first}; keep one")
+            report.fault(
+                place.at("gtp"),
+                tr("duplicate: {gtp} is also at {place}; keep one", gtp=row["gtp"], place=first),
+            )
 
 
 def _check_ngo_points(generation: Rows, market: MarketTables, report: Report) -> None:
@@ -187,14 +194,20 @@ def _check_ngo_points(generation: Rows, market: MarketTables, report: Report) ->
         if market.settings and market.settings.period.first_day < NGO_TRADES_FROM:
             report.fault(
                 place.at("kind"),
-                f"ngo points trade only from {NGO_TRADES_FROM:%Y-%m}, but {row.get('gtp', 'this')}"
-                f" has a volume in {market.settings.period}",
+                tr(
+                    "ngo points trade only from {since}, but {gtp} has a volume in {period}",
+                    since=Period.of(NGO_TRADES_FROM),
+                    gtp=row.get("gtp") or tr("this", sense="point"),
+                    period=market.settings.period,
+                ),
             )
         elif "price" in row and row["price"] is None:
             report.fault(
                 place.at("price"),
-                "is empty, but an ngo point sells at the price of its own auction, never at the"
-                " zone's; fill it in",
+                tr(
+                    "is empty, but an ngo point sells at the price of its own auction, never at the"
+                    " zone's; fill it in"
+                ),
             )
 
 
@@ -208,8 +221,12 @@ def _check_withdrawals(generation: Rows, market: MarketTables, report: Report) -
         if row["unfined"] and day and not is_excused(day, period):
             report.warn(
                 place.at("unfined"),
-                f"does not count in {period}: it holds for the three months after {day:%Y-%m},"
-                " when the plant was withdrawn",
+                tr(
+                    "does not count in {period}: it holds for the three months after {month}, when"
+                    " the plant was withdrawn",
+                    period=period,
+                    month=Period.of(day),
+                ),
                 kind="unfined",
             )
 
@@ -222,9 +239,16 @@ def _check_contract_lots(generation: Rows, contracts: Rows, report: Report) -> N
         if point is None or row["product"] is not Product.CAPACITY:
             continue
         if point["kind"] is PlantKind.EXISTING:
-            problem = "is an existing point, and their contracts leave gtp empty"
+            problem = tr(
+                "{gtp} is an existing point, and their contracts leave gtp empty", gtp=row["gtp"]
+            )
         elif (point["participant"], point["zone"]) != (row["seller"], row["zone"]):
-            problem = f"belongs to {point['participant']} in zone {point['zone']}"
+            problem = tr(
+                "{gtp} belongs to {owner} in zone {zone}",
+                gtp=row["gtp"],
+                owner=point["participant"],
+                zone=point["zone"],
+            )
         else:
             continue
-        report.fault(place.at("gtp"), f"{row['gtp']} {problem}")
+        report.fault(place.at("gtp"), problem)

@@ -18,6 +18,7 @@ from ...inputs.tables.cells import MEGAWATTS, MONEY, Number
 from ...inputs.tables.dates import read_date
 from ...inputs.tables.rows import Row, Rows
 from ...inputs.tables.table import Column, Table
+from ...language import tr
 from ..kind import InputTables
 from .stations import STATION_NEEDS, check_stations
 from .tables import CapacityTables, read_capacity
@@ -99,15 +100,16 @@ def _check_terms(tables: InputTables, capacity: CapacityTables) -> None:
     for rows, known in ((gas, plants), (december, plants), (refusals, points)):
         for place, row in rows:
             if "gtp" in row and row["gtp"] not in known:
-                where = "generation" if known is plants else "generation or consumption"
-                report.fault(place.at("gtp"), f"{row['gtp']} is not in the {where} table")
+                report.fault(place.at("gtp"), _unknown_point(row["gtp"], known is plants))
     _check_flow(flow, capacity, report)
     _check_gas(gas, plants, report)
     _check_ngo_refusals(refusals, plants, report)
     _check_surcharges(surcharges, capacity, report)
     for place, row in inflation.whole():
         if row["cpi"] < _LEAST_INDEX:
-            report.fault(place.at("cpi"), "must be in per cent of the year before, such as 105.4")
+            report.fault(
+                place.at("cpi"), tr("must be in per cent of the year before, such as 105.4")
+            )
     if market.settings is None:
         return
     years = inflation.known("year") or set()
@@ -115,6 +117,12 @@ def _check_terms(tables: InputTables, capacity: CapacityTables) -> None:
         if point := points.get(row["gtp"]):
             for column, fault in _refusal_faults(row, point, years, market.settings.period):
                 report.fault(place.at(column), fault)
+
+
+def _unknown_point(gtp: str, must_be_plant: bool) -> str:
+    if must_be_plant:
+        return tr("{gtp} is not in the generation table", gtp=gtp)
+    return tr("{gtp} is not in the generation or consumption table", gtp=gtp)
 
 
 def capacity_month(tables: InputTables) -> CapacityMonth:
@@ -136,25 +144,30 @@ def capacity_month(tables: InputTables) -> CapacityMonth:
 
 def _check_flow(flow: Rows, capacity: CapacityTables, report: Report) -> None:
     for place, _ in flow.rows[1:]:
-        report.fault(place, "is a second flow; a month has one, in one direction")
+        report.fault(place, tr("is a second flow; a month has one, in one direction"))
     for place, row in flow.whole()[:1]:
         if row["volume"] and not (capacity.zones.known("zone") or set()) >= set(PRICE_ZONES):
-            report.fault(place.at("volume"), "a flow needs both price zones in the zones table")
+            report.fault(place.at("volume"), tr("a flow needs both price zones in the zones table"))
 
 
 def _check_gas(gas: Rows, plants: Mapping[Any, dict[str, Any]], report: Report) -> None:
     for place, row in gas.whole():
         plant = plants.get(row["gtp"], {})
         if plant.get("kind", PlantKind.NGO) is not PlantKind.NGO:
-            report.fault(place.at("gtp"), f"{row['gtp']} is not of kind ngo")
+            report.fault(place.at("gtp"), tr("{gtp} is not of kind ngo", gtp=row["gtp"]))
         elif plant.get("price", "") is None:
-            report.fault(place.at("gtp"), f"{row['gtp']} needs its auction price in generation")
+            report.fault(
+                place.at("gtp"), tr("{gtp} needs its auction price in generation", gtp=row["gtp"])
+            )
         elif plant.get("limit") and row["fee"] and not row["limit"] and row["price"] is None:
             report.warn(
                 place.at("limit"),
-                f"is 0, so {row['gtp']} gets no connection price. For a plant that began late,"
-                " give the first limit that was not 0",
-                kind="gas limit",
+                tr(
+                    "is 0, so {gtp} gets no connection price. For a plant that began late, give the"
+                    " first limit that was not 0",
+                    gtp=row["gtp"],
+                ),
+                kind="gas-limit",
             )
 
 
@@ -174,15 +187,21 @@ def _check_ngo_refusals(
         if first.place != place and None in (row["amount"], first.values["amount"]):
             report.fault(
                 place.at("gtp"),
-                f"is also in row {first.place.row}, but an ngo point pays one sum for all its"
-                " years; keep one",
+                tr(
+                    "is also in row {row}, but an ngo point pays one sum for all its years;"
+                    " keep one",
+                    row=first.place.row,
+                ),
             )
         elif row["amount"] is None and 0 < (row["volume"] or 0) < plant.get("selected", 0):
             report.warn(
                 place.at("volume"),
-                f"is below the {plant['selected']} MW selected. Even for a partial refusal the sum"
-                " takes all the volume in annex 1 of the contracts",
-                kind="ngo refusal",
+                tr(
+                    "is below the {selected} MW selected. Even for a partial refusal the sum takes"
+                    " all the volume in annex 1 of the contracts",
+                    selected=plant["selected"],
+                ),
+                kind="ngo-refusal",
             )
 
 
@@ -190,7 +209,10 @@ def _check_surcharges(surcharges: Rows, capacity: CapacityTables, report: Report
     sellers = {(row.get("zone"), row.get("participant")) for _, row in capacity.generation}
     for place, row in surcharges.whole():
         if (row["zone"], row["participant"]) not in sellers:
-            report.fault(place.at("participant"), f"has no generation point in zone {row['zone']}")
+            report.fault(
+                place.at("participant"),
+                tr("has no generation point in zone {zone}", zone=row["zone"]),
+            )
 
 
 def _refusal_faults(
@@ -200,9 +222,15 @@ def _refusal_faults(
     is_plant = "selected" in point or "kind" in point
     needed = ["volume", "price"]
     if row["year"] < period.year:
-        yield "year", f"is over by {period}"
+        yield "year", tr("is over by {period}", period=period)
     if not is_plant and row["year"] < FIRST_YEAR_OF_DEMAND_RESPONSE:
-        yield "year", f"demand response has no refusal sum before {FIRST_YEAR_OF_DEMAND_RESPONSE}"
+        yield (
+            "year",
+            tr(
+                "demand response has no refusal sum before {year}",
+                year=FIRST_YEAR_OF_DEMAND_RESPONSE,
+            ),
+        )
     if point.get("kind") is PlantKind.NGO:
         since: date = min(NGO_REFUSAL_PRICE.values)
         if period.first_day < since:
@@ -215,12 +243,16 @@ def _refusal_faults(
         needed.append("auction_year")
         years = indexed_years(row["auction_year"] or period.year, period)
         if row["amount"] is None and (lacking := [str(y) for y in years if y not in indexed]):
-            yield "auction_year", f"needs {', '.join(lacking)} in the inflation table"
+            yield (
+                "auction_year",
+                tr("needs {years} in the inflation table", years=", ".join(lacking)),
+            )
         if (row["auction_year"] or 0) > period.year:
-            yield "auction_year", f"is after {period}"
+            yield "auction_year", tr("is after {period}", period=period)
     if row["amount"] is not None:
         return
     for name in needed:
-        if row[name] is None:
-            why = "the formula for this month is lost" if name == "amount" else "or give the amount"
-            yield name, f"is empty; fill it in ({why})"
+        if row[name] is None and name == "amount":
+            yield name, tr("is empty; fill it in (the formula for this month is lost)")
+        elif row[name] is None:
+            yield name, tr("is empty; fill it in (or give the amount)")

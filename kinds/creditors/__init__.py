@@ -30,7 +30,7 @@ _CLAIMS = result_table(
     CONTRACT,
     column("new_due", read_date).optional(),
     column("amount", MONEY),
-    key="participant date creditor new_due contract",
+    key=("participant", "date", "creditor", "new_due", "contract"),
 )
 
 

@@ -6,6 +6,7 @@ from ...inputs.tables import cells
 from ...inputs.tables.cells import Choice
 from ...inputs.tables.dates import read_date, read_period
 from ...inputs.tables.table import Column, Table
+from ...language import tr
 from ..kind import InputTables
 from ..repayment import CREDITOR, DUE, LATE_FEE, OWED, PERIOD, check_spellings
 
@@ -62,11 +63,16 @@ def read_creditors(tables: InputTables) -> CreditorRecords:
     since, until = AGREEMENTS
     for place, row in inquiries.whole():
         if row["ground"] is Ground.AGREEMENT and not since <= row["date"] <= until:
-            source.report.fault(place.at("ground"), f"agreement holds only from {since} to {until}")
+            source.report.fault(
+                place.at("ground"),
+                tr("agreement holds only from {since} to {until}", since=since, until=until),
+            )
         if row["last_period"].last_day >= row["date"]:
-            source.report.fault(place.at("last_period"), "is not over by the date of the answer")
+            source.report.fault(
+                place.at("last_period"), tr("is not over by the date of the answer")
+            )
         if row["counted_from"] and row["counted_from"] > row["date"]:
-            source.report.fault(place.at("counted_from"), "is after the date of the answer")
+            source.report.fault(place.at("counted_from"), tr("is after the date of the answer"))
     return CreditorRecords(
         inquiries=[Inquiry(**row) for _, row in inquiries.whole()],
         debts=[Debt(**row) for _, row in debts.whole()],

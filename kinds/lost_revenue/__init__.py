@@ -30,21 +30,31 @@ from .tables import (
 )
 
 _CLAIMS = result_table(
-    "capacity_claims", PARTICIPANT, GTP, MONTH, *columns(MEGAWATTS, "delivered limit"), key="gtp"
+    "capacity_claims",
+    PARTICIPANT,
+    GTP,
+    MONTH,
+    *columns(MEGAWATTS, "delivered", "limit"),
+    key=("gtp",),
 )
 _CAPACITY_LOSSES = result_table(
     "capacity_losses",
     PARTICIPANT,
     column("kind", choice_of(ContractKind)),
     LOT_GTP,
-    *columns(MEGAWATTS, "volume assumed_volume bought assumed_bought"),
-    *columns(MONEY, "cost assumed_cost purchase assumed_purchase fine assumed_fine"),
-    *columns(SIGNED_MONEY, "lost_revenue extra_obligations"),
+    *columns(MEGAWATTS, "volume", "assumed_volume", "bought", "assumed_bought"),
+    *columns(MONEY, "cost", "assumed_cost", "purchase", "assumed_purchase", "fine", "assumed_fine"),
+    *columns(SIGNED_MONEY, "lost_revenue", "extra_obligations"),
     column("shortfall", MEGAWATTS).optional(NO_MW),
-    key="participant kind gtp",
+    key=("participant", "kind", "gtp"),
 )
 _FREE_CONTRACT_LOSSES = result_table(
-    "free_contract_losses", PARTICIPANT, GTP, BUYER, column("reduction", MEGAWATTS), key="gtp buyer"
+    "free_contract_losses",
+    PARTICIPANT,
+    GTP,
+    BUYER,
+    column("reduction", MEGAWATTS),
+    key=("gtp", "buyer"),
 )
 _HOUR_LOSSES = result_table(
     "hour_losses",
@@ -53,15 +63,15 @@ _HOUR_LOSSES = result_table(
     GTP,
     DATE,
     HOUR,
-    *columns(cells.KWH, "claimed regulated planned assumed decrease"),
-    *columns(SIGNED_MONEY, "purchase assumed_purchase extra_purchase decrease_cost"),
-    *columns(SIGNED_MONEY, "balancing_imbalance extra_balancing sale assumed_sale"),
-    *columns(SIGNED_MONEY, "day_ahead_imbalance lost_revenue"),
-    key="gtp date hour",
+    *columns(cells.KWH, "claimed", "regulated", "planned", "assumed", "decrease"),
+    *columns(SIGNED_MONEY, "purchase", "assumed_purchase", "extra_purchase", "decrease_cost"),
+    *columns(SIGNED_MONEY, "balancing_imbalance", "extra_balancing", "sale", "assumed_sale"),
+    *columns(SIGNED_MONEY, "day_ahead_imbalance", "lost_revenue"),
+    key=("gtp", "date", "hour"),
 )
 
 KIND = Kind(
-    name="Lost revenue",
+    name="Lost revenue",  # Not a message.
     inputs=LOST_REVENUE_TABLES,
     subjects=[LOST_CAPACITY, LOST_HOURS],
     read=read_claimed_month,

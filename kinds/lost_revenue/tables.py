@@ -31,6 +31,7 @@ from ...inputs.tables.dates import read_period
 from ...inputs.tables.hours import DATE, HOUR, read_day_first
 from ...inputs.tables.rows import Rows
 from ...inputs.tables.table import Column, Table
+from ...language import tr
 from ..capacity.tables import CapacityTables
 from ..capacity.terms import capacity_month
 from ..kind import InputTables
@@ -138,7 +139,9 @@ def read_claimed_month(tables: InputTables) -> ClaimedMonth:
     claims = _read_claims(tables.source, CapacityTables.of(tables), tables.market)
     is_early = Stage.FINAL not in tables.stages and tables.asked_stage is None
     if is_early and (claims.capacity or claims.hours):
-        tables.report.fault(tables.source.place, "has no final data yet, which lost revenue needs")
+        tables.report.fault(
+            tables.source.place, tr("has no final data yet, which lost revenue needs")
+        )
     return ClaimedMonth(claims, capacity_month(tables) if claims.capacity else CapacityMonth())
 
 
@@ -153,7 +156,9 @@ def _read_claims(source: Source, capacity: CapacityTables, market: MarketTables)
     _check_free_contracts(free, claimed, capacity.generation, report)
     for place, row in imbalances.whole():
         if row["balancing"] < 0:
-            report.note(place.at("balancing"), "is a sum received, which the method does not count")
+            report.note(
+                place.at("balancing"), tr("is a sum received, which the method does not count")
+            )
     _note_excluded_hours(actual, report)
     # A faulty row would be named again, as a missing hour.
     is_sound = all(r.found and len(r.whole()) == len(r.rows) for r in (hours, actual, imbalances))
@@ -171,7 +176,11 @@ def _note_excluded_hours(actual: Rows, report: Report) -> None:
         if row["state_regulation"]:
             excluded[row["gtp"]].append(place)
     for gtp, places in excluded.items():
-        remark = f"the method does not count the marked hours of {gtp} ({len(places)} in all)"
+        remark = tr(
+            "the method does not count the marked hours of {gtp} ({hours} in all)",
+            gtp=gtp,
+            hours=len(places),
+        )
         report.note(places[0].at("state_regulation"), remark)
 
 
@@ -223,17 +232,26 @@ def _check_capacity(
     plants = {row.get("gtp"): row for _, row in capacity.generation}
     for place, row in others.whole():
         if row["gtp"] in plants:
-            report.fault(place.at("gtp"), f"{row['gtp']} is in generation too; keep one")
+            report.fault(
+                place.at("gtp"), tr("{gtp} is in generation too; keep one", gtp=row["gtp"])
+            )
     points = {row.get("gtp"): row for _, row in others} | plants
     for place, row in claimed.whole():
         point = points.get(row["gtp"])
         if point is None:
-            report.fault(place.at("gtp"), f"{row['gtp']} is not in generation or other_capacity")
+            report.fault(
+                place.at("gtp"), tr("{gtp} is not in generation or other_capacity", gtp=row["gtp"])
+            )
         elif (owner := point.get("participant", row["participant"])) != row["participant"]:
-            report.fault(place.at("participant"), f"{row['gtp']} belongs to {owner}")
+            report.fault(
+                place.at("participant"), tr("{gtp} belongs to {owner}", gtp=row["gtp"], owner=owner)
+            )
         _check_volumes(place, row, point or {}, report)
         if market.settings and row["month"] != market.settings.period:
-            report.fault(place.at("month"), f"is not the input's period, {market.settings.period}")
+            report.fault(
+                place.at("month"),
+                tr("is not the input's period, {period}", period=market.settings.period),
+            )
 
 
 def _check_volumes(
@@ -246,14 +264,23 @@ def _check_volumes(
     if claim["delivered"] > claim["limit"]:
         report.fault(
             place.at("delivered"),
-            f"{claim['delivered']} MW is above this row's limit of supply, {claim['limit']} MW",
+            tr(
+                "{volume} MW is above this row's limit of supply, {limit} MW",
+                volume=claim["delivered"],
+                limit=claim["limit"],
+            ),
         )
     for name in ("delivered", "limit"):
         if actual.get(name) is not None and claim[name] < actual[name]:
             report.fault(
                 place.at(name),
-                f"{claim[name]} MW is below the actual {actual[name]} MW of {claim['gtp']};"
-                " give the whole volume that there would have been, not the part that was lost",
+                tr(
+                    "{volume} MW is below the actual {actual} MW of {gtp}; give the whole volume"
+                    " that there would have been, not the part that was lost",
+                    volume=claim[name],
+                    actual=actual[name],
+                    gtp=claim["gtp"],
+                ),
             )
 
 
@@ -263,28 +290,39 @@ def _check_shortfalls(claimed: Rows, others: Rows, zones: Rows, report: Report) 
     for place, row in others.whole():
         if row["gtp"] not in points or row["delivered"] >= row["regulated"]:
             continue
-        reason = f"{row['gtp']} buys its shortfall under regulated contracts at the zone's price"
+        reason = tr(
+            "{gtp} buys its shortfall under regulated contracts at the zone's price", gtp=row["gtp"]
+        )
         if not row["zone"]:
-            report.fault(place.at("zone"), f"is needed: {reason}")
+            report.fault(place.at("zone"), tr("is needed: {reason}", reason=reason))
         elif row["zone"] not in priced:
-            advice = "add the month's zones, generation and consumption"
-            missing = f"zone {row['zone']} is not in the zones table"
-            report.fault(place.at("zone"), f"{missing}, but {reason}; {advice}")
+            message = tr(
+                "zone {zone} is not in the zones table, but {reason}; add the month's zones,"
+                " generation and consumption",
+                zone=row["zone"],
+                reason=reason,
+            )
+            report.fault(place.at("zone"), message)
 
 
 def _check_free_contracts(free: Rows, claimed: Rows, generation: Rows, report: Report) -> None:
     points = claimed.known("gtp") or ()
     for place, row in free.whole():
         if row["gtp"] not in points:
-            message = f"{row['gtp']} is not in lost_capacity and is ignored"
-            report.warn(place.at("gtp"), message, kind="free contract of no claim")
+            message = tr("{gtp} is not in lost_capacity and is ignored", gtp=row["gtp"])
+            report.warn(place.at("gtp"), message, kind="free-contract-of-no-claim")
     listed = sums_by_key((row["gtp"], row["volume"]) for _, row in free.whole())
     for place, row in generation.whole():
         if row["gtp"] in points and row["gtp"] in listed and row["delivered"] is not None:
             volume, room = listed[row["gtp"]], max(NO_MW, row["delivered"] - row["regulated"])
             if not min(volume, room) <= row["free"] <= volume:
-                message = f"is {row['free']} MW, but free_contracts has {volume} for {row['gtp']}"
-                report.warn(place.at("free"), message, kind="free contracts disagree")
+                message = tr(
+                    "is {free} MW, but free_contracts has {volume} for {gtp}",
+                    free=row["free"],
+                    volume=volume,
+                    gtp=row["gtp"],
+                )
+                report.warn(place.at("free"), message, kind="free-contracts-disagree")
 
 
 def _joined(
@@ -298,7 +336,9 @@ def _joined(
     for place, row in actual:
         days[row["gtp"], row["date"]][row["hour"]] = _market_hour(row)
         if row["decrease"] > row["planned"] or (row["decrease_cost"] and not row["decrease"]):
-            report.fault(place.at("decrease"), "must be within planned, and above 0 to have a cost")
+            report.fault(
+                place.at("decrease"), tr("must be within planned, and above 0 to have a cost")
+            )
     months = {
         (row["gtp"], row["month"].year, row["month"].month): _imbalances(row)
         for _, row in imbalances
@@ -310,15 +350,33 @@ def _joined(
         gtp, day, hour = row["gtp"], row["date"], row["hour"]
         claimed[gtp, day].add(hour)
         if hour not in days[gtp, day]:
-            report.fault(place.at("hour"), f"{actual.place} has no hour {hour} of {day} for {gtp}")
+            report.fault(
+                place.at("hour"),
+                tr(
+                    "{place} has no hour {hour} of {day} for {gtp}",
+                    place=actual.place,
+                    hour=hour,
+                    day=day,
+                    gtp=gtp,
+                ),
+            )
         elif month := months.get((gtp, day.year, day.month)):
             joined.append((_hour_claim(row), days[gtp, day][hour], month))
         else:
             lacking.add((gtp, day.year, day.month))
     for (gtp, day), own in claimed.items():
         if left := days[gtp, day].keys() - own:
-            missing = f"has no hour {', '.join(sorted(left))} of {day} for {gtp}"
-            report.fault(hours.place, f"{missing}; add it, or take it out of market_hours too")
+            missing = tr(
+                "has no hour {hours} of {day} for {gtp}; add it, or take it out of market_hours"
+                " too",
+                hours=", ".join(sorted(left)),
+                day=day,
+                gtp=gtp,
+            )
+            report.fault(hours.place, missing)
     for gtp, year, number in sorted(lacking):
-        report.fault(imbalances.place, f"has no row for {gtp} in {Period(year, number)}")
+        report.fault(
+            imbalances.place,
+            tr("has no row for {gtp} in {period}", gtp=gtp, period=Period(year, number)),
+        )
     return joined

@@ -38,10 +38,10 @@ _METER_HOURS = result_table(
     POINT,
     DATE,
     HOUR,
-    *columns(cells.EXACT_KWH, "measured losses"),
+    *columns(cells.EXACT_KWH, "measured", "losses"),
     _ENERGY,
     column("carried", cells.EXACT_KWH),
-    key="point date hour",
+    key=("point", "date", "hour"),
 )
 _SECTION_HOURS = result_table(
     "section_hours",
@@ -50,7 +50,7 @@ _SECTION_HOURS = result_table(
     DATE,
     HOUR,
     _ENERGY,
-    key="participant section date hour",
+    key=("participant", "section", "date", "hour"),
 )
 _KO_METER_HOURS = result_table(
     "ko_meter_hours",
@@ -59,8 +59,8 @@ _KO_METER_HOURS = result_table(
     DATE,
     HOUR,
     column("measured", SIGNED_KWH),
-    *columns(_UNROUNDED_KWH, "losses energy"),
-    key="point date hour",
+    *columns(_UNROUNDED_KWH, "losses", "energy"),
+    key=("point", "date", "hour"),
 )
 _KO_SECTION_HOURS = result_table(
     "ko_section_hours",
@@ -69,7 +69,7 @@ _KO_SECTION_HOURS = result_table(
     DATE,
     HOUR,
     column("energy", _UNROUNDED_KWH),
-    key="participant section date hour",
+    key=("participant", "section", "date", "hour"),
 )
 
 

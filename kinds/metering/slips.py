@@ -11,6 +11,7 @@ from ...inputs.plausibility.bounds import (
     Limit,
 )
 from ...inputs.plausibility.figures import Figures, Review, fixed, plain, times
+from ...language import tr
 
 # A few per cent are lost between a meter and its point.
 LOSS_RATE = Bounds(most=Limit(Decimal("0.2"), PER_CENT))
@@ -30,7 +31,7 @@ def check_readings(review: Review) -> None:
     for point in readings.grouped("point").values():
         _check_lone_leaps(point)
         busiest = max((size for _, size in point.sizes("volume")), default=None)
-        point.against(fixed(busiest), "the point's largest volume", LOSSES, "losses")
+        point.against(fixed(busiest), tr("the point's largest volume"), LOSSES, "losses")
 
 
 def _check_lone_leaps(point: Figures) -> None:
@@ -49,7 +50,11 @@ def _check_lone_leaps(point: Figures) -> None:
             nearest, slip = min(before, after), MWH_FOR_KWH
         else:
             continue
-        finding = f"is {times(size, nearest)} the readings beside it ({plain(nearest)})"
+        finding = tr(
+            "is {times} the readings beside it ({size})",
+            times=times(size, nearest),
+            size=plain(nearest),
+        )
         point.doubt(row, "volume", finding, slip)
 
 

@@ -21,8 +21,10 @@ from ...inputs.tables.cells import EXACT_KWH
 from ...inputs.tables.hours import DATE, HALF_HOURS_IN_DAY, read_half_hour, slot
 from ...inputs.tables.rows import Rows
 from ...inputs.tables.table import Column, Table
+from ...language import tr
 from ..districts import NET_FLOWS
 from ..kind import InputTables
+from ..naming import column_of, value_name
 
 POINT = Column("point", "Точка поставки|Точка", cells.identifier)
 SECTION = Column("section", "Сечение", cells.identifier)
@@ -68,7 +70,7 @@ def read_meters(tables: InputTables) -> list[MeteredPoint]:
     declared = source.read(METERS, required=False)
     market.check_parties(declared, ["participant"], report)
     if not source.has(PARTICIPANTS) and any(row.get("participant") for _, row in declared):
-        report.fault(declared.place, "names participants, so the input needs a table of them")
+        report.fault(declared.place, tr("names participants, so the input needs a table of them"))
     meters = {row["point"]: Meter(**row) for _, row in declared.whole()}
     series: defaultdict[str, list[Reading]] = defaultdict(list)
     for place, row in source.read(READINGS, required=False).whole():
@@ -95,7 +97,7 @@ def read_meters(tables: InputTables) -> list[MeteredPoint]:
     _check_methods(declared, report)
     for place, row in declared.whole():
         if row["point"] not in series:
-            report.fault(place.at("point"), f"{row['point']} has no readings")
+            report.fault(place.at("point"), tr("{point} has no readings", point=row["point"]))
     spans: dict[str, tuple[int, int]] = {}
     for point, readings in series.items():
         readings.sort(key=lambda reading: reading.slot)
@@ -105,7 +107,7 @@ def read_meters(tables: InputTables) -> list[MeteredPoint]:
         if meter.method is not Method.PARTICIPANT:
             _check_whole(readings, report)
         if meter.loss_rate is None and any(reading.losses is None for reading in readings):
-            remark = f"{point} has no losses and no loss_rate, so none count"
+            remark = tr("{point} has no losses and no loss_rate, so none count", point=point)
             report.note(readings[0].place, remark, kind="no-losses")
     for point, readings in series.items():  # The points of a section must cover the same days.
         section = meters[point].section
@@ -122,8 +124,14 @@ def _check_methods(meters: Rows, report: Report) -> None:
         if meter.section and meter.method is not first.method:
             report.fault(
                 place.at("method"),
-                f"is {meter.method}, but {first.point} of section {meter.section} has"
-                f" {first.method}; give a section's points one method",
+                tr(
+                    "is {method}, but {point} of section {section} has {other}; give a section's"
+                    " points one method",
+                    method=value_name(column_of(METERS, "method"), meter.method),
+                    point=first.point,
+                    section=meter.section,
+                    other=value_name(column_of(METERS, "method"), first.method),
+                ),
             )
 
 
@@ -133,8 +141,13 @@ def _check_whole(readings: Sequence[Reading], report: Report) -> None:
         first = fractional[0]
         report.fault(
             first.place,
-            f"{first.point} has {first.volume} kWh, but КО's method takes only whole readings"
-            f" (fractional ones: {len(fractional):,}); give those that were sent to КО",
+            tr(
+                "{point} has {volume} kWh, but КО's method takes only whole readings"
+                " (fractional ones: {fractional:,}); give those that were sent to КО",
+                point=first.point,
+                volume=first.volume,
+                fractional=len(fractional),
+            ),
         )
 
 
@@ -148,11 +161,14 @@ def _read_attachments(source: Source, period: Period | None) -> list[Message]:
     source.found.tell_unread(source.place, is_metering, report)
     tell = report.warn if is_metering else report.note
     for folder in left_out:
-        remark = f"has no metering of {period}, so it is taken for another month and is not read"
+        remark = tr(
+            "has no metering of {period}, so it is taken for another month and is not read",
+            period=period,
+        )
         tell(Place(str(folder)), remark)
     for file in source.found.tables:
         if is_metering and source.table_named(file) in (*METERING_TABLES, NET_FLOWS):
-            remark = "is not read: tables are taken only from the input folder itself"
+            remark = tr("is not read: tables are taken only from the input folder itself")
             report.warn(Place(str(file)), remark)
     return messages
 

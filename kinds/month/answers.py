@@ -1,6 +1,7 @@
 """Tables whose rows go into a form as they are, such as an application's."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from datetime import date
 from functools import cache
 from typing import Any, NamedTuple
@@ -11,6 +12,8 @@ from ...inputs.report import Report
 from ...inputs.source import Source
 from ...inputs.tables.rows import Row, Rows
 from ...inputs.tables.table import Table
+from ...language import tr
+from ..naming import column_of
 
 
 class AnswerTable(NamedTuple):
@@ -26,6 +29,11 @@ class AnswerTable(NamedTuple):
     splits: bool = False
     """Whether rows that disagree on a column of `once` make separate documents."""
     date_order: tuple[DateOrder, ...] = ()
+
+    @property
+    def by_number(self) -> Table:
+        """The table as a sheet or a file may also be called: by its form's number."""
+        return replace(self.table, caption=f"Форма {self.form}")
 
 
 def read_answers(
@@ -63,33 +71,59 @@ def _check(each: AnswerTable, rows: Rows, market: MarketTables, report: Report) 
     firsts: dict[tuple[object, ...], Row] = {}
     for place, row in rows.whole():
         if not each.is_in_force(row["date"]):
-            report.fault(place.at("date"), f"form {each.form} has no edition on {row['date']}")
-        _check_dates(each.date_order, Row(place, row), report)
+            report.fault(
+                place.at("date"),
+                tr("form {form} has no edition on {day}", form=each.form, day=row["date"]),
+            )
+        _check_dates(each, Row(place, row), report)
         first_place, first = firsts.setdefault(tuple(map(row.get, each.per)), Row(place, row))
         for name in each.once:
             if row[name] == first[name]:
                 continue
-            differs = f"differs from row {first_place.row}"
             if each.splits:
-                report.warn(place.at(name), f"{differs}, so the two make separate documents")
+                report.warn(
+                    place.at(name),
+                    tr(
+                        "differs from row {row}, so the two make separate documents",
+                        row=first_place.row,
+                    ),
+                )
             else:
-                report.fault(place.at(name), f"{differs}, of the same document")
+                report.fault(
+                    place.at(name),
+                    tr("differs from row {row}, of the same document", row=first_place.row),
+                )
     named = rows.known("participant") or ()
     for place, party in market.participants:
         if party.get("code") not in named:
             continue
         for name in each.details:
             if party.get(name) == "":
-                report.fault(place.at(name), f"is empty, but form {each.form} needs it")
+                report.fault(
+                    place.at(name), tr("is empty, but form {form} needs it", form=each.form)
+                )
 
 
-def _check_dates(orders: Iterable[DateOrder], answer: Row, report: Report) -> None:
+def _check_dates(each: AnswerTable, answer: Row, report: Report) -> None:
     place, row = answer
-    for order in orders:
+    for order in each.date_order:
         earlier, later = row[order.earlier], row[order.later]
         if earlier is None or later is None:
             continue
         if later < earlier or (later == earlier and not order.may_coincide):
-            wanted = "on or after" if order.may_coincide else "after"
-            message = f"{later} must be {wanted} {order.earlier}, which is {earlier}"
+            column = column_of(each.table, order.earlier).title
+            if order.may_coincide:
+                message = tr(
+                    "{later} must be on or after {column}, which is {earlier}",
+                    later=later,
+                    column=column,
+                    earlier=earlier,
+                )
+            else:
+                message = tr(
+                    "{later} must be after {column}, which is {earlier}",
+                    later=later,
+                    column=column,
+                    earlier=earlier,
+                )
             report.fault(place.at(order.later), message)

@@ -11,6 +11,9 @@ from typing import Any
 from ...calc.errors import Fault, InputError, Note
 from ...calc.market import Market, Stage
 from ...calc.results import Results
+from ...inputs.market import CONTRACTS
+from ...language import tr
+from ..naming import column_of, value_name
 from .outputs import parts_from, rows_by_table, tables_of
 from .tables import ASSUMPTIONS, PARTY_COLUMNS
 
@@ -77,8 +80,10 @@ def gone_contracts_note(results: Results) -> Note:
     gone = results.gone_contracts
     named = ", ".join(gone[:_MOST_NAMED])
     if len(gone) > _MOST_NAMED:
-        named += f" and {len(gone) - _MOST_NAMED:,} more"
-    message = f"no longer has {named}; what was advanced there is refunded"
+        named = tr(
+            "{contracts} and {others:,} more", contracts=named, others=len(gone) - _MOST_NAMED
+        )
+    message = tr("no longer has {contracts}; what was advanced there is refunded", contracts=named)
     return Note(results.market.contracts_place, message)
 
 
@@ -107,9 +112,14 @@ def _changed_contracts(market: Market, issued: Market, numbers: Sequence[str]) -
             if new != old:
                 yield Fault(
                     now.place.at(name),
-                    f"is {new}, but the advance under {number} was issued with"
-                    f" {old}. Give the new contract a number of its own, or correct"
-                    " the advances with --stage advance",
+                    tr(
+                        "is {new}, but the advance under {contract} was issued with {old}."
+                        " Give the new contract a number of its own, or correct the advances with"
+                        " --stage advance",
+                        new=value_name(column_of(CONTRACTS, name), new),
+                        contract=number,
+                        old=value_name(column_of(CONTRACTS, name), old),
+                    ),
                 )
 
 
@@ -124,6 +134,10 @@ def _clashing_parties(market: Market, issued: Market, departed: Sequence[str]) -
             if new.code.upper() == old.code.upper() or (old.role and new.role is old.role):
                 yield Fault(
                     new.place.at("code"),
-                    f"is {new.code}, but the advances were issued to {old.code}. Keep that code,"
-                    " or correct the advances with --stage advance",
+                    tr(
+                        "is {new}, but the advances were issued to {old}. Keep that code, or"
+                        " correct the advances with --stage advance",
+                        new=new.code,
+                        old=old.code,
+                    ),
                 )

@@ -13,7 +13,20 @@ from ...inputs.tables import cells
 from ...inputs.tables.dates import read_date
 from ...inputs.tables.hours import DATE
 from ...inputs.tables.table import REQUIRED, Column, Table
+from ...language import tr
 from .answers import AnswerTable
+
+# For the forms whose numbers have Latin letters. A sheet's name holds 31 characters.
+_CAPTIONS = {
+    "5g": "Заявление о документах учета",
+    "8.1a": "Форма 8.1А",
+    "8.1a-notice": "Уведомление по форме 8.1А",
+    "deferral": "Уведомление об отсрочке",
+    "deferral-intent": "Намерение об отсрочке",
+    "lr-1": "Заявление о расчете выручки",
+    "termination": "Прекращение договора",
+    "x3": "Заявление о регистрации ГТП",
+}
 
 
 def answer_tables(library: Library) -> list[AnswerTable]:
@@ -32,7 +45,7 @@ def _table(form: Form) -> AnswerTable:
     key = tuple(column.name for column in columns if column.name not in once)
     if joined and not listed:  # What is joined cannot stand in two documents of one day.
         key = (PARTICIPANT.name, DATE.name, *joined)
-    table = Table(name, f"Форма {form.form}", columns, key)
+    table = Table(name, _CAPTIONS.get(form.form, f"Форма {form.form}"), columns, key)
 
     def is_in_force(day: date) -> bool:
         return bool(form.in_force(day))
@@ -75,5 +88,10 @@ def _percent(raw: Raw) -> Decimal:
         str(raw).rstrip("% ") if is_marked else raw
     )
     if 0 < value < 1 and not is_marked:
-        raise ValueError(f"{value} may be a share or a percentage; write it as 17 or as text, 17%")
+        raise ValueError(
+            tr(
+                "{value} may be a share or a percentage; write it as 17 or as text, 17%",
+                value=value,
+            )
+        )
     return value

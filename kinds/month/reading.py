@@ -15,6 +15,7 @@ from ...inputs.stages import stages_of
 from ...inputs.tables.codes import PointSpellings
 from ...inputs.tables.rows import Rows
 from ...inputs.tables.table import Table
+from ...language import joined, tr
 from .. import KINDS
 from ..kind import InputTables, Needs
 from .answers import AnswerTable, read_answers
@@ -51,7 +52,8 @@ def read_month(
     report = Report()
     questionnaires = [each.table for each in forms]
     suffixes = [suffix for kind in KINDS for suffix in kind.attachments]
-    source = _InputSource(path, (*INPUT_TABLES, *questionnaires), report, attached=suffixes)
+    known = (*INPUT_TABLES, *(each.by_number for each in forms), *questionnaires)
+    source = _InputSource(path, known, report, attached=suffixes)
     needs = _needs(source, questionnaires)
     # These tables list the points, so they are read first and their spelling holds.
     final_columns = [
@@ -106,9 +108,14 @@ def _needs(source: Source, questionnaires: Sequence[Table]) -> Needs:
         needs.append(Needs.PARTICIPANTS)
     if not needs:
         subjects = [table for kind in KINDS for table in kind.subjects]
-        names = ", ".join(table.name for table in (*subjects, *questionnaires))
+        names = joined(", ", [table.title for table in (*subjects, *questionnaires)])
         settings = sorted(Path(source.place.file).glob(f"*/{SETTINGS.name}.*"))
         inner = " ".join(str(file.parent) for file in settings)
-        advice = f"name {inner}" if inner else f"expected some of the tables {names}"
-        source.report.fault(source.place, f"holds nothing to settle; {advice}")
+        if inner:
+            message = tr("holds nothing to settle; name {folders}", folders=inner)
+        else:
+            message = tr(
+                "holds nothing to settle; expected some of the tables {names}", names=names
+            )
+        source.report.fault(source.place, message)
     return max(needs, default=Needs.NOTHING)

@@ -6,8 +6,11 @@ from typing import Any
 from ...calc.market import NON_PRICE_ZONES, Market, Product
 from ...calc.money import KOPECK, price_gives_cost, unit_price
 from ...calc.payments import PaymentDates, Tax, payment_dates
+from ...inputs.market import CONTRACTS
 from ...inputs.report import Report
 from ...inputs.tables.rows import Rows
+from ...language import tr
+from ..naming import column_of, value_name
 
 
 def check_results(rows: Rows, market: Market, report: Report) -> None:
@@ -28,9 +31,9 @@ def _contract_faults(row: dict[str, Any], market: Market) -> Iterator[tuple[str,
     contract = market.contracts.get(row["contract"])
     if not row["contract"]:
         if row.get("seller") != row.get("buyer"):
-            yield "contract", "is empty, which only own consumption may be"
+            yield "contract", tr("is empty, which only own consumption may be")
     elif contract is None:
-        yield "contract", f"{row['contract']} is not in the contracts table"
+        yield "contract", tr("{contract} is not in the contracts table", contract=row["contract"])
     else:
         for name, agreed in (
             ("buyer", contract.buyer),
@@ -39,7 +42,15 @@ def _contract_faults(row: dict[str, Any], market: Market) -> Iterator[tuple[str,
             ("zone", contract.zone),
         ):
             if name in row and row[name] != agreed:
-                yield name, f"is {row[name]}, but {contract.number} has {agreed}"
+                yield (
+                    name,
+                    tr(
+                        "is {given}, but {contract} has {agreed}",
+                        given=value_name(column_of(CONTRACTS, name), row[name]),
+                        contract=contract.number,
+                        agreed=value_name(column_of(CONTRACTS, name), agreed),
+                    ),
+                )
 
 
 def _sum_faults(row: dict[str, Any], tax: Tax) -> Iterator[tuple[str, str]]:
@@ -49,19 +60,22 @@ def _sum_faults(row: dict[str, Any], tax: Tax) -> Iterator[tuple[str, str]]:
     # In a non-price zone the second instalment may bear the month's rounding.
     slack = KOPECK if row.get("instalment") == 2 and row.get("zone") in NON_PRICE_ZONES else 0
     if vat is None and row["vat"] is not None:
-        yield "vat", "must be empty for a bankrupt seller"
+        yield "vat", tr("must be empty for a bankrupt seller")
     elif vat is not None and (row["vat"] is None or abs(row["vat"] - vat) > slack):
-        yield "vat", f"should be {vat}"
+        yield "vat", tr("should be {vat}", vat=vat)
     total = row["cost"] + (row["vat"] or 0)
     if row["total"] != total:
-        yield "total", f"is {row['total']}, but cost and VAT make {total}"
+        yield (
+            "total",
+            tr("is {given}, but cost and VAT make {total}", given=row["total"], total=total),
+        )
     if {"price", "volume"} <= row.keys() and not price_gives_cost(
         row["price"], row["volume"], row["cost"]
     ):
         price = unit_price(row["cost"], row["volume"])
-        yield "price", f"does not give the cost; it should be {price:f}"
+        yield "price", tr("does not give the cost; it should be {price:f}", price=price)
     if row.get("product") is Product.ENERGY and row.get("volume", 0) % 1:
-        yield "volume", "is not a whole number of kWh"
+        yield "volume", tr("is not a whole number of kWh")
 
 
 def _date_faults(row: dict[str, Any], dates: PaymentDates) -> Iterator[tuple[str, str]]:
@@ -71,4 +85,4 @@ def _date_faults(row: dict[str, Any], dates: PaymentDates) -> Iterator[tuple[str
     if "instalment" in row:
         due = dates.first_advance if row["instalment"] == 1 else dates.second_advance
     if row["payment_date"] != due:
-        yield "payment_date", f"should be {due}; a days_off table can move it"
+        yield "payment_date", tr("should be {day}; a days_off table can move it", day=due)

@@ -14,6 +14,7 @@ from ...inputs.report import Report
 from ...inputs.source import Source
 from ...inputs.tables.rows import Rows
 from ...inputs.tables.table import Table
+from ...language import tr
 from ..kind import Output
 from .answers import AnswerTable, read_answers
 from .issued_advances import advance_tables
@@ -51,7 +52,7 @@ def read_results(
     )
     present = [output for output in OUTPUTS if source.has(output.table)]
     if not present and not any(source.has(each.table) for each in forms):
-        report.fault(source.place, "holds no results; name the results folder of a run")
+        report.fault(source.place, tr("holds no results; name the results folder of a run"))
         report.raise_faults()
 
     gone = _gone_contracts(source)
@@ -71,7 +72,11 @@ def read_results(
 
     held = {output.stage for output in present}
     if stage and stage not in held:
-        report.fault(source.place, f"holds no results of the {stage} stage")
+        if stage is Stage.ADVANCE:
+            message = tr("holds no results of the advance stage")
+        else:
+            message = tr("holds no results of the final stage")
+        report.fault(source.place, message)
         report.raise_faults()
     return Results(
         market,

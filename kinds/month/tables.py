@@ -21,14 +21,17 @@ ASSUMPTIONS = {
     for each in (*SHARED_ASSUMPTIONS, *(own for kind in KINDS for own in kind.assumptions))
 }
 
-STAGES = result_table("stages", column("stage", choice_of(Stage)), key="stage")
-ASSUMED = result_table("assumptions", column("rule", cells.text), key="rule")
+STAGES = result_table("stages", column("stage", choice_of(Stage)), key=("stage",))
+ASSUMED = result_table("assumptions", column("rule", cells.text), key=("rule",))
 ORIGIN = result_table("advances_from", column("folder", cells.text).optional(""))
 GONE_CONTRACTS = result_table("gone_contracts", CONTRACT)
 
 # In any table of results, these hold a participant's code.
 PARTY_COLUMNS = ("participant", "seller", "buyer")
 ADVANCE_PREFIX = "advance_"
+INPUT_PREFIX = "input_"
+# Marks, in an explanation, a figure that is taken from the advances as they were issued.
+ISSUED_PREFIX = "issued "
 
 
 def _renamed(table: Table, prefix: str) -> Table:
@@ -43,7 +46,7 @@ def as_issued(table: Table) -> Table:
 
 # The input that a run keeps for `orem explain`, by the names that the input has.
 KEPT_TABLES = {
-    table.name: _renamed(table, "input_")
+    table.name: _renamed(table, INPUT_PREFIX)
     for kind in KINDS
     if kind.is_traced
     for table in kind.inputs

@@ -9,10 +9,21 @@ from ...calc.payments import calendar_warnings
 from ...calc.period import Period
 from ...calc.procedures.terms import Trigger, WorkingDays
 from ...calc.workdays import Calendar
-from ...forms.form import Edition
+from ...forms.form import Edition, Term
 from ...forms.library import Library
+from ...language import Text, tr
+from ...language.choice import ENGLISH
 from .. import KINDS
 from ..kind import Event
+
+# The dates that the terms of forms run from, as they read after «после даты».
+_STARTS = {
+    "agreed_on": "согласования",
+    "contract_date": "договора",
+    "counted_from": "начала срока",
+    "paid_on": "оплаты",
+    "received_on": "получения уведомления",
+}
 
 
 class Timetable(NamedTuple):
@@ -49,8 +60,14 @@ def with_terms(
     for trigger, day in happened:
         first, last = trigger.in_force
         if not first <= day <= last:
-            message = f"the terms of {trigger.name} are in force from {first} to {last}"
-            warnings.append(Fault(NOWHERE, f"{message}, not on {day}"))
+            message = tr(
+                "the terms of {event} are in force from {first} to {last}, not on {day}",
+                event=trigger.name,
+                first=first,
+                last=last,
+                day=day,
+            )
+            warnings.append(Fault(NOWHERE, message))
         for term in trigger.terms:
             end = term.length.end(day, calendar)
             if isinstance(term.length, WorkingDays):
@@ -73,8 +90,18 @@ def with_terms(
 
 def _subject(edition: Edition) -> str:
     """The form's name, and any term that may end sooner, which only a run can count."""
-    subject = edition.name
+    subject = Text(edition.name, edition.russian)
     for term in edition.terms:
-        length = f"{term.working_days} working" if term.working_days else str(term.days)
-        subject += f" (or {length} days after the {term.after.replace('_', ' ')}, if sooner)"
-    return subject
+        subject += " " + _if_sooner(term)
+    return Text(subject.english, subject.russian, ENGLISH)
+
+
+def _if_sooner(term: Term) -> Text:
+    after = Text(term.after.replace("_", " "), _STARTS.get(term.after, term.after))
+    if term.working_days:
+        return tr(
+            "(or {days} working days after the {after}, if sooner)",
+            days=term.working_days,
+            after=after,
+        )
+    return tr("(or {days} days after the {after}, if sooner)", days=term.days, after=after)

@@ -15,7 +15,7 @@ from .issued_advances import advance_tables, advances_alone
 from .kept_input import traced_month
 from .outputs import parts_from, tables_of
 from .settling import Month, settle
-from .tables import ADVANCE_PREFIX
+from .tables import ADVANCE_PREFIX, ISSUED_PREFIX
 
 _ROW_KEYS = ("contract", "gtp", "payment_date")
 _PAIR = attrgetter("seller", "buyer")
@@ -81,7 +81,7 @@ def _given_row(table: str, row: Any) -> Any:
     values = row._asdict()
     key = ", ".join(f"{name} {values[name]}" for name in _ROW_KEYS if values.get(name))
     figures = {
-        name: Traced(value, Given(f"issued {table}", key, name))
+        name: Traced(value, Given(ISSUED_PREFIX + table, key, name))
         for name, value in values.items()
         if isinstance(value, Decimal)
     }

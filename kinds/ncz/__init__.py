@@ -21,14 +21,14 @@ from .events import paper_deadlines
 from .tables import POSITIONS, SCHEDULES, read_non_price
 
 _CONTRACT = (NON_PRICE_ZONE, *PARTIES, PRODUCT)
-_MATRIX = result_table("ncz_matrix", *_CONTRACT, *SUMS, key="zone product seller buyer")
+_MATRIX = result_table("ncz_matrix", *_CONTRACT, *SUMS, key=("zone", "product", "seller", "buyer"))
 _ADVANCES = result_table(
     "ncz_advances",
     *_CONTRACT,
     PAYMENT_DATE,
     *SUMS,
     INSTALMENT,
-    key="zone product seller buyer instalment payment_date",
+    key=("zone", "product", "seller", "buyer", "instalment", "payment_date"),
 )
 _FINALS = result_table(
     "ncz_finals",
@@ -37,7 +37,7 @@ _FINALS = result_table(
     *SUMS,
     column("volume", cells.VOLUME),
     PRICE,
-    key="zone product seller buyer contract",
+    key=("zone", "product", "seller", "buyer", "contract"),
 )
 
 
@@ -53,7 +53,7 @@ def _zone_balances(results: Results, stage: Stage) -> Iterator[ZoneBalance]:
 
 
 KIND = Kind(
-    name="Non-price zones",
+    name="Non-price zones",  # Not a message.
     inputs=[POSITIONS, SCHEDULES, energy.ENERGY_CONTRACTS],
     subjects=[POSITIONS],
     needs=Needs.CONTRACTS,

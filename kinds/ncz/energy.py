@@ -8,6 +8,7 @@ from ...inputs.market import NON_PRICE_ZONE, PARTICIPANT, SIDE
 from ...inputs.tables import cells
 from ...inputs.tables.dates import read_date
 from ...inputs.tables.table import Column, Table
+from ...language import tr
 from ..columns import COST, column, columns, result_table
 from ..kind import InputTables, Output
 
@@ -36,9 +37,9 @@ _CONTRACT = (
     column("energy_contract", cells.identifier),
     column("concluded_on", read_date),
 )
-_KEY = "zone energy_contract"
+_KEY = ("zone", "energy_contract")
 _ADVANCES = result_table(
-    "ncz_energy_advances", *_CONTRACT, *columns(cells.MONEY, "first_cost second_cost"), key=_KEY
+    "ncz_energy_advances", *_CONTRACT, *columns(cells.MONEY, "first_cost", "second_cost"), key=_KEY
 )
 _FINALS = result_table("ncz_energy_finals", *_CONTRACT, column("volume", cells.KWH), COST, key=_KEY)
 OUTPUTS = (
@@ -54,13 +55,21 @@ def read_energy_contracts(tables: InputTables) -> list[EnergyContract]:
     barred = {row.get("code") for _, row in market.participants if row.get("no_advance")}
     for place, row in contracts.whole():
         if market.settings and row["date"] > market.settings.period.last_day:
-            report.fault(place.at("date"), f"is after the period, {market.settings.period}")
+            report.fault(
+                place.at("date"), tr("is after the period, {period}", period=market.settings.period)
+            )
         if bool(row["volume"]) != bool(row["cost"]):
-            report.fault(place.at("cost"), f"{row['number']} needs a volume and a cost, or neither")
+            report.fault(
+                place.at("cost"),
+                tr("{name} needs a volume and a cost, or neither", name=row["number"]),
+            )
         elif Stage.FINAL in tables.stages and row["volume"] is None and row["cost"] is None:
-            report.warn(place.at("cost"), f"is empty, so registry 38.13а omits {row['number']}")
+            report.warn(
+                place.at("cost"),
+                tr("is empty, so registry 38.13а omits {contract}", contract=row["number"]),
+            )
         if row["side"] is Side.SELL and row["participant"] in barred:
             for name in ("first_advance", "second_advance"):
                 if row[name]:
-                    report.warn(place.at(name), "is listed as given, though marked no_advance")
+                    report.warn(place.at(name), tr("is listed as given, though marked no_advance"))
     return list(contracts.records(EnergyContract))

@@ -11,7 +11,9 @@ from ...inputs.report import Report
 from ...inputs.tables import cells
 from ...inputs.tables.rows import Row, Rows
 from ...inputs.tables.table import Column, Table
+from ...language import tr
 from ..kind import InputTables
+from ..naming import value_name, zone_name
 from .energy import read_energy_contracts
 
 POSITIONS = Table(
@@ -56,7 +58,7 @@ def read_non_price(tables: InputTables) -> NonPriceMonth:
     check_balance(positions, tables.stages, report, with_advances=not tables.has_issued_advances)
     for place, row in schedules.whole():
         if row["first"] + (row["second"] or 0) > 1:
-            report.fault(place.at("first"), "the shares come to more than 1, or 100%")
+            report.fault(place.at("first"), tr("the shares come to more than 1, or 100%"))
     return NonPriceMonth(
         positions=[_in_its_unit(position) for position in positions.records(Position)],
         schedules={row["contract"]: _schedule(row) for _, row in schedules.whole()},
@@ -76,30 +78,43 @@ def _check_positions(positions: Rows, market: MarketTables, report: Report) -> N
     single_buyers = [code for code, row in parties.items() if row.get("role") is Role.SINGLE_BUYER]
     in_far_east = [place for place, row in positions if row.get("zone") == FAR_EAST]
     if in_far_east and market.participants.found and not single_buyers:
-        report.fault(in_far_east[0], "the Far East needs a participant with the role single_buyer")
+        report.fault(
+            in_far_east[0], tr("the Far East needs a participant with the role single_buyer")
+        )
     for place, row in positions.whole():
         is_energy = row["product"] is Product.ENERGY
         if row["product"] is Product.FLOW or (is_energy and row["zone"] != FAR_EAST):
             report.fault(
-                place.at("product"), f"zone {row['zone']} has no scheme for {row['product']}"
+                place.at("product"),
+                tr(
+                    "zone {zone} has no scheme for {product}",
+                    zone=zone_name(row["zone"]),
+                    product=value_name(PRODUCT, row["product"]),
+                ),
             )
         elif (
             is_energy
             and row["side"] is Side.BUY
             and single_buyers not in ([], [row["participant"]])
         ):
-            report.fault(place.at("participant"), "only the single buyer buys energy in the scheme")
+            report.fault(
+                place.at("participant"), tr("only the single buyer buys energy in the scheme")
+            )
         if is_energy and (row["volume"] or 0) % 1:
-            report.fault(place.at("volume"), f"{row['volume']} is not a whole number of kWh")
+            report.fault(
+                place.at("volume"),
+                tr("{volume} is not a whole number of kWh", volume=row["volume"]),
+            )
         if None not in (row["volume"], row["cost"]) and bool(row["volume"]) != bool(row["cost"]):
             report.fault(
-                place.at("cost"), f"{row['participant']} needs a volume and a cost, or neither"
+                place.at("cost"),
+                tr("{name} needs a volume and a cost, or neither", name=row["participant"]),
             )
         is_barred = row["side"] is Side.SELL and parties.get(row["participant"], {}).get(
             "no_advance"
         )
         if is_barred and row["advance_cost"]:
-            report.warn(place.at("advance_cost"), "is paid as given, though marked no_advance")
+            report.warn(place.at("advance_cost"), tr("is paid as given, though marked no_advance"))
 
 
 def check_balance(
@@ -130,6 +145,13 @@ def check_balance(
                 difference: Decimal = abs(sold - bought)
                 report.fault(
                     positions.place.at(name),
-                    f"zone {zone}, {product}: sales of {sold} and purchases of {bought} differ by"
-                    f" {difference}; they must be equal",
+                    tr(
+                        "zone {zone}, {product}: sales of {sold} and purchases of {bought} differ"
+                        " by {difference}; they must be equal",
+                        zone=zone_name(zone),
+                        product=value_name(PRODUCT, product),
+                        sold=sold,
+                        bought=bought,
+                        difference=difference,
+                    ),
                 )

@@ -18,7 +18,7 @@ def _settle_nothing(_: None, context: Context) -> Issues:
 
 
 KIND = Kind(
-    name="VAT invoices",
+    name="VAT invoices",  # Not a message.
     inputs=[],
     read=_read_nothing,
     settle=_settle_nothing,

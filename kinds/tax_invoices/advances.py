@@ -13,10 +13,13 @@ from ...calc.rates import VAT
 from ...calc.reconciliation import Accounts, all_contracts
 from ...calc.results import Results
 from ...forms.citations import Citation, packed, printed
+from ...language import tr
+from ..bookkeeping.tables import PAYMENTS
+from ..naming import first_few, place_in
 from .goods import goods_of
 from .issues import ADVANCE_INVOICE, InvoiceKey, Issue, issues_by_key
-from .parties import file_id, first_few, require_details, signer_warnings
-from .prepayments import PAYMENTS, Prepayment, named, payment_order, prepayments, unnumbered_orders
+from .parties import file_id, require_details, signer_warnings
+from .prepayments import Prepayment, named, payment_order, prepayments, unnumbered_orders
 
 _TERM = timedelta(days=5)  # НК РФ, ст. 168, п. 3.
 
@@ -57,7 +60,7 @@ class _Received(NamedTuple):
 def advance_invoices(results: Results) -> list[AdvanceInvoice]:
     market, received = results.market, _received(results)
     codes = [code for each in received for code in (each.contract.seller, each.contract.buyer)]
-    require_details(market, codes, "an advance invoice")
+    require_details(market, codes, tr("an advance invoice"))
     if faults := list(_faults(received)):
         raise InputError(faults)
     issues = issues_by_key(results)
@@ -67,20 +70,30 @@ def advance_invoices(results: Results) -> list[AdvanceInvoice]:
 def advance_warnings(results: Results) -> list[Fault]:
     received = _received(results)
     if not received:
-        why = "a refund, a payment after the period or of a debt, or one to a bankrupt seller"
-        return [Fault(PAYMENTS, f"calls for no advance invoice: each row is {why}")]
+        message = tr(
+            "calls for no advance invoice: each row is a refund, a payment after the period"
+            " or of a debt, or one to a bankrupt seller"
+        )
+        return [Fault(place_in(PAYMENTS), message)]
     advances = [advance for each in received for advance in each.advances]
     sellers = [each.contract.seller for each in received]
-    warnings = signer_warnings(results.market, sellers, "advance invoices")
-    warnings += unnumbered_orders(advances, "advance invoices")
-    if late := [named(a.payment) for a in advances if a.invoice.day > a.payment.date + _TERM]:
-        message = f"is more than {_TERM.days} days after {first_few(late)} (НК РФ, ст. 168, п. 3)"
-        warnings.append(Fault(PAYMENTS.at("invoice_date"), message))
+    warnings = signer_warnings(results.market, sellers, tr("advance invoices"))
+    warnings += unnumbered_orders(advances, tr("advance invoices"))
+    if late := [a.payment for a in advances if a.invoice.day > a.payment.date + _TERM]:
+        message = tr(
+            "is more than {days} days after {payments} (НК РФ, ст. 168, п. 3)",
+            days=_TERM.days,
+            payments=first_few(late, named),
+        )
+        warnings.append(Fault(place_in(PAYMENTS, "invoice_date"), message))
     invoiced = {advance.payment for advance in advances}
     payments = results.of(Accounts).payments
-    if idle := [named(each) for each in payments if each.invoice and each not in invoiced]:
-        message = f"is not issued for {first_few(idle)}: it is no taxed advance of this period"
-        warnings.append(Fault(PAYMENTS.at("invoice"), message))
+    if idle := [each for each in payments if each.invoice and each not in invoiced]:
+        message = tr(
+            "is not issued for {payments}: it is no taxed advance of this period",
+            payments=first_few(idle, named),
+        )
+        warnings.append(Fault(place_in(PAYMENTS, "invoice"), message))
     return warnings
 
 
@@ -96,8 +109,11 @@ def _received(results: Results) -> list[_Received]:
     groups: defaultdict[tuple[str, Citation], list[Prepayment]] = defaultdict(list)
     for number, advances in sorted(prepayments(results).items()):
         if advances and number not in contracts:
-            message = f"{number} has no parties yet; its advance invoices come with the finals"
-            raise InputError([Fault(PAYMENTS.at("contract"), message)])
+            message = tr(
+                "{contract} has no parties yet; its advance invoices come with the finals",
+                contract=number,
+            )
+            raise InputError([Fault(place_in(PAYMENTS, "contract"), message)])
         for advance in advances:
             if not results.market.participants[contracts[number].seller].bankrupt:
                 groups[number, advance.invoice].append(advance)
@@ -112,12 +128,20 @@ def _faults(received: list[_Received]) -> Iterator[Fault]:
     for each in received:
         (number, day), contract = each.invoice, each.contract.number
         if first.setdefault(each.key, contract) != contract:
-            message = f"{number} of {day} stands under both {first[each.key]} and {contract}"
-            yield Fault(PAYMENTS.at("invoice"), f"{message}; give each contract its own")
+            message = tr(
+                "{invoice} of {day} stands under both {first} and {second}; give each contract"
+                " its own",
+                invoice=number,
+                day=day,
+                first=first[each.key],
+                second=contract,
+            )
+            yield Fault(place_in(PAYMENTS, "invoice"), message)
         for advance in each.advances:
             if day < advance.payment.date:
                 yield Fault(
-                    PAYMENTS.at("invoice_date"), f"{day} is before {named(advance.payment)}"
+                    place_in(PAYMENTS, "invoice_date"),
+                    tr("{day} is before {payment}", day=day, payment=named(advance.payment)),
                 )
 
 

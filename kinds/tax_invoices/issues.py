@@ -10,6 +10,7 @@ from ...inputs.files.sheet import Raw
 from ...inputs.tables import cells
 from ...inputs.tables.dates import read_date
 from ...inputs.tables.table import Column, Table
+from ...language import tr
 
 UPD = "upd"
 ADVANCE_INVOICE = "advance-invoice"
@@ -68,7 +69,7 @@ def with_issues(results: Results, issues: Iterable[Issue]) -> Results:
 def _correction(raw: Raw) -> int:
     text = cells.text(raw)
     if not (text.isdecimal() and len(text) <= len(str(MOST_CORRECTIONS))):
-        raise ValueError(f"must be a whole number from 0 to {MOST_CORRECTIONS}")
+        raise ValueError(tr("must be a whole number from 0 to {most}", most=MOST_CORRECTIONS))
     return int(text)
 
 

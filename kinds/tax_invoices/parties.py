@@ -5,13 +5,15 @@ from collections.abc import Iterable, Iterator
 
 from ...calc.errors import Fault, InputError
 from ...calc.market import Market, Participant
+from ...language import tr, tr_constant
+from ..naming import first_few
 from .issues import Issue
 
 _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, "orem-forms.upd")
 # The name's last six parts say that the goods are not traced, labelled, alcohol, tobacco or oil.
 _NO_SPECIAL_GOODS = "0_0_0_0_0_00"
 _PERSON_INN_DIGITS = 12
-_MOST_NAMED = 5
+_ADDRESS = tr_constant("address", sense="of a party")
 
 
 def require_details(market: Market, codes: Iterable[str], document: str) -> None:
@@ -25,12 +27,23 @@ def _missing_details(party: Participant, document: str) -> Iterator[Fault]:
     for column, name, value in (
         ("inn", "ИНН", party.inn),
         ("kpp", "КПП", party.kpp),
-        ("address", "address", party.address),
+        ("address", _ADDRESS, party.address),
     ):
         if not value:
-            yield Fault(party.place.at(column), f"{document} needs the {name} of {party.code}")
+            yield Fault(
+                party.place.at(column),
+                tr(
+                    "{document} needs the {detail} of {party}",
+                    document=document,
+                    detail=name,
+                    party=party.code,
+                ),
+            )
     if len(party.inn) == _PERSON_INN_DIGITS:
-        yield Fault(party.place.at("inn"), f"{party.code} has a person's ИНН, not a company's")
+        yield Fault(
+            party.place.at("inn"),
+            tr("{party} has a person's ИНН, not a company's", party=party.code),
+        )
 
 
 def signer_warnings(market: Market, sellers: Iterable[str], documents: str) -> list[Fault]:
@@ -41,12 +54,12 @@ def signer_warnings(market: Market, sellers: Iterable[str], documents: str) -> l
         return []
     codes = first_few([party.code for party in unnamed])
     place = unnamed[0].place._replace(row=0, column="signer")
-    message = f"is empty for {codes}, so their {documents} have dashes for the signer's name"
+    message = tr(
+        "is empty for {parties}, so their {documents} have dashes for the signer's name",
+        parties=codes,
+        documents=documents,
+    )
     return [Fault(place, message)]
-
-
-def first_few(names: list[str]) -> str:
-    return ", ".join(names[:_MOST_NAMED]) + (" and more" if len(names) > _MOST_NAMED else "")
 
 
 def file_id(issue: Issue, buyer_code: str, content: Iterable[object], market: Market) -> str:

@@ -9,14 +9,16 @@ from typing import NamedTuple
 
 from ...calc.assumptions import assume
 from ...calc.charges import Charge, Nature
-from ...calc.errors import Fault, Place
+from ...calc.errors import Fault
 from ...calc.money import NO_MONEY, Money
 from ...calc.reconciliation import Accounts, Payment
 from ...calc.results import Results
 from ...forms.citations import Citation
 from ...inputs.tables.dates import read_date
+from ...language import tr
+from ..bookkeeping.tables import PAYMENTS
+from ..naming import first_few, place_in
 from .issues import ADVANCE_INVOICE, UPD
-from .parties import first_few
 
 PAID_AHEAD = assume(
     "paid_ahead",
@@ -25,7 +27,6 @@ PAID_AHEAD = assume(
     " начало периода. Поставка закрывает авансы по порядку их уплаты.",
     forms=[UPD, ADVANCE_INVOICE],
 )
-PAYMENTS = Place("payments")
 
 _NUMBER = (
     r"\s*(?:№|No?\.?|#)?\s*(?P<number>(?=[\w/-]*\d)[\w/-]{1,30})(?![\w/-]|\.\d)"
@@ -89,16 +90,20 @@ def payment_order(payment: Payment) -> Citation:
 
 def unnumbered_orders(advances: Iterable[Prepayment], documents: str) -> list[Fault]:
     """A warning that lists the advances whose payment order has no number, if there are any."""
-    names = [named(each.payment) for each in advances if not payment_order(each.payment).number]
-    message = (
-        f"has no number for {first_few(names)}, so line 5 of their {documents} has only the date."
-        " Write it as «п/п № 401»"
+    payments = [each.payment for each in advances if not payment_order(each.payment).number]
+    if not payments:
+        return []
+    message = tr(
+        "has no number for {payments}, so line 5 of their {documents} has only the"
+        " date. Write it as «п/п № 401»",
+        payments=first_few(payments, named),
+        documents=documents,
     )
-    return [Fault(PAYMENTS.at("document"), message)] if names else []
+    return [Fault(place_in(PAYMENTS, "document"), message)]
 
 
 def named(payment: Payment) -> str:
-    return f"the payment of {payment.date} under {payment.contract}"
+    return tr("the payment of {day} under {contract}", day=payment.date, contract=payment.contract)
 
 
 def _of_contract(

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...calc.assumptions import assume
 from ...calc.charges import Charge, Nature
-from ...calc.errors import NOWHERE, Fault, InputError, Note, Place
+from ...calc.errors import NOWHERE, Fault, InputError, Note
 from ...calc.market import Market
 from ...calc.money import NO_MONEY, Money, Price
 from ...calc.rates import VAT
@@ -16,10 +16,13 @@ from ...calc.reconciliation import Accounts, all_contracts
 from ...calc.results import Results
 from ...forms.citations import DASH, Citation, packed, printed
 from ...forms.row_source import under_contract
+from ...inputs.settings import SETTINGS
+from ...language import tr
+from ..naming import first_few, place_in
 from .advances import correction_line
 from .goods import goods_of
 from .issues import ADVANCE_INVOICE, UPD, FirstRelease, InvoiceKey, Issue, issues_by_key
-from .parties import file_id, first_few, require_details, signer_warnings
+from .parties import file_id, require_details, signer_warnings
 from .prepayments import Prepayment, closed_by, payment_order, prepayments, unnumbered_orders
 
 _WITH_INVOICE, _TRANSFER_ONLY = 1, 2
@@ -77,9 +80,12 @@ class _Delivery(NamedTuple):
 def tax_invoices(results: Results) -> list[TaxInvoice]:
     market, deliveries = results.market, _deliveries(results)
     charges = [charge for delivery in deliveries for charge in delivery.charges]
-    require_details(market, (code for c in charges for code in (c.seller, c.buyer)), "a УПД")
+    require_details(market, (code for c in charges for code in (c.seller, c.buyer)), tr("a УПД"))
     if negative := sorted({c.contract for c in charges if min(c.cost, c.volume or 0) < 0}):
-        message = f"a УПД cannot hold the negative delivery under {first_few(negative)}"
+        message = tr(
+            "a УПД cannot hold the negative delivery under {contracts}",
+            contracts=first_few(negative),
+        )
         raise InputError([Fault(NOWHERE, message)])
     contracts = all_contracts(results)
     issues, is_first_release = issues_by_key(results), FirstRelease in results.parts
@@ -102,12 +108,19 @@ def upd_warnings(results: Results) -> list[Fault]:
     warnings = [*unnamed_signers(results), *unnumbered_orders(closed, "УПД")]
     overpaid = {row.contract for row in results.of(Accounts).balances if row.amount < 0}
     if carried := sorted(overpaid.intersection(each.charges[0].contract for each in deliveries)):
-        message = f"the УПД of {first_few(carried)} name no payments of the opening overpayment"
+        message = tr(
+            "the УПД of {contracts} name no payments of the opening overpayment",
+            contracts=first_few(carried),
+        )
         warnings.append(Note(NOWHERE, message))
     issued_on, last_day = results.market.settings.issued_on, results.market.period.last_day
     if deliveries and issued_on and issued_on < last_day:
-        message = f"issued_on is {issued_on}, so each УПД is made before its own date, {last_day}"
-        warnings.append(Fault(Place("settings"), message))
+        message = tr(
+            "issued_on is {day}, so each УПД is made before its own date, {own_day}",
+            day=issued_on,
+            own_day=last_day,
+        )
+        warnings.append(Fault(place_in(SETTINGS), message))
     return warnings
 
 
