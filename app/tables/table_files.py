@@ -6,13 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from ...calc.errors import OremError
+from ...language import tr
 from ..files import write_whole
 from .csv_files import csv_bytes
 
 
 def check_table_name(file: Path) -> None:
     if file.suffix.lower() not in (".csv", ".xlsx"):
-        raise OremError(f"{file}: name a .csv or an .xlsx file")
+        raise OremError(tr("{file}: name a .csv or an .xlsx file", file=file))
 
 
 def write_table(file: Path, header: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:

@@ -1,6 +1,7 @@
 """A plain table as a workbook."""
 
 import re
+import textwrap
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
@@ -11,14 +12,16 @@ from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 
 from ...generators.excel.xlsx import MAX_ROWS, literal_cell, saved
+from ...language import Text
 
+_LINE_POINTS = 16
 _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def workbook_bytes(captions: Sequence[str], rows: Sequence[Sequence[Any]]) -> bytes:
     book = Workbook(write_only=True)
     for start in range(0, len(rows) or 1, MAX_ROWS - 1):
-        sheet: Any = book.create_sheet("rows")
+        sheet: Any = book.create_sheet(format(Text("rows", "Строки")))
         part = rows[start : start + MAX_ROWS - 1]
         set_up(sheet, captions, part)
         sheet.append([caption_cell(sheet, caption) for caption in captions])
@@ -29,10 +32,13 @@ def workbook_bytes(captions: Sequence[str], rows: Sequence[Sequence[Any]]) -> by
 
 def set_up(sheet: Any, captions: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
     sheet.freeze_panes = "A2"
+    lines = 1
     for index, caption in enumerate(captions):
         texts = [*caption.split(), *(str(row[index] or "") for row in rows)]
-        width = max(14, max(map(len, texts), default=0) + 4)
-        sheet.column_dimensions[get_column_letter(index + 1)].width = min(50, width)
+        width = min(50, max(14, max(map(len, texts), default=0) + 4))
+        sheet.column_dimensions[get_column_letter(index + 1)].width = width
+        lines = max(lines, len(textwrap.wrap(caption, width - 2)))  # Bold letters are wider.
+    sheet.row_dimensions[1].height = _LINE_POINTS * lines  # Or wrapped captions may be cut off.
 
 
 def caption_cell(sheet: Any, caption: str) -> Any:
