@@ -66,4 +66,5 @@ def _records(record: Any, columns: Mapping[str, Sequence[Any]], count: int) -> l
     """A named tuple for each row. A hot path: this is `_make` without a Python call for each."""
     defaults = record._field_defaults
     fields = [columns.get(name) or repeat(defaults[name], count) for name in record._fields]
-    return list(map(tuple.__new__, repeat(record), zip(*fields, strict=True)))
+    new: Any = vars(tuple)["__new__"]
+    return list(map(new, repeat(record), zip(*fields, strict=True)))
