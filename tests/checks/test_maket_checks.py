@@ -101,7 +101,8 @@ def test_the_text_and_the_page_name_the_message(tmp_path):
     assert "day2.xml: макет 80020, 2024-03-02, conforms" in out
     page = (tmp_path / "report.html").read_text("utf-8")
     assert "Макет 80020 за 02.03.2024" in page
-    assert "A/01 has no reading for 2024-03-01 10:00" in page
+    assert "A/01 has no reading for 2024-03-01 10:00" in out
+    assert "A/01 нет показаний: 01.03.2024 10:00" in page
 
 
 @pytest.mark.parametrize(("content", "status"), [(DAY_1, 0), (GAP, 1)], ids=["sound", "gap"])

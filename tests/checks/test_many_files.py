@@ -15,9 +15,10 @@ from orem.checks.packed import PackedValues
 from orem.checks.readers import xls_records, xml_rows
 from orem.checks.readers.values import Invalid
 from orem.checks.single import Expectation, check_file
+from orem.forms.filling import fill
 from orem.generators import generate
 from orem.kinds.month.library import load_library
-from support.specimens import specimens
+from support.specimens import longest_order
 
 IN_WORKERS = """
 import json, multiprocessing, sys
@@ -38,9 +39,9 @@ def damaged(issued, tmp_path_factory):
     (folder / "cut.xls").write_bytes(next(folder.glob("CFR/*.xls")).read_bytes()[:3000])
     in_tax_format = [each.key for each in load_library().layouts() if each.xml_format]
     for number, key in enumerate(in_tax_format):
+        document = fill(*longest_order(key))
         for file_format in ("xml", "docx", "xlsx"):
-            content = generate(specimens()[key], file_format)
-            (folder / f"{number}.{file_format}").write_bytes(content)
+            (folder / f"{number}.{file_format}").write_bytes(generate(document, file_format))
     return folder
 
 

@@ -68,9 +68,11 @@ def strict(rows):
 
 
 def strict_with_times(rows):
-    return strict(
+    """With wider columns, or a date with its time would show as ###."""
+    data = strict(
         [[datetime(c.year, c.month, c.day) if type(c) is date else c for c in r] for r in rows]
     )
+    return replaced(data, {b'baseColWidth="8"': b'defaultColWidth="20"'})
 
 
 def shared_strings(rows):
