@@ -14,6 +14,7 @@ from ..calc.errors import OremError
 from ..calc.market import Stage
 from ..calc.money import exactly
 from ..calc.period import Period
+from ..language import tr
 from ..system.paths import user_path
 from .arguments import (
     PathName,
@@ -152,7 +153,7 @@ def print_documents(
 
     options = _options(formats, templates, own_forms)
     if options.requested or not options.copies:
-        raise OremError("choose the formats from pdf, docx and xlsx")
+        raise OremError(tr("choose the formats from pdf, docx and xlsx"))
     with workers_for(jobs, None, is_long=True) as workers:
         return printing.print_documents(
             user_path(folder),
@@ -176,7 +177,7 @@ def explain(
     from .inquiry import explaining
 
     if (contract is None) == (gtp is None):
-        raise OremError("name either a contract or a point")
+        raise OremError(tr("name either a contract or a point"))
     field, wanted = ("contract", contract) if contract is not None else ("gtp", gtp or "")
     return explaining.explain(user_path(folder), field, wanted.strip(), as_library(own_forms))
 
@@ -360,5 +361,11 @@ def _day(period: str | Period | None) -> date:
 
 def _stage(stage: str | None) -> Stage | None:
     if stage is not None and stage not in tuple(Stage):
-        raise OremError(f"there is no stage {stage}; choose from {', '.join(Stage)}")
+        raise OremError(
+            tr(
+                "there is no stage {stage}; choose from {known}",
+                stage=stage,
+                known=", ".join(Stage),
+            )
+        )
     return None if stage is None else Stage(stage)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, TypeAlias, cast
 
 from ..calc.errors import OremError
 from ..calc.period import Period
+from ..language import joined, tr
 from ..system.paths import user_path
 from .arguments import PathName, as_library, as_names, as_period
 
@@ -34,7 +35,7 @@ def calendar(
 
     happened = _dated_triggers(after)
     if period is None and not happened:
-        raise OremError("give --period, or --after EVENT=DATE; --after alone lists the events")
+        raise OremError(tr("give --period, or --after EVENT=DATE; --after alone lists the events"))
     days = Calendar() if days_off is None else read_calendar(user_path(days_off))
     library = as_library(own_forms)
     if period is None:
@@ -49,22 +50,24 @@ def calendar_terms(events: str | Iterable[str] = ()) -> "list[Trigger]":
     return list(dict.fromkeys(map(_trigger, as_names(events) or TRIGGERS)))
 
 
-def _dated_triggers(after: DatedEvents) -> "list[tuple[Trigger, date]]":
+def _dated_triggers(after: DatedEvents) -> list[tuple["Trigger", date]]:
     from ..inputs.tables.dates import read_date
 
     if isinstance(after, Mapping):
-        pairs = list(cast("Mapping[str, str | date]", after).items())
+        pairs = list(cast(Mapping[str, str | date], after).items())
     else:
         pairs = [(name, day) for name, _, day in (each.partition("=") for each in as_names(after))]
     dated: list[tuple[Trigger, date]] = []
     for name, day in pairs:
         trigger = _trigger(name)
         if not day:
-            raise OremError(f"{trigger.name} has no date; write it as {trigger.name}=2019-09-02")
+            raise OremError(
+                tr("{event} has no date; write it as {event}=2019-09-02", event=trigger.name)
+            )
         try:
             dated.append((trigger, read_date(str(day))))
         except ValueError as error:
-            raise OremError(f"{trigger.name}: {error}") from None
+            raise OremError(joined(": ", [trigger.name, error])) from None
     return list(dict.fromkeys(dated))
 
 
@@ -74,5 +77,17 @@ def _trigger(name: str) -> "Trigger":
     spelt = name.strip().lower().replace("_", "-").replace("8.1а", "8.1a")  # А may be Cyrillic.
     if spelt in TRIGGERS:
         return TRIGGERS[spelt]
-    hint = "".join(f" (did you mean {near}?)" for near in get_close_matches(spelt, TRIGGERS, n=1))
-    raise OremError(f"there is no event {name!r}{hint}; `orem calendar --after` lists them")
+    hint = joined(
+        "",
+        (
+            tr(" (did you mean {event}?)", event=near)
+            for near in get_close_matches(spelt, TRIGGERS, n=1)
+        ),
+    )
+    raise OremError(
+        tr(
+            "there is no event {name!r}{hint}; `orem calendar --after` lists them",
+            name=name,
+            hint=hint,
+        )
+    )

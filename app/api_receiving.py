@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from ..calc.errors import OremError
 from ..calc.money import exactly
+from ..language import tr
 from ..system.paths import user_path
 from .api_signing import key_folder_at, provider_at
 from .arguments import (
@@ -50,8 +51,8 @@ def _message_files(paths: list[Path]) -> list[Path]:
     files: list[Path] = []
     for path in paths:
         if not path.exists():
-            raise OremError(f"there is no message at {path}")
+            raise OremError(tr("there is no message at {path}", path=path))
         files += sorted(path.rglob("*.[eE][mM][lL]")) if path.is_dir() else [path]
     if paths and not files:
-        raise OremError(f"there is no message at {paths[0]}")
+        raise OremError(tr("there is no message at {path}", path=paths[0]))
     return files

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..calc.errors import OremError
+from ..language import tr
 from ..system.paths import user_path
 from .arguments import (
     PathName,
@@ -48,7 +49,7 @@ def sign(
     from .exchange.signing import sign_folder
 
     if command is None and keys is None and provider is None:
-        raise OremError("give a folder of keys, a provider or a signing command")
+        raise OremError(tr("give a folder of keys, a provider or a signing command"))
     key_folder = None
     if command is None and keys is not None:
         key_folder = key_folder_at(keys, passphrase)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, TypeAlias, cast
 
 from ..calc.errors import OremError
 from ..calc.period import Period
+from ..language import tr
 from ..system.paths import user_path
 
 if TYPE_CHECKING:
@@ -23,7 +24,7 @@ def as_period(period: str | Period) -> Period:
     try:
         return period if isinstance(period, Period) else read_period(period)
     except ValueError as error:
-        raise OremError(f"period: {error}") from None
+        raise OremError(tr("period: {error}", error=error)) from None
 
 
 def as_date(day: str | date) -> date:
@@ -32,7 +33,7 @@ def as_date(day: str | date) -> date:
     try:
         return day if isinstance(day, date) else read_date(day)
     except ValueError as error:
-        raise OremError(f"date: {error}") from None
+        raise OremError(tr("date: {error}", error=error)) from None
 
 
 def as_money(amount: str | Decimal) -> Decimal:
@@ -41,7 +42,7 @@ def as_money(amount: str | Decimal) -> Decimal:
     try:
         return MONEY(amount if isinstance(amount, str) else f"{amount:f}")
     except ValueError as error:
-        raise OremError(f"money: {error}") from None
+        raise OremError(tr("money: {error}", error=error)) from None
 
 
 def as_names(value: str | Iterable[str]) -> list[str]:
@@ -54,12 +55,12 @@ def as_names(value: str | Iterable[str]) -> list[str]:
 def as_addresses(value: str | Mapping[str, str] | Iterable[str]) -> dict[str, str]:
     """E-mail addresses by party, from a mapping or from pairs written as CODE=EMAIL."""
     if isinstance(value, Mapping):
-        return dict(cast("Mapping[str, str]", value))
+        return dict(cast(Mapping[str, str], value))
     addresses: dict[str, str] = {}
     for pair in as_names(value):
         party, equals_sign, address = pair.partition("=")
         if not equals_sign:
-            raise OremError("write each --address as CODE=EMAIL")
+            raise OremError(tr("write each --address as CODE=EMAIL"))
         addresses[party] = address
     return addresses
 

@@ -5,6 +5,7 @@ from datetime import UTC, datetime, time, timedelta
 from typing import Any
 
 from ..kinds.month.timetable import Timetable
+from ..language import text_of, tr
 
 
 def as_ics(month: Timetable) -> bytes:
@@ -21,12 +22,17 @@ def as_ics(month: Timetable) -> bytes:
         else:
             stamp, origin = period.first_day if period else event.date, str(period)
             description = event.clause
-        name = event.form or "-".join(filter(str.isascii, event.what.lower().split()))
+        english = text_of(event.what).english  # The UID is the same in every language.
+        name = event.form or "-".join(filter(str.isascii, english.lower().split()))
         uid = f"{origin}-{name}"
         taken[uid] += 1
         if taken[uid] > 1:  # A form may be due several times in a month.
             uid += f"-{taken[uid]}"
-        subject = f"Form {event.form}: {event.what}" if event.form else event.what
+        subject = (
+            tr("Form {form}: {what}", form=event.form, what=event.what)
+            if event.form
+            else event.what
+        )
         entry: Any = icalendar.Event()
         entry.add("uid", f"{uid}@orem-forms.invalid")
         entry.add("dtstamp", datetime.combine(stamp, time(), UTC))

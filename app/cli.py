@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 
 from ..calc.errors import InputError
-from ..language import current_language, speaking, system_language
+from ..language import speaking, system_language, tr, tr_plural
 from ..system.command_lines import with_wildcards_expanded
 from .collector import seldom_collecting
 from .commands import (
@@ -25,7 +25,7 @@ from .commands import (
     signing,
 )
 from .failures import is_our_fault, notes_on, what_failed
-from .terminal import count, is_closed_pipe, prepare_streams, say, warn
+from .terminal import is_closed_pipe, prepare_streams, say, warn
 from .usage import Parser, argparse_translated, language_asked_for, warn_of_unknown_language
 
 MOST_FAULTS_SHOWN = 1000
@@ -37,13 +37,18 @@ _LISTS_OF_FILES = ("sources", "paths", "messages")  # The arguments that take ma
 def build_parser() -> argparse.ArgumentParser:
     parser = Parser(
         prog="orem",
-        description="Issues the documents that the rules of the Russian wholesale electricity"
-        " market (ОРЭМ) prescribe.",
-        epilog="Exit 0: done. Exit 1: findings or differences. Exit 2: bad input or usage."
-        f" Exit {OUR_FAULT}: a fault of orem itself.",
+        description=tr(
+            "Issues the documents that the rules of the Russian wholesale electricity"
+            " market (ОРЭМ) prescribe."
+        ),
+        epilog=tr(
+            "Exit 0: done. Exit 1: findings or differences. Exit 2: bad input or usage."
+            " Exit {status}: a fault of orem itself.",
+            status=OUR_FAULT,
+        ),
     )
-    parser.add_argument("--version", action="store_true", help="print the version")
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    parser.add_argument("--version", action="store_true", help=tr("print the version"))
+    commands = parser.add_subparsers(title=tr("commands"), metavar=tr("COMMAND"))
     modules = (
         serve,
         issue,
@@ -80,20 +85,21 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
             print("orem-forms", version("orem-forms"))
             return 0
-        # A program reads JSON, so the system's language must not change it.
-        is_for_program = getattr(options, "json", False) and not asked
-        return _perform(options, "en" if is_for_program else current_language())
+    asked = getattr(options, "lang", asked)  # argparse also takes the flag cut short.
+    # A program reads JSON, so the system's language must not change it.
+    with speaking(asked or ("en" if getattr(options, "json", False) else system_language())):
+        return _perform(options)
 
 
-def _perform(options: argparse.Namespace, language: str) -> int:
+def _perform(options: argparse.Namespace) -> int:
     try:
         _expand_wildcards(options)
-        with seldom_collecting(), speaking(language):
+        with seldom_collecting():
             status = options.command(options) or 0
         sys.stdout.flush()
         return status
     except KeyboardInterrupt as interrupt:
-        say("interrupted")
+        say(tr("interrupted"))
         _say_notes(interrupt)
         return 130
     except Exception as error:
@@ -125,13 +131,26 @@ def _report(error: Exception) -> int:
     if isinstance(error, InputError):
         warn(error.warnings)
         for fault in error.faults[:MOST_FAULTS_SHOWN]:
-            say(f"error: {fault}")
-        hidden = len(error.faults) - MOST_FAULTS_SHOWN
-        shown = f", of which {hidden:,} are not shown" if hidden > 0 else ""
-        say(f"{count(len(error.faults), 'fault')} in the input{shown}. Nothing was written.")
+            say(tr("error: {message}", message=fault))
+        say(_faults_counted(len(error.faults)))
         return BAD_INPUT
-    say(f"error: {what_failed(error)}")
+    say(tr("error: {message}", message=what_failed(error)))
     return OUR_FAULT if is_our_fault(error) else BAD_INPUT
+
+
+def _faults_counted(faults: int) -> str:
+    if faults <= MOST_FAULTS_SHOWN:
+        return tr_plural(
+            "{count:,} fault in the input. Nothing was written.",
+            "{count:,} faults in the input. Nothing was written.",
+            faults,
+        )
+    return tr_plural(
+        "{count:,} fault in the input, of which {hidden:,} are not shown. Nothing was written.",
+        "{count:,} faults in the input, of which {hidden:,} are not shown. Nothing was written.",
+        faults,
+        hidden=faults - MOST_FAULTS_SHOWN,
+    )
 
 
 def _say_notes(error: BaseException) -> None:

@@ -19,6 +19,7 @@ from ..forms.layout import Kind, Layout
 from ..forms.library import Library
 from ..inputs.messages import parsing as maket
 from ..inputs.tables.numbers import CELL_DIGITS
+from ..language import tr
 from ..system.paths import user_path
 from .checking import run_check
 from .tables.table_files import check_table_name, write_table
@@ -59,7 +60,7 @@ def extract_rows(
     checked = run_check(paths, library, jobs=jobs).files
     files = [file for file in checked if not (file.is_copy or file.is_superseded)]
     if any(file.candidate and user_path(file.path).resolve() == out.resolve() for file in files):
-        raise OremError(f"{out} is one of the documents; name another file")
+        raise OremError(tr("{file} is one of the documents; name another file", file=out))
     files = [file for file in files if user_path(file.path).resolve() != out.resolve()]
     chosen = [file for file in files if file.candidate and form in (None, file.form)]
     documents = _without_duplicates(chosen)
@@ -85,19 +86,23 @@ def _why_no_rows(
     checked: Sequence[CheckedFile], documents: Sequence[CheckedFile], form: str | None
 ) -> str:
     if documents:
-        return "the documents have no table, or no row in it"
+        return tr("the documents have no table, or no row in it")
     forms = sorted({file.candidate.layout.form for file in checked if file.candidate})
     if not forms:
-        return "no file is a document of a form with rows"
+        return tr("no file is a document of a form with rows")
     if form is None or form in forms:
-        return "the documents are all copies, or superseded"
-    return f"no document is of form {form}; the forms found are {', '.join(forms)}"
+        return tr("the documents are all copies, or superseded")
+    return tr(
+        "no document is of form {form}; the forms found are {found}",
+        form=form,
+        found=", ".join(forms),
+    )
 
 
 def _as_left_out(file: CheckedFile) -> CheckedFile:
     """A copy of a metering message's record, with a first finding that says why it has no rows."""
     findings = Findings(clause=file.findings.clause)
-    findings.add(Rule.NOT_EXTRACTED, WHOLE_FILE, "a document with rows", f"макет {file.form}")
+    findings.add(Rule.NOT_EXTRACTED, WHOLE_FILE, tr("a document with rows"), f"макет {file.form}")
     findings.items += file.findings.items
     findings.counts += file.findings.counts
     return replace(file, findings=findings)

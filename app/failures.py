@@ -1,8 +1,9 @@
 """Exceptions as messages, for the terminal and for the workbench."""
 
 from ..calc.errors import OremError
-from ..language import tr
+from ..language import joined, tr
 from ..system.paths import without_prefix
+from .system_errors import cause_of
 
 
 def is_our_fault(error: Exception) -> bool:
@@ -13,11 +14,14 @@ def what_failed(error: Exception) -> str:
     if isinstance(error, OremError):
         return str(error)
     if isinstance(error, OSError):
-        place = without_prefix(str(error.filename or "a file operation failed"))
-        return f"{place}: {error.strerror or error}"
+        place = (
+            without_prefix(str(error.filename)) if error.filename else tr("a file operation failed")
+        )
+        return joined(": ", [place, cause_of(error)])
     if isinstance(error, MemoryError):
-        outcome = "" if notes_on(error) else "; the output is as it was"
-        return f"memory ran out{outcome}. Try fewer --jobs"
+        if notes_on(error):
+            return tr("memory ran out. Try fewer --jobs")
+        return tr("memory ran out; the output is as it was. Try fewer --jobs")
     return tr(
         "a fault of orem itself, not of your input: {error}. Set OREM_DEBUG=1 to see where",
         error=repr(error),

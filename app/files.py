@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from ..calc.errors import OremError
+from ..language import tr
 from ..system.open_files import replace
 
 
@@ -11,7 +12,9 @@ def write_new(files: Mapping[Path, bytes]) -> list[Path]:
     """Write the files, or none of them if any is there already with other content."""
     for file, content in files.items():
         if file.exists() and file.read_bytes() != content:
-            raise OremError(f"{file} exists and differs; remove it, or choose another folder")
+            raise OremError(
+                tr("{file} exists and differs; remove it, or choose another folder", file=file)
+            )
     for file, content in files.items():
         if not file.exists():  # One that is there may be open in Excel, and is right as it is.
             write_whole(file, content)

@@ -9,6 +9,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from ..calc.errors import OremError
+from ..language import tr
 
 _NOT_WRITABLE = (errno.EACCES, errno.EPERM, errno.EROFS)
 _ATTEMPTS = 5
@@ -40,8 +41,11 @@ def changing(folder: Path) -> Generator[None]:
                 break
             except Timeout:
                 raise FolderInUseError(
-                    f"{folder} is in use by another run, another dispatch, or `orem sign` or"
-                    " `orem enclose`; wait for it to end"
+                    tr(
+                        "{folder} is in use by another run, another dispatch, or `orem sign` or"
+                        " `orem enclose`; wait for it to end",
+                        folder=folder,
+                    )
                 ) from None
             except OSError as error:
                 if error.errno not in _NOT_WRITABLE or (place / "lock").exists():

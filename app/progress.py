@@ -6,6 +6,9 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import NamedTuple, TypeVar
 
+from ..language import current_language, tr
+from .wording import named
+
 T = TypeVar("T")
 
 
@@ -50,7 +53,22 @@ def with_progress(items: Iterable[T], total: int | None, what: str) -> Iterable[
         return _watched(items, total, what, watcher)
     from tqdm import tqdm
 
-    return tqdm(items, total=total, unit=f" {what}", delay=0.5, leave=False)
+    layout = _russian_bar(what, total) if current_language() == "ru" else None
+    return tqdm(items, total=total, unit=f" {what}", bar_format=layout, delay=0.5, leave=False)
+
+
+def _russian_bar(what: str, total: int | None) -> str:
+    """tqdm's format with no rate, whose units it writes in English. The noun needs no case."""
+    name = named(
+        what,
+        tr("documents", sense="progress"),
+        tr("files", sense="progress"),
+        tr("months", sense="progress"),
+        tr("inputs", sense="progress"),
+    )
+    if not total:
+        return name + ": {n}, прошло {elapsed}"
+    return name + ": {percentage:3.0f}%|{bar}| {n} из {total}, осталось {remaining}"
 
 
 def _watched(

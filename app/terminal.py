@@ -6,10 +6,12 @@ import json
 import os
 import sys
 from collections.abc import Iterable, Sequence
+from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import Any, cast
 
 from ..calc.errors import Note
+from ..language import Text, current_language, text_of, tr
 
 
 def prepare_streams() -> None:
@@ -35,7 +37,7 @@ def can_ask() -> bool:
 
 def is_closed_pipe(error: BaseException) -> bool:
     """Whether the reader of our output, such as `head` or `more`, has seen enough."""
-    if sys.platform == "win32" and isinstance(error, OSError) and error.errno == errno.EINVAL:
+    if isinstance(error, OSError) and error.errno == errno.EINVAL and sys.platform == "win32":
         return error.filename is None and error.winerror is None  # So it tells of one.
     return isinstance(error, BrokenPipeError)
 
@@ -46,7 +48,10 @@ def say(message: str) -> None:
 
 def warn(warnings: Iterable[object]) -> None:
     for warning in warnings:
-        say(f"{'note' if isinstance(warning, Note) else 'warning'}: {warning}")
+        if isinstance(warning, Note):
+            say(tr("note: {message}", message=warning))
+        else:
+            say(tr("warning: {message}", message=warning))
 
 
 def printable(text: str) -> str:
@@ -54,13 +59,20 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() or c in "\n\xa0" else ascii(c)[1:-1] for c in text)
 
 
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 def print_json(data: Any) -> None:
     unicode = (sys.stdout.encoding or "").lower().startswith("utf")
+    if current_language() == "ru":
+        data = _spoken(data)
     print(json.dumps(data, ensure_ascii=not unicode, indent=1, default=_json_value))
+
+
+def _spoken(data: object) -> object:
+    """The data with its messages in the language spoken now. A constant's would stay English."""
+    if isinstance(data, dict):
+        return {key: _spoken(value) for key, value in cast(dict[object, object], data).items()}
+    if isinstance(data, list | tuple):
+        return [_spoken(each) for each in cast(Sequence[object], data)]
+    return str(data) if isinstance(data, Text) else data
 
 
 def _json_value(value: object) -> str:
@@ -70,7 +82,7 @@ def _json_value(value: object) -> str:
 def text_table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
     """The rows as aligned columns: numbers to the right, the rest to the left."""
     numeric = [any(isinstance(row[i], int | Decimal) for row in rows) for i in range(len(header))]
-    lines = [header, *([_shown(value) for value in row] for row in rows)]
+    lines = [[_shown(value) for value in row] for row in (header, *rows)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     return "\n".join(
         "  ".join(
@@ -83,5 +95,12 @@ def text_table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
 
 def _shown(value: object) -> str:
     if isinstance(value, int | Decimal):
-        return f"{Decimal(value):,f}".replace(",", " ")
+        return amount_text(Decimal(value))
+    if isinstance(value, date):
+        return text_of(value)
     return "–" if value is None else printable(str(value))
+
+
+def amount_text(amount: Decimal) -> Text:
+    """The number with spaces between its thousands."""
+    return Text(f"{amount:,f}".replace(",", " "), text_of(amount).russian)

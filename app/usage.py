@@ -4,7 +4,7 @@ import argparse
 import os
 from collections.abc import Generator, Sequence
 from contextlib import contextmanager
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import Any
 
 from ..language import LANGUAGES, VARIABLE, asked_language, tr
@@ -24,8 +24,12 @@ class Parser(argparse.ArgumentParser):
 
 def language_asked_for(arguments: Sequence[str]) -> str | None:
     """That of the flag, else of the variable. It is needed before the arguments can be parsed."""
-    values = [value for flag, value in pairwise(arguments) if flag == _FLAG]
-    values += [each.partition("=")[2] for each in arguments if each.startswith(f"{_FLAG}=")]
+    words = list(takewhile(lambda word: word != "--", arguments))
+    values = [
+        following if word == _FLAG else word.partition("=")[2]
+        for word, following in pairwise([*words, ""])
+        if word.partition("=")[0] == _FLAG
+    ]
     return next((each for each in [*values[::-1], asked_language()] if each in LANGUAGES), None)
 
 
@@ -38,7 +42,7 @@ def warn_of_unknown_language() -> None:
 @contextmanager
 def argparse_translated() -> Generator[None]:
     """argparse asks gettext's global domain for its words, and we may not take that over."""
-    names, words = vars(argparse), _words_of_argparse()
+    names, words = argparse.__dict__, _words_of_argparse()
     before = names["_"]
 
     def translate(english: str | None) -> str | None:

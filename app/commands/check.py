@@ -2,30 +2,41 @@
 
 from argparse import Namespace
 
+from ...language import tr, tr_plural
 from ...system.paths import user_path
 from .. import api
 from ..files import write_whole
-from ..terminal import count, print_json, printable, warn
-from . import AddParser, add_command, add_own_forms
+from ..terminal import print_json, printable, warn
+from . import AddParser, add_command, add_jobs, add_own_forms
 
 
 def register(add_parser: AddParser) -> None:
-    check = add_command(add_parser, "check", "check documents against their forms", _check)
-    extract = add_command(add_parser, "extract", "merge documents' rows into one table", _extract)
+    check = add_command(add_parser, "check", tr("check documents against their forms"), _check)
+    extract = add_command(
+        add_parser, "extract", tr("merge documents' rows into one table"), _extract
+    )
     for parser in (check, extract):
-        parser.add_argument("paths", nargs="+", metavar="PATH", help="files, folders or zips")
         parser.add_argument(
-            "--jobs", type=int, metavar="N", help="processes; by default, one a core"
+            "paths", nargs="+", metavar=tr("PATH"), help=tr("files, folders or zips")
         )
+        add_jobs(parser)
         add_own_forms(parser)
-    check.add_argument("--form", help="the form that each file should be")
-    check.add_argument("--period", help="the period that each file should be for")
-    check.add_argument("--schema", metavar="FILE", help="validate XML against this XSD instead")
-    check.add_argument("--days-off", metavar="FILE", help="a days_off table, for payment dates")
-    check.add_argument("--json", action="store_true", help="print the findings as JSON")
-    check.add_argument("--html", metavar="FILE", help="also write a report page")
-    extract.add_argument("--out", required=True, metavar="FILE", help="a .csv or .xlsx file")
-    extract.add_argument("--form", help="only documents of this form")
+    check.add_argument("--form", metavar=tr("FORM"), help=tr("the form that each file should be"))
+    check.add_argument(
+        "--period", metavar=tr("PERIOD"), help=tr("the period that each file should be for")
+    )
+    check.add_argument(
+        "--schema", metavar=tr("FILE"), help=tr("validate XML against this XSD instead")
+    )
+    check.add_argument(
+        "--days-off", metavar=tr("FILE"), help=tr("a days_off table, for payment dates")
+    )
+    check.add_argument("--json", action="store_true", help=tr("print the findings as JSON"))
+    check.add_argument("--html", metavar=tr("FILE"), help=tr("also write a report page"))
+    extract.add_argument(
+        "--out", required=True, metavar=tr("FILE"), help=tr("a .csv or .xlsx file")
+    )
+    extract.add_argument("--form", metavar=tr("FORM"), help=tr("only documents of this form"))
 
 
 def _check(options: Namespace) -> int:
@@ -45,7 +56,7 @@ def _check(options: Namespace) -> int:
     else:
         print(printable(report.as_text()))
         if options.schema:
-            print("The figures of XML files were not checked; for those, leave out --schema.")
+            print(tr("The figures of XML files were not checked; for those, leave out --schema."))
     return 0 if report.conforms else 1
 
 
@@ -57,10 +68,22 @@ def _extract(options: Namespace) -> int:
         own_forms=options.own_forms,
         jobs=options.jobs,
     )
-    warn(f"{f.path} is left out: {f.findings.items[0].rule.value.message}" for f in done.skipped)
-    warn(f"{file.path} is taken, but has errors; see `orem check`" for file in done.doubtful)
+    for file in done.skipped:
+        cause = file.findings.items[0].rule.value.message
+        warn([tr("{file} is left out: {cause}", file=file.path, cause=cause)])
+    for file in done.doubtful:
+        warn([tr("{file} is taken, but has errors; see `orem check`", file=file.path)])
     if done.why_no_rows:
-        warn([f"no rows were extracted: {done.why_no_rows}"])
-    print(f"{count(done.rows, 'row')} of {count(done.documents, 'document')} in {done.file}")
+        warn([tr("no rows were extracted: {cause}", cause=done.why_no_rows)])
+    rows = tr_plural("{count:,} row", "{count:,} rows", done.rows)
+    print(
+        tr_plural(
+            "{rows} of {count:,} document in {file}",
+            "{rows} of {count:,} documents in {file}",
+            done.documents,
+            rows=rows,
+            file=done.file,
+        )
+    )
     has_errors = done.doubtful or any(file.verdict == "departs" for file in done.skipped)
     return 1 if has_errors or not done.rows else 0

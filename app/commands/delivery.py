@@ -2,40 +2,53 @@
 
 from argparse import Namespace
 from collections import Counter
+from typing import TYPE_CHECKING
 
+from ...language import tr, tr_plural
 from .. import api_exchange as api
-from ..terminal import count, printable, text_table, warn
+from ..terminal import printable, text_table, warn
+from ..wording import channel_name
 from . import AddParser, add_command, add_keys, add_list, add_own_forms, add_provider
+
+if TYPE_CHECKING:
+    from ..exchange.dispatching import Dispatched
 
 
 def register(add_parser: AddParser) -> None:
-    about = "add a ready file to a folder, under a catalogue row"
+    about = tr("add a ready file to a folder, under a catalogue row")
     enclose = add_command(add_parser, "enclose", about, _enclose)
-    enclose.add_argument("file", metavar="FILE")
-    enclose.add_argument("--into", required=True, metavar="DIR")
-    enclose.add_argument("--code", required=True, help="the row's ЭДО code")
-    enclose.add_argument("--period", required=True)
-    enclose.add_argument("--participant", metavar="CODE", help="who sends or gets it")
+    enclose.add_argument("file", metavar=tr("FILE"))
+    enclose.add_argument("--into", required=True, metavar=tr("DIR"))
+    enclose.add_argument("--code", required=True, metavar=tr("CODE"), help=tr("the row's ЭДО code"))
+    enclose.add_argument("--period", required=True, metavar=tr("PERIOD"))
+    enclose.add_argument("--participant", metavar=tr("CODE"), help=tr("who sends or gets it"))
 
-    about = "deliver signed documents as the catalogue prescribes"
+    about = tr("deliver signed documents as the catalogue prescribes")
     dispatch = add_command(add_parser, "dispatch", about, _dispatch)
-    dispatch.add_argument("folder", metavar="DIR")
-    dispatch.add_argument("--archive", required=True, metavar="FILE", help="made if absent")
-    dispatch.add_argument("--smtp", metavar="HOST:PORT", help="without it, mail goes to the outbox")
-    dispatch.add_argument("--smtp-ca", metavar="FILE", help="the authority of the server's TLS")
-    for place in ("portal", "outbox", "handover"):
-        about = f"by default, {place} beside the archive"
-        dispatch.add_argument(f"--{place}", metavar="FOLDER", help=about)
-    add_list(dispatch, "--address", "CODE=EMAIL", "in place of the run's addresses")
-    about = "send an older or withdrawn document, as the newest version"
+    dispatch.add_argument("folder", metavar=tr("DIR"))
+    dispatch.add_argument("--archive", required=True, metavar=tr("FILE"), help=tr("made if absent"))
+    dispatch.add_argument(
+        "--smtp", metavar=tr("HOST:PORT"), help=tr("without it, mail goes to the outbox")
+    )
+    dispatch.add_argument(
+        "--smtp-ca", metavar=tr("FILE"), help=tr("the authority of the server's TLS")
+    )
+    for flag, about in (
+        ("--portal", tr("by default, portal beside the archive")),
+        ("--outbox", tr("by default, outbox beside the archive")),
+        ("--handover", tr("by default, handover beside the archive")),
+    ):
+        dispatch.add_argument(flag, metavar=tr("FOLDER"), help=about)
+    add_list(dispatch, "--address", tr("CODE=EMAIL"), tr("in place of the run's addresses"))
+    about = tr("send an older or withdrawn document, as the newest version")
     dispatch.add_argument("--reissue", action="store_true", help=about)
-    about = "change the folder's archive on purpose, and send all that this one lacks"
+    about = tr("change the folder's archive on purpose, and send all that this one lacks")
     dispatch.add_argument("--new-archive", action="store_true", help=about)
-    about = "tell the recipients of documents that are no longer due"
+    about = tr("tell the recipients of documents that are no longer due")
     dispatch.add_argument("--tell-withdrawn", action="store_true", help=about)
-    about = "this party's certificate is right, though it seems another's"
-    add_list(dispatch, "--accept-certificate", "CODE", about)
-    dispatch.add_argument("--dry-run", action="store_true", help="check all, but write nothing")
+    about = tr("this party's certificate is right, though it seems another's")
+    add_list(dispatch, "--accept-certificate", tr("CODE"), about)
+    dispatch.add_argument("--dry-run", action="store_true", help=tr("check all, but write nothing"))
 
     add_keys(dispatch)
     add_provider(dispatch)
@@ -52,7 +65,14 @@ def _enclose(options: Namespace) -> None:
         participant=options.participant,
         own_forms=options.own_forms,
     )
-    print(f"{entry.path}: from {entry.sender} to {entry.recipient}")
+    print(
+        tr(
+            "{file}: from {sender} to {recipient}",
+            file=entry.path,
+            sender=entry.sender,
+            recipient=entry.recipient,
+        )
+    )
 
 
 def _dispatch(options: Namespace) -> int:
@@ -84,20 +104,57 @@ def _dispatch(options: Namespace) -> int:
         on_change=say_at_once,
     )
     warn(warning for warning in done.warnings if warning not in said)
-    if options.dry_run and done.sent:
-        rows = [[sent.entry.path, sent.channel, sent.target] for sent in done.sent]
-        print(text_table(["Document", "By", "To"], rows))
-    for path in done.withdrawn:
-        print(printable(f"withdrawn: {path}: it was sent, and is no longer due"))
-    if done.told:
-        verb = "would go" if options.dry_run else "went"
-        print(f"{count(len(done.told), 'notice')} of withdrawal {verb}")
-    for path, cause in (done.not_for_dispatch | done.left).items():
-        print(printable(f"not sent: {path}: {cause}"))
-    for channel, number in Counter(sent.channel for sent in done.sent).items():
-        print(f"{channel}: {count(number, 'document')} to {done.places.get(channel, options.smtp)}")
-    print(
-        f"{len(done.sent):,} {'would be delivered' if options.dry_run else 'delivered'},"
-        f" {done.earlier:,} delivered earlier, {len(done.left):,} left."
-    )
+    _report(done, options)
     return 1 if done.left else 0
+
+
+def _report(done: "Dispatched", options: Namespace) -> None:
+    if options.dry_run and done.sent:
+        rows = [[sent.entry.path, channel_name(sent.channel), sent.target] for sent in done.sent]
+        print(text_table([tr("Document"), tr("By"), tr("To")], rows))
+    for path in done.withdrawn:
+        print(printable(tr("withdrawn: {file}: it was sent, and is no longer due", file=path)))
+    if done.told:
+        print(_notices(len(done.told), options.dry_run))
+    for path, cause in (done.not_for_dispatch | done.left).items():
+        print(printable(tr("not sent: {file}: {cause}", file=path, cause=cause)))
+    for channel, number in Counter(sent.channel for sent in done.sent).items():
+        print(
+            tr_plural(
+                "{channel}: {count:,} document to {place}",
+                "{channel}: {count:,} documents to {place}",
+                number,
+                channel=channel_name(channel),
+                place=done.places.get(channel, options.smtp),
+            )
+        )
+    print(_totals(done, options.dry_run))
+
+
+def _notices(number: int, is_dry_run: bool) -> str:
+    if is_dry_run:
+        return tr_plural(
+            "{count:,} notice of withdrawal would go",
+            "{count:,} notices of withdrawal would go",
+            number,
+        )
+    return tr_plural(
+        "{count:,} notice of withdrawal went", "{count:,} notices of withdrawal went", number
+    )
+
+
+def _totals(done: "Dispatched", is_dry_run: bool) -> str:
+    sent, earlier, left = len(done.sent), done.earlier, len(done.left)
+    if is_dry_run:
+        return tr(
+            "{sent:,} would be delivered, {earlier:,} delivered earlier, {left:,} left.",
+            sent=sent,
+            earlier=earlier,
+            left=left,
+        )
+    return tr(
+        "{sent:,} delivered, {earlier:,} delivered earlier, {left:,} left.",
+        sent=sent,
+        earlier=earlier,
+        left=left,
+    )

@@ -2,24 +2,27 @@
 
 from argparse import Namespace
 
+from ...language import tr
 from .. import api
 from ..terminal import print_json, printable, warn
 from . import AddParser, add_command, add_own_forms
 
 
 def register(add_parser: AddParser) -> None:
-    explain = add_command(add_parser, "explain", "trace figures back to the input", _explain)
-    explain.add_argument("folder", metavar="DIR", help="the output of a run")
+    explain = add_command(add_parser, "explain", tr("trace figures back to the input"), _explain)
+    explain.add_argument("folder", metavar=tr("DIR"), help=tr("the output of a run"))
     subject = explain.add_mutually_exclusive_group(required=True)
-    subject.add_argument("--contract", metavar="NUMBER")
-    subject.add_argument("--gtp", metavar="CODE", help="a point of generation or consumption")
+    subject.add_argument("--contract", metavar=tr("NUMBER"))
+    subject.add_argument(
+        "--gtp", metavar=tr("CODE"), help=tr("a point of generation or consumption")
+    )
     add_own_forms(explain)
 
-    diff = add_command(add_parser, "diff", "show what changed between two runs", _diff)
-    diff.add_argument("before", metavar="A", help="the output of the earlier run")
-    diff.add_argument("after", metavar="B", help="the output of the later one")
+    diff = add_command(add_parser, "diff", tr("show what changed between two runs"), _diff)
+    diff.add_argument("before", metavar=tr("A"), help=tr("the output of the earlier run"))
+    diff.add_argument("after", metavar=tr("B"), help=tr("the output of the later one"))
     for parser in (explain, diff):
-        parser.add_argument("--json", action="store_true", help="print it as JSON")
+        parser.add_argument("--json", action="store_true", help=tr("print it as JSON"))
 
 
 def _explain(options: Namespace) -> None:

@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING, Any
 
 from ...calc.market import Stage
+from ...language import tr
 from .. import api
 from ..terminal import warn
 from . import AddParser, add_command, add_list, add_rendering_options, add_strict
@@ -13,31 +14,35 @@ if TYPE_CHECKING:
 
 
 def register(add_parser: AddParser) -> None:
-    about = "settle a month and write every document due"
+    about = tr("settle a month and write every document due")
     run = add_command(add_parser, "run", about, _run)
-    about = "a folder of tables, or one workbook; several months go into DIR/<period>"
-    run.add_argument("sources", nargs="+", metavar="INPUT", help=about)
-    about = "settle the finals against the advances that were issued in this folder"
-    run.add_argument("--advances", metavar="DIR", help=about)
-    about = "write the documents for results calculated earlier or elsewhere"
+    about = tr("a folder of tables, or one workbook; several months go into DIR/<period>")
+    run.add_argument("sources", nargs="+", metavar=tr("INPUT"), help=about)
+    about = tr("settle the finals against the advances that were issued in this folder")
+    run.add_argument("--advances", metavar=tr("DIR"), help=about)
+    about = tr("write the documents for results calculated earlier or elsewhere")
     render = add_command(add_parser, "render", about, _render)
-    render.add_argument("source", metavar="RESULTS", help="a results folder")
+    render.add_argument("source", metavar=tr("RESULTS"), help=tr("a results folder"))
     for parser in (run, render):
         _add_options(parser)
 
 
 def _add_options(parser: ArgumentParser) -> None:
-    parser.add_argument("--out", required=True, metavar="DIR", help="the output folder")
+    parser.add_argument("--out", required=True, metavar=tr("DIR"), help=tr("the output folder"))
     parser.add_argument(
-        "--stage", choices=[s.value for s in Stage], help="by default, each stage that has data"
+        "--stage", choices=[s.value for s in Stage], help=tr("by default, each stage that has data")
     )
-    about = (
+    about = tr(
         "pdf, docx, xlsx: copies of each document; upd: VAT invoices; advance-invoice: VAT invoices"
         " for advances received; act: reconciliation acts"
     )
-    add_list(parser, "--also", "WHAT", about)
-    parser.add_argument("--scheduler", metavar="ADDRESS", help="do the work on a Dask cluster")
-    about = "give a buyer's 59, 59.2, 59.3.1, 59.6 and 75 the names and cells of АТС's own reports"
+    add_list(parser, "--also", tr("WHAT"), about)
+    parser.add_argument(
+        "--scheduler", metavar=tr("ADDRESS"), help=tr("do the work on a Dask cluster")
+    )
+    about = tr(
+        "give a buyer's 59, 59.2, 59.3.1, 59.6 and 75 the names and cells of АТС's own reports"
+    )
     parser.add_argument("--layout", choices=["ats"], help=about)
     add_strict(parser)
     add_rendering_options(parser)

@@ -4,10 +4,12 @@ from argparse import Namespace
 from typing import TYPE_CHECKING, Any
 
 from ...calc.errors import OremError
+from ...language import Text, joined, tr, tr_plural
 from ...system.paths import user_path
 from .. import api, api_calendar
 from ..files import write_whole
-from ..terminal import count, print_json, text_table, warn
+from ..terminal import print_json, text_table, warn
+from ..wording import named
 from . import AddParser, add_command, add_list, add_own_forms
 
 if TYPE_CHECKING:
@@ -16,34 +18,46 @@ if TYPE_CHECKING:
 
 
 def register(add_parser: AddParser) -> None:
-    forms = add_command(add_parser, "forms", "list the forms in force, or give one empty", _forms)
-    forms.add_argument("--blank", metavar="FORM", help="write this form with nothing filled in")
-    forms.add_argument("--out", default=".", metavar="FOLDER", help="where the blank goes")
-    add_list(forms, "--format", "FORMATS", "of the blank: xls, xlsx, docx, pdf")
-    catalogue = add_command(add_parser, "catalogue", "list the ЭДО catalogue in force", _catalogue)
+    forms = add_command(
+        add_parser, "forms", tr("list the forms in force, or give one empty"), _forms
+    )
+    forms.add_argument(
+        "--blank", metavar=tr("FORM"), help=tr("write this form with nothing filled in")
+    )
+    forms.add_argument("--out", default=".", metavar=tr("FOLDER"), help=tr("where the blank goes"))
+    add_list(forms, "--format", tr("FORMATS"), tr("of the blank: xls, xlsx, docx, pdf"))
+    catalogue = add_command(
+        add_parser, "catalogue", tr("list the ЭДО catalogue in force"), _catalogue
+    )
     catalogue.add_argument(
-        "--derived", action="store_true", help="add our rows for forms that have no printed one"
+        "--derived", action="store_true", help=tr("add our rows for forms that have no printed one")
     )
     for parser in (forms, catalogue):
-        parser.add_argument("--period", help="such as 2018-07; by default, today")
-        parser.add_argument("--json", action="store_true", help="print a list of objects")
+        parser.add_argument(
+            "--period", metavar=tr("PERIOD"), help=tr("such as 2018-07; by default, today")
+        )
+        parser.add_argument("--json", action="store_true", help=tr("print a list of objects"))
         add_own_forms(parser)
 
-    about = "list a month's deadlines and payment dates, or the terms that run from an event"
+    about = tr("list a month's deadlines and payment dates, or the terms that run from an event")
     calendar = add_command(add_parser, "calendar", about, _calendar)
-    calendar.add_argument("--period", help="such as 2018-07")
+    calendar.add_argument("--period", metavar=tr("PERIOD"), help=tr("such as 2018-07"))
     calendar.add_argument(
         "--after",
         action="append",
         nargs="?",
         const="",
         default=[],
-        metavar="EVENT=DATE",
-        help="count the terms of an event; may be repeated. With no date, list events and terms",
+        metavar=tr("EVENT=DATE"),
+        help=tr(
+            "count the terms of an event; may be repeated. With no date, list events and terms"
+        ),
     )
-    calendar.add_argument("--days-off", metavar="FILE", help="a days_off table")
-    calendar.add_argument("--json", action="store_true", help="print a list of objects")
-    calendar.add_argument("--ics", metavar="FILE", help="also write them for a calendar program")
+    calendar.add_argument("--days-off", metavar=tr("FILE"), help=tr("a days_off table"))
+    calendar.add_argument("--json", action="store_true", help=tr("print a list of objects"))
+    calendar.add_argument(
+        "--ics", metavar=tr("FILE"), help=tr("also write them for a calendar program")
+    )
     add_own_forms(calendar)
 
 
@@ -55,7 +69,7 @@ def _calendar(options: Namespace) -> None:
         _list_terms(options)
         return
     if "" in after:
-        raise OremError("one --after has no event; write each as EVENT=DATE")
+        raise OremError(tr("one --after has no event; write each as EVENT=DATE"))
     table = api_calendar.calendar(
         options.period, days_off=options.days_off, own_forms=options.own_forms, after=after
     )
@@ -68,18 +82,23 @@ def _calendar(options: Namespace) -> None:
             [{k: v for k, v in e._asdict().items() if k not in unused} for e in table.events]
         )
         return
-    header = ["Date", "Kind", "Form", "What"]
-    rows = [[event.date, event.kind, event.form, event.what] for event in table.events]
+    header = [tr("Date"), tr("Kind"), tr("Form"), tr("What")]
+    kinds = (
+        tr("deadline", sense="calendar"),
+        tr("payment", sense="calendar"),
+        tr("start", sense="calendar"),
+    )
+    rows = [[e.date, named(e.kind, *kinds), e.form, e.what] for e in table.events]
     if after:
-        header += ["Term", "From"]
+        header += [tr("Term"), tr("From", sense="calendar")]
         for row, event in zip(rows, table.events, strict=True):
-            row += [event.term, event.after and f"{event.after}={event.counted_from}"]
+            row += [event.term, event.after and joined("=", [event.after, event.counted_from])]
     print(text_table(header, rows))
 
 
 def _list_terms(options: Namespace) -> None:
     if options.ics or options.period:
-        raise OremError("with --ics or --period, give each event its date: --after EVENT=DATE")
+        raise OremError(tr("with --ics or --period, give each event its date: --after EVENT=DATE"))
     triggers = api_calendar.calendar_terms(filter(None, options.after))
     if options.json:
         print_json([_described_trigger(trigger) for trigger in triggers])
@@ -87,8 +106,10 @@ def _list_terms(options: Namespace) -> None:
     for trigger in triggers:
         print(f"{trigger.name}: {trigger.about}")
         for term in trigger.terms:
-            form = f" (form {term.form})" if term.form else ""
-            print(f"    {term.length}: {term.what}{form}\n        {term.clause}")
+            what = term.what
+            if term.form:
+                what = tr("{what} (form {form})", what=what, form=term.form)
+            print(f"    {term.length}: {what}\n        {term.clause}")
 
 
 def _described_trigger(trigger: "Trigger") -> dict[str, Any]:
@@ -112,11 +133,18 @@ def _forms(options: Namespace) -> None:
     if options.json:
         print_json(forms)
         return
-    rows = [
-        [f["form"], f["edition"] or "oldest", f["layout"], ", ".join(f["formats"]), f["name"]]
-        for f in forms
+    header = [tr("Form"), tr("Edition"), tr("Layout"), tr("Formats"), tr("Name")]
+    print(text_table(header, [_form_row(form) for form in forms]))
+
+
+def _form_row(form: dict[str, Any]) -> list[object]:
+    return [
+        form["form"],
+        form["edition"] or tr("oldest", sense="edition"),
+        tr("derived", sense="layout") if form["derived"] else tr("printed", sense="layout"),
+        ", ".join(form["formats"]),
+        Text(form["name"], form["russian"] or form["name"]),
     ]
-    print(text_table(["Form", "Edition", "Layout", "Formats", "Name"], rows))
 
 
 def _described(edition: "Edition", formats: dict[str, str]) -> dict[str, Any]:
@@ -151,10 +179,25 @@ def _catalogue(options: Namespace) -> None:
         print_json([row._asdict() for row in listed])
         return
     rows = [
-        [r.code, r.format, r.sender, r.recipient, "yes" if r.encrypt else "no", r.delivery]
+        [r.code, r.format, r.sender, r.recipient, tr("yes") if r.encrypt else tr("no"), r.delivery]
         for r in listed
     ]
-    print(text_table(["Code", "Format", "From", "To", "Encrypt", "Delivery"], rows))
-    derived = count(sum(row.derived for row in catalogue), "derived row")
-    where = "their codes are not official" if options.derived else "--derived lists them"
-    print(f"\nForms with no printed row are sent by {derived}; {where}.")
+    header = [tr("Code"), tr("Format"), tr("From"), tr("To"), tr("Encrypt"), tr("Delivery")]
+    derived = sum(row.derived for row in catalogue)
+    print(text_table(header, rows), _of_derived_rows(derived, options.derived), sep="\n\n")
+
+
+def _of_derived_rows(number: int, are_listed: bool) -> str:
+    if are_listed:
+        return tr_plural(
+            "Forms with no printed row are sent by {count:,} derived row; their codes are not"
+            " official.",
+            "Forms with no printed row are sent by {count:,} derived rows; their codes are not"
+            " official.",
+            number,
+        )
+    return tr_plural(
+        "Forms with no printed row are sent by {count:,} derived row; --derived lists them.",
+        "Forms with no printed row are sent by {count:,} derived rows; --derived lists them.",
+        number,
+    )

@@ -2,25 +2,32 @@
 
 from argparse import Namespace
 
+from ...language import tr
 from .. import api
-from ..terminal import count
+from ..wording import files_written
 from . import AddParser, add_command, add_list, add_own_forms, add_rendering_options
 
 
 def register(add_parser: AddParser) -> None:
-    parser = add_command(add_parser, "print", "make paper copies of a run's documents", _print)
-    parser.add_argument("folder", metavar="DIR", help="the output of a run")
-    parser.add_argument("--out", required=True, metavar="FOLDER", help="where the copies go")
-    add_list(parser, "--recipient", "CODES", "only for these recipients")
-    add_list(parser, "--form", "FORMS", "only these forms")
-    add_list(parser, "--format", "FORMATS", "pdf (the default), docx, xlsx")
+    parser = add_command(add_parser, "print", tr("make paper copies of a run's documents"), _print)
+    parser.add_argument("folder", metavar=tr("DIR"), help=tr("the output of a run"))
+    parser.add_argument(
+        "--out", required=True, metavar=tr("FOLDER"), help=tr("where the copies go")
+    )
+    add_list(parser, "--recipient", tr("CODES"), tr("only for these recipients"))
+    add_list(parser, "--form", tr("FORMS"), tr("only these forms"))
+    add_list(parser, "--format", tr("FORMATS"), tr("pdf (the default), docx, xlsx"))
     add_rendering_options(parser)
 
-    parser = add_command(add_parser, "template", "write a form's templates to restyle", _template)
-    parser.add_argument("form", metavar="FORM")
-    parser.add_argument("--out", required=True, metavar="FOLDER")
-    parser.add_argument("--period", help="picks the edition; by default, today's")
-    add_list(parser, "--format", "FORMATS", "docx for Word (the default), html for PDF")
+    parser = add_command(
+        add_parser, "template", tr("write a form's templates to restyle"), _template
+    )
+    parser.add_argument("form", metavar=tr("FORM"))
+    parser.add_argument("--out", required=True, metavar=tr("FOLDER"))
+    parser.add_argument(
+        "--period", metavar=tr("PERIOD"), help=tr("picks the edition; by default, today's")
+    )
+    add_list(parser, "--format", tr("FORMATS"), tr("docx for Word (the default), html for PDF"))
     add_own_forms(parser)
 
 
@@ -35,7 +42,7 @@ def _print(options: Namespace) -> None:
         templates=options.templates,
         own_forms=options.own_forms,
     )
-    print(f"Wrote {count(len(files), 'file')} to {options.out}")
+    print(files_written(len(files), options.out))
 
 
 def _template(options: Namespace) -> None:

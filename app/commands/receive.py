@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 
+from ...language import tr
 from .. import api_receiving as api
 from ..terminal import print_json, printable
 from . import AddParser, add_command, add_keys, add_own_forms, add_provider
@@ -9,10 +10,14 @@ from .signing import ask_passphrase, verdict_data, verdict_text
 
 
 def register(add_parser: AddParser) -> None:
-    receive = add_command(add_parser, "receive", "decrypt, verify and check messages", _receive)
-    receive.add_argument("messages", nargs="+", metavar="EML", help="files, or folders of them")
-    receive.add_argument("--out", metavar="FOLDER", help="save the validly signed documents here")
-    receive.add_argument("--json", action="store_true", help="print the answers as JSON")
+    receive = add_command(add_parser, "receive", tr("decrypt, verify and check messages"), _receive)
+    receive.add_argument(
+        "messages", nargs="+", metavar=tr("EML"), help=tr("files, or folders of them")
+    )
+    receive.add_argument(
+        "--out", metavar=tr("FOLDER"), help=tr("save the validly signed documents here")
+    )
+    receive.add_argument("--json", action="store_true", help=tr("print the answers as JSON"))
     add_keys(receive)
     add_provider(receive)
     add_own_forms(receive)
@@ -39,6 +44,6 @@ def _receive(options: Namespace) -> int:
         for arrival in arrivals:
             print(verdict_text(arrival.path, arrival.verdict))
             for file in arrival.saved:
-                print(printable(f"  saved {file}"))
+                print(printable("  " + tr("saved {file}", file=file)))
         print(printable(report.as_text()))
     return 0 if all(arrival.accepted for arrival in arrivals) else 1

@@ -3,6 +3,7 @@
 from argparse import Namespace
 
 from ...calc.sums import sums_by_key
+from ...language import Text, tr
 from ...system.paths import user_path
 from .. import api
 from ..terminal import print_json, text_table, warn
@@ -10,14 +11,20 @@ from . import AddParser, add_command, add_strict
 
 
 def register(add_parser: AddParser) -> None:
-    about = "share the money on a debtor's account among its creditors"
+    about = tr("share the money on a debtor's account among its creditors")
     parser = add_command(add_parser, "repay", about, _repay)
-    parser.add_argument("source", metavar="INPUT", help="an obligations table, or its folder")
-    parser.add_argument("--money", required=True, metavar="ROUBLES", help="what the account holds")
-    parser.add_argument("--on", required=True, metavar="DATE", help="the day of payment")
-    parser.add_argument("--rates", metavar="FILE", help="a late_fee_rates table")
-    parser.add_argument("--out", metavar="FILE", help="also write the rows as .csv or .xlsx")
-    parser.add_argument("--json", action="store_true", help="print the rows as JSON")
+    parser.add_argument(
+        "source", metavar=tr("INPUT"), help=tr("an obligations table, or its folder")
+    )
+    parser.add_argument(
+        "--money", required=True, metavar=tr("ROUBLES"), help=tr("what the account holds")
+    )
+    parser.add_argument("--on", required=True, metavar=tr("DATE"), help=tr("the day of payment"))
+    parser.add_argument("--rates", metavar=tr("FILE"), help=tr("a late_fee_rates table"))
+    parser.add_argument(
+        "--out", metavar=tr("FILE"), help=tr("also write the rows as .csv or .xlsx")
+    )
+    parser.add_argument("--json", action="store_true", help=tr("print the rows as JSON"))
     add_strict(parser)
 
 
@@ -34,12 +41,21 @@ def _repay(options: Namespace) -> None:
     if options.json:
         print_json({"rows": [row._asdict() for row in rows], "money_left": money_left})
         return
-    header = ["Due", "Queue", "Kind", "Creditor", "Contract", "Owed", "Paid", "Left"]
+    header = [
+        tr("Due"),
+        tr("Queue"),
+        tr("Kind"),
+        tr("Creditor"),
+        tr("Contract"),
+        tr("Owed"),
+        tr("Paid"),
+        tr("Left"),
+    ]
     lines = [
         [
             row.due,
             row.queue,
-            f"{row.kind}, late fee" if row.late_fee else row.kind,
+            _kind_name(row.kind, row.late_fee),
             row.creditor,
             row.contract,
             row.owed,
@@ -52,6 +68,16 @@ def _repay(options: Namespace) -> None:
     left = sums_by_key((row.creditor, row.left) for row in rows)
     creditors = [[creditor, paid[creditor], left[creditor]] for creditor in sorted(paid)]
     print(
-        text_table(header, lines), text_table(["Creditor", "Gets", "Left"], creditors), sep="\n\n"
+        text_table(header, lines),
+        text_table([tr("Creditor"), tr("Gets"), tr("Left")], creditors),
+        sep="\n\n",
     )
-    print(f"\n{money_left} roubles stay on the account.")
+    print("\n" + tr("{amount} roubles stay on the account.", amount=money_left))
+
+
+def _kind_name(kind: str, is_late_fee: bool) -> str:
+    from ...kinds.debt_kinds import DEBT_KIND
+    from ...kinds.naming import labels_of
+
+    name = Text(kind, labels_of(DEBT_KIND)[kind])
+    return tr("{kind}, late fee", kind=name) if is_late_fee else name

@@ -12,9 +12,9 @@ from . import AddParser, add_command
 def register(add_parser: AddParser) -> None:
     parser = add_command(add_parser, "serve", tr("open the workbench in a browser"), _serve)
     about = tr("where it keeps the months; by default, the current folder")
-    parser.add_argument("folder", nargs="?", default=".", metavar="FOLDER", help=about)
+    parser.add_argument("folder", nargs="?", default=".", metavar=tr("FOLDER"), help=about)
     about = tr("a port of 127.0.0.1; by default, any free one")
-    parser.add_argument("--port", type=int, default=0, metavar="N", help=about)
+    parser.add_argument("--port", type=int, default=0, metavar=tr("N"), help=about)
     parser.add_argument("--no-browser", action="store_true", help=tr("only print the address"))
 
 

@@ -12,6 +12,7 @@ from ...inputs.source import read_lone_table
 from ...inputs.tables.cells import Number
 from ...inputs.tables.table import Table
 from ...kinds.month.tables import OUTPUTS
+from ...language import tr
 from ..runs.results_files import FOLDER
 
 _AMOUNTS = ("total", "fine", "amount")
@@ -61,7 +62,9 @@ def compare(before: Path, after: Path) -> Difference:
     report.raise_faults()
     warnings: list[str] = []
     if old.period != new.period:
-        warnings.append(f"the runs are of different months, {old.period} and {new.period}")
+        warnings.append(
+            tr("the runs are of different months, {old} and {new}", old=old.period, new=new.period)
+        )
     return Difference(rows=rows, documents=sorted(_reissues(old, new)), warnings=warnings)
 
 

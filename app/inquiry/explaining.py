@@ -22,9 +22,12 @@ from ...kinds.kind import Output
 from ...kinds.month.outputs import tables_of
 from ...kinds.month.tables import PARTY_COLUMNS
 from ...kinds.month.tracing import traced_results
+from ...language import tr
 from ..collector import making_long_lived_objects
 from ..runs.results_files import finished_run
+from .row_names import reworded_row_name, row_name
 from .showing import DocumentFinder
+from .step_wording import worded_steps
 
 _DISTINGUISHING_COLUMNS = ("payment_date", "kind", "year", "buyer_gtp", "buyer_gtp_name", "station")
 # The fields in which documents show a contract or a point.
@@ -84,9 +87,13 @@ class LoadedMonth:
             rows = traced
         else:
             warnings.append(
-                f"the input kept in {self.folder} does not give the figures of {wanted}; they were"
-                " edited, or calculated by another release. They are listed as they stand, with no"
-                " steps"
+                tr(
+                    "the input kept in {folder} does not give the figures of {subject}; they were"
+                    " edited, or calculated by another release. They are listed as they stand, with"
+                    " no steps",
+                    folder=self.folder,
+                    subject=wanted,
+                )
             )
 
         first = rows[0][1]
@@ -99,8 +106,11 @@ class LoadedMonth:
             period=self.manifest.period,
             subject=wanted,
             parties=parties,
-            inputs=sorted(Cell(*given, value) for given, value in chain.cells.items()),
-            steps=chain.steps,
+            inputs=[
+                Cell(table, reworded_row_name(table, key), column, value)
+                for (table, key, column), value in sorted(chain.cells.items())
+            ],
+            steps=worded_steps(chain.steps, chain.cells),
             amounts=amounts,
             documents=self._documents.showing(_SHOWN_AS[field], wanted),
             warnings=warnings,
@@ -112,10 +122,13 @@ class LoadedMonth:
         if not rows:
             known = {getattr(row, field) for _, own in _tables(self._stored, field) for row in own}
             hint = did_you_mean(wanted, known - {""})
-            raise OremError(f"{self.folder} has no figures for {field} {wanted}{hint}")
+            raise OremError(_no_figures(self.folder, field, wanted, hint))
         if not self._stored.kept_input:
             raise OremError(
-                f"{self.folder} holds no input, since its results were calculated elsewhere"
+                tr(
+                    "{folder} holds no input, since its results were calculated elsewhere",
+                    folder=self.folder,
+                )
             )
         return rows
 
@@ -130,6 +143,19 @@ class LoadedMonth:
 def explain(folder: Path, field: str, wanted: str, library: Library) -> Explanation:
     """One explanation. For several, keep a `LoadedMonth`."""
     return LoadedMonth(folder, library).explain(field, wanted)
+
+
+def _no_figures(folder: Path, field: str, wanted: str, hint: str) -> str:
+    if field == "contract":
+        return tr(
+            "{folder} has no figures for contract {number}{hint}",
+            folder=folder,
+            number=wanted,
+            hint=hint,
+        )
+    return tr(
+        "{folder} has no figures for gtp {point}{hint}", folder=folder, point=wanted, hint=hint
+    )
 
 
 def _tables(results: Results, field: str) -> list[tuple[Output, Sequence[Any]]]:
@@ -161,7 +187,7 @@ def _amounts(rows: Sequence[tuple[Output, Any]], chain: Chain) -> Iterator[Amoun
             if isinstance(value, Decimal):
                 yield Amount(
                     table=output.name,
-                    row=_row_label(row),
+                    row=_row_label(output.name, row),
                     column=column,
                     value=Decimal(value),
                     step=chain.add(value),
@@ -177,7 +203,7 @@ def _shown_sums(rows: Sequence[tuple[Output, Any]], chain: Chain) -> Iterator[Am
                 step = chain.add(each.value)
                 yield Amount(
                     table=output.name,
-                    row=each.rows,
+                    row=reworded_row_name(output.name, each.rows),
                     column=each.column,
                     value=Decimal(each.value),
                     step=step,
@@ -197,8 +223,8 @@ def _subjects(results: Results, row: Any, parties: set[str]) -> set[str]:
     return {*parties, *points, getattr(row, "gtp", "")}
 
 
-def _row_label(row: Any) -> str:
+def _row_label(table: str, row: Any) -> str:
     """What tells a row from the contract's others in its table."""
     names = ("zone",) if "participant" in row._fields else _DISTINGUISHING_COLUMNS
     names = ("gtp", *names) if "buyer_gtp" in row._fields else names
-    return ", ".join(f"{name} {getattr(row, name)}" for name in names if name in row._fields)
+    return row_name(table, {name: getattr(row, name) for name in names if name in row._fields})

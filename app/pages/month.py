@@ -18,6 +18,7 @@ from ...forms.orders import Order
 from ...kinds import KINDS
 from ...kinds.kind import ZoneBalance
 from ...kinds.month.tables import ASSUMPTIONS
+from ...language import text_of
 from ..runs.overview import Overview
 from . import chart, page, template
 from .contract_search import ContractSearch, contract_search
@@ -136,7 +137,7 @@ def _listed(entry: Entry, facts: Facts) -> _Listed:
 def _shown(remark: Fault) -> str:
     """The remark without its file's folder, so that the page is the same wherever that lay."""
     place = remark.place._replace(file=PurePath(remark.place.file).name)
-    return str(remark._replace(place=place))
+    return text_of(remark._replace(place=place)).russian
 
 
 def _milestones(overview: Overview, facts: Facts, documents: Iterable[Entry]) -> list[Milestone]:

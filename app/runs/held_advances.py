@@ -21,7 +21,7 @@ from ...kinds.columns import INSTALMENT
 from ...kinds.kind import Needs
 from ...kinds.month.outputs import rows_by_table
 from ...kinds.month.tables import KEPT_TABLES, ORIGIN, OUTPUTS, STAGES
-from ..terminal import count
+from ...language import tr, tr_plural
 from .results_files import FOLDER, records_file, results_path
 
 _ADVANCES = [output for output in OUTPUTS if output.stage is Stage.ADVANCE]
@@ -111,9 +111,10 @@ class RunFolder(NamedTuple):
         if not self.is_of(results.market.period):
             if not (self.has_issued_advances() and self.stages() == {Stage.ADVANCE}):
                 return []
-            message = (
-                f"held the advances of {self.manifest.period}, which that month's finals need."
-                " Keep a folder for each month, and issue those advances again into theirs"
+            message = tr(
+                "held the advances of {period}, which that month's finals need. Keep a folder for"
+                " each month, and issue those advances again into theirs",
+                period=self.manifest.period,
             )
             return [Fault(Place(str(self.path)), message)]
         moved = self.movement(results)
@@ -185,8 +186,17 @@ def _moved(removed: set[_Instalment], added: set[_Instalment]) -> str:
     )
     up = sum((change for change in changes.values() if change > 0), NO_MONEY)
     down = sum((change for change in changes.values() if change < 0), NO_MONEY)
-    both_ways = f" ({up:+,f} under some, {down:+,f} under others)" if up and down else ""
-    return (
-        f"the output folder held other advances. They moved under {count(len(changes), 'contract')}"
-        f", by {cost:+,f} roubles without VAT and {up + down:+,f} with it{both_ways}"
+    moved = tr_plural(
+        "the output folder held other advances. They moved under {count:,} contract, by {cost:+,f}"
+        " roubles without VAT and {total:+,f} with it",
+        "the output folder held other advances. They moved under {count:,} contracts, by {cost:+,f}"
+        " roubles without VAT and {total:+,f} with it",
+        len(changes),
+        cost=cost,
+        total=up + down,
     )
+    if up and down:
+        return tr(
+            "{moved} ({up:+,f} under some, {down:+,f} under others)", moved=moved, up=up, down=down
+        )
+    return moved

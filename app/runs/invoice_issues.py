@@ -21,6 +21,7 @@ from ...kinds.tax_invoices.issues import (
     with_issues,
 )
 from ...kinds.tax_invoices.parties import first_few
+from ...language import tr
 from .held_advances import RunFolder
 from .options import Options
 from .signed_invoices import HeldInvoice, signed_invoices
@@ -90,7 +91,12 @@ def _orders(results: Results, form: str, library: Library) -> Iterator[tuple[Iss
 
 def _correction(draft: Issue, signed: Issue) -> Issue:
     if signed.correction >= MOST_CORRECTIONS:
-        raise OremError(f"invoice {signed.invoice_number} has all the corrections that it may have")
+        raise OremError(
+            tr(
+                "invoice {number} has all the corrections that it may have",
+                number=signed.invoice_number,
+            )
+        )
     made_on = max(draft.made_on, signed.made_on, signed.invoice_date)
     return draft._replace(correction=signed.correction + 1, made_on=made_on)
 
@@ -102,13 +108,24 @@ def _remarks(
         return first_few(sorted(each.invoice_number for each in issues))
 
     if corrections:
-        yield Note(NOWHERE, f"corrections replace the signed invoices {numbers(corrections)}")
+        yield Note(
+            NOWHERE,
+            tr("corrections replace the signed invoices {numbers}", numbers=numbers(corrections)),
+        )
     if undated := [x for x in corrections if x.made_on != results.market.settings.issued_on]:
         yield Fault(
             NOWHERE,
-            f"the corrections of {numbers(undated)} are dated {max(x.made_on for x in undated)};"
-            " set issued_on to their real day, which is not before that of what they correct",
+            tr(
+                "the corrections of {numbers} are dated {day}; set issued_on to their real day,"
+                " which is not before that of what they correct",
+                numbers=numbers(undated),
+                day=max(x.made_on for x in undated),
+            ),
         )
     if gone:
-        message = f"nothing in this run replaces the signed invoices {numbers(gone)}"
-        yield Fault(NOWHERE, f"{message}; if they were sent, annul them with the buyer")
+        message = tr(
+            "nothing in this run replaces the signed invoices {numbers}; if they were sent, annul"
+            " them with the buyer",
+            numbers=numbers(gone),
+        )
+        yield Fault(NOWHERE, message)

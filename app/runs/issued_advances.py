@@ -11,6 +11,7 @@ from ...forms.library import Library
 from ...forms.manifest import Manifest
 from ...kinds.month.issued_advances import advances_alone
 from ...kinds.month.settling import Month
+from ...language import tr
 from .held_advances import RunFolder
 from .options import Options
 from .recovered_advances import ISSUE_AGAIN, recovered
@@ -34,12 +35,21 @@ def with_advances(
         return replace(month, warnings=[*month.warnings, *_displaced(out, period, stage)])
     issued, warnings = issued_in(folder, options), list(month.warnings)
     if issued.market.period != period:
-        raise _fault(folder.path, f"is for {issued.market.period}, but the input is for {period}")
+        raise _fault(
+            folder.path,
+            tr(
+                "is for {issued}, but the input is for {period}",
+                issued=issued.market.period,
+                period=period,
+            ),
+        )
     if month.stages == (Stage.ADVANCE,) and month.kept_input != issued.kept_input:
-        stay = "holds signed advances, and they stay; to correct them, run with --stage advance"
+        stay = tr("holds signed advances, and they stay; to correct them, run with --stage advance")
         warnings.append(Fault(Place(str(out.path)), stay))
     elif correction := folder.unsigned_correction():
-        unsigned = "corrects signed advances and is not signed itself, but the finals rest on it"
+        unsigned = tr(
+            "corrects signed advances and is not signed itself, but the finals rest on it"
+        )
         warnings.append(Fault(Place(str(folder.path / correction.path)), unsigned))
     whole = folder.path.resolve()
     name = "" if whole == out.path.resolve() else whole.name
@@ -51,8 +61,12 @@ def _displaced(out: RunFolder, period: Period, stage: Stage | None) -> list[Faul
     entry = out.displaced_advance(period)
     if entry is None or stage is Stage.ADVANCE:
         return []
-    message = f"is a signed advance of {period}, but a run of another month replaced its record"
-    fault = Fault(Place(str(out.path / entry.path)), f"{message}; {ISSUE_AGAIN}")
+    message = tr(
+        "is a signed advance of {period}, but a run of another month replaced its record; {advice}",
+        period=period,
+        advice=ISSUE_AGAIN,
+    )
+    fault = Fault(Place(str(out.path / entry.path)), message)
     if stage is Stage.FINAL:
         raise InputError([fault])
     return [fault]
@@ -62,15 +76,20 @@ def issued_in(folder: RunFolder, options: Options) -> Results:
     """The advances of a run's folder, or of a folder of results that were calculated elsewhere."""
     if folder.manifest is None:
         if not folder.path.exists():
-            raise _fault(folder.path, "does not exist; name the folder that holds the advances")
+            raise _fault(folder.path, tr("does not exist; name the folder that holds the advances"))
         return advances_alone(stored_results(folder.path, options.library, Stage.ADVANCE))
     if not folder.has_issued_advances():
-        raise _fault(folder.path, "holds no issued advances; name the folder of the run that did")
+        raise _fault(
+            folder.path, tr("holds no issued advances; name the folder of the run that did")
+        )
     if changed := changed_results(folder.path, folder.manifest):
         raise _fault(
             changed[0],
-            "was changed or removed, so the advances that were issued cannot be trusted. Put it"
-            f" back as it was, or {ISSUE_AGAIN}",
+            tr(
+                "was changed or removed, so the advances that were issued cannot be trusted. Put it"
+                " back as it was, or {advice}",
+                advice=ISSUE_AGAIN,
+            ),
         )
     stored = stored_results(folder.path, options.library)
     return as_issued(stored, folder.path, folder.manifest, options.library)

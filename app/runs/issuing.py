@@ -18,6 +18,7 @@ from ...kinds.month.questionnaires import answer_tables
 from ...kinds.month.reading import read_month
 from ...kinds.month.settling import Month, settle
 from ...kinds.tax_invoices.issues import ADVANCE_INVOICE
+from ...language import tr
 from ..collector import making_long_lived_objects
 from ..pages.month import NAME, Facts, facts_of, month_page
 from .held_advances import RunFolder
@@ -108,9 +109,16 @@ def orders_of(results: Results, options: Options) -> Iterable[Order]:
         orders = list(orders)
         idle = set(options.requested) - {order.layout.form for order in orders}
         if ADVANCE_INVOICE in idle and not results.of(Accounts).payments:
-            raise OremError(f"cannot add {ADVANCE_INVOICE}: this run has no payments for it")
+            raise OremError(
+                tr("cannot add {forms}: this run has no payments for it", forms=ADVANCE_INVOICE)
+            )
         if idle := idle - {ADVANCE_INVOICE}:  # Payments that call for none get a warning.
-            raise OremError(f"cannot add {', '.join(sorted(idle))}: this run has no finals for it")
+            raise OremError(
+                tr(
+                    "cannot add {forms}: this run has no finals for it",
+                    forms=", ".join(sorted(idle)),
+                )
+            )
     return orders
 
 

@@ -11,6 +11,7 @@ from ...calc.market import Stage
 from ...calc.money import exactly
 from ...calc.period import Period
 from ...kinds.month.settling import Month
+from ...language import joined, tr
 from ..progress import silently, with_progress
 from .held_advances import RunFolder
 from .issuing import Contents, PageData, Written, contents_of, fill_folder, orders_of, page_data_of
@@ -76,7 +77,14 @@ def _read_all(
         period = month.market.period
         if period in tasks:
             faults.append(
-                Fault(Place(str(source)), f"is for {period}, as {sources_by_period[period]} is")
+                Fault(
+                    Place(str(source)),
+                    tr(
+                        "is for {period}, as {other} is",
+                        period=period,
+                        other=sources_by_period[period],
+                    ),
+                )
             )
         else:
             sources_by_period[period] = source
@@ -100,8 +108,13 @@ def _write_all(months: Iterable[_RenderedMonth]) -> list[Written]:
                 in_place.append(written)
     except BaseException as error:
         if in_place:
-            periods = ", ".join(str(written.overview.period) for written in in_place)
-            error.add_note(f"These months were written: {periods}. Any others are as they were.")
+            periods = joined(", ", [written.overview.period for written in in_place])
+            error.add_note(
+                tr(
+                    "These months were written: {periods}. Any others are as they were.",
+                    periods=periods,
+                )
+            )
         raise
     return in_place
 
@@ -125,4 +138,4 @@ def _render(task: _Task) -> _RenderedMonth:
             )
             return _RenderedMonth(contents, page_data_of(plan.results, orders, options.library))
     except SettlementError as error:
-        raise SettlementError(f"{month.market.period}: {error}") from None
+        raise SettlementError(joined(": ", [month.market.period, error])) from None

@@ -8,6 +8,7 @@ from pathlib import Path
 from ...calc.errors import OremError
 from ...forms.library import Library
 from ...generators import COPY_FORMATS, html_template_name
+from ...language import tr
 
 _LAYOUT_KEY = re.compile(r".+_(oldest|\d{4}-\d\d-\d\d)")  # A form, then its edition.
 
@@ -33,13 +34,21 @@ def checked_options(
     layout: str | None = None,
 ) -> Options:
     if layout not in (None, "ats"):
-        raise OremError(f"there is no layout {layout}; name ats, or none for the usual one")
+        raise OremError(
+            tr("there is no layout {layout}; name ats, or none for the usual one", layout=layout)
+        )
     wanted = sorted(set(also))
     forms = library.forms.values()
     on_request = [form.form for form in forms if any(e.on_request for e in form.editions)]
     known = [*COPY_FORMATS, *on_request]
     if unknown := [name for name in wanted if name not in known]:
-        raise OremError(f"cannot add {', '.join(unknown)}; choose from {', '.join(known)}")
+        raise OremError(
+            tr(
+                "cannot add {unknown}; choose from {known}",
+                unknown=", ".join(unknown),
+                known=", ".join(known),
+            )
+        )
     return Options(
         library.in_ats_layout() if layout else library,
         copies=tuple(name for name in wanted if name in COPY_FORMATS),
@@ -53,7 +62,12 @@ def _templates(folder: Path, library: Library) -> dict[str, bytes]:
     """The folder's templates as `generate` takes them. A misnamed one is refused, not ignored."""
     files = sorted(filter(_is_template, folder.glob("*")))
     if not files:
-        raise OremError(f"{folder} holds no .docx or .html templates; `orem template` writes them")
+        raise OremError(
+            tr(
+                "{folder} holds no .docx or .html templates; `orem template` writes them",
+                folder=folder,
+            )
+        )
     keys: dict[str, str] = {}
     for layout in library.layouts():
         keys[f"{layout.key}.docx"] = layout.key
@@ -63,7 +77,10 @@ def _templates(folder: Path, library: Library) -> dict[str, bytes]:
         key = keys.get(file.stem + file.suffix.lower())
         if key is None:
             raise OremError(
-                f"{file} is no form's template; keep the name that `orem template` gave it"
+                tr(
+                    "{file} is no form's template; keep the name that `orem template` gave it",
+                    file=file,
+                )
             )
         templates[key] = file.read_bytes()
     return templates

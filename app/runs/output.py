@@ -12,6 +12,7 @@ from ...calc.period import Period
 from ...edo.crypto.signature_files import is_signature_name, without_signature_ending
 from ...forms import manifest as manifests
 from ...forms.manifest import Copy, Entry, Manifest, sha256
+from ...language import tr
 from ...system.paths import with_prefix
 from .held_advances import RunFolder
 from .swap import carry_over
@@ -24,7 +25,9 @@ class Output:
     def __init__(self, folder: RunFolder, fresh: Path, keeps_advances: bool) -> None:
         """With `keeps_advances`, the period's advance documents stay as they were issued."""
         if RunFolder.at(folder.path) != folder:
-            raise OremError(f"another run has written to {folder.path} meanwhile; run again")
+            raise OremError(
+                tr("another run has written to {folder} meanwhile; run again", folder=folder.path)
+            )
         self._folder, self._fresh, self._previous = folder.path, fresh, folder.manifest
         self._fresh_prefix = with_prefix(fresh) + os.sep
         self._keeps_advances = keeps_advances
@@ -144,8 +147,11 @@ class Output:
         replaceable = path in self._earlier_hashes and not self._is_signed(path)
         if path in self._present and not replaceable and not self._holds(path, digest):
             raise OremError(
-                f"{self._folder / path} is in the way: it is signed, or no run wrote it."
-                " Move it, or choose another output folder"
+                tr(
+                    "{file} is in the way: it is signed, or no run wrote it. Move it, or choose"
+                    " another output folder",
+                    file=self._folder / path,
+                )
             )
         if (parent := path.rpartition("/")[0]) not in self._folders:
             (self._fresh / parent).mkdir(parents=True, exist_ok=True)

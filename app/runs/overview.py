@@ -15,8 +15,9 @@ from ...calc.rates import LAST_YEAR_OF_RULES
 from ...calc.results import Results
 from ...calc.top_ups import TopUpResults
 from ...forms.library import Library
+from ...language import Text
 
-_WITH_VAT = "Finals with VAT"
+_WITH_VAT = "Finals with VAT"  # Not a message: a key of `sums`, with its Russian in `captions`.
 
 
 @dataclass(frozen=True)
@@ -55,13 +56,14 @@ def overview_of(results: Results, library: Library) -> Overview:
     dates = payment_dates(market.period, market.calendar) if sums else None
     if dates and (issued := results.issued_advances):  # The days off may have changed since.
         dates = payment_dates(market.period, issued.market.calendar)._replace(final=dates.final)
+    editions = [(n, form.in_force(day) or form.editions[-1]) for n, form in library.forms.items()]
     return Overview(
         period=market.period,
         stages=results.stages,
         warnings=results.warnings,
         sums=sums,
         payments=dates,
-        form_names={n: (f.in_force(day) or f.editions[-1]).name for n, f in library.forms.items()},
+        form_names={form: Text(each.name, each.russian or each.name) for form, each in editions},
         advances_folder=results.advances_folder if results.issued_advances else None,
         captions=captions,
         top_ups=sum((total for total in top_ups if total > 0), NO_MONEY) if top_ups else None,

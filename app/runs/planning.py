@@ -12,6 +12,7 @@ from ...kinds.month.issued_advances import advance_tables, with_issued_advances
 from ...kinds.month.questionnaires import answer_tables
 from ...kinds.month.reading import read_month
 from ...kinds.month.settling import Month, settle
+from ...language import tr
 from ..collector import making_long_lived_objects
 from ..strictness import refuse_warnings
 from .held_advances import RunFolder
@@ -25,7 +26,7 @@ from .results_files import stored_results
 def stage_of_run(stage: Stage | None, advances: Path | None) -> Stage | None:
     """The stage to run: finals alone, if a folder of issued advances is named."""
     if advances and stage is Stage.ADVANCE:
-        raise OremError("--advances is for finals, and cannot go with --stage advance")
+        raise OremError(tr("--advances is for finals, and cannot go with --stage advance"))
     return Stage.FINAL if advances else stage
 
 
@@ -82,8 +83,10 @@ def plan_rendering(path: Path, out: Path, stage: Stage | None, options: Options)
     is_final_only = Stage.ADVANCE not in results.stages
     if is_final_only and folder.is_of(results.market.period) and folder.has_issued_advances():
         if any(advance_tables(results).values()) and folder.movement(results):
-            other = "holds other advances than these finals were settled against; choose another"
-            raise InputError([Fault(Place(str(out)), f"{other} folder")])
+            other = tr(
+                "holds other advances than these finals were settled against; choose another folder"
+            )
+            raise InputError([Fault(Place(str(out)), other)])
         if not results.issued_advances:
             results = with_issued_advances(results, issued_in(folder, options))
     else:

@@ -10,6 +10,7 @@ from ...calc.period import Period
 from ...forms.filling import blank
 from ...forms.library import Library
 from ...generators import COPY_FORMATS, generate, html_template_name
+from ...language import tr
 from ..files import write_new
 from .issued_advances import as_issued
 from .issued_orders import issued_orders
@@ -29,12 +30,14 @@ def print_documents(
     workers: Workers,
 ) -> list[Path]:
     manifest, results = finished_run(folder, options.library)
-    for what, wanted, present in (
-        ("recipient", recipients, {entry.recipient for entry in manifest.documents}),
-        ("form", forms, {entry.form for entry in manifest.documents}),
-    ):
-        if missing := [name for name in wanted if name not in present]:
-            raise OremError(f"{folder} has no document for {what} {', '.join(missing)}")
+    if codes := _absent(recipients, {entry.recipient for entry in manifest.documents}):
+        raise OremError(
+            tr("{folder} has no document for recipient {codes}", folder=folder, codes=codes)
+        )
+    if absent := _absent(forms, {entry.form for entry in manifest.documents}):
+        raise OremError(
+            tr("{folder} has no document for form {forms}", folder=folder, forms=absent)
+        )
 
     advances = as_issued(results, folder, manifest, options.library)
     results = replace(results, issued_advances=advances)
@@ -46,7 +49,7 @@ def print_documents(
         and (not recipients or order.envelope.recipient in recipients)
     ]
     if not orders:
-        raise OremError("no document is both of that form and for that recipient")
+        raise OremError(tr("no document is both of that form and for that recipient"))
     return write_new(
         {
             out / f"{order.envelope.name}.{file_format}": bytes_of(content)
@@ -56,13 +59,23 @@ def print_documents(
     )
 
 
+def _absent(wanted: Collection[str], present: Collection[str]) -> str:
+    return ", ".join(name for name in wanted if name not in present)
+
+
 def write_blanks(
     form: str, day: date, formats: Sequence[str], out: Path, library: Library
 ) -> list[Path]:
     known = ("xls", *COPY_FORMATS)
     edition = library.form(form).edition(day)
     if unknown := set(formats).difference(known):
-        raise OremError(f"a blank cannot be {min(unknown)}; choose from {', '.join(known)}")
+        raise OremError(
+            tr(
+                "a blank cannot be {unknown}; choose from {known}",
+                unknown=min(unknown),
+                known=", ".join(known),
+            )
+        )
     files: dict[Path, bytes] = {}
     for variant in edition.variants:
         document = blank(edition, variant, Period.of(day))
@@ -78,7 +91,7 @@ def write_templates(
     from ...generators.word.docx import template_of
 
     if not formats or set(formats) - {"docx", "html"}:
-        raise OremError("choose a template's formats from docx (for Word) and html (for PDF)")
+        raise OremError(tr("choose a template's formats from docx (for Word) and html (for PDF)"))
     files: dict[Path, bytes] = {}
     for variant in library.form(form).edition(day).variants:
         layout = variant.layout

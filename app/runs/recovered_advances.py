@@ -18,8 +18,11 @@ from ...forms.library import Library
 from ...forms.manifest import Entry, Manifest, sha256
 from ...kinds.month.issued_advances import advance_tables
 from ...kinds.month.outputs import parts_from
+from ...language import tr, tr_constant
 
-ISSUE_AGAIN = "run the input of the advances again with --stage advance, and then the finals"
+ISSUE_AGAIN = tr_constant(
+    "run the input of the advances again with --stage advance, and then the finals"
+)
 
 
 def recovered(stored: Results, folder: Path, manifest: Manifest, library: Library) -> Results:
@@ -42,9 +45,12 @@ def recovered(stored: Results, folder: Path, manifest: Manifest, library: Librar
         return stored
     warning = Fault(
         Place(str(folder)),
-        "has results that an earlier release overwrote, so its advances are read from their"
-        " documents. Those give none for points or for own consumption, which show 0; to have"
-        f" them, {ISSUE_AGAIN}",
+        tr(
+            "has results that an earlier release overwrote, so its advances are read from their"
+            " documents. Those give none for points or for own consumption, which show 0; to have"
+            " them, {advice}",
+            advice=ISSUE_AGAIN,
+        ),
     )
     in_order: dict[str, Any] = {name: sorted(rows, key=_order) for name, rows in tables.items()}
     return replace(stored, parts=parts_from(held | in_order), kept_input={}, warnings=[warning])
@@ -63,7 +69,7 @@ def _rows(
         rows = list(rows_of(checked)) if checked and checked.candidate else []
         rows = [row for row in rows if "contract" in row]
         if not rows or not all(row["contract"] in market.contracts for row in rows):
-            message = f"cannot tell which advances were issued; {ISSUE_AGAIN}"
+            message = tr("cannot tell which advances were issued; {advice}", advice=ISSUE_AGAIN)
             raise InputError([Fault(Place(str(file)), message)])
         yield from ((market.contracts[row["contract"]], row) for row in rows)
 

@@ -26,6 +26,7 @@ from ...kinds.month.tables import (
     STAGES,
     as_issued,
 )
+from ...language import tr
 from ..tables.csv_files import csv_bytes
 from .signed_invoices import with_first_release_invoices
 
@@ -65,7 +66,9 @@ def finished_run(
     """
     manifest = read_manifest(folder)
     if changed := changed_results(folder, manifest):
-        raise OremError(f"{changed[0]} has changed since its documents were made; run again")
+        raise OremError(
+            tr("{file} has changed since its documents were made; run again", file=changed[0])
+        )
     hashed = [
         path.removeprefix(f"{FOLDER}/") for path in manifest.files if path.startswith(f"{FOLDER}/")
     ]

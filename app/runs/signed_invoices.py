@@ -15,6 +15,7 @@ from ...edo.crypto.signature_files import is_signature_name, without_signature_e
 from ...forms.manifest import Entry, Manifest
 from ...inputs.tables.dates import read_date
 from ...kinds.tax_invoices.issues import ADVANCE_INVOICE, UPD, FirstRelease, Issue, with_issues
+from ...language import tr
 from ...schemas.validation import safe_parser
 
 _DAY_AND_GUID = re.compile(r"_(\d{8})_([0-9a-f-]{36})_[\d_]+$")
@@ -79,7 +80,9 @@ def _read(file: Path, entry: Entry) -> HeldInvoice:
             guid=guid,
         )
     except (etree.XMLSyntaxError, ValueError):
-        raise OremError(f"{file} is no longer the invoice that was issued; restore it") from None
+        raise OremError(
+            tr("{file} is no longer the invoice that was issued; restore it", file=file)
+        ) from None
     # Release 0.1 gave the document another name in line 5а than its own.
     own_name = root.findall("Документ")[0].get("НаимДокОпр")
     shipments = invoice.findall("ДокПодтвОтгрНом")

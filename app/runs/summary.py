@@ -1,56 +1,110 @@
 """What a run says at its end: sums by zone, and documents by form with their deadlines."""
 
 from collections import Counter
+from datetime import date
 
+from ...calc.period import Period
 from ...calc.rates import LAST_YEAR_OF_RULES
+from ...forms.display import ZONE_NAMES
+from ...language import Text, joined, tr, tr_plural
 from ..pages.month import NAME as PAGE
-from ..terminal import count, printable, text_table
+from ..terminal import amount_text, printable, text_table
+from ..wording import named
 from .issuing import Written
 
 
 def headline(written: Written) -> str:
-    overview, documents = written.overview, count(len(written.manifest.documents), "document")
-    return f"{overview.period}, {' and '.join(overview.stages)}: {documents} in {written.folder}"
+    names = tr("advance", sense="stage"), tr("final", sense="stage")
+    stages = joined(Text(" and ", " и "), [named(each, *names) for each in written.overview.stages])
+    line = tr_plural(
+        "{period}, {stages}: {count:,} document in {folder}",
+        "{period}, {stages}: {count:,} documents in {folder}",
+        len(written.manifest.documents),
+        period=written.overview.period,
+        stages=stages,
+        folder=written.folder,
+    )
+    return line.map(lambda text: text[0].upper() + text[1:])
 
 
 def advances_origin(written: Written) -> str:
     """Where the advances came from; empty if the month has none."""
     folder = written.overview.advances_folder
     if folder is not None:
-        return printable(f"Advances are taken as they were issued in {folder or written.folder}.")
-    return "Advances are calculated from the input." if "Advances" in written.overview.sums else ""
+        return printable(
+            tr(
+                "Advances are taken as they were issued in {folder}.",
+                folder=folder or written.folder,
+            )
+        )
+    return (
+        tr("Advances are calculated from the input.") if "Advances" in written.overview.sums else ""
+    )
 
 
 def summary(written: Written) -> str:
     parts = [headline(written), advances_origin(written), _zones(written), _documents(written)]
     if (top_ups := written.overview.top_ups) is not None:
-        sums = (f"{amount:,f}".replace(",", " ") for amount in (top_ups, written.overview.refunds))
-        parts.append("With VAT, top-ups come to {} roubles and refunds to {}.".format(*sums))
+        parts.append(
+            tr(
+                "With VAT, top-ups come to {top_ups} roubles and refunds to {refunds}.",
+                top_ups=amount_text(top_ups),
+                refunds=amount_text(written.overview.refunds),
+            )
+        )
     if dates := written.overview.payments:
         parts.append(
-            f"Advances are paid on {dates.first_advance} and {dates.second_advance},"
-            f" finals on {dates.final}."
+            tr(
+                "Advances are paid on {first} and {second}, finals on {final}.",
+                first=dates.first_advance,
+                second=dates.second_advance,
+                final=dates.final,
+            )
         )
     if written.overview.has_older_rules:
         parts.append(
-            f"Note: the rules here are those of {LAST_YEAR_OF_RULES}; check them against the text"
-            f" in force in {written.overview.period}."
+            tr(
+                "Note: the rules here are those of {year}; check them against the text in force in"
+                " {period}.",
+                year=LAST_YEAR_OF_RULES,
+                period=written.overview.period,
+            )
         )
     if written.manifest.superseded:
-        kept = count(len(written.manifest.superseded), "signed document")
-        parts.append(f"{kept} of earlier runs stay; the manifest lists them as superseded.")
+        parts.append(
+            tr_plural(
+                "{count:,} signed document of earlier runs stay; the manifest lists them as"
+                " superseded.",
+                "{count:,} signed documents of earlier runs stay; the manifest lists them as"
+                " superseded.",
+                len(written.manifest.superseded),
+            )
+        )
     if earlier := written.manifest.earlier_months:
-        months = ", ".join(sorted(set(map(written.manifest.run_month_of, earlier))))
-        parts.append(f"Of these, `orem dispatch` still sends the {len(earlier)} of {months}.")
-    parts.append(f"Before signing, look the month over in {written.folder / PAGE}")
+        months = joined(
+            ", ", map(Period.parse, sorted(set(map(written.manifest.run_month_of, earlier))))
+        )
+        parts.append(
+            tr(
+                "Of these, `orem dispatch` still sends the {number} of {months}.",
+                number=len(earlier),
+                months=months,
+            )
+        )
+    parts.append(tr("Before signing, look the month over in {page}", page=written.folder / PAGE))
     return "\n\n".join(filter(None, parts))
 
 
 def _zones(written: Written) -> str:
     columns = written.overview.sums
     zones = sorted({zone for sums in columns.values() for zone in sums})
-    rows = [[zone, *(sums.get(zone) for sums in columns.values())] for zone in zones]
-    return "Roubles under contracts\n" + text_table(["Zone", *columns], rows) if rows else ""
+    rows = [[_zone_name(zone), *(sums.get(zone) for sums in columns.values())] for zone in zones]
+    header = [tr("Zone"), *(Text(name, written.overview.captions[name]) for name in columns)]
+    return tr("Roubles under contracts") + "\n" + text_table(header, rows) if rows else ""
+
+
+def _zone_name(zone: str) -> Text:
+    return Text(zone, ZONE_NAMES.get(zone, zone) or "вне зон")
 
 
 def _documents(written: Written) -> str:
@@ -58,7 +112,7 @@ def _documents(written: Written) -> str:
     order = {form: index for index, form in enumerate(names)}
     counts = Counter((entry.due or "", entry.form) for entry in written.manifest.documents)
     rows = [
-        [due or None, form, counts[due, form], names.get(form, "")]
+        [date.fromisoformat(due) if due else None, form, counts[due, form], names.get(form, "")]
         for due, form in sorted(counts, key=lambda key: (key[0], order.get(key[1], len(order))))
     ]
-    return text_table(["Due", "Form", "Files", ""], rows) if rows else ""
+    return text_table([tr("Due"), tr("Form"), tr("Files"), ""], rows) if rows else ""

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...calc.errors import OremError
+from ...language import tr
 from ...system.open_files import rename_folder, require_closed
 from ...system.paths import with_prefix
 from ..folder_lock import changing, work_folder
@@ -61,11 +62,15 @@ def preparing(folder: Path) -> Generator[Replacement]:
     """Lock `folder` and yield an empty replacement, which is dropped unless it is put in place."""
     folder = folder.resolve()
     if folder.exists() and not folder.is_dir():
-        raise OremError(f"{folder} is a file; name a folder for the output")
+        raise OremError(tr("{folder} is a file; name a folder for the output", folder=folder))
     if os.path.ismount(folder) or Path.cwd().is_relative_to(folder):
         raise OremError(
-            f"{folder} is a mount point or holds the current folder, so it cannot be replaced in"
-            f" one step; name a folder inside it, such as {folder / 'out'}"
+            tr(
+                "{folder} is a mount point or holds the current folder, so it cannot be replaced in"
+                " one step; name a folder inside it, such as {inner}",
+                folder=folder,
+                inner=folder / "out",
+            )
         )
     work = work_folder(folder)
     replacement = Replacement(folder=folder, fresh=work / "new", old=work / "old")
@@ -84,8 +89,11 @@ def carry_over(file: Path, target: Path) -> None:
     target.parent.mkdir(parents=True, exist_ok=True)
     if os.path.lexists(target):
         raise OremError(
-            f"{file} is in the way: a new file has the same name but for its capitals, which are"
-            " one name here. Move it, or choose another output folder"
+            tr(
+                "{file} is in the way: a new file has the same name but for its capitals, which are"
+                " one name here. Move it, or choose another output folder",
+                file=file,
+            )
         )
     # Windows removes a read-only file only once it is writable, and its links would be so too.
     if sys.platform != "win32" or os.access(file, os.W_OK):
@@ -102,7 +110,7 @@ def _remove_tree(folder: Path) -> None:
         return
     for root, _, files in os.walk(with_prefix(folder)):
         # Elsewhere files keep their modes, which they share with their links in the new folder.
-        names = files if sys.platform == "win32" else []
+        names = [name for name in files if sys.platform == "win32"]
         for path in (Path(root), *(Path(root, name) for name in names)):
             with suppress(OSError):
                 path.chmod(stat.S_IRWXU)

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from ...calc.errors import OremError
-from ...language import current_language, speaking
+from ...language import current_language, speaking, tr
 from ..collector import THRESHOLDS
 
 Task = TypeVar("Task")
@@ -65,8 +65,11 @@ class Workers(NamedTuple):
             if not type(error).__module__.startswith(("distributed", "concurrent")):
                 raise
             raise OremError(
-                f"a worker was lost ({type(error).__name__}), and no folder was left half written."
-                " If memory ran out, try fewer --jobs"
+                tr(
+                    "a worker was lost ({error}), and no folder was left half written. If memory"
+                    " ran out, try fewer --jobs",
+                    error=type(error).__name__,
+                )
             ) from None
         finally:
             for future, _ in pending:
@@ -84,7 +87,7 @@ def workers_for(
 ) -> Generator[Workers]:
     """Start the workers. Do so before reading the input, or a forked one holds a copy of it."""
     if jobs is not None and jobs < 1:
-        raise OremError("the number of jobs must be 1 or more")
+        raise OremError(tr("the number of jobs must be 1 or more"))
     cores = (
         len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     )
@@ -96,7 +99,7 @@ def workers_for(
     elif scheduler is not None:
         with _dask_client(scheduler) as client:
             if not (threads := sum(client.nthreads().values())):
-                raise OremError(f"the scheduler at {scheduler} has no workers")
+                raise OremError(tr("the scheduler at {address} has no workers", address=scheduler))
             yield Workers(client.get_executor(pure=False), threads)
     elif count == 1:
         yield Workers()
@@ -114,11 +117,13 @@ def _dask_client(address: str) -> Any:
     try:
         distributed = import_module("distributed")
     except ImportError:
-        raise OremError("--scheduler needs Dask: pip install 'dask[distributed]'") from None
+        raise OremError(tr("--scheduler needs Dask: pip install 'dask[distributed]'")) from None
     try:
         return distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise OremError(f"no Dask scheduler answers at {address}: {error}") from None
+        raise OremError(
+            tr("no Dask scheduler answers at {address}: {error}", address=address, error=error)
+        ) from None
 
 
 def _prepare_worker() -> None:

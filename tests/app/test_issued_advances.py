@@ -108,7 +108,7 @@ def test_unsigned_advances_follow_the_input_and_the_run_says_by_how_much(story, 
     assert status == 0
     assert (moved if is_capacity else "+1,000,000.00 roubles without VAT and +1,180,000.00") in err
     assert "Advances are calculated from the input." in text
-    assert "They moved under 1 contract" in (out / "index.html").read_text("utf-8")
+    assert "Они изменились по 1 договору" in (out / "index.html").read_text("utf-8")
     assert orem("run", story, "--out", out).err == ""
 
 
