@@ -2,8 +2,8 @@
 
 from ..calc.errors import OremError
 from ..language import joined, tr
+from ..language.system_errors import cause_of
 from ..system.paths import without_prefix
-from .system_errors import cause_of
 
 
 def is_our_fault(error: Exception) -> bool:

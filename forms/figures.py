@@ -4,13 +4,13 @@ That is as exact as decimals, and far cheaper to copy and to send to a worker. E
 document passes through here, so the loops are `map` calls over arrays.
 """
 
-import operator
 import struct
 from array import array
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal, localcontext
 from functools import cache
 from itertools import repeat
+from operator import mul
 from typing import Any
 
 from ..calc.money import EXACT, from_units
@@ -63,8 +63,8 @@ class Figures(Sequence[Any]):
 
     def nearest_doubles(self) -> Iterator[float]:
         """The amounts as floats, which a spreadsheet stores. A gap's float means nothing."""
-        divide: Callable[[int, int], float] = operator.truediv
-        return map(divide, self.units, repeat(10**self.places))
+        scale: int = 10**self.places
+        return iter([unit / scale for unit in self.units])
 
     def texts(self) -> list[str]:
         """The amounts as texts such as 1234.50, with an empty text for a gap."""
@@ -94,7 +94,7 @@ def compacted(values: Sequence[Any]) -> Sequence[Any]:
     if not (0 <= places <= _MOST_PLACES and all(map(first.same_quantum, present))):
         return values
     with localcontext(EXACT):
-        units = list(map(int, map(operator.mul, present, repeat(Decimal(10**places)))))
+        units = list(map(int, map(mul, present, repeat(Decimal(10**places)))))
     if len(present) < len(values):
         pending = iter(units)
         units = [_EMPTY if value is None else next(pending) for value in values]

@@ -25,7 +25,7 @@ MAY_IMPORT = {
     "samples": {"calc"},
     "kinds": {"calc", "inputs", "forms", "samples"},
 }
-PAGES = [*sorted(ROOT.glob("README*.md")), *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [*sorted(ROOT.glob("README*.md")), *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 @pytest.mark.parametrize("folder", MAY_IMPORT)
@@ -71,7 +71,7 @@ def test_generated_files_are_up_to_date():
     assert set((ROOT / "schemas").glob("*.xsd")) <= files.keys()
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_the_manuals_links_and_examples_work(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "samples").symlink_to(ROOT / "samples")
@@ -87,4 +87,4 @@ def test_the_manuals_links_and_examples_work(page, tmp_path, monkeypatch):
             exec(block, {})
         for line in re.findall(r"^orem (.*)", block, re.MULTILINE):
             status, _, err = orem(*shlex.split(line, comments=True))
-            assert status == (1 if "exit 1" in line else 0), f"{line}\n{err}"
+            assert status == (1 if re.search("# (exit|код) 1", line) else 0), f"{line}\n{err}"

@@ -2,6 +2,7 @@
 
 import inspect
 import re
+import runpy
 import sys
 from pathlib import Path
 
@@ -24,6 +25,7 @@ def generated_files() -> dict[Path, bytes]:
     for layout in load_library().layouts("docx"):
         files[ROOT / "forms" / "templates" / f"{layout.key}.docx"] = draft_template(layout)
     files |= _page("forms", "forms", _forms_table()) | _page("checking", "rules", _rules())
+    files |= runpy.run_path(str(ROOT / "tools" / "russian_reference.py"))["reference_pages"]()
     files |= _page("tables", "tables", _tables()) | _page("api", "functions", _functions())
     return files | _page("participants", "questionnaires", _questionnaires()) | _readme()
 
@@ -81,7 +83,8 @@ def _page(name: str, mark: str, table: str) -> dict[Path, bytes]:
 
 
 def _rules() -> str:
-    rows = (f"| `{r.value.id}` | {r.value.severity} | {r.value.message} |\n" for r in Rule)
+    rules = (rule.value for rule in Rule)
+    rows = (f"| `{r.id}` | {r.severity} | {r.message.english} |\n" for r in rules)
     return "| Rule | Severity | Means |\n|---|---|---|\n" + "".join(rows)
 
 

@@ -28,7 +28,7 @@ PARTS = {
     "checks": ["checks/**/*.py", "schemas/**/*.py", "app/checking.py"],
     "exchange": ["edo/**/*.py", "app/exchange/**/*.py", "system/**/*.py"],
     "commands": ["app/commands/**/*.py", "app/cli.py", "app/usage.py", "app/terminal.py"],
-    "app": ["app/**/*.py"],
+    "app": ["app/**/*.py", "language/system_errors.py"],
 }
 MAKERS = {"tr", "tr_constant", "tr_plural"}
 NAMERS = {"figure", "figures"}  # Methods of `Rule`; their names go through `translated`.

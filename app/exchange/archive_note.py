@@ -10,7 +10,7 @@ from ...edo.archive.database import connected
 from ...edo.archive.history import History
 from ...edo.delivery import write_durably
 from ...language import tr
-from ..system_errors import cause_of
+from ...language.system_errors import cause_of
 
 NAME = ".orem-archive.json"
 FORMAT = 1

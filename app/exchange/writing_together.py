@@ -6,8 +6,8 @@ from pathlib import Path
 
 from ...calc.errors import OremError
 from ...language import tr
+from ...language.system_errors import cause_of
 from ...system.open_files import replace
-from ..system_errors import cause_of
 
 
 def write_together(files: Mapping[Path, bytes]) -> None:

@@ -42,6 +42,11 @@ class WorkFolder:
     def provider(self) -> Path | None:
         return self._if_present("provider.toml")
 
+    def adopt_provider(self, commands: bytes) -> None:
+        """Start a file of a provider's commands, unless there is one, which may be edited."""
+        if self.provider is None:
+            write_whole(self.inside("provider.toml"), commands)
+
     @property
     def revocation_lists(self) -> Path | None:
         return self._if_present("keys", "ca.crl")

@@ -6,6 +6,7 @@ from concurrent.futures import Future, wait
 from typing import Any, TypeVar
 
 from ...language import speaking
+from ..collector import seldom_collecting
 
 T = TypeVar("T")
 
@@ -31,9 +32,8 @@ class Memory:
         futures = {name: self.begin(name, version, read) for name, version, read in wanted}
         if wait(futures.values(), _SECONDS_TO_WAIT).not_done:
             raise NotReadyError
-        for name, future in futures.items():
-            if future.exception():  # Its cause may be mended by the next time.
-                self._held.pop(name, None)
+        if any(future.exception() for future in futures.values()):
+            self._forget_failures()
         return [future.result() for future in futures.values()]
 
     def begin(self, name: str, version: Hashable, read: Callable[[], T]) -> Future[T]:
@@ -45,10 +45,17 @@ class Memory:
                 self._held[name] = version, future
             return self._held[name][1]
 
+    def _forget_failures(self) -> None:
+        """Their causes may be mended by the next time."""
+        with self._lock:
+            for name, (_, future) in list(self._held.items()):
+                if future.done() and future.exception():
+                    del self._held[name]
+
 
 def _fill(future: Future[T], read: Callable[[], T]) -> None:
     try:
-        with speaking("ru"):
+        with speaking("ru"), seldom_collecting():
             future.set_result(read())
     except Exception as error:
         future.set_exception(error)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
+from flask import abort
 from werkzeug.datastructures import FileStorage
 
 from .. import OremError
@@ -17,6 +18,8 @@ _DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", re.IGNORECASE)
 
 def save_uploads(files: Sequence[FileStorage], folder: Path) -> Path:
     """Save the files under their own names, which tell what table each is. Returns `folder`."""
+    if len(files) > MOST_FILES:
+        abort(413)
     named = {_safe_name(file.filename): file for file in files if file.filename}
     if not named:
         raise OremError("Файл не выбран. Выберите или перетащите его и повторите.")

@@ -1,35 +1,29 @@
 """Values and names as the pages write them."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Any
+from typing import Any, TypeVar, cast
 from urllib.parse import parse_qs, urlsplit
 
 from babel import Locale
 
+from ...calc.formulas import figure_text
 from ...language import text_of
 from .. import OremError
 from ..arguments import as_period
 from ..captions import column_caption, table_caption
 from ..exchange import MOSCOW
+from ..inquiry.step_wording import footing_name, formula_text
+from ..wording import channel_name
 from .state import workbench
 
+T = TypeVar("T")
+
 NAMES: dict[str, Any] = {
-    "stage_names": {"advance": "аванс", "final": "факт"},
-    "channel_names": {
-        "smtp": "Электронная почта",
-        "outbox": "Письмо в папку исходящих",
-        "portal": "Сайт",
-        "handover": "Материальный носитель",
-    },
-    "footing_names": {
-        "stated": "записано в регламенте",
-        "recovered": "восстановлено по тексту",
-        "inferred": "выведено из текста",
-        "assumed": "принято нами",
-    },
+    "channel_name": channel_name,
+    "footing_name": footing_name,
     "table_caption": table_caption,
     "column_caption": column_caption,
     "today": lambda: datetime.now(MOSCOW).date(),
@@ -44,6 +38,11 @@ def shown(value: object) -> str:
     if isinstance(value, int | Decimal):
         return text_of(Decimal(value)).russian.replace("-", "−")
     return text_of(value).russian
+
+
+def figure(value: Decimal) -> str:
+    """A step's result, as the formulas that use it write it."""
+    return formula_text(figure_text(value), {}).russian
 
 
 def signed(change: Decimal) -> str:
@@ -90,5 +89,27 @@ def choices_in(address: str) -> dict[str, list[str]]:
     return parse_qs(urlsplit(address).query)
 
 
-_FILTERS = (shown, signed, counted, documents, month_name, day, sentence, within_folder, choices_in)
+def by_form(listed: Iterable[T], part: str = "") -> list[T]:
+    """In the order of their forms' numbers: 41, 59, 59.2, 108. `part` is where the form is kept."""
+
+    def place(each: T) -> list[str]:
+        form: str = (getattr(each, part) if part else cast("Any", each)).form
+        return [piece.zfill(3) for piece in form.split(".")]
+
+    return sorted(listed, key=place)
+
+
+_FILTERS = (
+    shown,
+    figure,
+    signed,
+    counted,
+    documents,
+    month_name,
+    day,
+    sentence,
+    within_folder,
+    choices_in,
+    by_form,
+)
 FILTERS: dict[str, Callable[..., object]] = {each.__name__: each for each in _FILTERS}

@@ -1,11 +1,11 @@
 """Sizes past which a file is refused, so that reading a table takes about 2 GB at most."""
 
-import errno
 import re
 import zipfile
 from pathlib import Path
 
-from ...language import Text, tr
+from ...language import tr
+from ...language.system_errors import cause_of
 
 MEGABYTE = 2**20
 MAX_FILE_BYTES = 512 * MEGABYTE
@@ -26,13 +26,6 @@ MAX_MARKUP_CELLS = 1_400_000
 MAX_MARKUP_SIGNS = 9_000_000
 
 _CELL_TAG = re.compile(rb"<(?:t[dh]|(?:\w+:)?Cell)[\s/>]", re.IGNORECASE)
-_RUSSIAN_CAUSES: dict[int | None, str] = {
-    errno.EACCES: "нет доступа, или файл занят другой программой",
-    errno.EPERM: "нет доступа",
-    errno.ENOENT: "нет такого файла или папки",
-    errno.EIO: "сбой диска или сети",
-    errno.ENAMETOOLONG: "слишком длинный путь",
-}
 
 
 class UnreadableError(Exception):
@@ -51,10 +44,7 @@ def read_limited(path: Path) -> bytes:
 
 
 def cannot_be_read(error: OSError) -> str:
-    """The message for a file that the system does not give. Its own words are English."""
-    english = str(error.strerror)
-    cause = Text(english, _RUSSIAN_CAUSES.get(error.errno, english))
-    return tr("cannot be read: {cause}", cause=cause)
+    return tr("cannot be read: {cause}", cause=cause_of(error))
 
 
 def check_size(size: int) -> None:

@@ -23,7 +23,6 @@ from ..columns import (
     PAYMENT_DATE,
     PRICE,
     SUMS,
-    choice_of,
     column,
     columns,
     result_table,
@@ -100,7 +99,16 @@ _REFUSAL_SUMS = result_table(
     "refusal_sums",
     PRICE_ZONE,
     *PARTIES,
-    column("kind", choice_of(RefusalKind)),
+    column(
+        "kind",
+        cells.Choice(
+            {
+                RefusalKind.KOM: "kom|КОМ",
+                RefusalKind.NGO: "ngo|КОМ НГО",
+                RefusalKind.DEMAND_RESPONSE: "demand_response|ценозависимое снижение",
+            }
+        ),
+    ),
     YEAR,
     GTP,
     _BUYER_GTP,

@@ -209,4 +209,4 @@ def test_a_gap_in_hours():
 def test_the_systems_refusal_is_told_in_russian():
     message = cannot_be_read(PermissionError(errno.EACCES, "Permission denied"))
     assert message.english == "cannot be read: Permission denied"
-    assert message.russian == "не удается прочитать: нет доступа, или файл занят другой программой"
+    assert message.russian.startswith("не удается прочитать: нет доступа; проверьте права")

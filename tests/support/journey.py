@@ -15,6 +15,7 @@ from .workbench import mail_server
 
 # Names of files, formats, flags and hashes are all the Latin that a page may show.
 _ENGLISH = re.compile(r"(?<![\w./\\@-])[a-z]{2,} [a-z]{2,}(?![\w./\\@-])")
+_TALLEST_PICTURE = 1000
 
 
 def figure(text):
@@ -37,14 +38,20 @@ class Journey:
         letter = self.send()
         self.check(letter)
         self.search_the_archive()
-        assert self.english == {}
+        assert self.english == {}, self.english
 
     def look(self, name):
         text = self.page.inner_text("body")
         if words := _ENGLISH.findall(text):
             self.english[name] = words
         assert self.page.evaluate("document.documentElement.scrollWidth <= innerWidth")
-        self.page.screenshot(path=self.pictures / f"{name}.png")
+        footer = "footer { visibility: hidden }"  # It shows a temporary folder.
+        bottom = self.page.locator("main > :last-child").bounding_box()
+        top = self.page.evaluate("scrollY")
+        height = min(top + bottom["y"] + bottom["height"] + 30, _TALLEST_PICTURE)
+        clip = {"x": 0, "y": 0, "width": self.page.viewport_size["width"], "height": height}
+        file = self.pictures / f"{name}.png"
+        self.page.screenshot(path=file, style=footer, full_page=True, clip=clip)
 
     def menu(self, name):
         self.page.locator("header").get_by_role("link", name=name).click()
@@ -104,7 +111,8 @@ class Journey:
         assert {entry["stage"] for entry in documents(self.out)} == {"advance"}
         self.menu("Расчет")
         self.upload("final", then="Авансы взяты такими, какими они выпущены")
-        costs = [Decimal(row["cost"]) for row in read_csv(self.out / "results" / "finals.csv")]
+        finals = read_csv(self.out / "results" / "finals.csv")
+        costs = [Decimal(row["cost"]) for row in finals if row["contract"]]
         assert sum(costs) in map(figure, self.page.locator("#sums td b").all_inner_texts())
         self.look("month")
         archive = self.download(self.page.get_by_text("Скачать все"), self.scratch / "month.zip")
@@ -112,7 +120,7 @@ class Journey:
             assert {name: zipped.read(name) for name in zipped.namelist()} == snapshot(self.out)
 
     def explain_a_contract(self):
-        final = read_csv(self.out / "results" / "finals.csv")[3]
+        final = [row for row in read_csv(self.out / "results" / "finals.csv") if row["contract"]][3]
         self.menu("Договор")
         self.page.fill("[name=q]", final["buyer"].lower())
         self.press("Найти", then=final["contract"])

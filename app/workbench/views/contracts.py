@@ -4,10 +4,11 @@ from functools import partial
 
 from flask import Blueprint, render_template, request
 
-from ... import OremError, explain
+from ... import OremError
+from ...arguments import as_library
 from ...inquiry.contract_list import ContractList
-from ...inquiry.explaining import Explanation
-from ..folder import stamp
+from ...inquiry.explaining import Explanation, LoadedMonth
+from ..folder import WorkFolder, stamp
 from ..state import chosen_month, workbench
 
 pages = Blueprint("contracts", __name__)
@@ -22,13 +23,16 @@ def index() -> str:
     home, query = workbench().home, request.args.get("q", "").strip()
     version = stamp(home.manifest(month))
     listed = workbench().memory.get("contracts", version, partial(ContractList, home.out(month)))
+    loaded = workbench().memory.begin("month", version, partial(_load, home, month))
     found = listed.find(query)
     shared = {"month": month, "query": query, "names": listed.names}
     if not query or len(found) > 1:
         return render_template("contracts.html", **shared, found=found, most=MOST_LISTED)
-    subject = {"contract": found[0].number} if found else {"gtp": query.upper()}
+    subject = ("contract", found[0].number) if found else ("gtp", query.upper())
     try:
-        explanation = _explanation(month, subject)
+        explanation: Explanation = workbench().memory.get(
+            "explanation", (version, subject), lambda: loaded.result().explain(*subject)
+        )
     except OremError:
         if found:
             raise
@@ -36,8 +40,6 @@ def index() -> str:
     return render_template("explanation.html", **shared, it=explanation, is_contract=bool(found))
 
 
-def _explanation(month: str, subject: dict[str, str]) -> Explanation:
-    home = workbench().home
-    version = (stamp(home.manifest(month)), *subject.items())
-    read = partial(explain, home.out(month), own_forms=home.own_forms, **subject)
-    return workbench().memory.get("explanation", version, read)
+def _load(home: WorkFolder, month: str) -> LoadedMonth:
+    """Begun with the first search, so that it is ready by the time a contract is chosen."""
+    return LoadedMonth(home.out(month), as_library(home.own_forms))

@@ -1,11 +1,14 @@
 """«Отправка»: signing, a preview of who gets what, and the confirmation."""
 
+import sys
+from collections.abc import Callable
 from functools import partial
 
-from flask import Blueprint, abort, render_template, request, url_for
+from flask import Blueprint, abort, redirect, render_template, request, url_for
 from werkzeug import Response
 
 from ... import OremError
+from ...providers import shipped_provider
 from ..state import chosen_month, ended_job, known_month, start_job, start_sequel, workbench
 from ..work import sending
 from .months import states_of
@@ -20,13 +23,22 @@ def index() -> str:
     state = states_of([month])[0]
     if isinstance(state, str):
         raise OremError(state)
-    return render_template("sending.html", month=month, state=state)
+    return render_template(
+        "sending.html", month=month, state=state, has_own_cryptography=sys.platform != "win32"
+    )
 
 
 @pages.post("/send/<month>/keys")
 def trial_keys(month: str) -> Response:
     work = partial(sending.make_trial_keys, workbench().home, known_month(month))
     return _start("Создание учебных ключей", month, work)
+
+
+@pages.post("/send/<month>/cryptopro")
+def use_cryptopro(month: str) -> Response:
+    back = url_for(".index", month=known_month(month))
+    workbench().home.adopt_provider(shipped_provider("cryptopro"))
+    return redirect(back, 303)
 
 
 @pages.post("/send/<month>/sign")
@@ -77,5 +89,5 @@ def confirm(job_id: str) -> Response:
     return start_sequel(job, "sending", "Отправка", work)
 
 
-def _start(title: str, month: str, work: partial[object]) -> Response:
+def _start(title: str, month: str, work: Callable[[], object]) -> Response:
     return start_job("sending", title, url_for(".index", month=month), lambda _: work)

@@ -2,6 +2,7 @@
 
 from functools import partial
 from pathlib import Path
+from urllib.parse import urlencode
 
 from flask import Blueprint, abort, render_template, request, url_for
 from werkzeug import Response
@@ -52,8 +53,8 @@ def upload() -> Response:
         )
         return partial(settle, home, wanted)
 
-    choices = form.to_dict(flat=False)
-    return start_job("settling", _STAGES[stage], url_for(".index", **choices), work_in)
+    back = f"{url_for('.index')}?{urlencode(form.to_dict(flat=False), doseq=True)}"
+    return start_job("settling", _STAGES[stage], back, work_in)
 
 
 @pages.get("/months/<month>/")

@@ -2,7 +2,7 @@
 
 import errno
 
-from ..language import Text, tr, tr_constant
+from .texts import Text, tr, tr_constant
 
 _MEANINGS: dict[int | None, Text] = {
     errno.ENOENT: tr_constant("No such file or directory", sense="system"),
