@@ -16,6 +16,7 @@ _NETWORK_PREFIX = "\\\\?\\UNC\\"
 _DEVICE_PREFIX = "\\\\.\\"
 # A folder's limit is 248, and SQLite adds "-journal" to the name that it is given.
 _SAFE_LENGTH = 230
+_MORE_DATA = 234  # Wine's answer when it is asked where a long path leads.
 
 
 def user_path(name: str | os.PathLike[str]) -> Path:
@@ -58,7 +59,13 @@ if sys.platform == "win32":
             return self.parts < other.parts
 
         def resolve(self, strict: bool = False) -> Self:
-            return type(self)(without_prefix(os.path.realpath(self, strict=strict)))
+            try:
+                return type(self)(without_prefix(os.path.realpath(self, strict=strict)))
+            except OSError as error:
+                if error.winerror != _MORE_DATA:
+                    raise
+            whole = type(self)(without_prefix(with_prefix(self)))
+            return whole.parent.resolve(strict) / whole.name
 
         # From Python 3.13, pathlib lists a folder by `str(self)`, which has no prefix.
 
