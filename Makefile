@@ -16,7 +16,7 @@ test: $(VENV)/.tools
 
 # TESTS='tests/windows -k story' gives pytest other arguments.
 test-windows: $(VENV)/.tools
-	sh tools/system-packages.sh
+	sh tools/system-packages.sh gost
 	PYTHONPATH=tests $(BIN)/python -m windows.from_linux $(TESTS)
 
 generated: $(VENV)/.tools

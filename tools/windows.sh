@@ -121,9 +121,10 @@ versions=$("$linux_python" -m pip --disable-pip-version-check freeze --exclude-e
 dependencies=$("$linux_python" -c 'import sys, tomllib
 print(*tomllib.load(sys.stdin.buffer)["project"]["dependencies"], sep="\n")' <"$root/pyproject.toml")
 {
+    step wine "$(wine --version 2>/dev/null)" &
     step python "$version"
-    step wine "$(wine --version 2>/dev/null)"
     step libraries "$versions $dependencies ${extra_libraries[*]}"
+    wait $!
     step project "$(cd "$root" && project_files | xargs -0 sha256sum | sha256sum)"
     windows_python "$@"
 } </dev/null 9>&-

@@ -4,8 +4,10 @@ from pathlib import Path
 
 import pytest
 
-if sys.platform != "win32":
-    collect_ignore_glob = ["test_*.py"]
+
+def pytest_runtest_setup():
+    if sys.platform != "win32":
+        pytest.skip("needs Windows; `make test-windows` runs it under Wine")
 
 
 @pytest.fixture(scope="session")

@@ -20,9 +20,8 @@ from support import ROOT
 from support.post import SMALL_MONTH
 from windows.story import STORIES, copy_inputs, tell
 
-TESTS = [
-    "tests/windows",
-]
+WINDOWS_PYTHON = ROOT / "tools/windows.sh"
+TESTS = ["tests/windows", "-n", "2"]
 SECONDS_FOR_A_TEST = 600
 # Each call of a provider starts a Windows program, so few documents are signed.
 SIGNED = ("HOLMM001_eur_frsrm025.xls", "HOLMM001_eur_75.xls", "CFR_eur_xml_fact_liab.xml")
@@ -55,8 +54,8 @@ def gost_server(keys):
     """Does the cryptography for mock_provider.py, since Wine has no GOST of its own."""
     engine = EngineProvider(KeyFolder(keys))
     operations = {
-        "sign": lambda document, sender: engine.sign(document, sender),
-        "verify": lambda document, signature: engine.signature_fault(signature, document),
+        "sign": engine.sign,
+        "verify": lambda document, signature: bool(engine.signature_fault(signature, document)),
         "encrypt": engine.encrypt,
         "decrypt": engine.decrypt,
     }
@@ -74,16 +73,19 @@ def gost_server(keys):
 def main():
     with tempfile.TemporaryDirectory() as name:
         reference = Path(name)
-        write_stories(reference)
-        write_exchange(reference / "exchange")
+        with subprocess.Popen([WINDOWS_PYTHON, "--version"]) as setting_up:
+            write_stories(reference)
+            write_exchange(reference / "exchange")
+        if setting_up.returncode:
+            return setting_up.returncode
         server = gost_server(reference / "exchange/store")
         settings = {
             "OREM_REFERENCE": f"Z:{reference}",  # Wine's drive Z: is Linux's root.
             "OREM_GOST_PORT": str(server.server_address[1]),
         }
-        options = ["-p", "no:cacheprovider", f"--timeout={SECONDS_FOR_A_TEST}"]
+        options = ["-p", "no:cacheprovider", f"--timeout={SECONDS_FOR_A_TEST}", "--color=no"]
         options += ["--basetemp", r"C:\Временные файлы"]
-        command = [ROOT / "tools/windows.sh", "-m", "pytest", *options, *(sys.argv[1:] or TESTS)]
+        command = [WINDOWS_PYTHON, "-m", "pytest", *options, *(sys.argv[1:] or TESTS)]
         return subprocess.run(command, cwd=ROOT, env=os.environ | settings).returncode
 
 

@@ -42,7 +42,8 @@ def _audit(event, arguments):
         _check_length(path, _MAX_FOLDER_PATH if event == "os.mkdir" else _MAX_PATH)
 
 
-sys.addaudithook(_audit)
+if sys.platform == "win32":  # A hook cannot be removed, and would slow the tests of Linux.
+    sys.addaudithook(_audit)
 
 
 def _limited(function):

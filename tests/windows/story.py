@@ -7,7 +7,7 @@ import shutil
 from support import CAPACITY_MONTH, ROOT, orem
 from support.post import SMALL_MONTH
 
-# `@` is the folder of the story. The commands of signing and sending are in test_exchange.py.
+# `@` is the folder of the story. The other commands are in test_exchange.py and test_serve.py.
 STORIES = {
     "month": """
         run @/capacity/advance-input --out @/july --stage advance --jobs 1

@@ -4,12 +4,14 @@ import json
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
 from email import message_from_bytes, policy
 from pathlib import Path
 
 import pytest
 from aiosmtpd.controller import Controller
 
+from orem.kinds.month.library import load_library
 from support import documents, snapshot
 from support.ports import free_port
 from windows.real_windows import folder_of_length, open_in_excel, prefixed
@@ -50,24 +52,33 @@ def mail_server():
     server.stop()
 
 
+@pytest.fixture
+def receipts_asked_for(monkeypatch):
+    """Makes every printed row ask for a receipt. Form 75 goes by a derived one."""
+    library = load_library()
+    rows = tuple(row._replace(confirm_receipt=True) for row in library.catalogue.rows)
+    asking = replace(library, catalogue=replace(library.catalogue, rows=rows))
+    monkeypatch.setattr("orem.app.api_exchange.as_library", lambda *_: asking)
+
+
 def succeeds(*words):
     done = orem(*words)
     assert done.status == 0, done.out + done.err
     return done.out
 
 
-def test_the_whole_exchange(home, mail_server):
+def test_the_whole_exchange(home, mail_server, receipts_asked_for):
     out, archive = home / "out", home / "архив" / "archive.db"
     provider = ("--provider", home / "provider.toml")
     keys, root = ("--keys", home / "keys"), ("--ca", home / "keys/ca.pem")
     prefixed(home / "решение.pdf").write_bytes(b"%PDF-1.4\n%%EOF\n")
-    row = ("--code", "GTP_RESHENIE_SOGLASHENIE_MED", "--participant", "HOLMM001")
+    row = ("--code", "ASUD_CFR_KOM_NGO")
     succeeds("enclose", home / "решение.pdf", "--into", out, *row, "--period", "2018-07")
     assert "Signed 4 documents" in succeeds("sign", out, *keys, *provider)
     contents = {prefixed(out / each["path"]).read_bytes() for each in documents(prefixed(out))}
 
     with open_in_excel(next(prefixed(out).glob("HOLMM001/*_75.xls"))):
-        assert "3 valid, 0 not" in succeeds("verify", out / "HOLMM001", *root, *provider)
+        assert "2 valid, 0 not" in succeeds("verify", out / "HOLMM001", *root, *provider)
         dispatch = ("dispatch", out, *keys, "--archive", archive, *provider)
         sent = succeeds(*dispatch, "--smtp", f"127.0.0.1:{mail_server.port}")
     assert "4 delivered, 0 delivered earlier, 0 left" in sent
@@ -84,7 +95,7 @@ def test_the_whole_exchange(home, mail_server):
     assert got <= contents
 
     receipts = home / "входящие" / "*.receipt.eml"
-    assert "Filed 0" not in succeeds("archive", "receipt", archive, receipts)
+    assert "Filed 3 receipts" in succeeds("archive", "receipt", archive, receipts)
     assert "4 documents" in succeeds("archive", "find", archive)
     assert "0 findings" in succeeds("archive", "audit", archive, *provider)
     succeeds("archive", "extract", archive, "--out", home / "копии")
