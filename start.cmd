@@ -1,5 +1,7 @@
 @echo off
 rem Opens the workbench. A folder that is dropped on this file becomes its folder.
-where py >nul 2>nul
-if errorlevel 1 (python "%~dp0tools\start.py" %*) else (py -3 "%~dp0tools\start.py" %*)
+setlocal
+set "interpreter=py -3"
+py -3 -c "" 2>nul || set "interpreter=python"
+%interpreter% "%~dp0tools\start.py" %*
 if errorlevel 1 pause

@@ -41,6 +41,8 @@ def install() -> None:
 
 
 def main(arguments: list[str]) -> int:
+    if not sys.stderr.isatty():  # Windows would write a pipe in a code page.
+        sys.stderr.reconfigure(encoding="utf-8")
     if sys.version_info < OLDEST_PYTHON:
         sys.exit("Нужен Python 3.11 или новее. Установите его и запустите программу снова.")
     if not is_installed():

@@ -2,9 +2,11 @@
 
 import hashlib
 import json
+import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
+from ...system.paths import with_prefix
 from .. import OremError
 from ..files import write_whole
 
@@ -103,8 +105,17 @@ def fingerprint(*paths: Path | None) -> str:
     """A text that changes whenever a file under the paths is added, removed or written."""
     present = [path for path in paths if path and path.exists()]
     files = [file for path in present for file in (path.rglob("*") if path.is_dir() else [path])]
-    stamps = sorted(stamp(file) for file in files if file.is_file())
+    stamps = sorted(stamp(file) for file in files if file.is_file() and not _is_offices(file))
     return hashlib.sha256(repr(stamps).encode(errors="replace")).hexdigest()
+
+
+def _is_offices(file: Path) -> bool:
+    """Office keeps such a file beside a document for as long as that is open."""
+    return file.name.startswith(("~$", ".~lock."))
+
+
+def remove_scratch(folder: Path) -> None:
+    shutil.rmtree(with_prefix(folder), ignore_errors=True)
 
 
 def stamp(path: Path) -> tuple[str, int, int]:

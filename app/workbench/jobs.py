@@ -2,7 +2,6 @@
 
 import multiprocessing
 import secrets
-import shutil
 import threading
 from collections.abc import Callable
 from contextlib import suppress
@@ -11,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ..progress import Progress
+from .folder import remove_scratch
 from .work.outcomes import Cancelled, Failed, Remark
 from .work.process import perform
 
@@ -78,11 +78,11 @@ class Jobs:
             try:
                 self._launch(job, work_in(folder))
             except BaseException:
-                shutil.rmtree(folder, ignore_errors=True)
+                remove_scratch(folder)
                 raise
             self._jobs[job_id] = job
             for old in self.latest_first()[MOST_KEPT:]:
-                shutil.rmtree(self._jobs.pop(old.id).folder, ignore_errors=True)
+                remove_scratch(self._jobs.pop(old.id).folder)
             return job
 
     def close(self) -> None:

@@ -2,7 +2,6 @@
 
 import logging
 import secrets
-import shutil
 import socket
 import sys
 from collections.abc import Generator
@@ -15,7 +14,7 @@ from waitress.server import create_server
 
 from ...language import tr
 from .. import OremError
-from .folder import WorkFolder
+from .folder import WorkFolder, remove_scratch
 from .jobs import Jobs
 from .memory import Memory
 from .site import make_site
@@ -67,11 +66,11 @@ def _alone_in(home: WorkFolder) -> Generator[None]:
             )
         ) from None
     with lock:
-        shutil.rmtree(home.scratch, ignore_errors=True)
+        remove_scratch(home.scratch)
         try:
             yield
         finally:
-            shutil.rmtree(home.scratch, ignore_errors=True)
+            remove_scratch(home.scratch)
 
 
 @contextmanager

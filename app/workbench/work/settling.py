@@ -7,10 +7,11 @@ from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
+from ....system.open_files import require_closed
 from ... import InputError, OremError, diff, period_of, run, sample
 from ...runs.issuing import Issued
 from ...runs.previewing import copy_for_trial, would_replace
-from ..folder import WorkFolder, fingerprint
+from ..folder import WorkFolder, fingerprint, remove_scratch
 from .changes import Changes, changes_of
 from .outcomes import MOST_REMARKS, Failed, Picture, Remark, remarks_on
 
@@ -101,12 +102,13 @@ def _issue(home: WorkFolder, request: Request, month: str) -> Settled:
 def _propose(home: WorkFolder, request: Request, month: str) -> Proposed:
     out, folder = home.out(month), request.upload.parent
     trial, before = folder / "trial" / month, fingerprint(out)
+    require_closed(out)  # Or the trial would name its own copy of the document.
     try:
         copy_for_trial(out, trial)
         warnings = _run(home, request, trial).overview.warnings
         changes = changes_of(diff(out, trial), home, month, folder)
     finally:
-        shutil.rmtree(trial.parent, ignore_errors=True)
+        remove_scratch(trial.parent)
     remarks, pictures = remarks_on(request.upload, (), warnings)
     return Proposed(
         month=month,
