@@ -89,8 +89,8 @@ def test_the_names_of_points_that_are_covered_in_full():
     ("english", "russian"),
     [
         ("advance for GTAMAN01", "аванс за ГТП GTAMAN01"),
-        ("volume sold of 21 others", "объем продажи по 21 прочей позиции"),
-        ("advance for G1 of 5 others", "аванс за ГТП G1 по 5 прочим позициям"),
+        ("volume sold of 21 others", "объем продажи, сумма по остальным (21)"),
+        ("advance for G1 of 5 others", "аванс за ГТП G1, сумма по остальным (5)"),
         ("cost of the flow", "стоимость перетока"),
     ],
 )
@@ -157,7 +157,7 @@ def test_a_warning_made_in_english_keeps_its_russian():
 def test_an_error_keeps_its_russian_under_its_zone(month, out):
     month.set("generation", 2, regulated="90000", selected="90000", limit="90000")
     assert re.fullmatch(
-        r"зона 1: вся продажа на 8\d\xa0\d{3},\d{3} МВт меньше того, что из нее нужно покрыть:"
+        r"зона 1: общий объем продажи на 8\d\xa0\d{3},\d{3} МВт меньше объемов, которые он должен покрыть:"
         r" недопоставка по РД \([A-Z0-9, ]+\)",
         russian_of(SettlementError, run, month, out),
     )

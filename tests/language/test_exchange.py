@@ -193,7 +193,7 @@ def test_a_changed_document_is_told_in_russian_and_the_answers_keep_their_keys(h
     document.write_bytes(document.read_bytes() + b" ")
     with speaking("ru"):
         (verdict,) = verify(document, home / "keys" / "ca.pem").values()
-        assert str(next(iter(verdict.answers))) == "документ не изменен"
+        assert str(next(iter(verdict.answers))) == "подпись соответствует документу"
         assert verdict.answers["intact"] is False
     assert verdict.problems == ("документ или его подпись изменены после подписания",)
 
