@@ -31,12 +31,12 @@ def test_piped_output_is_utf8(tmp_path):
 
 def test_russian_goes_through_a_pipe_as_utf8(tmp_path):
     done = exe("--lang", "ru", "--help")
-    assert (done.returncode, "Формирует документы" in done.stdout.decode()) == (0, True)
+    assert (done.returncode, "Выпускает документы" in done.stdout.decode()) == (0, True)
     done = exe("check", tmp_path / "абв", "--lang", "ru")
     assert (done.returncode, done.stderr.decode().startswith("ошибка: ")) == (2, True)
 
 
-@pytest.mark.parametrize(("language_id", "word"), [(0x419, "Формирует"), (0x409, "Issues")])
+@pytest.mark.parametrize(("language_id", "word"), [(0x419, "Выпускает"), (0x409, "Issues")])
 def test_the_language_is_that_of_windows(language_id, word, monkeypatch):
     for name in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"):
         monkeypatch.delenv(name, raising=False)
