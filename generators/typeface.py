@@ -1,5 +1,6 @@
 """The bundled font, Liberation Sans, and exact measures of text set in it."""
 
+import unicodedata
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
@@ -27,8 +28,13 @@ def char_widths(bold: bool) -> dict[str, float]:
 @lru_cache(maxsize=2**14)
 def width(text: str, bold: bool = False) -> float:
     """The width of text in ems, with no kerning."""
+    widths = char_widths(bold)
     try:
-        return sum(map(char_widths(bold).__getitem__, text))
+        return sum(map(widths.__getitem__, text))
+    except KeyError:
+        pass
+    try:
+        return sum(map(widths.__getitem__, with_stand_ins(text, bold)))
     except KeyError as error:
         (char,) = error.args
         raise DocumentError(
@@ -40,6 +46,23 @@ def width(text: str, bold: bool = False) -> float:
                 text=text,
             )
         ) from None
+
+
+def with_stand_ins(text: str, bold: bool) -> str:
+    """The text with what the font lacks respelt, where it then reads the same.
+
+    Such characters come unseen with a name that is pasted from Word or a web page.
+    """
+    present = char_widths(bold)
+    return "".join(char if char in present else _stand_in(char) for char in text)
+
+
+def _stand_in(char: str) -> str:
+    if char == "\N{NON-BREAKING HYPHEN}":
+        return "-"
+    if "\N{ROMAN NUMERAL ONE}" <= char <= "\N{SMALL ROMAN NUMERAL ONE THOUSAND}":
+        return unicodedata.normalize("NFKC", char)
+    return "" if unicodedata.category(char) == "Cf" else char
 
 
 def wrapped(text: str, room: float, bold: bool = False) -> list[str]:

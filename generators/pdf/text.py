@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from ..typeface import char_widths, width
+from ..typeface import char_widths, width, with_stand_ins
 from .fonts import BASE_CHARACTERS, Part, part_and_code
 
 LINE_HEIGHT = 1.2
@@ -77,7 +77,7 @@ def _shown(text: str, font: Font) -> tuple[float, str]:
         return f")Tj{_selection(part, font.size)}(\\{code:o})Tj{font.selection}("
 
     if has_rare(text):
-        text = _visible(text, font.bold)
+        text = _visible(with_stand_ins(text, font.bold), font.bold)
     string = _RARE.sub(from_its_block, escaped(text))
     return width(text, font.bold), f"({string})Tj\n" if text else ""
 

@@ -134,6 +134,12 @@ def test_a_soft_hyphen_is_unseen_and_a_loose_breve_joins_its_letter():
     assert "Энергосбыт Йошкар-Ола" in printed_lines(document)
 
 
+@pytest.mark.parametrize("neighbour", ["АО «Свет»", "АО «Свет» " * 20], ids=["short", "wrapping"])
+def test_a_name_pasted_from_word_prints_though_the_font_lacks_its_characters(neighbour):
+    document = registry(seller_name=["\ufeffТГК\u20111 (блок\u2060 \u2161)", neighbour])
+    assert "ТГК-1 (блок II)" in printed_lines(document)
+
+
 @pytest.mark.parametrize(
     ("columns", "message"),
     [
