@@ -19,9 +19,26 @@ _WORDINGS = {
     r"unexpected (?:char )?'(.+?)'.*": r"неожиданный знак в теге: «\1»",
     r"expected token .*|Expected an expression.*": "тег не закрыт или записан неверно",
     r"no loader for this environment specified": "шаблон не может включать другие файлы",
+    r"can only concatenate str .*|unsupported operand type.*": (
+        "значения полей — текст, считать с ними в шаблоне нельзя"
+    ),
     r"division by zero": "деление на ноль",
     r"File is not a zip file": "это не файл Word (.docx)",
 }
+# Not a message.
+_WEASYPRINT = {
+    r"Ignored `(.+)`, unknown property\.": r"в «\1» неизвестное свойство",
+    r"Ignored `(.+)`, invalid value\.": r"в «\1» неверное значение",
+    r"Invalid or unsupported selector.*?'(.+?)'.*": r"неверный селектор «\1»",
+    r"Failed to load (?:image|inline SVG).*": "картинка не читается",
+    r"@import rule .*": "шаблон не может включать другие файлы",
+    r"Expected a media type, got '(.+)'": r"условие «\1» в @media не поддерживается",
+    r"Parse error.*": "нарушен синтаксис CSS",
+}
+
+
+def weasyprint_problem(message: str) -> Text:
+    return reworded(message, _WEASYPRINT)
 
 
 def template_problem(error: Exception | str) -> Text:

@@ -1,14 +1,15 @@
 """What Word and HTML templates share: Jinja's sandbox, and the values that they are given."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, TypedDict, cast
 
-from jinja2 import StrictUndefined
+from jinja2 import StrictUndefined, Undefined
 from jinja2.sandbox import SandboxedEnvironment
 
 from ..forms.display import display
 from ..forms.document import Columns, Document, total
 from ..forms.layout import PLACES, Kind, Table
+from ..language import tr
 
 
 class _Listing(TypedDict):
@@ -33,6 +34,42 @@ class Sandbox(SandboxedEnvironment):
         if type(obj) is dict and attribute in obj:
             return cast("object", obj[attribute])
         return super().getattr(obj, attribute)
+
+
+class UsersSandbox(Sandbox):
+    """For a user's template. It refuses the slips for which Jinja would print nonsense."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.finalize = _printable
+        filters = cast("dict[str, Callable[..., object]]", self.filters)  # pyright: ignore[reportUnknownMemberType]
+        for name in ("float", "int"):
+            filters[name] = _without_silent_zero(name, filters[name])
+
+
+def _printable(value: object) -> object:
+    if value is None or isinstance(value, str | int | float | Undefined):
+        return value
+    raise ValueError(
+        tr("a tag gives a table, a row or a function instead of a value; name one field in it")
+    )
+
+
+def _without_silent_zero(name: str, convert: Callable[..., object]) -> Callable[..., object]:
+    """Jinja's filter, which by itself reads the figure "1 234,56" as zero."""
+
+    def checked(value: object, *arguments: object, **options: object) -> object:
+        if value and not arguments and not options and convert(value, None) is None:
+            raise ValueError(
+                tr(
+                    "the filter {name} cannot read {value!r}: a value is text, as it is printed",
+                    name=name,
+                    value=value,
+                )
+            )
+        return convert(value, *arguments, **options)
+
+    return checked
 
 
 def template_values(document: Document) -> dict[str, object]:

@@ -5,9 +5,11 @@ from html import unescape
 from urllib.parse import unquote
 
 from ...language import text_of, tr
+from ..template_errors import weasyprint_problem
 
 STYLE = re.compile(r"<style\b[^>]*>(.*?)</style", re.DOTALL | re.IGNORECASE)
 _LONGEST_ADDRESS = 80
+_SHORTEST_SURE_CLUE = 4  # A shorter one may stand on a line by chance.
 _DATA_ADDRESS = re.compile(r"(data:[^\s'\"]{40})[^\s'\"]+")
 _PLACE_IN_CSS = re.compile(r" at (\d+):\d+")
 _QUOTED = re.compile(r"`(.+)`|'(.+?)'", re.DOTALL)
@@ -32,9 +34,10 @@ class TemplateFaultError(Exception):
         if self._line:
             return self._line
         if self._clue:
-            for number, line in enumerate(source.split("\n"), start=1):
-                if self._clue in _plain(line):
-                    return number
+            lines = enumerate(source.split("\n"), start=1)
+            found = [number for number, line in lines if self._clue in _plain(line)]
+            if len(found) == 1 or (found and len(self._clue) >= _SHORTEST_SURE_CLUE):
+                return found[0]
         styles = list(STYLE.finditer(source))
         if self._css_line and len(styles) == 1:
             return line_at(source, styles[0].start(1)) + self._css_line - 1
@@ -57,11 +60,21 @@ def outside_reference(address: str) -> TemplateFaultError:
     )
 
 
+def cmyk_fault(line: int | None = None) -> TemplateFaultError:
+    """PDF/A allows CMYK only with a printer's own profile."""
+    return TemplateFaultError(
+        tr("a colour or a picture is in CMYK, which this PDF/A cannot hold; give it in RGB"),
+        line=line,
+    )
+
+
 def logged_fault(message: str) -> TemplateFaultError:
     """The fault that WeasyPrint tells of in its log before it carries on."""
     place, quoted = _PLACE_IN_CSS.search(message), _QUOTED.search(message)
     return TemplateFaultError(
-        tr("WeasyPrint says: {message}", message=_PLACE_IN_CSS.sub("", message)),
+        tr(
+            "WeasyPrint says: {message}", message=weasyprint_problem(_PLACE_IN_CSS.sub("", message))
+        ),
         clue=(quoted[1] or quoted[2]) if quoted else "",
         css_line=int(place[1]) if place else None,
     )

@@ -2,6 +2,7 @@
 
 import logging
 import os
+import re
 import threading
 from collections.abc import Collection, Generator
 from contextlib import contextmanager
@@ -9,13 +10,15 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from ...language import tr
-from .faults import TemplateFaultError, logged_fault, outside_reference
-from .weasy import BASE_STYLES, CSS, HTML, Fetcher, Fonts, TextBox
+from .faults import TemplateFaultError, cmyk_fault, logged_fault, outside_reference
+from .placement import check_placement
+from .weasy import BASE_STYLES, CSS, HTML, Fetcher, Fonts
 
 _ONE_AT_A_TIME = threading.Lock()  # A worker's threads share the log and the environment.
 _ADDRESS_ATTRIBUTES = ("src", "srcset", "href", "data", "poster", "background")
 # Against this base an address stays as it was written, and so reaches the fetcher.
 _NO_BASE = "template:"
+_CMYK_PICTURE = re.compile(rb"/ColorSpace\s*/DeviceCMYK")
 _HARMLESS_WARNING = "Using fontTools instead of HarfBuzz-Subset"  # Not a message.
 
 
@@ -35,6 +38,8 @@ def paint(html: str, default_title: str) -> bytes:
             laid_out.metadata.lang = laid_out.metadata.lang or "ru"
             pdf: bytes = laid_out.write_pdf(pdf_variant="pdf/a-2b")
         except Exception as error:  # Rare CSS can break WeasyPrint in any way.
+            if fetcher.refused:
+                raise outside_reference(fetcher.refused[0]) from None
             raise TemplateFaultError(
                 tr("WeasyPrint cannot lay it out: {error}", error=repr(error))
             ) from None
@@ -42,8 +47,10 @@ def paint(html: str, default_title: str) -> bytes:
         raise outside_reference(fetcher.refused[0])
     if warnings:
         raise logged_fault(warnings[0])
+    if _CMYK_PICTURE.search(pdf):
+        raise cmyk_fault()
     _check_fonts(laid_out, fonts.families)
-    _check_edges(laid_out)
+    check_placement(laid_out.pages)
     return pdf
 
 
@@ -60,8 +67,6 @@ def _check_elements(root: Element) -> None:
 
 def _check_fonts(laid_out: Any, own_families: Collection[str]) -> None:
     """Refuses the computer's fonts, with which the document would differ from one to another."""
-    if not laid_out.fonts:
-        raise TemplateFaultError(tr("it gives pages with no text"))
     for font in laid_out.fonts.values():
         if font.family.lower() not in own_families:
             characters = "".join(font.to_unicode.values())[:20]
@@ -75,22 +80,6 @@ def _check_fonts(laid_out: Any, own_families: Collection[str]) -> None:
                 ),
                 clue=characters,
             )
-
-
-def _check_edges(laid_out: Any) -> None:
-    """Refuses text that runs off the paper, where a figure would lose its last digits."""
-    for number, page in enumerate(laid_out.pages, start=1):
-        for box in page._page_box.descendants(placeholders=True):
-            is_text = isinstance(box, TextBox) and box.text.strip()
-            if is_text and (box.position_x < -1 or box.position_x + box.width > page.width + 1):
-                raise TemplateFaultError(
-                    tr(
-                        "{text!r} runs off the side of page {number}; make the font smaller or the"
-                        " page wider",
-                        text=box.text,
-                        number=number,
-                    )
-                )
 
 
 class _Collector(logging.Handler):

@@ -9,12 +9,15 @@ from jinja2 import FunctionLoader, Template, TemplateSyntaxError
 from ...forms.document import Document, DocumentError
 from ...language import tr
 from ..template_errors import template_problem
-from ..templating import Sandbox, template_values
-from .faults import STYLE, TemplateFaultError, line_at
+from ..templating import UsersSandbox, template_values
+from ..typeface import with_stand_ins
+from .faults import STYLE, TemplateFaultError, cmyk_fault, line_at
 from .painter import paint
+from .unclosed import check_closed
 
 MOST_CELLS = 50_000  # WeasyPrint holds all the pages in memory, and these take about a gigabyte.
 _JINJA_FILE_NAME = "<template>"  # As a traceback names a template that was given as text.
+_CMYK_COLOUR = re.compile(r"device-cmyk\(", re.IGNORECASE)
 _CELL = re.compile(r"<t[dh]\b", re.IGNORECASE)
 
 
@@ -22,7 +25,7 @@ def _refuse_file(name: str) -> None:
     raise TemplateFaultError(tr("it includes {name!r}; a template must be one file", name=name))
 
 
-_JINJA = Sandbox()
+_JINJA = UsersSandbox()
 _JINJA.loader = FunctionLoader(_refuse_file)
 
 
@@ -31,7 +34,7 @@ def generate(document: Document, name: str, template: bytes) -> bytes:
     source = ""
     try:
         source = _decoded(template)
-        html = _filled(source, document)
+        html = with_stand_ins(_filled(source, document), bold=False)
         if (cells := len(_CELL.findall(html))) > MOST_CELLS:
             raise DocumentError(
                 tr(
@@ -82,6 +85,9 @@ def _filled(source: str, document: Document) -> str:
 
 @lru_cache(maxsize=256)
 def _compiled(source: str) -> Template:
+    check_closed(source)
+    if cmyk := _CMYK_COLOUR.search(source):
+        raise cmyk_fault(line_at(source, cmyk.start()))
     for style in STYLE.finditer(source):
         # Values are escaped for HTML. In CSS a quote in a name would be garbled.
         if (position := source.find("{{", *style.span(1))) >= 0:

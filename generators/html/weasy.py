@@ -31,6 +31,9 @@ except OSError as error:
 HTML: Any = weasyprint.HTML
 CSS: Any = weasyprint.CSS
 TextBox: Any = boxes.TextBox
+LineBox: Any = boxes.LineBox
+CellBox: Any = boxes.TableCellBox
+MarginBox: Any = boxes.MarginBox
 
 _FONT_FILES = {"font:regular": REGULAR_FONT, "font:bold": BOLD_FONT}
 # Not a message.

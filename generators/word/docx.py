@@ -18,7 +18,7 @@ from ...language import tr
 from ...schemas.validation import safe_parser
 from ..packages import pack, unpack
 from ..template_errors import template_problem
-from ..templating import Sandbox, template_values
+from ..templating import Sandbox, UsersSandbox, template_values
 from .draft import draft_template
 
 _PART_WITH_TAGS = re.compile(r"word/(document|header\d*|footer\d*)\.xml")
@@ -32,6 +32,7 @@ class _CompiledTemplate(NamedTuple):
 
 
 _JINJA = Sandbox()
+_USERS_JINJA = UsersSandbox()
 
 
 def generate(document: Document, templates: Mapping[str, bytes] | None = None) -> bytes:
@@ -39,7 +40,10 @@ def generate(document: Document, templates: Mapping[str, bytes] | None = None) -
     layout = document.layout
     users_template = (templates or {}).get(layout.key)
     try:
-        template = _compiled(template_of(layout) if users_template is None else users_template)
+        if users_template is None:
+            template = _compiled(template_of(layout), _JINJA)
+        else:
+            template = _compiled(users_template, _USERS_JINJA)
         context = template_values(document)
         filled = {
             name: part.render(context).encode() for name, part in template.tagged_parts.items()
@@ -69,7 +73,7 @@ def template_of(layout: Layout) -> bytes:
 
 
 @lru_cache(maxsize=256)
-def _compiled(template: bytes) -> _CompiledTemplate:
+def _compiled(template: bytes, jinja: Sandbox) -> _CompiledTemplate:
     """The template with docxtpl's tags translated into Jinja's, and compiled.
 
     `DocxTemplate.render` would translate them anew for each document, and would change a user's
@@ -84,7 +88,7 @@ def _compiled(template: bytes) -> _CompiledTemplate:
     docxtpl: Any = DocxTemplate(io.BytesIO(template))  # It has no types.
     translate: Callable[[str], str] = docxtpl.patch_xml
     tagged_parts = {
-        name: _JINJA.from_string(translate(part.decode()))
+        name: jinja.from_string(translate(part.decode()))
         for name, part in parts.items()
         if _PART_WITH_TAGS.fullmatch(name)
     }

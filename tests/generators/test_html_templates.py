@@ -14,8 +14,11 @@ from orem.app import template
 from orem.forms.document import DocumentError
 from orem.generators import generate
 from orem.generators.html.draft import draft_template
+from orem.generators.html.faults import logged_fault
+from orem.generators.packages import pack, unpack
 from orem.generators.templating import Sandbox, template_values
 from orem.generators.typeface import BOLD_FONT
+from orem.generators.word.docx import template_of
 from support import CAPACITY_MONTH, document, need_pango, orem
 from support.filled import example_document, lengthened, with_columns
 from support.reading import pdf_pages, squeezed, word_rows
@@ -123,11 +126,74 @@ def test_text_stays_text_in_the_body_and_in_the_margin(registry):
             '"a.ttf", outside itself',
         ),
         ("<img src='data:image/png;base64,AAAA'>", "Failed to load image"),
+        ("<style>@color-profile --a { src: url(a.icc) }</style>", '"a.icc", outside itself'),
+        ("<p style='color: device-cmyk(0 1 1 0)'>a", "give it in RGB"),
+        ("{{ tables.rows.total }}", "name one field"),
+        ("{{ period.upper }}", "name one field"),
+        ("{% if tables.rows.total.cost | float > 0 %}a{% endif %}", "filter float cannot read"),
+        ("{{ tables.rows.total.cost | int }}", "filter int cannot read"),
+        ("<!-- a note", "'<!--' is not closed; add '-->'"),
+        ("<TITLE>Акт", "'<TITLE>' is not closed"),
+        ("<style>p { margin: 0 }", "add '</style>'"),
+        ("<style>p { margin: 0\ntd { margin: 0 }</style>", "'{' is not closed"),
+        ("<style>/* a note\ntd { margin: 0 }</style>", "'/*' is not closed"),
     ],
 )
 def test_a_fault_is_told_with_its_file_and_line(registry, piece, said):
     with pytest.raises(DocumentError, match=f"{NAME} is broken at line 3: .*{re.escape(said)}"):
         painted(registry, f"<p>Акт\r\n{{# a note #}}\r\n{piece}\r\n<p>{{{{ period }}}}")
+
+
+def test_what_only_looks_like_a_slip_is_printed(registry):
+    source = """{# <!-- #}<!-- <title> --><style>/* { */ p::after { content: "{" }</style>
+        <p>{{ tables.rows.rows[0].n | int + 1 }} {{ period | int(7) }} {{ period.upper() }}"""
+    assert pdf_pages(painted(registry, source)) == ["2 7 ИЮЛЬ 2018 Г.{"]
+
+
+def test_a_name_pasted_from_word_prints_as_it_does_with_no_template(registry):
+    pasted = with_columns(registry, seller_name=["ТГК\u20111 \u2161"])
+    assert pdf_pages(painted(pasted, "{{ tables.rows.rows[0].seller_name }}")) == ["ТГК-1 II"]
+
+
+def test_a_logo_in_cmyk_is_refused_since_it_would_break_pdf_a(registry):
+    logo = io.BytesIO()
+    Image.new("CMYK", (3, 2)).save(logo, "jpeg")
+    with pytest.raises(DocumentError, match="give it in RGB"):
+        painted(registry, f'<img src="{data_address("image/jpeg", logo.getvalue())}">Акт')
+
+
+@pytest.mark.parametrize(
+    ("source", "said"),
+    [
+        ("<style>@page { @top-left { content: counter(page) } }</style>", "pages with no text"),
+        ("Акт<p style='position: absolute; top: -50mm'>Итого", "'Итого' runs off the top"),
+        (
+            "<table style='table-layout: fixed; width: 20mm'><td>1&nbsp;234&nbsp;567,89<td>0,00",
+            "567,89' does not fit its cell on page 1",
+        ),
+    ],
+)
+def test_text_that_would_be_lost_or_overprinted_is_refused(registry, source, said):
+    with pytest.raises(DocumentError, match=said):
+        painted(registry, source)
+
+
+def test_a_letter_in_a_wrong_font_is_not_blamed_on_the_first_line_that_has_it(registry):
+    with pytest.raises(DocumentError, match=f"{NAME} is broken: "):
+        painted(registry, "<p>Акт\n<p style='font-family: monospace'>к")
+
+
+def test_weasyprints_usual_complaints_have_their_russian():
+    fault = logged_fault("Ignored `font-size:10,5pt` at 2:5, invalid value.")
+    assert fault.args[0].russian.endswith("в «font-size:10,5pt» неверное значение")
+
+
+def test_a_word_template_does_not_print_a_whole_row_either():
+    registry = example_document("frsrm038")
+    parts = unpack(template_of(registry.layout))
+    body = parts["word/document.xml"].replace(b"</w:t>", b"{{ tables.rows.total }}</w:t>", 1)
+    with pytest.raises(DocumentError, match="name one field"):
+        generate(registry, "docx", {registry.layout.key: pack(parts | {"word/document.xml": body})})
 
 
 def test_a_file_that_exists_is_not_loaded_even_from_inside_a_picture(registry, tmp_path):
