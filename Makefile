@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test test-windows generated clean
+.PHONY: demo test test-slow test-windows generated pictures clean
 
 demo: $(VENV)/.product
 	$(BIN)/orem run samples/capacity-month/input --out out/demo
@@ -12,7 +12,12 @@ test: $(VENV)/.tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/pyright --pythonpath $(BIN)/python
-	$(BIN)/pytest -n auto
+	$(BIN)/python -m compileall -q -x '/(\.|build/|tests/)' .
+	$(BIN)/pytest -n auto -m 'not slow'
+
+test-slow: $(VENV)/.tools
+	sh tools/system-packages.sh
+	$(BIN)/pytest -n auto -m slow
 
 # TESTS='tests/windows -k story' gives pytest other arguments.
 test-windows: $(VENV)/.tools
@@ -22,6 +27,9 @@ test-windows: $(VENV)/.tools
 generated: $(VENV)/.tools
 	$(BIN)/python tools/messages.py
 	$(BIN)/python tools/generate.py
+
+pictures: $(VENV)/.tools
+	$(BIN)/python tools/pictures.py
 
 clean:
 	rm -rf $(VENV) .venv-windows build dist out *.egg-info

@@ -1,9 +1,10 @@
 """Faults as values, and the exceptions that carry them to the user."""
 
 from collections.abc import Iterable, Mapping
+from pathlib import PurePath
 from typing import NamedTuple
 
-from ..language import joined, tr
+from ..language import Text, joined, tr
 
 
 class Heading(NamedTuple):
@@ -40,6 +41,10 @@ class Place(NamedTuple):
 
     def at(self, column: str) -> "Place":
         return self._replace(column=column)
+
+    def without_folder(self) -> "Place":
+        is_path = not isinstance(self.file, Text)  # Else it is a table's name, with no file.
+        return self._replace(file=PurePath(self.file).name) if is_path else self
 
     def __str__(self) -> str:
         parts = (

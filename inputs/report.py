@@ -97,9 +97,8 @@ class Report:
 def _what_differs(place: Place, first: Place) -> str:
     """`place` without what the reader already knows from `first`."""
     if place.file != first.file:
-        file = PurePath(place.file)
-        in_same_folder = file.parent == PurePath(first.file).parent
-        return str(place._replace(file=file.name) if in_same_folder else place)
+        in_same_folder = PurePath(f"{place.file}").parent == PurePath(f"{first.file}").parent
+        return str(place.without_folder() if in_same_folder else place)
     if place.sheet != first.sheet:
         return str(place._replace(file=""))
     row = 0 if place.row == first.row else place.row

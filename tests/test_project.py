@@ -45,7 +45,12 @@ def test_imports_run_one_way(folder):
 )
 def test_the_engine_knows_no_kind(folder):
     own_modules = {kind.results.__module__.split(".")[2] for kind in KINDS}
-    own_modules |= {path.stem for path in (ROOT / "kinds").iterdir()} - {"kind", "columns", "month"}
+    own_modules |= {path.stem for path in (ROOT / "kinds").iterdir()} - {
+        "kind",
+        "columns",
+        "naming",
+        "month",
+    }
     own_modules -= {"repayment"}  # It is no kind, but has a sample.
     for file in (ROOT / folder).rglob("*.py"):
         package = ["orem", *file.relative_to(ROOT).parts[:-1]]

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
-from pathlib import Path, PurePath
+from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import quote
 
@@ -136,8 +136,7 @@ def _listed(entry: Entry, facts: Facts) -> _Listed:
 
 def _shown(remark: Fault) -> str:
     """The remark without its file's folder, so that the page is the same wherever that lay."""
-    place = remark.place._replace(file=PurePath(remark.place.file).name)
-    return text_of(remark._replace(place=place)).russian
+    return text_of(remark._replace(place=remark.place.without_folder())).russian
 
 
 def _milestones(overview: Overview, facts: Facts, documents: Iterable[Entry]) -> list[Milestone]:

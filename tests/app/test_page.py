@@ -93,7 +93,7 @@ def test_users_text_stays_text(browser, month, out):
     run(month, out)
     with opened(browser, out) as page:
         assert page.locator("img").count() == 0
-        assert f"participants.csv, строка 1, столбец {HOSTILE}" in page.inner_text("#warnings")
+        assert f"participants.csv, строка 1, столбец «{HOSTILE}»" in page.inner_text("#warnings")
         assert HOSTILE in page.inner_text("#list")
         page.fill("#words", HOSTILE)
         assert "CFR" in {path.parent.name for path in links(page)}

@@ -30,7 +30,10 @@ def written(key, file_format):
     return generate(specimens()[key], file_format)
 
 
-@pytest.mark.parametrize("file_format", ["xls", "xlsx", "docx"])
+@pytest.mark.parametrize(
+    "file_format",
+    ["xls", *(pytest.param(copy, marks=pytest.mark.slow) for copy in ("xlsx", "docx"))],
+)
 @pytest.mark.parametrize("key", LAYOUTS)
 def test_each_damage_is_found_at_its_cell(key, file_format):
     content = written(key, file_format)

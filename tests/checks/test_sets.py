@@ -40,6 +40,7 @@ def test_all_that_a_run_writes_passes(issued, issued_old, received, out):
         assert findings(folder) == (0, set())
 
 
+@pytest.mark.slow
 def test_it_passes_after_libreoffice_has_saved_it(issued, tmp_path):
     sample(tmp_path / "ncz", kind="ncz", period="2018-10", participants=5)
     run(tmp_path / "ncz", tmp_path / "word")

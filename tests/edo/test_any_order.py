@@ -4,6 +4,7 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
+import pytest
 from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
@@ -95,6 +96,7 @@ class Exchange(RuleBasedStateMachine):
             assert bool(latest[name].withdrawn) == (name not in due)
 
 
+@pytest.mark.slow
 def test_each_party_ends_with_the_newest_of_its_own(small_month, tmp_path, monkeypatch):
     folders = (tmp_path / str(number) for number in count())
     run_state_machine_as_test(

@@ -55,6 +55,7 @@ def answer(file, name, root, **options):
     return getattr(by_command, name)
 
 
+@pytest.mark.slow
 def test_the_whole_exchange_needs_no_libcrypto(unsigned, keys, archive, tmp_path):
     def run(*words):
         command = [sys.executable, "-c", WITHOUT_LIBCRYPTO, *words]

@@ -82,6 +82,7 @@ def test_libreoffice_reads_them_too(tmp_path):
     assert [row[4] for row in head_and_body(copy)[1]] == names
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rows", [65_536, 65_537])
 def test_the_last_row_of_a_sheet_and_the_first_of_the_next(tmp_path, rows):
     """Past 7 MB the container needs a second level of its allocation table."""

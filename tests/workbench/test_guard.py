@@ -102,7 +102,7 @@ def test_an_upload_past_the_limit_is_refused_before_it_is_read(visitor):
 
 
 def test_too_many_files_are_refused(visitor):
-    answer = visitor.post("/check", {f"{number}.xml": b"" for number in range(5_001)})
+    answer = visitor.post("/check", {f"{number}.xml": b"x" for number in range(5_001)})
     assert answer.status == 413
     assert "до 512 МБ и до 5000 файлов" in answer.text
 

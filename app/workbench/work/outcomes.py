@@ -61,7 +61,7 @@ def remarks_on(
         where = without_folder(f"{place}{cell if place.row else ''}", upload)
         text = without_folder(f"{fault.message}", upload)
         remarks.append(Remark(text=text, place=where, severity=severity, number=number))
-        if place.row and Path(place.file).is_relative_to(upload):
+        if place.row and Path(f"{place.file}").is_relative_to(upload):
             mark = Mark(number, sheet=place.sheet, row=place.row, letter=place.heading.letter)
             marks.setdefault(place.file, []).append(mark)
     pictures = [
