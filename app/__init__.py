@@ -26,7 +26,7 @@ from .api_exchange import (
     dispatch,
     enclose,
 )
-from .api_overview import archive_delivered, month_state, period_of
+from .api_overview import archive_delivered, month_state, subject_of
 from .api_receiving import receive
 from .api_signing import demo_keys, sign, verify
 
@@ -53,7 +53,6 @@ __all__ = [
     "extract",
     "forms",
     "month_state",
-    "period_of",
     "print_documents",
     "receive",
     "render",
@@ -62,6 +61,7 @@ __all__ = [
     "run_months",
     "sample",
     "sign",
+    "subject_of",
     "template",
     "verify",
 ]

@@ -75,6 +75,14 @@ def contents_by_hash(paths: Sequence[Path], hashes: Collection[str]) -> Iterator
             yield sha256(content), content
 
 
+def members_of(file: Path) -> Iterator[tuple[str, bytes]]:
+    """Yield the readable files of an archive, by their paths in it; nothing for any other file."""
+    for received in gather([file]):
+        name = received.path.removeprefix(received.origin).lstrip("/!")
+        if name and isinstance(received.content, bytes):
+            yield name, received.content
+
+
 def excerpts_of(content: bytes, marks: Sequence[Mark]) -> list[Excerpt]:
     """An excerpt of each sheet that has marks. None if the file is no table and no XML."""
     try:

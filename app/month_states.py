@@ -1,6 +1,6 @@
 """How far a month has come: what is issued, signed and sent, and what is due next."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import date
 from pathlib import Path
 from typing import NamedTuple
@@ -18,6 +18,8 @@ from ..inputs.market import DAYS_OFF, read_calendar
 from ..kinds import KINDS
 from .runs.results_files import FOLDER
 
+_MAIL = "smtp"
+
 
 class StageState(NamedTuple):
     """Numbers of documents. A signature counts if its file is there; `verify` tells if it holds."""
@@ -27,6 +29,8 @@ class StageState(NamedTuple):
     """Those that lack the signature that they need."""
     sent: int
     to_send: int
+    in_folders: int
+    """Of the sent, those that were only put into a folder, for a person to pass on."""
 
 
 class Deadline(NamedTuple):
@@ -45,8 +49,8 @@ class MonthState(NamedTuple):
     next_deadline: Deadline | None
 
 
-def delivered_documents(archive: Path) -> set[tuple[str, str]]:
-    """The recipient and the hash of all that an archive shows as delivered; it may be absent."""
+def delivered_documents(archive: Path) -> dict[tuple[str, str], str]:
+    """What `Archive.delivered` gives; nothing if there is no archive."""
     with connected(archive if archive.exists() else None) as database:
         return Archive(database).delivered()
 
@@ -56,7 +60,7 @@ def documents_of(folder: Path) -> Sequence[Entry]:
 
 
 def month_state(
-    folder: Path, delivered: Collection[tuple[str, str]], library: Library
+    folder: Path, delivered: Mapping[tuple[str, str], str], library: Library
 ) -> MonthState:
     """The state of a run's folder. `delivered` is what `delivered_documents` gives."""
     manifest, catalogue = read_manifest(folder), library.catalogue
@@ -75,6 +79,7 @@ def month_state(
             issued=len(own),
             to_sign=sum(map(lacks_signature, own)),
             sent=len(paths & sent),
+            in_folders=sum(delivered.get((e.recipient, e.sha256), _MAIL) != _MAIL for e in own),
             to_send=sum(entry.path in paths for entry in unsent),
         )
 

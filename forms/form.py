@@ -1,5 +1,6 @@
 """A form's editions: when each is in force, who gets it, and by when."""
 
+import re
 from calendar import monthrange
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -175,6 +176,12 @@ class Form:
     editions: tuple[Edition, ...]
     """Oldest first."""
     questionnaire: Questionnaire | None = None
+
+    @property
+    def number(self) -> str:
+        """As the regulations print it, such as 29а; empty if `form` is only our word for it."""
+        is_number = re.fullmatch(r"x?[0-9.]+[abg]?", self.form)
+        return self.form.translate(str.maketrans("xabg", "Хабг")) if is_number else ""
 
     def in_force(self, day: date) -> Edition | None:
         """The edition in force on `day`, if there is one."""

@@ -123,6 +123,7 @@ def _rows(results: Results) -> list[Bilateral]:
 
 KIND = Kind(
     name="Bilateral contracts",  # Not a message.
+    caption="Двусторонние договоры",
     inputs=[BILATERAL],
     subjects=[BILATERAL],
     final_columns=[(BILATERAL, "volume")],

@@ -160,6 +160,7 @@ def _rows(results: Results) -> Sequence[BorderPurchase]:
 
 KIND = Kind(
     name="Purchase at the border",  # Not a message.
+    caption="Покупка на границе",
     inputs=[BORDER_NODES, BORDER_FLOWS],
     subjects=[BORDER_NODES, BORDER_FLOWS],
     read=read_border,

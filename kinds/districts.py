@@ -88,6 +88,7 @@ def _rows(results: Results) -> Sequence[DistrictHour]:
 
 KIND = Kind(
     name="Out-of-zone districts",  # Not a message.
+    caption="Внезональные энергорайоны",
     inputs=[NET_FLOWS],
     subjects=[NET_FLOWS],
     needs=Needs.NOTHING,

@@ -146,6 +146,8 @@ class Kind(Generic[Records, Part]):
 
     subjects: Sequence[Table] = ()
     """Those of `inputs` that are by themselves a reason to run."""
+    caption: str = ""
+    """Its Russian name in the workbench, if it has `subjects`; by default, the first one's."""
     needs: Needs = Needs.PARTICIPANTS
     """If the input has one of `subjects`."""
     attachments: Sequence[str] = ()

@@ -73,6 +73,7 @@ _RESULTS = result_table(
 
 KIND = Kind(
     name="Must-run capacity",  # Not a message.
+    caption="Вынужденный режим",
     inputs=[MUST_RUN],
     subjects=[MUST_RUN],
     read=read_must_run,

@@ -52,14 +52,15 @@ def _forms() -> Iterator[str]:
     yield "Макет с пометкой «составлен нами» в регламенте не напечатан."
     rows = (
         [
-            form.form,
+            form.number,
+            f"`{form.form}`",
             "; ".join(dict.fromkeys(edition.russian for edition in form.editions)),
             ", ".join(map(_in_force, form.editions)),
             "**составлен нами**" if _is_derived(form.editions) else "из регламента",
         ]
         for form in load_library().forms.values()
     )
-    yield _table(["Форма", "Название", "Редакции", "Макет"], rows)
+    yield _table(["Номер", "В командах", "Название", "Редакции", "Макет"], rows)
 
 
 def _is_derived(editions: Iterable[Edition]) -> bool:

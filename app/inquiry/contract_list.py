@@ -10,6 +10,9 @@ from ...inputs.files.formulas import restored
 from ...inputs.market import CONTRACTS, PARTICIPANTS
 from ..runs.results_files import FOLDER
 
+# КОМ-1 is typed in Cyrillic as often as in Latin letters.
+_LOOK_ALIKES = str.maketrans("ёавекмнорстух", "eabekmhopctyx")
+
 
 class Listed(NamedTuple):
     number: str
@@ -50,4 +53,4 @@ def _columns(folder: Path, table: str, names: Sequence[str]) -> list[list[str]]:
 
 
 def _plain(text: str) -> str:
-    return text.casefold().replace("ё", "е")
+    return text.casefold().translate(_LOOK_ALIKES)

@@ -36,6 +36,8 @@ class Facts(NamedTuple):
     assumed: Sequence[str]
     parties: Mapping[str, str]
     forms: Mapping[str, str]
+    numbers: Mapping[str, str]
+    """Of the forms, as the regulations print them; empty for one that has none."""
     search: ContractSearch
 
 
@@ -52,6 +54,7 @@ class _Listed(NamedTuple):
     contract_list: int | str
     recipient_name: str
     recipient: str
+    form_number: str
     form_name: str
     due: str
     link: str
@@ -69,6 +72,7 @@ def facts_of(results: Results, orders: Iterable[Order], library: Library) -> Fac
         assumed=[row.rule for row in results.assumptions],
         parties=OPERATOR_NAMES | {code: party.name for code, party in market.participants.items()},
         forms={n: (f.in_force(day) or f.editions[-1]).russian for n, f in library.forms.items()},
+        numbers={name: form.number for name, form in library.forms.items()},
         search=contract_search(orders),
     )
 
@@ -126,6 +130,7 @@ def _listed(entry: Entry, facts: Facts) -> _Listed:
         contract_list=facts.search.list_of.get(entry.identity, ""),
         recipient_name=facts.parties.get(entry.recipient, ""),
         recipient=entry.recipient,
+        form_number=facts.numbers.get(entry.form, entry.form),
         form_name=facts.forms.get(entry.form, ""),
         due=".".join(reversed(entry.due.split("-"))) if entry.due else "—",
         link=quote(entry.path),
@@ -144,8 +149,9 @@ def _milestones(overview: Overview, facts: Facts, documents: Iterable[Entry]) ->
     for entry in documents:
         if entry.due:
             due[date.fromisoformat(entry.due)][entry.form] += 1
+    labels = {form: facts.numbers[form] or f"«{name}»" for form, name in facts.forms.items()}
     deadlines = [
-        Milestone(day, ", ".join(form for form in facts.forms if form in forms), forms.total())
+        Milestone(day, ", ".join(labels[form] for form in labels if form in forms), forms.total())
         for day, forms in due.items()
     ]
     return sorted([*deadlines, *map(Milestone, overview.payments or (), _PAYMENTS)])

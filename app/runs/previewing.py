@@ -1,6 +1,8 @@
 """What a run would do to a folder, found without touching that folder."""
 
+from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from ...calc.market import Stage
 from ...calc.period import Period
@@ -9,15 +11,42 @@ from ...forms.manifest import NAME, read_manifest
 from ...inputs.report import Report
 from ...inputs.settings import SETTINGS, read_settings
 from ...inputs.source import Source
+from ...kinds import KINDS
+from ...kinds.kind import Kind
+from ...kinds.month.tables import INPUT_TABLES
 from .issuing import read_input
+from .results_files import FOLDER
 from .swap import carry_over
 
+_FORMS_ALONE = "Заявления"
 
-def period_of(source: Path, library: Library) -> Period:
-    """The period that an input names. If it names none, all of its faults are raised."""
-    report = Report()
-    values = read_settings(Source(source, [SETTINGS], report).read(SETTINGS), report)
-    return values.get("period") or read_input(source, None, library).market.period
+
+class InputSubject(NamedTuple):
+    period: Period
+    kinds: Sequence[str]
+    """The Russian names of the kinds of settlement."""
+
+
+def subject_of(source: Path, library: Library) -> InputSubject:
+    """What an input is about. If it names no period, all of its faults are raised."""
+    report, suffixes = Report(), [suffix for kind in KINDS for suffix in kind.attachments]
+    tables = Source(source, INPUT_TABLES, report, attached=suffixes)
+    values = read_settings(tables.read(SETTINGS), report)
+    return InputSubject(
+        period=values.get("period") or read_input(source, None, library).market.period,
+        kinds=_captions(kind for kind in KINDS if kind.is_in(tables)),
+    )
+
+
+def kinds_in(folder: Path) -> Sequence[str]:
+    """As `subject_of` names them, for a run's folder."""
+    stored = {file.stem for file in (folder / FOLDER).glob("*.csv")}
+    return _captions(kind for kind in KINDS if stored & {each.name for each in kind.outputs})
+
+
+def _captions(kinds: Iterable[Kind[Any, Any]]) -> list[str]:
+    captions = [kind.caption or kind.subjects[0].caption for kind in kinds if kind.subjects]
+    return captions or [_FORMS_ALONE]
 
 
 def would_replace(folder: Path, stage: str | None) -> bool:

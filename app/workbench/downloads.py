@@ -5,6 +5,7 @@ import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 from flask import Response, abort, send_file
 
@@ -26,8 +27,8 @@ def file_download(home: WorkFolder, folder: Path, name: str) -> Response:
 
 
 def zip_download(home: WorkFolder, folder: Path, name: str) -> Response:
-    """The folder as a zip that begins to arrive at once. `name` is in ASCII."""
-    headers = {"Content-Disposition": f'attachment; filename="{name}.zip"'}
+    """The folder as a zip that begins to arrive at once."""
+    headers = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name, safe='')}.zip"}
     return Response(_zipped(home, folder), mimetype="application/zip", headers=headers)
 
 

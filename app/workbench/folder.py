@@ -3,14 +3,20 @@
 import hashlib
 import json
 import shutil
+from collections.abc import Collection
 from dataclasses import dataclass
+from datetime import datetime
+from itertools import chain, count
 from pathlib import Path
 
+from ...system.open_files import rename_folder
 from ...system.paths import with_prefix
 from .. import OremError
 from ..files import write_whole
+from ..runs.previewing import kinds_in
 
 _MANIFEST = "manifest.json"
+_UNUSED_PROVIDER = "provider.unused.toml"
 
 
 @dataclass(frozen=True)
@@ -23,6 +29,26 @@ class WorkFolder:
         found = (file.parent for file in (self.root / "out").glob(f"*/{_MANIFEST}"))
         names = (out.name for out in found if self.holds(out) and not out.name.startswith("."))
         return sorted(names, reverse=True)
+
+    def month_for(self, period: str, kinds: Collection[str]) -> str:
+        """The name of the period's folder for those kinds of settlement, or a free one.
+
+        A workbook of another kind is no correction, so it must not replace the first one's month.
+        """
+        own = sorted(name for name in self.months() if name.partition("_")[0] == period)
+        same = (name for name in own if not set(kinds_in(self.out(name))).isdisjoint(kinds))
+        names = (period if number == 1 else f"{period}_{number}" for number in count(1))
+        return next(chain(same, (name for name in names if name not in own)))
+
+    def set_aside(self, month: str) -> None:
+        """Take an unsigned month off the list. Nothing is deleted."""
+        if any(self.out(month).rglob("*.sig")):
+            raise OremError("В этом месяце есть подписанные документы, поэтому убрать его нельзя.")
+        aside = self.inside("removed", f"{month}_{moment_in_name()}")
+        aside.mkdir(parents=True)
+        for folder in (self.out(month), self.input(month)):
+            if folder.exists():
+                rename_folder(folder, aside / folder.parent.name)
 
     def out(self, month: str) -> Path:
         return self.inside("out", month)
@@ -45,9 +71,17 @@ class WorkFolder:
         return self._if_present("provider.toml")
 
     def adopt_provider(self, commands: bytes) -> None:
-        """Start a file of a provider's commands, unless there is one, which may be edited."""
+        """Start a file of a provider's commands. An earlier one may be edited, so it is used."""
         if self.provider is None:
-            write_whole(self.inside("provider.toml"), commands)
+            earlier = self._if_present(_UNUSED_PROVIDER)
+            write_whole(self.inside("provider.toml"), earlier.read_bytes() if earlier else commands)
+
+    def leave_provider(self) -> None:
+        if self.provider:
+            self.provider.replace(self.inside(_UNUSED_PROVIDER))
+
+    def can_sign_for(self, party: str) -> bool:
+        return (self.keys / f"{party}.key").exists()
 
     @property
     def revocation_lists(self) -> Path | None:
@@ -112,6 +146,10 @@ def fingerprint(*paths: Path | None) -> str:
 def _is_offices(file: Path) -> bool:
     """Office keeps such a file beside a document for as long as that is open."""
     return file.name.startswith(("~$", ".~lock."))
+
+
+def moment_in_name() -> str:
+    return datetime.now().strftime("%Y-%m-%d_%H-%M-%S.%f")
 
 
 def remove_scratch(folder: Path) -> None:

@@ -1,6 +1,7 @@
 """Values and names as the pages write them."""
 
 import os
+import re
 from collections.abc import Callable, Iterable
 from datetime import date, datetime
 from decimal import Decimal
@@ -10,12 +11,14 @@ from urllib.parse import parse_qs, urlsplit
 from babel import Locale
 
 from ...calc.formulas import figure_text
+from ...kinds.month.library import load_library
 from ...language import text_of
 from .. import OremError
 from ..arguments import as_period
 from ..captions import column_caption, table_caption
 from ..exchange import MOSCOW
 from ..inquiry.step_wording import footing_name, formula_text
+from ..runs.previewing import kinds_in
 from ..wording import channel_name
 from .state import workbench
 
@@ -27,6 +30,15 @@ NAMES: dict[str, Any] = {
     "table_caption": table_caption,
     "column_caption": column_caption,
     "today": lambda: datetime.now(MOSCOW).date(),
+}
+_CONTROLS = {  # Not a message: the keys.
+    r" \(--stage advance\)| или задайте --address \S+=…": "",
+    r"задайте --address \S+=…": "укажите адрес на листе «Настройки» и пересчитайте месяц",
+    "добавьте --tell-withdrawn": "при отправке отметьте «Сообщить об отозванных документах»",
+    "добавьте --reissue": "при отправке отметьте это в «Особых случаях»",
+    "добавьте --again": "отметьте «Заменить прежние подписи»",
+    ": --accept-certificate ": ": при отправке впишите в «Особых случаях» код ",
+    "см. --smtp-ca": "положите в рабочую папку сертификат его УЦ под именем smtp-ca.pem",
 }
 _PLURAL_FORMS = ("one", "few", "many")
 
@@ -59,11 +71,37 @@ def documents(number: int) -> str:
 
 
 def month_name(folder: str) -> str:
-    """«Июль 2018» for 2018-07. A folder that a command made may have any name."""
+    """«Июль 2018» for 2018-07 or 2018-07_2. A folder that a command made may have any name."""
     try:
-        return sentence(as_period(folder).in_russian())
+        return sentence(as_period(folder.partition("_")[0]).in_russian())
     except OremError:
         return folder
+
+
+def kinds_of(folder: str) -> str:
+    """What is settled in a month's folder."""
+    return ", ".join(kinds_in(workbench().home.out(folder)))
+
+
+def form_label(name: str) -> str:
+    """A form's number, or its Russian name in quotes if it has none."""
+    form = load_library().forms.get(name)
+    return (form.number or f"«{form.editions[-1].russian}»") if form else name
+
+
+def form_meant(typed: str) -> str:
+    """The form for 59,2, 29А or «Акт сверки». Anything else, such as a code, stays as it is."""
+    forms = {form_label(name).strip("«»").casefold(): name for name in load_library().forms}
+    plain = typed.strip("«»").casefold()
+    return forms.get(plain) or forms.get(plain.replace(",", "."), typed)
+
+
+def advice(message: str) -> str:
+    """A message as a sentence that names the page's controls in place of the commands' flags."""
+    text = sentence(message)
+    for flags, controls in _CONTROLS.items():
+        text = re.sub(flags, controls, text)
+    return text
 
 
 def day(iso: str | None) -> str:
@@ -106,6 +144,9 @@ _FILTERS = (
     counted,
     documents,
     month_name,
+    kinds_of,
+    form_label,
+    advice,
     day,
     sentence,
     within_folder,

@@ -93,14 +93,14 @@ class Archive:
         rows = self._database.execute(_FIND, search._asdict()).fetchall()
         return [Archived(**row, deliveries=self._deliveries(row["id"])) for row in rows]
 
-    def delivered(self) -> set[tuple[str, str]]:
-        """The recipient and the hash of each document that has been delivered."""
+    def delivered(self) -> dict[tuple[str, str], str]:
+        """The last channel of each delivered document, by its recipient and hash."""
         query = (
-            "SELECT recipient, sha256 FROM documents"
-            " WHERE id IN (SELECT document FROM deliveries WHERE outcome = ?)"
+            "SELECT recipient, sha256, channel FROM deliveries"
+            " JOIN documents ON documents.id = document WHERE outcome = ? ORDER BY deliveries.rowid"
         )
         rows = self._database.execute(query, [Outcome.DELIVERED])
-        return {(row["recipient"], row["sha256"]) for row in rows}
+        return {(row["recipient"], row["sha256"]): row["channel"] for row in rows}
 
     def files(self, document: Archived) -> dict[str, bytes]:
         """The document, its latest signature and its receipts, by file name."""

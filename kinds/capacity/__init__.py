@@ -16,6 +16,7 @@ from .terms import TERM_TABLES, read_capacity_month
 
 KIND = Kind(
     name="Capacity",
+    caption="Мощность",
     inputs=[*CAPACITY_TABLES, *TERM_TABLES, STATION_NEEDS],
     subjects=CAPACITY_TABLES,
     needs=Needs.CONTRACTS,

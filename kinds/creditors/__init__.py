@@ -41,6 +41,7 @@ def _check_slips(review: Review) -> None:
 
 KIND = Kind(
     name="Creditors",
+    caption="Реестр кредиторов",
     inputs=CREDITOR_TABLES,
     subjects=[INQUIRIES],
     read=read_creditors,

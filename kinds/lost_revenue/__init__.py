@@ -72,6 +72,7 @@ _HOUR_LOSSES = result_table(
 
 KIND = Kind(
     name="Lost revenue",  # Not a message.
+    caption="Упущенная выгода",
     inputs=LOST_REVENUE_TABLES,
     subjects=[LOST_CAPACITY, LOST_HOURS],
     read=read_claimed_month,

@@ -102,6 +102,7 @@ def _ko_section_rows(results: Results) -> list[SectionHour]:
 
 KIND = Kind(
     name="Metering",
+    caption="Коммерческий учет",
     inputs=METERING_TABLES,
     subjects=[READINGS],
     attachments=[".xml", ".zip"],

@@ -54,6 +54,7 @@ def _zone_balances(results: Results, stage: Stage) -> Iterator[ZoneBalance]:
 
 KIND = Kind(
     name="Non-price zones",  # Not a message.
+    caption="Неценовые зоны",
     inputs=[POSITIONS, SCHEDULES, energy.ENERGY_CONTRACTS],
     subjects=[POSITIONS],
     needs=Needs.CONTRACTS,

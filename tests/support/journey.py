@@ -9,6 +9,8 @@ from decimal import Decimal
 
 import openpyxl
 
+from orem.app import print_documents
+
 from . import documents, snapshot
 from .tables import read_csv
 from .workbench import mail_server
@@ -175,8 +177,6 @@ class Journey:
         return letter
 
     def check(self, letter):
-        from orem.app import print_documents
-
         entry = documents(self.out, form="59.2", variant="buyer")[0]
         only = {"recipients": entry["recipient"], "forms": "59.2", "formats": "xlsx", "jobs": 1}
         (file,) = print_documents(self.out, self.scratch / "received", **only)

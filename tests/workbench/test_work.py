@@ -99,6 +99,10 @@ def test_cryptopro_is_chosen_with_a_button_that_never_overwrites_an_edit(visitor
     provider.write_text("timeout = 1", "utf-8")
     visitor.do("/send/2018-05/cryptopro")
     assert provider.read_text("utf-8") == "timeout = 1"
+    visitor.do("/send/2018-05/no-provider")
+    assert not provider.exists()
+    visitor.do("/send/2018-05/cryptopro")
+    assert provider.read_text("utf-8") == "timeout = 1"
     provider.unlink()
 
 

@@ -9,6 +9,7 @@ from werkzeug import Response
 from ... import archive_find
 from ..folder import stamp
 from ..state import start_job, workbench
+from ..wording import form_meant
 from ..work.sending import extract_found
 
 pages = Blueprint("archive", __name__)
@@ -36,4 +37,7 @@ def extract() -> Response:
 
 
 def _search() -> dict[str, Any]:
-    return {name: text for name in _FIELDS if (text := request.args.get(name, "").strip())}
+    search = {name: text for name in _FIELDS if (text := request.args.get(name, "").strip())}
+    if "form" in search:
+        search["form"] = form_meant(search["form"])
+    return search

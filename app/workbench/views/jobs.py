@@ -25,7 +25,7 @@ _TEMPLATES: dict[type, str] = {
     Delivery: "delivery.html",
     Extracted: "extracted.html",
 }
-_FOLDERS = (RECEIVED, EXTRACTED)
+_FOLDERS = {RECEIVED: "Документы из писем", EXTRACTED: "Выгрузка из архива"}
 
 
 @pages.get("/jobs/<job_id>")
@@ -63,7 +63,7 @@ def zipped(job_id: str, name: str) -> Response:
     folder = _job(job_id).folder / name
     if name not in _FOLDERS or not folder.is_dir():
         abort(404)
-    return zip_download(workbench().home, folder, name)
+    return zip_download(workbench().home, folder, _FOLDERS[name])
 
 
 def _job(job_id: str) -> Job:

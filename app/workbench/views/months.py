@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from flask import Blueprint, abort, render_template, request, send_from_directory
+from flask import Blueprint, abort, redirect, render_template, request, send_from_directory, url_for
 from werkzeug import Response
 
 from ... import OremError, archive_delivered, month_state
@@ -14,6 +14,7 @@ from ...failures import what_failed
 from ...month_states import MonthState
 from ..downloads import file_download, zip_download
 from ..folder import WorkFolder, stamp
+from ..jobs import BusyError
 from ..state import known_month, start_job, workbench
 from ..work.settling import settle_sample, write_workbook
 
@@ -47,7 +48,7 @@ def workbook() -> Response:
     home.scratch.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory(dir=home.scratch) as scratch:
         file = write_workbook(Path(scratch), kind, request.args.get("period") or None)
-        named = file.rename(file.with_name("Исходные данные.xlsx"))
+        named = file.rename(file.with_name(f"{WORKBOOKS[kind].replace(':', '')}.xlsx"))
         return file_download(home, named.parent, named.name)
 
 
@@ -71,7 +72,15 @@ def shared_file(name: str) -> Response:
 def zipped(month: str) -> Response:
     home = workbench().home
     out = home.out(known_month(month))
-    return zip_download(home, out, month if month.replace("-", "").isdecimal() else "documents")
+    return zip_download(home, out, f"Документы {month}")
+
+
+@pages.post("/months/<month>/set-aside")
+def set_aside(month: str) -> Response:
+    if workbench().jobs.running():
+        raise BusyError
+    workbench().home.set_aside(known_month(month))
+    return redirect(url_for(".index"), 303)
 
 
 @pages.get("/input/<month>/<name>")
@@ -92,7 +101,7 @@ def states_of(months: Sequence[str]) -> list[MonthState | str]:
 
 
 def _state(
-    home: WorkFolder, month: str, delivered: Callable[[], set[tuple[str, str]]]
+    home: WorkFolder, month: str, delivered: Callable[[], dict[tuple[str, str], str]]
 ) -> MonthState | str:
     try:
         return month_state(home.out(month), delivered=delivered(), own_forms=home.own_forms)

@@ -41,6 +41,13 @@ def use_cryptopro(month: str) -> Response:
     return redirect(back, 303)
 
 
+@pages.post("/send/<month>/no-provider")
+def leave_provider(month: str) -> Response:
+    back = url_for(".index", month=known_month(month))
+    workbench().home.leave_provider()
+    return redirect(back, 303)
+
+
 @pages.post("/send/<month>/sign")
 def sign(month: str) -> Response:
     form = request.form

@@ -12,11 +12,11 @@ from ...checking import CheckReport
 from ...excerpts import Excerpt, Mark, contents_by_hash, excerpts_of
 from ..folder import WorkFolder
 from .outcomes import without_folder
+from .unzipping import SIGNATURE_ENDINGS, unzip_signed
 
 MOST_PICTURED_FILES = 200
 RECEIVED = "received"
 _CELL = re.compile(r"([A-Z]{1,3})?([0-9]+)(?::[A-Z]*[0-9]+)?")
-_SIGNATURE_ENDINGS = (".sig", ".sgn", ".p7s")
 _WORST_FIRST = ("departs", "unchecked", "conforms")
 
 
@@ -61,7 +61,7 @@ def check_upload(
     """Documents that come out of mail are left in `folder`."""
     given = sorted(upload.iterdir())
     mail = [file for file in given if file.suffix.lower() == ".eml"]
-    signed = [file for file in given if file.suffix.lower() in _SIGNATURE_ENDINGS]
+    signed = [file for file in given if file.suffix.lower() in SIGNATURE_ENDINGS]
     documents = [file for file in given if file not in {*mail, *signed}]
     if mail and not home.keys.is_dir():
         raise OremError(
@@ -73,7 +73,8 @@ def check_upload(
     if not mail and not documents:
         raise OremError("Загружены только подписи. Загрузите их вместе с документами.")
     checked = list(check(*documents, own_forms=home.own_forms).files) if documents else []
-    signatures, notes = _signatures_beside(home, upload, signed)
+    holders = ([upload] if signed else []) + unzip_signed(documents, folder / "unzipped")
+    signatures, notes = _signatures_beside(home, holders)
     received = folder / RECEIVED
     for arrival in _arrivals(home, mail, received, lambda _: passphrase or ""):
         signatures.append(_signature(arrival.path, arrival.verdict, upload))
@@ -101,22 +102,27 @@ def _arrivals(
 
 
 def _signatures_beside(
-    home: WorkFolder, upload: Path, signed: Sequence[Path]
+    home: WorkFolder, holders: Sequence[Path]
 ) -> tuple[list[Signature], list[str]]:
-    """The verdicts on the signatures that came as files, or a note on why there are none."""
-    if not signed:
+    """The verdicts on the signatures that lie in the folders, or a note on why there are none."""
+    if not holders:
         return [], []
     authority = key_folder_at(home.keys, None).authority if home.keys.is_dir() else None
     if authority is None or not authority.exists():
-        return [], [f"Подписи не проверялись: в папке {home.keys} нет сертификата ca.pem."]
-    verdicts = verify(
-        upload,
-        authority,
-        crl=home.revocation_lists,
-        own_forms=home.own_forms,
-        provider=home.provider,
-    )
-    return [_signature(path, verdict, upload) for path, verdict in verdicts.items()], []
+        return [], ["Подписи не проверялись: в папке keys нет сертификата УЦ (ca.cer или ca.pem)."]
+    settings = {
+        "crl": home.revocation_lists,
+        "own_forms": home.own_forms,
+        "provider": home.provider,
+    }
+    signatures = [
+        _signature(path, verdict, folder)
+        for folder in holders
+        for path, verdict in verify(folder, authority, on=None, **settings).items()
+        # A letter or a zip is answered for by what it holds, unless it has a signature itself.
+        if verdict.signer or not path.lower().endswith((".eml", ".zip"))
+    ]
+    return signatures, []
 
 
 def _signature(path: str, verdict: Any, upload: Path) -> Signature:

@@ -3,19 +3,30 @@
 import shutil
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
 from ....system.open_files import require_closed
-from ... import InputError, OremError, diff, period_of, run, sample
+from ... import InputError, OremError, diff, run, sample, subject_of
+from ...month_states import documents_of
 from ...runs.issuing import Issued
 from ...runs.previewing import copy_for_trial, would_replace
-from ..folder import WorkFolder, fingerprint, remove_scratch
+from ..folder import WorkFolder, fingerprint, moment_in_name, remove_scratch
 from .changes import Changes, changes_of
 from .outcomes import MOST_REMARKS, Failed, Picture, Remark, remarks_on
 
 _SAMPLE_PARTICIPANTS = 16
+_TABLE_ENDINGS = (".xlsx", ".xlsm", ".xls", ".csv", ".tsv", ".txt")
+_FORMS_ON_REQUEST = {"upd", "advance-invoice", "act"}
+_NO_ADVANCES = (
+    "Аванс за этот месяц здесь не выпускался. Доплаты и возвраты посчитаны от авансов, заново"
+    " рассчитанных по этой книге. Проверьте период в книге и сверьте авансы с выставленными."
+)
+_FINALS_OUTDATED = (
+    "Пересчет аванса снимает все документы факта, потому что доплаты зависят от аванса. После него"
+    " рассчитайте факт заново и только потом подписывайте и отправляйте. Если аванс исправлять не"
+    " нужно, нажмите «Оставить как было»."
+)
 
 
 class Request(NamedTuple):
@@ -58,7 +69,10 @@ def settle_sample(home: WorkFolder, folder: Path) -> Settled | Proposed | Failed
 
 def settle(home: WorkFolder, request: Request) -> Settled | Proposed | Failed:
     try:
-        month = str(period_of(request.upload, own_forms=home.own_forms))
+        _require_tables(request.upload)
+        period, kinds = subject_of(request.upload, own_forms=home.own_forms)
+        month = home.month_for(str(period), kinds)
+        request = request._replace(also=_with_earlier_extras(request, home.out(month)))
         if would_replace(home.out(month), request.stage):
             return _propose(home, request, month)
         return _issue(home, request, month)
@@ -80,6 +94,19 @@ def carry_out(
         return _refused(request, error)
 
 
+def _require_tables(upload: Path) -> None:
+    if not any(file.suffix.lower() in _TABLE_ENDINGS for file in upload.iterdir()):
+        raise OremError("Это не книга Excel. Загрузите файл xlsx или xls, или таблицы csv.")
+
+
+def _with_earlier_extras(request: Request, out: Path) -> list[str]:
+    """A tick that was forgotten must not withdraw the invoices and acts that the month has."""
+    if request.stage == "advance" or not (out / "manifest.json").exists():
+        return list(request.also)
+    earlier = {entry.form for entry in documents_of(out)} & _FORMS_ON_REQUEST
+    return sorted({*request.also, *earlier})
+
+
 def _run(home: WorkFolder, request: Request, out: Path) -> Issued:
     return run(
         request.upload,
@@ -94,8 +121,14 @@ def _run(home: WorkFolder, request: Request, out: Path) -> Issued:
 
 
 def _issue(home: WorkFolder, request: Request, month: str) -> Settled:
-    warnings = _run(home, request, home.out(month)).overview.warnings
-    remarks, pictures = remarks_on(request.upload, (), warnings)
+    overview = _run(home, request, home.out(month)).overview
+    remarks, pictures = remarks_on(request.upload, (), overview.warnings)
+    if (
+        request.stage == "final"
+        and overview.advances_folder is None
+        and overview.sums.get("Advances")
+    ):
+        remarks.append(Remark(text=_NO_ADVANCES, severity="warning"))
     return Settled(month, [*remarks, *_keep_input(home, request.upload, month)], pictures)
 
 
@@ -110,6 +143,8 @@ def _propose(home: WorkFolder, request: Request, month: str) -> Proposed:
     finally:
         remove_scratch(trial.parent)
     remarks, pictures = remarks_on(request.upload, (), warnings)
+    if request.stage == "advance" and any(entry.stage == "final" for entry in documents_of(out)):
+        remarks.insert(0, Remark(text=_FINALS_OUTDATED, severity="warning"))
     return Proposed(
         month=month,
         request=request,
@@ -134,7 +169,7 @@ def _refused(request: Request, error: InputError) -> Failed:
 def _keep_input(home: WorkFolder, upload: Path, month: str) -> list[Remark]:
     """Make the upload the month's input, and set the last one aside. Returns any warning."""
     current = home.input(month)
-    aside = home.earlier_inputs(month) / datetime.now().strftime("%Y-%m-%d_%H-%M-%S.%f")
+    aside = home.earlier_inputs(month) / moment_in_name()
     if current.exists():
         aside.parent.mkdir(parents=True, exist_ok=True)
         try:
