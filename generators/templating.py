@@ -1,6 +1,8 @@
 """What Word and HTML templates share: Jinja's sandbox, and the values that they are given."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import repeat
 from typing import Any, TypedDict, cast
 
 from jinja2 import StrictUndefined, Undefined
@@ -12,10 +14,35 @@ from ..forms.layout import PLACES, Kind, Table
 from ..language import tr
 
 
+class _Rows(Sequence[dict[str, str]]):
+    """Rows as displayed values by field. Each is made when it is read: a registry may be huge."""
+
+    def __init__(self, data: Columns, kinds: Mapping[str, Kind]) -> None:
+        self._data, self._kinds = data, kinds
+
+    def __len__(self) -> int:
+        return max(map(len, self._data.values()), default=0)
+
+    def __iter__(self) -> Iterator[dict[str, str]]:
+        fields = list(self._data)
+        texts = [map(display, self._data[field], repeat(self._kinds[field])) for field in fields]
+        return (dict(zip(fields, row, strict=True)) for row in zip(*texts, strict=True))
+
+    def __getitem__(self, index: int | slice) -> Any:
+        return self._listed[index]
+
+    def __add__(self, other: Iterable[dict[str, str]]) -> list[dict[str, str]]:
+        return [*self, *other]
+
+    @cached_property
+    def _listed(self) -> list[dict[str, str]]:
+        return list(self)
+
+
 class _Listing(TypedDict):
     """A table, or one of its groups, as a template sees it: displayed values, by field."""
 
-    rows: list[dict[str, str]]
+    rows: _Rows
     total: dict[str, str]
 
 
@@ -93,9 +120,8 @@ def _kinds_in(table: Table) -> dict[str, Kind]:
 
 
 def _listing(data: Columns, kinds: Mapping[str, Kind]) -> _Listing:
-    texts = [[display(value, kinds[field]) for value in column] for field, column in data.items()]
     numeric_fields = [field for field in data if kinds[field] in PLACES]
     return _Listing(
-        rows=[dict(zip(data, row, strict=True)) for row in zip(*texts, strict=True)],
+        rows=_Rows(data, kinds),
         total={field: display(total(data[field]), kinds[field]) for field in numeric_fields},
     )

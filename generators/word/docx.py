@@ -3,8 +3,9 @@
 import io
 import re
 import zipfile
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
+from itertools import islice
 from typing import Any, NamedTuple
 
 from docxtpl import DocxTemplate
@@ -22,6 +23,7 @@ from ..templating import Sandbox, UsersSandbox, template_values
 from .draft import draft_template
 
 _PART_WITH_TAGS = re.compile(r"word/(document|header\d*|footer\d*)\.xml")
+_TEXTS_IN_A_PIECE = 20_000
 
 
 class _CompiledTemplate(NamedTuple):
@@ -45,12 +47,10 @@ def generate(document: Document, templates: Mapping[str, bytes] | None = None) -
         else:
             template = _compiled(users_template, _USERS_JINJA)
         context = template_values(document)
-        filled = {
-            name: part.render(context).encode() for name, part in template.tagged_parts.items()
-        }
+        filled = {name: _pieces(part, context) for name, part in template.tagged_parts.items()}
         if users_template:
-            for xml in filled.values():
-                etree.fromstring(xml, safe_parser())  # A misplaced tag can break the XML.
+            filled = {name: _well_formed(pieces) for name, pieces in filled.items()}
+        return pack({**template.parts, **filled})
     except (
         TemplateError,
         TypeError,
@@ -62,7 +62,20 @@ def generate(document: Document, templates: Mapping[str, bytes] | None = None) -
         raise DocumentError(
             tr("the template {name} is broken: {fault}", name=name, fault=fault)
         ) from None
-    return pack(template.parts | filled)
+
+
+def _pieces(part: Template, context: Mapping[str, object]) -> Iterator[bytes]:
+    """The filled part. A market's registry would take gigabytes as one text."""
+    texts = part.generate(context)
+    while some := list(islice(texts, _TEXTS_IN_A_PIECE)):
+        yield "".join(some).encode()
+
+
+def _well_formed(pieces: Iterator[bytes]) -> Iterator[bytes]:
+    """A user's misplaced tag can break the XML."""
+    xml = b"".join(pieces)
+    etree.fromstring(xml, safe_parser())
+    yield xml
 
 
 @lru_cache(maxsize=256)

@@ -119,12 +119,13 @@ def test_an_upload_that_cannot_be_saved_is_told_why(visitor, files, said):
     assert (answer.status, said in answer.text) == (400, True)
 
 
+@pytest.mark.slow
 def test_sending_needs_a_preview_and_a_confirmation_and_keeps_no_passphrase(
     visitor, home, tables, monkeypatch
 ):
     need_gost()
-    out = home / "out" / "2018-04"
-    visitor.do("/settle", month_of(tables, "2018-04"), stage="advance")
+    tables, out = month_of(tables, "2018-04"), home / "out" / "2018-04"
+    visitor.do("/settle", tables, stage="advance")
     monkeypatch.setenv("OREM_KEY_PASSPHRASE", PASSPHRASE)
     demo_keys(home / "keys", out)
     assert 'type="password"' in visitor.page("/send?month=2018-04")[1]
@@ -147,6 +148,15 @@ def test_sending_needs_a_preview_and_a_confirmation_and_keeps_no_passphrase(
         letters = len(mailbox)
         assert visitor.do(action(fresh, "confirm"), confirmed="on")[0] == first
         assert len(mailbox) == letters > 0
+
+        _, text = visitor.do("/settle", with_dearer_capacity(tables), stage="advance")
+        visitor.do(action(text, "accept"))
+        visitor.do("/send/2018-04/sign", senders="ATS", passphrase=PASSPHRASE)
+        _, text = visitor.do("/send/2018-04/preview", smtp=server)
+        visitor.do(action(text, "confirm"), confirmed="on")
+    corrections = [entry for entry in documents(out) if "_v2" in entry["path"]]
+    _, text = visitor.page("/archive?period=04.2018")
+    assert text.count("Заменен новой версией") == len(corrections) == len(mailbox) - letters > 0
     kept = snapshot(home.parent)
     assert "log" in kept
     assert [name for name, content in kept.items() if PASSPHRASE.encode() in content] == []
