@@ -68,7 +68,7 @@ def _check_ledger(lists: Sequence[ContractList]) -> None:
     comparison = Unanimity(lists)
     needed = fields_of_parties(lists)
     agreed: AgreedValues = {}
-    for name in sorted({name for each in lists for name in each.columns}):
+    for name in sorted({name for each in lists for name in each.columns} - {"contract"}):
         values = comparison.values(name)
         if values is None:
             agreed[name] = _compare_field(name, lists)

@@ -19,15 +19,25 @@ class _ContractIndex:
     def __init__(self, agreed: AgreedValues) -> None:
         self._agreed = agreed
         self._by_field: dict[str, dict[Value, list[str]]] = {}
+        self._by_zone: dict[str, set[str]] = {}
         self._all_have_codes: dict[str, bool] = {}
 
-    def find(self, field: str, value: str, zone: str) -> list[str]:
+    def find(self, field: str, value: str, zone: str) -> set[str]:
+        return self.of_zone(zone).intersection(self._index(field).get(value, ()))
+
+    def of_zone(self, zone: str) -> set[str]:
+        """The index's own set, which must not be changed."""
+        if zone not in self._by_zone:
+            zones = self._agreed.get("zone", {})
+            self._by_zone[zone] = {contract for contract, its in zones.items() if its == zone}
+        return self._by_zone[zone]
+
+    def _index(self, field: str) -> dict[Value, list[str]]:
         if field not in self._by_field:
             index = self._by_field[field] = defaultdict(list)
             for contract, agreed in self._agreed.get(field, {}).items():
                 index[agreed].append(contract)
-        zones = self._agreed.get("zone", {})
-        return [each for each in self._by_field[field].get(value, ()) if zones.get(each) == zone]
+        return self._by_field[field]
 
     def all_have_codes(self, party: str) -> bool:
         """Whether some document gives the party's code wherever one gives its name."""
@@ -120,8 +130,8 @@ def _contracts_due(listed: ContractList, agreed: AgreedValues, index: _ContractI
     """All of the zone's contracts for a registry; for a notice, those of its recipient."""
     heading, variant = listed.file.heading, listed.candidate.variant
     if variant.to in OPERATORS.values():
-        return set(index.find("zone", heading.zone, heading.zone))
-    due = set(index.find(variant.to, heading.recipient, heading.zone))
+        return index.of_zone(heading.zone)
+    due = index.find(variant.to, heading.recipient, heading.zone)
     # The recipient's name decides only for contracts where its code cannot.
     with_code = agreed.get(variant.to, {}) if heading.recipient else {}
     if with_code and index.all_have_codes(variant.to):
