@@ -76,7 +76,7 @@ class BodyReader:
         for index in range(self.end, stop):
             row = grid_rows[index]
             # Hot path: most records are full and begin with a number, which is no label.
-            is_full = len(row) - row.count("") >= width
+            is_full = len(row) - (0 if all(row) else row.count("")) >= width  # `all` is quicker.
             if is_full and row and type(row[0]) is float:
                 records.append(index)
                 self.end = index + 1

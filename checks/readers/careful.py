@@ -1,5 +1,7 @@
 """Values from the input tables' reader, for the workbooks that calamine misreads or refuses."""
 
+from itertools import chain
+
 from ...inputs.files.sheet import BrokenCell, Raw, Sheet
 from ...language import Text, text_of
 from ..reading import RawCell
@@ -33,10 +35,8 @@ def unstyled_looks(sheet: Sheet) -> Looks:
         needs_careful_reading=True,
     )
     for row, cells in enumerate(sheet.rows):
-        columns = [column for column, cell in enumerate(cells) if cell != ""]
-        looks.cell_rows += [row] * len(columns)
-        looks.cell_columns += columns
-    looks.cell_styles = [0] * len(looks.cell_rows)
+        styled = [(column, 0) for column, cell in enumerate(cells) if cell != ""]
+        looks.add_cells(row, *chain.from_iterable(styled))
     return looks
 
 

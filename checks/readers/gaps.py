@@ -31,15 +31,16 @@ class Kept(NamedTuple):
 
 def kept_lines(looks: Looks) -> Kept:
     """All rows and columns up to the last cell, or only the used ones if the sheet is sparse."""
-    height = max(looks.cell_rows, default=-1) + 1
-    width = max(looks.cell_columns, default=-1) + 1
+    used_columns = looks.used_columns()
+    height = max((rows.stop for rows, _ in looks.blocks), default=0)
+    width = max(used_columns, default=-1) + 1
     check_rows(height)
     check_cells(height * width)
-    count = len(looks.cell_rows)
+    count = looks.count_cells()
     if height * width <= max(_SMALL_AREA, _SPARSE * count):
         return Kept(rows=range(height), columns=range(width))
-    rows = sorted({*range(_ALWAYS_KEPT), *looks.cell_rows})
-    columns = sorted({*range(_ALWAYS_KEPT), *looks.cell_columns})
+    rows = sorted({*range(_ALWAYS_KEPT), *(row for rows, _ in looks.blocks for row in rows)})
+    columns = sorted({*range(_ALWAYS_KEPT), *used_columns})
     if len(rows) * len(columns) > max(_MOST_SCATTERED_AREA, _MOST_PLACES_PER_CELL * count):
         raise UnreadableError(
             tr(

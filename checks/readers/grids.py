@@ -120,7 +120,7 @@ def _sheets(data: bytes) -> list[Sheet]:
     try:
         if data.startswith(ZIP_MARK):
             return _styled_sheets(data, *scan_xlsx(data))
-        if data.startswith(OLE_MARK) and (stream := check_xls(data)) is not None:
+        if data.startswith(OLE_MARK) and (stream := check_xls(data)):
             return _styled_sheets(data, *scan_xls(data, stream))
         return _unstyled_sheets(data)
     except (UnreadableError, KeyboardInterrupt, SystemExit):
@@ -139,7 +139,7 @@ def _styled_sheets(data: bytes, closed_up: bytes, scanned: list[tuple[Looks, Kep
     careful = {} if is_plain else {each.place.sheet: each for each in read_workbook(data, file="")}
     sheets: list[Sheet] = []
     for index, (looks, kept) in enumerate(scanned):
-        if not looks.cell_rows:
+        if not looks.blocks:
             continue
         name = book.sheet_names[index]
         if looks.needs_careful_reading:

@@ -1,7 +1,8 @@
 """How a sheet shows its cells: what is hidden, and widths, and each cell's colours and format."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 from ...inputs.files.sheet import Merge
@@ -104,6 +105,23 @@ class ConditionalFormat(NamedTuple):
     """Whether later rules are passed over if this one holds."""
 
 
+class Shape(NamedTuple):
+    """The column and the style of each of some cells in one row."""
+
+    columns: tuple[int, ...]
+    styles: tuple[int, ...]
+
+
+@lru_cache(maxsize=2**12)
+def shape_of(columns_and_styles: tuple[int, ...]) -> Shape:
+    """From a column, its style, the next column, and so on. Rows that are alike share one."""
+    return Shape(columns_and_styles[0::2], columns_and_styles[1::2])
+
+
+Block: TypeAlias = tuple[range, Shape]
+"""Rows that follow one another and have cells of the same shape, as a table's rows do."""
+
+
 @dataclass
 class Looks:
     """One sheet's looks. Rows and columns count from 0."""
@@ -118,12 +136,27 @@ class Looks:
     default_width: float = USUAL_CHARACTERS + MARGINS
     conditional_formats: list[ConditionalFormat] = field(default_factory=list[ConditionalFormat])
     has_unread_conditions: bool = False
-    cell_rows: list[int] = field(default_factory=list[int])
-    """With the next two lists: the row, column and style of each cell that has a value."""
-    cell_columns: list[int] = field(default_factory=list[int])
-    cell_styles: list[int] = field(default_factory=list[int])
+    blocks: list[Block] = field(default_factory=list[Block])
+    """The cells that have a value, in the file's order. No block is empty."""
     needs_careful_reading: bool = False
     """Whether it may hold formulas, errors or ISO dates, which calamine cannot be trusted with."""
+
+    def add_cells(self, row: int, *columns_and_styles: int) -> None:
+        if columns_and_styles:
+            self.blocks.append((range(row, row + 1), shape_of(columns_and_styles)))
+
+    def cells(self) -> Iterator[tuple[int, int, int]]:
+        """Yields the row, column and style of each cell that has a value."""
+        for rows, shape in self.blocks:
+            for row in rows:
+                for column, style in zip(*shape, strict=True):
+                    yield row, column, style
+
+    def count_cells(self) -> int:
+        return sum(len(rows) * len(shape.columns) for rows, shape in self.blocks)
+
+    def used_columns(self) -> set[int]:
+        return set[int]().union(*{shape.columns for _, shape in self.blocks})
 
 
 def palette_colour(index: int) -> Colour | None:

@@ -4,6 +4,7 @@ import io
 import struct
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import chain
 
 from ...inputs.files.sheet import Merge
 from ...language import tr
@@ -21,7 +22,7 @@ from .looks import (
     palette_colour,
 )
 from .xls_conditions import CONDITION_RECORDS, Lookups, has_later_rules, read_conditional_formats
-from .xls_records import SHOWN_CELLS, addresses, run_of_kinds, run_of_other_kinds
+from .xls_records import PlainRows, Stream, run_of_kinds, run_of_other_kinds
 
 _BOF, _EOF, _BOUNDSHEET, _DIMENSIONS = 0x0809, 0x000A, 0x0085, 0x0200
 _FONT, _FORMAT, _XF, _PALETTE = 0x0031, 0x041E, 0x00E0, 0x0092
@@ -46,9 +47,9 @@ _UNREAD_IN_SHEET = run_of_other_kinds(
 )
 
 
-def scan_xls(data: bytes, stream: bytes) -> tuple[bytes, list[tuple[Looks, Kept]]]:
+def scan_xls(data: bytes, stream: Stream) -> tuple[bytes, list[tuple[Looks, Kept]]]:
     """The file with its gaps closed, and each sheet's looks. `stream` is its Workbook stream."""
-    padded = stream + bytes(_RECORD_START.size)  # The last record may be shorter.
+    padded = stream.content + bytes(_RECORD_START.size)  # The last record may be shorter.
     style_records, sheet_entries = _read_common_part(padded)
     lookups, styles = _style_table(style_records)
     sheets: list[tuple[Looks, Kept]] = []
@@ -60,10 +61,10 @@ def scan_xls(data: bytes, stream: bytes) -> tuple[bytes, list[tuple[Looks, Kept]
             raise ValueError(tr("two sheets begin at one place"))
         seen.add(start)
         looks = Looks(styles=styles, is_hidden=bool(visibility & 3))
-        _read_sheet(padded, start, looks, lookups)
+        _read_sheet(padded, start, stream.plain_rows, looks, lookups)
         kept = kept_lines(looks)
         if kept.has_gaps:
-            moved = moved or bytearray(stream)
+            moved = moved or bytearray(stream.content)
             _close_gaps(padded, start, kept, moved)
         sheets.append((looks, kept))
     return (_as_file(bytes(moved)) if moved else data), sheets
@@ -154,9 +155,10 @@ def _styles(records: list[tuple[int, bytes]], lookups: Lookups) -> list[Style]:
     return styles
 
 
-def _read_sheet(stream: bytes, position: int, looks: Looks, lookups: Lookups) -> None:
-    """Fills in the looks. Hot path: the commonest records are taken in by runs."""
-    rows, columns, styles = looks.cell_rows, looks.cell_columns, looks.cell_styles
+def _read_sheet(
+    stream: bytes, position: int, plain_rows: dict[int, PlainRows], looks: Looks, lookups: Lookups
+) -> None:
+    """Fills in the looks. Hot path: nearly all the cells are in `plain_rows` already."""
     unpack = _RECORD_START.unpack_from
     without_own_width = set(range(_COLUMNS))
     default_width = 8.0
@@ -164,25 +166,20 @@ def _read_sheet(stream: bytes, position: int, looks: Looks, lookups: Lookups) ->
     end = len(stream) - _RECORD_START.size
     depth = 0  # A chart has its own BOF and EOF within the sheet's.
     while True:
-        if depth == 1 and (run := SHOWN_CELLS.match(stream, position, end)):
-            numbers = addresses(run)
-            rows += numbers[0::3]
-            columns += numbers[1::3]
-            styles += numbers[2::3]
-            position = run.end()
         if run := _UNREAD_IN_SHEET.match(stream, position, end):
             position = run.end()
+        if depth == 1 and position in plain_rows:
+            blocks, position = plain_rows[position]
+            looks.blocks += blocks
+            continue
         kind, size, first, second, third = unpack(stream, position)
         if kind in _PLAIN_CELL:
             if depth == 1:
-                rows.append(first)
-                columns.append(second)
-                styles.append(third)
+                looks.add_cells(first, second, third)
         elif kind == _MULRK:
             count = size // 6 - 1
-            rows += [first] * count
-            columns += range(second, second + count)
-            styles += struct.unpack_from("<" + "H4x" * count, stream, position + 8)
+            styles = struct.unpack_from("<" + "H4x" * count, stream, position + 8)
+            looks.add_cells(first, *chain.from_iterable(enumerate(styles, start=second)))
         elif kind == _ROW:
             twips, flags = struct.unpack_from("<H4xH", stream, position + 10)
             is_low = flags & _ROW_OWN_HEIGHT and twips & 0x7FFF < LEAST_POINTS * _TWIPS
@@ -191,9 +188,7 @@ def _read_sheet(stream: bytes, position: int, looks: Looks, lookups: Lookups) ->
         elif kind in _FORMULA_OR_ERROR:
             if depth == 1:
                 looks.needs_careful_reading = True
-                rows.append(first)
-                columns.append(second)
-                styles.append(third)
+                looks.add_cells(first, second, third)
         elif kind == _COLINFO:
             spanned = range(first, min(second + 1, _COLUMNS))
             without_own_width.difference_update(spanned)

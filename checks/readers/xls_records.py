@@ -8,13 +8,16 @@ record, so a caller reads by itself the one at which a match stops.
 import re
 import struct
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
+
+from .looks import Block, shape_of
 
 _LONGEST_BODY = 120
 _SIZE_AND_BODY = b"|".join(rb"\x%02x\0.{%d}" % (size, size) for size in range(_LONGEST_BODY + 1))
 
+_ROWS = 65_536
 _NUMBER, _LABELSST, _RK = rb"\x03\x02\x0e\0", rb"\xfd\0\x0a\0", rb"\x7e\x02\x0a\0"
-_BLANK, _ROW = rb"\x01\x02\x06\0.{6}", rb"\x08\x02\x10\0"
+_BLANK, _MULBLANK, _ROW = rb"\x01\x02\x06\0", rb"\xbe\0", rb"\x08\x02\x10\0"
 # A ROW that is at least 60 twips high and lacks the flag that hides it.
 _SHOWN_ROW = _ROW + rb".{6}(?:[\x3c-\xff].|.[^\0\x80]).{4}[\0-\x1f\x40-\x5f\x80-\x9f\xc0-\xdf]..."
 
@@ -38,52 +41,113 @@ def run_of_other_kinds(kinds: Iterable[int]) -> re.Pattern[bytes]:
     return _run_of(b"(?!%b)..(?:%b)" % (_any_of(kinds), _SIZE_AND_BODY))
 
 
-# The commonest records, if their cells are within the 256 columns. The last are MULRKs.
-CELLS_WITHIN_SHEET = _run_of(
-    _NUMBER + rb"...\0.{10}",
-    _LABELSST + rb"...\0.{6}",
-    _RK + rb"...\0.{6}",
-    _ROW + rb".{16}",
-    _BLANK,
-    *(rb"\xbd\0\x%02x\0...\0.{%d}\0" % (6 * n + 6, 6 * n + 1) for n in range(2, 9)),
+# The commonest records of one row, whose number is the group: its ROW, and its cells within the
+# 256 columns. The `(?!)` is there for the same reason as in `_run_of`.
+_PLAIN_ROW = re.compile(
+    rb"(?=[\x01\x03\x08\x7e\xbe\xfd]...(..))(?:%b)?(?:%b|(?!)){0,256}+"
+    % (
+        _SHOWN_ROW,
+        b"|".join(
+            [
+                _NUMBER + rb"\1.\0.{10}",
+                _LABELSST + rb"\1.\0.{6}",
+                _RK + rb"\1.\0.{6}",
+                _BLANK + rb"\1.{4}",
+                _MULBLANK + rb"(?=[^\0\x01]\0\1)(?:%b)" % _SIZE_AND_BODY,
+            ]
+        ),
+    ),
+    re.DOTALL,
 )
-SHOWN_CELLS = _run_of(_NUMBER + b".{14}", _LABELSST + b".{10}", _RK + b".{10}", _SHOWN_ROW, _BLANK)
-# Within such a run, a record's first byte tells its type. The group is a row's cells.
-_ADJOINING_CELLS = re.compile(
-    rb"(?:\x08.{19}|\x01.{9})*+((?:\x03.{17}|[\xfd\x7e].{13}){0,256}+)", re.DOTALL
-)
+_FIRST_BYTES_OF_VALUES = b"\x03\xfd\x7e"  # Among those records, it tells the type.
+
+PlainRows: TypeAlias = tuple[list[Block], int]
+"""The cells of a run of rows that are not hidden and lie within the sheet, and where it ends."""
 
 
-class _Shape(NamedTuple):
-    """How to unpack cells of certain types, one after another."""
+class Stream(NamedTuple):
+    """A Workbook stream."""
 
-    first_bytes: tuple[int, ...]
-    read_first_bytes: Callable[[bytes], tuple[int, ...]]
-    read_addresses: Callable[[bytes], tuple[int, ...]]
-
-
-# A table's rows have one shape, so the last one of each length is tried first.
-_last_shapes: dict[int, _Shape] = {}
+    content: bytes
+    plain_rows: dict[int, PlainRows]
+    """The runs that were read when it was checked, by where they start."""
 
 
-def addresses(run: re.Match[bytes]) -> list[int]:
-    """The row, column and style of one cell after another, in a match of `SHOWN_CELLS`."""
-    numbers: list[int] = []
-    for cells in _ADJOINING_CELLS.findall(run.string, run.start(), run.end()):
-        shape = _last_shapes.get(len(cells))
-        if shape is None or shape.read_first_bytes(cells) != shape.first_bytes:
-            shape = _last_shapes[len(cells)] = _shape_of(cells)
-        numbers += shape.read_addresses(cells)
-    return numbers
+class _Frame(NamedTuple):
+    """How to read records of certain types and sizes, whose bytes are taken as one number."""
+
+    heads_mask: int
+    heads: int
+    """The bits that hold the records' types and sizes."""
+    all_but_values: int
+    next_row: int
+    """What is added to the number when each record's row grows by one."""
+    read_columns_and_styles: Callable[[bytes], tuple[int, ...]]
 
 
-def _shape_of(cells: bytes) -> _Shape:
-    of_first_bytes = of_addresses = "<"
-    position = 0
-    while position < len(cells):
-        size = cells[position + 2]
-        of_first_bytes += f"B{size + 3}x"
-        of_addresses += f"4x3H{size - 6}x"
-        position += 4 + size
-    read_first_bytes = struct.Struct(of_first_bytes).unpack
-    return _Shape(read_first_bytes(cells), read_first_bytes, struct.Struct(of_addresses).unpack)
+# The frames that were lately met, by their length in bytes.
+_frames: dict[int, list[_Frame]] = {}
+_MOST_LENGTHS, _MOST_FRAMES_OF_A_LENGTH = 500, 8
+
+
+def read_plain_rows(stream: bytes, position: int, end: int) -> PlainRows:
+    """The run that starts at `position`, which may be empty.
+
+    A table's row differs from the one above only in its values and its number. So once a row is
+    read, each of the next is confirmed by one comparison, with its values masked out.
+    """
+    blocks: list[Block] = []
+    from_bytes = int.from_bytes
+    while (found := _PLAIN_ROW.match(stream, position, end)) and (records := found[0]):
+        size, bits = len(records), from_bytes(records, "little")
+        _, _, mask, next_row, read_columns_and_styles = _frame_of(records, bits)
+        first = from_bytes(found[1], "little")
+        stop, expected = first + 1, (bits & mask) + next_row
+        position += size
+        while (
+            from_bytes(stream[position : position + size], "little") & mask == expected
+            and position + size <= end
+            and stop < _ROWS
+        ):
+            stop += 1
+            expected += next_row
+            position += size
+        if columns_and_styles := read_columns_and_styles(records):
+            blocks.append((range(first, stop), shape_of(columns_and_styles)))
+    return blocks, position
+
+
+def _frame_of(records: bytes, bits: int) -> _Frame:
+    known = _frames.get(len(records), [])
+    for frame in known:
+        if bits & frame.heads_mask == frame.heads:
+            return frame
+    frame = _new_frame(records)
+    if len(_frames) >= _MOST_LENGTHS:
+        _frames.clear()
+    _frames[len(records)] = [frame, *known][:_MOST_FRAMES_OF_A_LENGTH]
+    return frame
+
+
+def _new_frame(records: bytes) -> _Frame:
+    heads, all_but_values, next_row = (bytearray(len(records)) for _ in range(3))
+    unpacking = "<"
+    start = 0
+    while start < len(records):
+        length = 4 + records[start + 2]
+        # A cell begins with its type, size, row, column and style, in two bytes each.
+        has_value = records[start] in _FIRST_BYTES_OF_VALUES
+        compared = 10 if has_value else length
+        heads[start : start + 4] = b"\xff" * 4
+        all_but_values[start : start + compared] = b"\xff" * compared
+        next_row[start + 4] = 1
+        unpacking += f"6x2H{length - 10}x" if has_value else f"{length}x"
+        start += length
+    heads_mask = int.from_bytes(heads, "little")
+    return _Frame(
+        heads_mask=heads_mask,
+        heads=int.from_bytes(records, "little") & heads_mask,
+        all_but_values=int.from_bytes(all_but_values, "little"),
+        next_row=int.from_bytes(next_row, "little"),
+        read_columns_and_styles=struct.Struct(unpacking).unpack,
+    )

@@ -5,6 +5,8 @@ import re
 import zipfile
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import chain, groupby
+from operator import itemgetter
 
 from lxml import etree
 
@@ -13,7 +15,7 @@ from ...inputs.files.xml import parse_xml
 from ...language import tr
 from .elements import Element
 from .gaps import Kept, kept_lines, positions
-from .looks import LEAST_CHARACTERS, LEAST_POINTS, MARGINS, USUAL_CHARACTERS, Looks, Style
+from .looks import LEAST_CHARACTERS, LEAST_POINTS, MARGINS, USUAL_CHARACTERS, Looks, Shape, Style
 from .xlsx_conditions import read_conditional_formats
 from .xlsx_styles import Restylings, read_styles
 
@@ -76,11 +78,13 @@ def _read_sheet(xml: bytes, looks: Looks, restylings: Restylings) -> None:
     for number, row in _rows(root):
         if row.get("hidden") in _TRUE or float(row.get("ht", LEAST_POINTS)) < LEAST_POINTS:
             looks.hidden_rows.add(number)
-        for row_number, column, cell in _cells(row, number):
-            if len(cell):
-                looks.cell_rows.append(row_number)
-                looks.cell_columns.append(column)
-                looks.cell_styles.append(int(cell.get("s") or 0))
+        filled = [
+            (own_row, column, int(cell.get("s") or 0))
+            for own_row, column, cell in _cells(row, number)
+            if len(cell)
+        ]
+        for own_row, cells in groupby(filled, itemgetter(0)):
+            looks.add_cells(own_row, *chain.from_iterable(cell[1:] for cell in cells))
     for merge in root.iterfind("{*}mergeCells/{*}mergeCell"):
         first, _, last = merge.get("ref", "").partition(":")
         (top, left), (bottom, right) = _place(first), _place(last or first)
@@ -97,10 +101,16 @@ def _read_usual_cells(xml: bytes, looks: Looks) -> bool:
     others = xml.count(b"<c ") - len(cells)
     if not cells or (others and others != len(_USUAL_EMPTY_CELL.findall(xml))):
         return False
-    columns = {letters: _column(letters.decode()) for letters in {cell[0] for cell in cells}}
-    looks.cell_columns = [columns[cell[0]] for cell in cells]
-    looks.cell_rows = [int(cell[1]) - 1 for cell in cells]
-    looks.cell_styles = [int(cell[2] or 0) for cell in cells]
+    shapes: dict[tuple[tuple[bytes, bytes], ...], Shape] = {}
+    for digits, of_row in groupby(cells, itemgetter(1)):
+        written = tuple(map(itemgetter(0, 2), of_row))
+        if written not in shapes:
+            shapes[written] = Shape(
+                columns=tuple(_column(letters.decode()) for letters, _ in written),
+                styles=tuple(int(style or 0) for _, style in written),
+            )
+        number = int(digits)
+        looks.blocks.append((range(number - 1, number), shapes[written]))
     return True
 
 
@@ -126,10 +136,10 @@ def _read_columns(root: Element, looks: Looks) -> None:
     for defaults in root.iterfind("{*}sheetFormatPr"):
         usual = float(defaults.get("baseColWidth", USUAL_CHARACTERS)) + MARGINS
         looks.default_width = float(defaults.get("defaultColWidth", usual))
-    hidden = looks.hidden_columns
+    hidden, with_values = looks.hidden_columns, looks.used_columns()
     if looks.default_width < LEAST_CHARACTERS:
-        hidden.update(looks.cell_columns)
-    last = max([max(looks.cell_columns, default=0), *(merge.right for merge in looks.merges)])
+        hidden.update(with_values)
+    last = max([max(with_values, default=0), *(merge.right for merge in looks.merges)])
     used = min(last + 1, _COLUMNS)  # One element often spans all the columns to the right.
     for each in root.iterfind("{*}cols/{*}col"):
         spanned = range(int(each.get("min", 1)) - 1, min(int(each.get("max", 0)), used))

@@ -59,6 +59,8 @@ def _check_numbering(listing: Listing, context: Context) -> None:
 
 def _check_duplicates(listing: Listing, context: Context) -> None:
     columns = [listing.columns[name] for name in listing.table.unique if name in listing.columns]
+    if columns and len(set(columns[0].values)) == len(columns[0].values):  # Hot path: no tuples.
+        return
     keys = list(zip(*(cells.values for cells in columns), strict=True))
     if len(columns) < len(listing.table.unique) or len(set(keys)) == len(keys):
         return

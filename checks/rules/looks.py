@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from ...inputs.files.sheet import column_letter
 from ...language import tr, tr_constant
 from ..findings import Finding, Findings, Rule, Severity, Spot
-from ..readers.gaps import between, positions
+from ..readers.gaps import between
 from ..readers.grids import Sheet, cell_at, filled, quoted
 from .looks_conditions import conditional_faults
 from .looks_screening import doubtful_cells
@@ -74,13 +74,8 @@ def _covered_cells(sheet: Sheet) -> Iterator[Finding]:
 def _misshown_cells(sheet: Sheet) -> Iterator[Finding]:
     """Yields a finding for each cell whose colour, size, number format or width misleads."""
     looks, grid = sheet.looks, sheet.rows
-    rows, columns = looks.cell_rows, looks.cell_columns
-    if sheet.kept.has_gaps:
-        rows = list(map(positions(sheet.kept.rows).__getitem__, rows))
-        columns = list(map(positions(sheet.kept.columns).__getitem__, columns))
     widths, lines = Widths(looks), sheet.kept.columns
-    for cell in doubtful_cells(grid, rows, columns, looks):
-        row, column, style = rows[cell], columns[cell], looks.styles[looks.cell_styles[cell]]
+    for row, column, style in doubtful_cells(sheet):
         value = cell_at(grid[row], column) if row < len(grid) else ""
         if not filled([value]):
             continue

@@ -47,12 +47,10 @@ def _unchecked(sheet: Sheet, found: str) -> Finding:
 
 def _faults(sheet: Sheet) -> Iterator[Finding]:
     looks = sheet.looks
-    budget = _Budget(_STEPS + _STEPS_PER_CELL * len(looks.cell_rows))
+    budget = _Budget(_STEPS + _STEPS_PER_CELL * looks.count_cells())
     rules_by_place = _rules_by_place(sheet, budget)
     rows, columns = positions(sheet.kept.rows), positions(sheet.kept.columns)
-    for line, letter, index in zip(
-        looks.cell_rows, looks.cell_columns, looks.cell_styles, strict=True
-    ):
+    for line, letter, index in looks.cells():
         row, column = rows[line], columns[letter]
         rules = rules_by_place.get((row, column))
         if not rules or index >= len(looks.styles):

@@ -5,14 +5,16 @@ A cell that is not cleared is only doubtful; `looks.py` judges it.
 """
 
 import math
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
 from functools import lru_cache
-from itertools import groupby
-from typing import NamedTuple, TypeAlias, cast
+from typing import NamedTuple, cast
 
-from ..readers.looks import Looks, Style
+from ..readers.gaps import between
+from ..readers.grids import Sheet
+from ..readers.looks import Shape, Style
 from ..reading import RawCell
 from .looks_formats import plain_places, shows_truly
 from .looks_styles import is_always_legible
@@ -21,8 +23,8 @@ from .looks_widths import bound_of_numbers, fits_any_date
 # A spreadsheet keeps 15 digits. From this many units of a format's last place on, it keeps no
 # digit beyond that place, and so the format hides none.
 _ALL_DIGITS_SHOWN = 1.001e14
-
-_Shape: TypeAlias = tuple[tuple[int, ...], tuple[int, ...]]
+# A float this large has no fraction, so adding it and taking it away rounds, and with no call.
+_WHOLE = 2.0**52
 
 
 class _Clearance(NamedTuple):
@@ -56,7 +58,7 @@ class _Clearance(NamedTuple):
         for number in numbers:
             if not 0.0 <= number < bound:
                 return False
-            if number < long and (number * scale + 0.5) // 1.0 / scale != number:
+            if number < long and (number * scale + _WHOLE - _WHOLE) / scale != number:
                 return False
         return True
 
@@ -70,51 +72,44 @@ def _clearance(style: Style, usual: Style, width: float, is_hidden: bool) -> _Cl
     return _Clearance(
         texts=shows_truly(style.number_format, "text"),
         dates=shows_truly(style.number_format, date.min) and fits_any_date(style, usual, width),
-        numbers_below=0 if places is None else bound_of_numbers(style, usual, width),
+        numbers_below=0.0 if places is None else bound_of_numbers(style, usual, width),
         scale=scale,
         # A hidden column's width says nothing of the room in a merged cell that begins there.
         long_from=math.inf if is_hidden else _ALL_DIGITS_SHOWN / scale,
     )
 
 
-def doubtful_cells(
-    grid: Sequence[Sequence[RawCell]], rows: Sequence[int], columns: Sequence[int], looks: Looks
-) -> list[int]:
-    """The doubtful cells, in order, as indexes into the lists of `looks`.
+def doubtful_cells(sheet: Sheet) -> list[tuple[int, int, Style]]:
+    """The row, column and style of the doubtful cells, in the file's order.
 
-    `rows` and `columns` give each cell's place in the grid, whose gaps may have been closed.
+    Rows and columns are those of the sheet's grid, whose gaps may have been closed.
     """
-    doubtful: list[int] = []
-    styles = looks.styles
-    for shape, firsts in _rows_by_shape(rows, looks).items():
+    looks, kept, styles = sheet.looks, sheet.kept, sheet.looks.styles
+    # By shape, its rows, and the number of the block that each is in.
+    by_shape: defaultdict[Shape, tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
+    for number, (lines, shape) in enumerate(looks.blocks):
+        rows, blocks = by_shape[shape]
+        rows += between(kept.rows, lines[0], lines[-1]) if kept.has_gaps else lines
+        blocks += [number] * len(lines)
+
+    doubtful: list[tuple[int, int, int, int, Style]] = []
+    for shape, (rows, blocks) in by_shape.items():
         try:
-            by_column = list(zip(*[grid[rows[first]] for first in firsts], strict=False))
+            by_column = list(zip(*map(sheet.rows.__getitem__, rows), strict=False))
         except IndexError:  # Some cells hold no value after all.
             by_column = []
-        for offset, (line, style) in enumerate(zip(*shape, strict=True)):
-            if style >= len(styles):
+        for offset, (line, index) in enumerate(zip(*shape, strict=True)):
+            if index >= len(styles):
                 continue
-            column = columns[firsts[0] + offset]
-            if column >= len(by_column):
-                doubtful += [first + offset for first in firsts]
-                continue
-            width = looks.widths.get(line, looks.default_width)
-            clearance = _clearance(styles[style], styles[0], width, line in looks.hidden_columns)
-            if not clearance.covers_all(by_column[column]):
-                pairs = zip(firsts, by_column[column], strict=True)
-                doubtful += [
-                    first + offset for first, value in pairs if not clearance.covers(value)
-                ]
-    return sorted(doubtful)
-
-
-def _rows_by_shape(rows: Sequence[int], looks: Looks) -> dict[_Shape, list[int]]:
-    """The index of each row's first cell, by the columns and the styles of the row's cells."""
-    columns, styles = tuple(looks.cell_columns), tuple(looks.cell_styles)
-    by_shape: defaultdict[_Shape, list[int]] = defaultdict(list)
-    start = 0
-    for _, cells in groupby(rows):
-        end = start + len(list(cells))
-        by_shape[columns[start:end], styles[start:end]].append(start)
-        start = end
-    return by_shape
+            column = bisect_left(kept.columns, line) if kept.has_gaps else line
+            places = range(len(rows))
+            if column < len(by_column):
+                values, width = by_column[column], looks.widths.get(line, looks.default_width)
+                clearance = _clearance(
+                    styles[index], styles[0], width, line in looks.hidden_columns
+                )
+                if clearance.covers_all(values):
+                    continue
+                places = [place for place in places if not clearance.covers(values[place])]
+            doubtful += [(blocks[at], rows[at], offset, column, styles[index]) for at in places]
+    return [(row, column, style) for _, row, _, column, style in sorted(doubtful)]

@@ -1,5 +1,6 @@
 """What makes a whole market quick to check must not change a finding."""
 
+import gzip
 import json
 import shutil
 import struct
@@ -8,11 +9,14 @@ import sys
 from random import Random
 
 import pytest
+from xlrd.compdoc import CompDoc
 
 from orem.app import check
 from orem.calc.errors import OremError
 from orem.checks.packed import PackedValues
 from orem.checks.readers import xls_records, xml_rows
+from orem.checks.readers.guards import check_xls
+from orem.checks.readers.looks import Looks
 from orem.checks.readers.values import Invalid
 from orem.checks.single import Expectation, check_file
 from orem.forms.filling import fill
@@ -65,15 +69,63 @@ def test_packed_values_keep_their_types():
     assert (len(packed), packed[-1], packed[1:3]) == (4, "a", ["a", None])
 
 
-def test_a_run_of_records_gives_each_cell_whatever_its_bytes_look_like():
+def _record(kind, *numbers, value=b""):
+    body = struct.pack(f"<{len(numbers)}H", *numbers) + value
+    return struct.pack("<2H", kind, len(body)) + body
+
+
+def _plain_cells(stream):
+    blocks, end = xls_records.read_plain_rows(stream, 0, len(stream))
+    return list(Looks(styles=[], blocks=blocks).cells()), end
+
+
+def test_a_run_of_rows_gives_each_cell_whatever_its_bytes_look_like():
     random, stream, expected = Random(1), b"", []
-    for _ in range(3000):
-        kind, size = random.choice([(0x203, 14), (0xFD, 10), (0x27E, 10), (0x201, 6)])
-        body = bytes(random.choices(b"\x03\x02\x0e\x00\xfd\x0a\x08\x01", k=size))
-        stream += struct.pack("<2H", kind, size) + body
-        if kind != 0x201:  # A BLANK holds no value.
-            expected += struct.unpack_from("<3H", body)
-    assert xls_records.addresses(xls_records.SHOWN_CELLS.match(stream)) == expected
+    kinds, cells, row = [(0x203, 8), (0xFD, 4), (0x27E, 4), (0x201, 0)], [], 0
+    for _ in range(1000):
+        row += random.choice([1, 1, 1, 1, 0, 2])
+        if not cells or random.random() < 0.3:  # Otherwise it is like the row above.
+            cell = (*random.choice(kinds), random.randrange(3), random.choice([1, 2, 257]))
+            cells = [*cells[-random.randint(1, 5) :], cell]
+        stream += _record(0x208, row, 0, 9, 255, 0, 0, 0x100, 15)
+        for kind, size, column, style in cells:
+            value = bytes(random.choices(b"\x03\x02\x0e\x00\xfd\x0a\x08\x01", k=size))
+            stream += _record(kind, row, column, style, value=value)
+            if size:  # A BLANK holds no value.
+                expected.append((row, column, style))
+    assert _plain_cells(stream) == (expected, len(stream))
+
+
+@pytest.mark.parametrize(("flags", "column"), [(0x120, 0), (0x100, 256)])
+def test_a_run_of_rows_ends_at_a_hidden_row_and_at_a_cell_off_the_sheet(flags, column):
+    def row(number, flags=0x100, column=0):
+        heading = _record(0x208, number, 0, 1, 255, 0, 0, flags, 15)
+        return heading + _record(0x203, number, column, 7, value=bytes(8))
+
+    cells, _ = _plain_cells(row(0) + row(1) + row(2, flags, column) + row(3))
+    assert cells == [(0, 0, 7), (1, 0, 7)]
+
+
+def test_a_container_is_read_as_xlrd_reads_it_after_a_like_one(issued):
+    sound = min((file.read_bytes() for file in issued.glob("*/*.xls")), key=len)
+    # The second and third sectors change places, and the table of their order says so.
+    table = 512 * (1 + int.from_bytes(sound[76:80], "little"))
+    shuffled = bytearray(sound[:1024] + sound[1536:2048] + sound[1024:1536] + sound[2048:])
+    struct.pack_into("<3i", shuffled, table, 2, 3, 1)
+    expected = CompDoc(sound).get_named_stream("Workbook")
+    assert check_xls(sound).content == check_xls(bytes(shuffled)).content == expected
+
+
+def test_workers_unpack_a_gzip_whatever_its_name(issued, tmp_path):
+    content = next(issued.glob("CFR/*.xls")).read_bytes()
+    for name in ("a.xls", "b", "c.xls.gz"):
+        (tmp_path / name).write_bytes(gzip.compress(content))
+    (tmp_path / "cut.xls").write_bytes(gzip.compress(content)[:500])
+    (tmp_path / "empty.xls").touch()
+    (tmp_path / "nothing.xls").write_bytes(gzip.compress(b""))
+    expected = check(tmp_path, jobs=1).as_data()
+    assert [file["format"] for file in expected["files"]] == [*["xls"] * 3, None, None, None]
+    assert check(tmp_path, jobs=2).as_data() == expected
 
 
 def _last(content, old, new):
