@@ -37,7 +37,7 @@ def check_in_workers(
     is_long = len(first) == _FEWEST_BATCHES
     batches = chain(iter(first), batches)
     del first  # Or these files would be held to the end.
-    with workers_for(jobs, scheduler=None, is_long=is_long) as workers:
+    with workers_for(jobs, scheduler=None, is_long=is_long, makes_documents=False) as workers:
         if workers.executor is None:
             yield from check_in_turn(chain.from_iterable(batches), expectation)
             return

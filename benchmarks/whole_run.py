@@ -23,6 +23,11 @@ def run(source: Path, out: Path, *flags: object) -> float:
     return orem("run", source, "--out", out, *flags)
 
 
+def read(*arguments: object) -> float:
+    os.sync()
+    return orem(*arguments)
+
+
 def middle_contract(source: Path) -> str:
     with (source / "contracts.csv").open(encoding="utf-8-sig", newline="") as file:
         numbers = [row["number"] for row in csv.DictReader(file)]
@@ -37,8 +42,8 @@ def one_round(source: Path, out: Path) -> dict[str, float]:
         "run --jobs 1": run(source, out, "--jobs", 1),
         XLWT: xlwt_time_for(source)[0],
         PLAIN: run(source, out),
-        "explain": orem("explain", out, "--contract", middle_contract(source)),
-        "check": orem("check", out),
+        "explain": read("explain", out, "--contract", middle_contract(source)),
+        "check": read("check", out),
     }
 
 

@@ -83,7 +83,7 @@ def _perform(function: Callable[[Task], Outcome], task: Task, language: str) -> 
 
 @contextmanager
 def workers_for(
-    jobs: int | None, scheduler: str | Executor | None, is_long: bool
+    jobs: int | None, scheduler: str | Executor | None, is_long: bool, makes_documents: bool = True
 ) -> Generator[Workers]:
     """Start the workers. Do so before reading the input, or a forked one holds a copy of it."""
     if jobs is not None and jobs < 1:
@@ -104,7 +104,7 @@ def workers_for(
     elif count == 1:
         yield Workers()
     else:
-        pool = ProcessPoolExecutor(count, initializer=_prepare_worker)
+        pool = ProcessPoolExecutor(count, initializer=_prepare_worker, initargs=(makes_documents,))
         try:
             for _ in range(count):  # Where there is no fork, each task starts one process.
                 pool.submit(int)
@@ -126,14 +126,15 @@ def _dask_client(address: str) -> Any:
         ) from None
 
 
-def _prepare_worker() -> None:
+def _prepare_worker(makes_documents: bool) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent answers Ctrl+C for all.
     gc.set_threshold(*THRESHOLDS)
     if hasattr(os, "nice"):
         os.nice(_WORKER_NICENESS)
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    for name in ("excel.xls", "xml"):  # While the parent is still settling.
-        import_module(f"...generators.{name}", __package__)
+    if makes_documents:
+        for name in ("excel.xls", "xml"):  # While the parent is still settling.
+            import_module(f"...generators.{name}", __package__)
 
 
 def _end_with_parent() -> None:

@@ -83,7 +83,8 @@ def _labels_in_place(grid: Grid, labels: set[_Label]) -> dict[int, set[_Label]]:
     Hot path: it rules out most other sheets with one look at their first rows.
     """
     width = max((label.column for label in labels), default=0) + _MOST_SHIFT + 1
-    columns = islice(zip_longest(*grid.rows[:HEAD_ROWS], fillvalue=""), width)
+    unnumbered = [row for row in grid.rows[:HEAD_ROWS] if type(cell_at(row, 0)) is not float]
+    columns = islice(zip_longest(*unnumbered, fillvalue=""), width)
     keys = [
         " ".join({_key_if_no_digit(cell) for cell in cells if isinstance(cell, str)})
         for cells in columns

@@ -14,6 +14,8 @@ from support import document, documents, orem, snapshot
 from support.pki import reissue
 from support.post import Killed
 
+pytestmark = pytest.mark.slow
+
 ALL = 39
 NOTICE = "ELOVM001_eur_frsrm025.xls"
 

@@ -19,7 +19,7 @@ from support.pki import openssl
 from support.ports import free_port
 
 # The server warns about its own attribute on each login.
-pytestmark = pytest.mark.filterwarnings("ignore:Session.login_data")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore:Session.login_data")]
 
 
 class Mailbox:

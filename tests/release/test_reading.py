@@ -10,6 +10,8 @@ from support import orem, snapshot
 from support.reading import grid, texts
 from support.released import FIXTURES, SETTLED, csv_rows, cut_to, first_version, succeeds
 
+pytestmark = pytest.mark.slow
+
 # The table of each kind of contract, and its column of money.
 CONTRACT_TABLES = {
     "advances": "total",

@@ -96,3 +96,17 @@ def test_advice_names_controls_and_not_flags():
     said = "документ уже подписан; чтобы заменить подпись, добавьте --again"
     assert advice(said).endswith("подпись, отметьте «Заменить прежние подписи»")
     assert advice("рассчитайте только аванс (--stage advance)") == "Рассчитайте только аванс"
+
+
+def test_sending_one_kind_withdraws_nothing_of_another(tmp_path):
+    need_gost()
+    for kind in ("capacity", "must-run", "capacity"):
+        source, out = tmp_path / f"{kind}-input", tmp_path / kind
+        if not out.exists():
+            sample(source, kind=kind, period="2018-07", participants=6)
+            run(source, out)
+            demo_keys(tmp_path / "keys", out)
+            sign(out, tmp_path / "keys")
+        done = dispatch(out, tmp_path / "keys", tmp_path / "archive.db", tell_withdrawn=True)
+        assert (list(done.withdrawn), list(done.told), done.left) == ([], [], {})
+        assert len(done.sent) + done.earlier == len(documents(out)) - len(done.not_for_dispatch)
