@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 
 from .charges import Charge, ChargesByType, Nature
 from .errors import Fault
+from .former_results import owners_of_tables, take_tables_by_name
 from .market import Market, Stage
 
 
@@ -83,5 +84,16 @@ class Results:
             for part in vars(self).get("parts", {}).values():
                 if name in vars(part):
                     return getattr(part, name)
+            if not name.startswith("_") and name in owners_of_tables(KindResults):
+                return ()
             # For programmers.
             raise AttributeError(f"the results have no table {name}")
+
+        def plus(self, **rows: Iterable[Any]) -> "Results":
+            """A copy with rows added to the named tables, for users' programs."""
+            tables = {name: [*getattr(self, name), *more] for name, more in rows.items()}
+            return replace(self, **tables)
+
+
+if not TYPE_CHECKING:
+    take_tables_by_name(Results, KindResults)
