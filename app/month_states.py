@@ -10,15 +10,13 @@ from ..calc.period import Period
 from ..calc.workdays import Calendar
 from ..edo.archive import Archive
 from ..edo.archive.database import connected
-from ..edo.routes import goes_unsigned, why_not_sent
+from ..edo.routes import Channel, goes_unsigned, why_not_sent
 from ..forms.library import Library
 from ..forms.manifest import SIGNATURE_SUFFIX, Entry, read_manifest
 from ..forms.manifest import identity_of as identity_of
 from ..inputs.market import DAYS_OFF, read_calendar
 from ..kinds import KINDS
 from .runs.results_files import FOLDER
-
-_MAIL = "smtp"
 
 
 class StageState(NamedTuple):
@@ -79,7 +77,9 @@ def month_state(
             issued=len(own),
             to_sign=sum(map(lacks_signature, own)),
             sent=len(paths & sent),
-            in_folders=sum(delivered.get((e.recipient, e.sha256), _MAIL) != _MAIL for e in own),
+            in_folders=sum(
+                delivered.get((e.recipient, e.sha256), Channel.SMTP) != Channel.SMTP for e in own
+            ),
             to_send=sum(entry.path in paths for entry in unsent),
         )
 

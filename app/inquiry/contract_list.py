@@ -25,8 +25,7 @@ class ContractList:
     """Takes the tables as they stand. Checking them would take ten times as long as a page may."""
 
     def __init__(self, folder: Path) -> None:
-        parties = _columns(folder, PARTICIPANTS.name, ("code", "name"))
-        self.names = OPERATOR_NAMES | {row[0]: row[1] for row in parties}
+        self.names = party_names(folder)
         self.contracts = [Listed(*row) for row in _columns(folder, CONTRACTS.name, Listed._fields)]
         words = {code: _plain(f"{code} {name}") for code, name in self.names.items()}
         self._texts = [
@@ -42,6 +41,12 @@ class ContractList:
         for word in _plain(query).split():
             found = [pair for pair in found if word in pair[0]]
         return [contract for _, contract in found]
+
+
+def party_names(folder: Path) -> dict[str, str]:
+    """The names of a run's participants and of the operators, by code."""
+    parties = _columns(folder, PARTICIPANTS.name, ("code", "name"))
+    return OPERATOR_NAMES | {row[0]: row[1] for row in parties}
 
 
 def _columns(folder: Path, table: str, names: Sequence[str]) -> list[list[str]]:

@@ -11,6 +11,7 @@ from ...forms.library import Library
 from ...forms.manifest import sha256
 from ...forms.orders import Order, orders_for
 from ...generators import generate
+from ...kinds.naming import first_few
 from ...kinds.tax_invoices.issues import (
     ADVANCE_INVOICE,
     MOST_CORRECTIONS,
@@ -20,7 +21,6 @@ from ...kinds.tax_invoices.issues import (
     issues_by_key,
     with_issues,
 )
-from ...kinds.tax_invoices.parties import first_few
 from ...language import tr
 from .held_advances import RunFolder
 from .options import Options

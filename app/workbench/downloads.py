@@ -9,6 +9,7 @@ from urllib.parse import quote
 
 from flask import Response, abort, send_file
 
+from ...forms.manifest import NAME as MANIFEST
 from .folder import WorkFolder, stamp
 
 
@@ -48,7 +49,7 @@ class _Pieces(io.RawIOBase):
 
 
 def _zipped(home: WorkFolder, folder: Path) -> Iterator[bytes]:
-    stream, manifest = _Pieces(), folder / "manifest.json"
+    stream, manifest = _Pieces(), folder / MANIFEST
     before = stamp(manifest)
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for name, file in _files(home, folder):

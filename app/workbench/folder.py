@@ -9,13 +9,13 @@ from datetime import datetime
 from itertools import chain, count
 from pathlib import Path
 
+from ...forms.manifest import NAME as MANIFEST
 from ...system.open_files import rename_folder
 from ...system.paths import with_prefix
 from .. import OremError
 from ..files import write_whole
 from ..runs.previewing import kinds_in
 
-_MANIFEST = "manifest.json"
 _UNUSED_PROVIDER = "provider.unused.toml"
 
 
@@ -26,7 +26,7 @@ class WorkFolder:
 
     def months(self) -> list[str]:
         """The names of the output folders, the latest first. The workbench names them by period."""
-        found = (file.parent for file in (self.root / "out").glob(f"*/{_MANIFEST}"))
+        found = (file.parent for file in (self.root / "out").glob(f"*/{MANIFEST}"))
         names = (out.name for out in found if self.holds(out) and not out.name.startswith("."))
         return sorted(names, reverse=True)
 
@@ -54,7 +54,7 @@ class WorkFolder:
         return self.inside("out", month)
 
     def manifest(self, month: str) -> Path:
-        return self.out(month) / _MANIFEST
+        return self.out(month) / MANIFEST
 
     def input(self, month: str) -> Path:
         return self.inside("input", month)

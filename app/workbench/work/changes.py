@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ... import archive_delivered
 from ...captions import column_caption, table_caption
 from ...inquiry.comparing import ChangedRow, Difference, Reissue, net_changes
-from ...inquiry.contract_list import ContractList
+from ...inquiry.contract_list import party_names
 from ...month_states import documents_of, identity_of
 from ...tables.table_files import write_table
 from ..folder import WorkFolder
@@ -47,7 +47,7 @@ def changes_of(difference: Difference, home: WorkFolder, month: str, folder: Pat
         rows=len(difference.rows),
         documents=documents,
         sent={each for each in difference.documents if identity_of(each.path) in sent},
-        names=ContractList(home.out(month)).names,
+        names=party_names(home.out(month)),
         file=_write_all(difference.rows, folder).name,
     )
 

@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ....edo.crypto.signature_files import SIGNATURE_ENDINGS
 from ... import OremError, check, receive, verify
 from ...api_signing import key_folder_at
 from ...checking import CheckReport
 from ...excerpts import Excerpt, Mark, contents_by_hash, excerpts_of
 from ..folder import WorkFolder
 from .outcomes import without_folder
-from .unzipping import SIGNATURE_ENDINGS, unzip_signed
+from .unzipping import unzip_signed
 
 MOST_PICTURED_FILES = 200
 RECEIVED = "received"

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ... import OremError, archive_extract, demo_keys, dispatch, sign
 from ...exchange.dispatching import Dispatched, Sent
 from ...exchange.signing import Signed
-from ...inquiry.contract_list import ContractList
+from ...inquiry.contract_list import party_names
 from ..folder import WorkFolder, fingerprint
 
 EXTRACTED = "extracted"
@@ -123,6 +123,6 @@ def _delivery(home: WorkFolder, plan: Plan, preview_of: str | None) -> Delivery:
         plan=plan,
         done=done,
         by_recipient=by_recipient,
-        names=ContractList(out).names,
+        names=party_names(out),
         fingerprint=preview_of,
     )

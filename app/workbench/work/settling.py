@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
+from ....forms.manifest import NAME as MANIFEST
+from ....inputs.source import TABLE_SUFFIXES
 from ....system.open_files import require_closed
 from ... import InputError, OremError, diff, run, sample, subject_of
 from ...month_states import documents_of
@@ -16,7 +18,6 @@ from .changes import Changes, changes_of
 from .outcomes import MOST_REMARKS, Failed, Picture, Remark, remarks_on
 
 _SAMPLE_PARTICIPANTS = 16
-_TABLE_ENDINGS = (".xlsx", ".xlsm", ".xls", ".csv", ".tsv", ".txt")
 _FORMS_ON_REQUEST = {"upd", "advance-invoice", "act"}
 _NO_ADVANCES = (
     "Аванс за этот месяц здесь не выпускался. Доплаты и возвраты посчитаны от авансов, заново"
@@ -95,13 +96,13 @@ def carry_out(
 
 
 def _require_tables(upload: Path) -> None:
-    if not any(file.suffix.lower() in _TABLE_ENDINGS for file in upload.iterdir()):
+    if not any(file.suffix.lower() in TABLE_SUFFIXES for file in upload.iterdir()):
         raise OremError("Это не книга Excel. Загрузите файл xlsx или xls, или таблицы csv.")
 
 
 def _with_earlier_extras(request: Request, out: Path) -> list[str]:
     """A tick that was forgotten must not withdraw the invoices and acts that the month has."""
-    if request.stage == "advance" or not (out / "manifest.json").exists():
+    if request.stage == "advance" or not (out / MANIFEST).exists():
         return list(request.also)
     earlier = {entry.form for entry in documents_of(out)} & _FORMS_ON_REQUEST
     return sorted({*request.also, *earlier})

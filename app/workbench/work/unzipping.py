@@ -3,11 +3,10 @@
 from collections.abc import Iterable
 from pathlib import Path
 
+from ....edo.crypto.signature_files import SIGNATURE_ENDINGS
 from ... import OremError
 from ...excerpts import members_of
 from ..file_names import safe_name
-
-SIGNATURE_ENDINGS = (".sig", ".sgn", ".p7s", ".sign", ".signature", ".pkcs7")
 
 
 def unzip_signed(files: Iterable[Path], folder: Path) -> list[Path]:
