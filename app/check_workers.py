@@ -15,8 +15,7 @@ from ..checks.matching.known_forms import known_forms
 from ..checks.readers.gathering import Received
 from ..checks.single import CheckedFile, Expectation
 from ..forms.library import Library
-from ..inputs.files.limits import MEGABYTE, UnreadableError, read_limited
-from ..system.paths import user_path
+from ..inputs.files.limits import MEGABYTE
 from .runs.workers import workers_for
 
 _BATCH_BYTES = 2 * MEGABYTE
@@ -44,10 +43,7 @@ def check_in_workers(
         # Checking needs no sources of rows, and a new process would be slow to import them.
         library = replace(expectation.library, sources={})
         check = partial(_check_batch, pickle.dumps(replace(expectation, library=library)))
-        tasks = (
-            (list(map(_unloaded, batch)), sum(map(_weight, batch)) / _BYTES_FOR_A_WORKER)
-            for batch in batches
-        )
+        tasks = ((batch, sum(map(_weight, batch)) / _BYTES_FOR_A_WORKER) for batch in batches)
         parts = _parts_of_forms(expectation.library)
         for outcome in workers.map(check, tasks):
             yield from _Receiver(outcome, parts).load()
@@ -70,26 +66,11 @@ def _batches(files: Iterable[Received]) -> Iterator[list[Received]]:
         yield batch
 
 
-def _unloaded(file: Received) -> Received:
-    """A loose file without its bytes: a worker reads them again sooner than a pipe brings them."""
-    is_loose = file.path == file.origin and isinstance(file.content, bytes)
-    return file._replace(content=b"") if is_loose else file
-
-
-def _loaded(file: Received) -> Received:
-    if file.path != file.origin or file.content != b"":
-        return file
-    try:
-        return file._replace(content=read_limited(user_path(file.path)))
-    except UnreadableError as error:
-        return file._replace(content=error)
-
-
 @exactly
 def _check_batch(pickled_expectation: bytes, batch: list[Received]) -> bytes:
     expectation = _unpickled(pickled_expectation)
     outcome = io.BytesIO()
-    files = list(check_in_turn(map(_loaded, batch), expectation))
+    files = list(check_in_turn(batch, expectation))
     for listing in (listing for file in files for listing in file.listings):
         listing.sums = []  # They have been checked, and would take longer to send than the rows.
     _Sender(outcome, _parts_of_forms(expectation.library)).dump(files)

@@ -16,8 +16,8 @@ from .matching.known_forms import known_forms
 from .packed import pack_columns
 from .phrases import either, why_unreadable
 from .readers.gathering import Received, gather
-from .rules.balances import check_balances
-from .rules.ledgers import check_ledgers
+from .rules.balances import Balances
+from .rules.ledgers import Ledgers
 from .rules.manifests import check_manifest
 from .rules.metering import judge_messages
 from .rules.succession import check_succession
@@ -74,7 +74,12 @@ def check_paths(
                 origins.append(received.origin)
                 yield received
 
-    files = list(check_each(documents(), expectation))
+    files: list[CheckedFile] = []
+    ledgers, balances = Ledgers(), Balances()
+    for file in check_each(documents(), expectation):
+        files.append(file)
+        ledgers.add(file)
+        balances.add(file)
     by_origin: defaultdict[str, list[CheckedFile]] = defaultdict(list)
     for origin, file in zip(origins, files, strict=True):
         by_origin[origin].append(file)
@@ -92,10 +97,9 @@ def check_paths(
     for file in files:
         file.is_superseded = file.path in superseded
     _mark_corrected(files)
-    current = [file for file in files if not file.is_superseded]
-    check_ledgers(current)
-    check_balances(current)
-    check_succession(current)
+    ledgers.check()
+    balances.check()
+    check_succession([file for file in files if not file.is_superseded])
     return sorted(files, key=lambda file: file.path)
 
 

@@ -2,7 +2,6 @@
 
 import pickle
 from collections.abc import Iterator, Sequence
-from datetime import date
 from functools import lru_cache
 from typing import overload
 
@@ -17,10 +16,6 @@ class PackedValues(Sequence[Value]):
     __slots__ = ("_bytes", "_count")
 
     def __init__(self, values: Sequence[Value]) -> None:
-        # Equal values become one object, which is stored once. A mixed column is left as it is,
-        # since an `Invalid` equals its own text.
-        if type(values[0]) is not int and set(map(type, values)) in ({str}, {date}):
-            values = list(map(dict[Value, Value]().setdefault, values, values))
         self._bytes = pickle.dumps(values, pickle.HIGHEST_PROTOCOL)
         self._count = len(values)
 

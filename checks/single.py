@@ -19,7 +19,7 @@ from .findings import WHOLE_FILE, Finding, Findings, Rule, Severity
 from .matching.alignment import align
 from .matching.former_columns import rename_former_columns
 from .matching.heading import Heading, read_heading
-from .matching.identify import HEAD_ROWS, Candidate, identify
+from .matching.identify import Candidate, grid_texts, identify
 from .matching.known_forms import known_forms
 from .matching.placed import read_placed, recognise
 from .phrases import prescribed, why_unreadable
@@ -30,6 +30,7 @@ from .readers.values import give_types
 from .readers.word import word_grid
 from .readers.xml_files import is_valid, read_registry, xml_texts
 from .readers.xml_rows import Rows, parse_long_registry
+from .readers.xml_uniform import parse_uniform_registry
 from .reading import Listing, Reading
 from .rules.arithmetic import check_totals
 from .rules.content import RULES, Context
@@ -43,8 +44,6 @@ from .tax.upd_structure import is_advance
 
 CATALOGUE_CLAUSE = "Правила ЭДО СЭД КО, прил. 2"
 DOCUMENT_SUFFIXES = (".xls", ".xlsx", ".xml", ".docx", ".doc", ".zip", ".gz")
-# A form is identified by a file's first rows and its last ones, up to this width.
-_TAIL_ROWS, _WIDEST_ROW = 2, 60
 
 
 @dataclass(frozen=True)
@@ -188,9 +187,7 @@ def _read_grid(file: CheckedFile, grid: Grid, expectation: Expectation) -> Readi
     if grid.typed and (placed := recognise(grid, known.in_ats_layout)):
         _set_candidate(file, placed.candidate, expectation)
         return read_placed(grid, placed, PurePosixPath(file.path).name, file.findings)
-    rows = [*grid.rows[:HEAD_ROWS], *grid.rows[HEAD_ROWS:][-_TAIL_ROWS:]]
-    texts = [cell for row in rows for cell in row[:_WIDEST_ROW] if isinstance(cell, str) and cell]
-    candidate = _identify(file, texts, expectation)
+    candidate = _identify(file, grid_texts(grid), expectation)
     if candidate is None:
         return None
     rivals = known.rival_layouts(candidate.layout.form, grid.typed)
@@ -212,8 +209,10 @@ def _misfits(grid: Grid, layout: Layout) -> int:
 
 
 def _read_xml(file: CheckedFile, data: bytes, expectation: Expectation) -> Reading | None:
-    if not expectation.schema and (long := parse_long_registry(data)):
-        return _read_long_registry(file, data, *long, expectation)
+    if not expectation.schema:
+        treeless = parse_uniform_registry(data) or parse_long_registry(data)
+        if treeless:
+            return _read_long_registry(file, data, *treeless, expectation)
     root, name = parse_xml(data), PurePosixPath(file.path).stem
     if expectation.schema:
         check_against(root, name, expectation.schema, file.findings)

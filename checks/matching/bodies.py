@@ -186,12 +186,11 @@ class BodyReader:
 
     def _read_sums(self, line: Line, row: int, summed_rows: range | None) -> None:
         summed_fields = {cell.field for cell in line}
-        for found in self._read_line(line, row):
-            if found.field in summed_fields:
-                cell = one_cell(found.kind, found.value, found.spot)
-                self.listing.sums.append(Sum(field=found.field, cell=cell, rows=summed_rows))
+        for field, kind, value, spot in self._read_line(line, row):
+            if field in summed_fields:
+                self.listing.sums.append(Sum(field, one_cell(kind, value, spot), summed_rows))
             else:
-                self.fields[found.field] = Found(value=as_text(found.value), spot=found.spot)
+                self.fields[field] = Found(value=as_text(value), spot=spot)
 
     def _read_line(self, line: Line, row: int) -> Iterator[_FieldCell]:
         """Yields what the row holds in the line's fields and blanks. Reports changed wording."""
@@ -203,7 +202,7 @@ class BodyReader:
                 column = columns[min(filled(spanned), default=0)]
             value, spot = cell_at(cells, column), self._grid.spot(row, column)
             if cell.field:
-                yield _FieldCell(field=cell.field, kind=cell.kind, value=value, spot=spot)
+                yield _FieldCell(cell.field, cell.kind, value, spot)
             elif matched := match(cell.text, as_text(value)):
                 if not matched.exact:
                     self._findings.add(Rule.SPELLING, spot, prescribed(cell.text), value)

@@ -3,16 +3,19 @@
 import re
 from collections.abc import Sequence
 from functools import cache, cached_property, lru_cache
-from itertools import accumulate
+from itertools import accumulate, groupby
 from typing import NamedTuple
 
 from ...calc.period import Period
 from ...forms.form import Edition, Variant
 from ...forms.layout import Layout, Role, Table
 from ...inputs.tables.dates import read_period
+from ..readers.grids import Grid, Row
 from .wording import key, likeness, literal, match, opening
 
-HEAD_ROWS = 40
+# A form is identified by a file's first rows and its last ones, up to this width.
+HEAD_ROWS, _TAIL_ROWS, _WIDEST_ROW = 40, 2, 60
+_MOST_CELLS_OF_WORDING = 5
 _LONGEST_TITLE = 4  # In cells or paragraphs.
 _START = 24  # Letters by which a title is looked up.
 _PERIOD = re.compile(r"[а-я]{3,8}\s+\d{4}|(?<=\d\d\.)\d\d\.\d{4}", re.IGNORECASE)
@@ -67,6 +70,25 @@ class Guess(NamedTuple):
     def is_convincing(self) -> bool:
         """Whether the title or the captions fit closely, or both fit fairly well."""
         return self.title >= 0.9 or self.captions >= 0.85 or self.title + self.captions >= 1.2
+
+
+def grid_texts(grid: Grid) -> list[str]:
+    """The texts that identify a spreadsheet or a Word file.
+
+    Hot path: of records that follow one another only the first is taken, as they have no wording.
+    """
+    rows = [*grid.rows[:HEAD_ROWS], *grid.rows[HEAD_ROWS:][-_TAIL_ROWS:]]
+    worded = [
+        row
+        for are_records, run in groupby(rows, _is_record)
+        for row in ([next(run)] if are_records else run)
+    ]
+    return [cell for row in worded for cell in row[:_WIDEST_ROW] if isinstance(cell, str) and cell]
+
+
+def _is_record(row: Row) -> bool:
+    """Whether the row begins with a number, and has more cells than a numbered line of wording."""
+    return len(row) - row.count("") > _MOST_CELLS_OF_WORDING and type(row[0]) is float
 
 
 def identify(texts: Sequence[str], candidates: Sequence[Candidate], as_xml: bool = False) -> Guess:

@@ -7,7 +7,7 @@ moved, and so may all the columns together.
 import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, lru_cache, partial
-from itertools import islice, zip_longest
+from itertools import chain, islice, zip_longest
 from typing import NamedTuple
 
 from ...forms.layout import PLACES, Layout, Position, Role, Table, Text, blanks
@@ -50,8 +50,7 @@ def ats_candidates(library: Library) -> list[Candidate]:
 
 def recognise(grid: Grid, candidates: Sequence[Candidate]) -> Placed | None:
     """The layout whose title the sheet has, line by line, above a period apart from its label."""
-    labels = {label for candidate in candidates for label in _period_labels(candidate.layout)}
-    in_place = _labels_in_place(grid, labels)
+    in_place = _labels_in_place(grid, tuple(each.variant.layout for each in candidates))
     fitting = [
         placed
         for candidate in candidates
@@ -77,13 +76,23 @@ def _period_labels(layout: Layout) -> list[_Label]:
     return [_Label(key(text.known), text.at.column) for text in texts if text.at]
 
 
-def _labels_in_place(grid: Grid, labels: set[_Label]) -> dict[int, set[_Label]]:
+@lru_cache(maxsize=2**3)
+def _all_period_labels(layouts: tuple[Layout, ...]) -> set[_Label]:
+    return {label for layout in layouts for label in _period_labels(layout)}
+
+
+def _labels_in_place(grid: Grid, layouts: tuple[Layout, ...]) -> dict[int, set[_Label]]:
     """By shift, the labels that are in their columns, in a cell that has no digit.
 
     Hot path: it rules out most other sheets with one look at their first rows.
     """
-    width = max((label.column for label in labels), default=0) + _MOST_SHIFT + 1
-    unnumbered = [row for row in grid.rows[:HEAD_ROWS] if type(cell_at(row, 0)) is not float]
+    unnumbered = [row for row in grid.rows[:HEAD_ROWS] if row and type(row[0]) is not float]
+    texts = [cell for cell in set(chain.from_iterable(unnumbered)) if isinstance(cell, str)]
+    anywhere = " ".join(map(_key_if_no_digit, texts))
+    labels = [label for label in _all_period_labels(layouts) if label.key in anywhere]
+    if not labels:
+        return {}
+    width = max(label.column for label in labels) + _MOST_SHIFT + 1
     columns = islice(zip_longest(*unnumbered, fillvalue=""), width)
     keys = [
         " ".join({_key_if_no_digit(cell) for cell in cells if isinstance(cell, str)})

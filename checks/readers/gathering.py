@@ -1,12 +1,13 @@
 """The files under the paths that a user names. Archives are read in memory and never unpacked."""
 
+import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 from ...calc.errors import OremError
 from ...inputs.files.archives import is_litter, unpack
-from ...inputs.files.limits import UnreadableError, read_limited
+from ...inputs.files.limits import UnreadableError, cannot_be_read, read_limited
 from ...language import tr
 from .formats import format_of
 
@@ -30,15 +31,38 @@ def gather(paths: Iterable[Path]) -> Iterator[Received]:
     paths = list(paths)
     if missing := [str(path) for path in paths if not path.exists()]:
         raise OremError(tr("no such file or folder: {paths}", paths=", ".join(missing)))
+    here = Path.cwd()
     seen: set[Path] = set()
     for path in paths:
-        files = sorted(path.rglob("*")) if path.is_dir() else [path]
-        for file in files:
-            hidden = file != path and is_litter(file.relative_to(path).as_posix())
-            if file.is_dir() or hidden or file.absolute() in seen:
+        for file, error in _files_in(path) if path.is_dir() else [(path, None)]:
+            if (absolute := here / file) in seen:
                 continue
-            seen.add(file.absolute())
-            yield from _read(file, is_named=file == path)
+            seen.add(absolute)
+            if error:
+                yield Received(path=file.as_posix(), content=error, origin=file.as_posix())
+            else:
+                yield from _read(file, is_named=file is path)
+
+
+def _files_in(folder: Path) -> Iterator[tuple[Path, UnreadableError | None]]:
+    """Yields the files under a folder by name, and with its error each folder that will not open.
+
+    Litter is left out, and a link to a further folder is not followed.
+    """
+    try:
+        with os.scandir(folder) as listing:
+            entries = sorted(listing, key=lambda entry: os.path.normcase(entry.name))
+    except OSError as error:
+        yield folder, UnreadableError(cannot_be_read(error))
+        return
+    for entry in entries:
+        if is_litter(entry.name):
+            continue
+        path = folder / entry.name
+        if entry.is_dir(follow_symlinks=False):
+            yield from _files_in(path)
+        elif not (entry.is_symlink() and path.is_dir()):
+            yield path, None
 
 
 def _read(file: Path, is_named: bool) -> Iterator[Received]:

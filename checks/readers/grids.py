@@ -4,7 +4,7 @@ import io
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
-from functools import cache, partial
+from functools import lru_cache, partial
 from typing import NamedTuple, TypeAlias
 
 from ...inputs.files.limits import UnreadableError
@@ -22,8 +22,6 @@ from .xls_looks import scan_xls
 from .xlsx_looks import scan_xlsx
 
 Row: TypeAlias = Sequence[RawCell]
-
-_column_letter = cache(column_letter)
 
 
 class Sheet(NamedTuple):
@@ -100,8 +98,14 @@ def _grid_spot(parts: Sequence[_SheetPart], row: int, column: int) -> Spot:
 
 
 def _sheet_spot(name: str, kept: Kept, row: int, column: int) -> Spot:
-    letter = _column_letter(line_at(kept.columns, column))
-    return Spot(name, f"{letter}{line_at(kept.rows, row) + 1}")
+    if kept.has_gaps:
+        row, column = line_at(kept.rows, row), line_at(kept.columns, column)
+    return _cell_spot(name, row, column)
+
+
+@lru_cache(maxsize=2**13)  # The files of a set have their wording and totals in the same cells.
+def _cell_spot(name: str, row: int, column: int) -> Spot:
+    return Spot(name, f"{column_letter(column)}{row + 1}")
 
 
 def _has_content(rows: Sequence[Row]) -> bool:

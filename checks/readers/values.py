@@ -91,20 +91,27 @@ def _convert_column(values: Sequence[Value], kind: Kind, typed: bool) -> Sequenc
 
     Hot path: nearly every column is faultless, and is converted here without a call for each cell.
     """
-    types = set(map(type, values))
-    if types == {str}:
-        texts = cast("Sequence[str]", values)
-        if kind is Kind.DATE:
-            return None if typed else _dates_from_texts(texts)
-        if kind in PLACES:
-            return None if typed else _units_from_texts(texts, PLACES[kind])
-        stripped = list(map(str.strip, texts))
-        return stripped if all(stripped) else None
+    if kind in PLACES:
+        types = set(map(type, values))
+        if types <= {float, int}:
+            return _units_from_numbers(cast("Sequence[float]", values), kind)
+        is_of_texts = types == {str} and not typed
+        return (
+            _units_from_texts(cast("Sequence[str]", values), PLACES[kind]) if is_of_texts else None
+        )
+    # Equal values become one object, which is looked at once, and packed once.
+    distinct: dict[Value, Value] = {}
+    shared = list(map(distinct.setdefault, values, values))
+    types = set(map(type, distinct))
     if kind is Kind.DATE and types == {date}:
-        return list(values)
-    if kind in PLACES and types <= {float, int}:
-        return _units_from_numbers(cast("Sequence[float]", values), kind)
-    return None
+        return shared
+    if types != {str}:
+        return None
+    if kind is Kind.DATE:
+        return None if typed else _dates_from_texts(cast("list[str]", shared))
+    texts = cast("list[str]", list(distinct))
+    is_tidy = "" not in distinct and list(map(str.strip, texts)) == texts
+    return shared if is_tidy else None
 
 
 def _dates_from_texts(texts: Sequence[str]) -> list[date] | None:
@@ -180,6 +187,15 @@ def _description(kind: Kind) -> str:
     if kind in PLACES:
         return tr("a whole number", sense="expected")
     return A_DATE if kind is Kind.DATE else tr("text", sense="expected")
+
+
+def are_all_figures(values: Sequence[Value]) -> bool:
+    """Whether a converted column has only numbers: no gap and nothing `Invalid`."""
+    try:
+        sum(cast("Sequence[int]", values))  # Hot path: several times as quick as `map(type, …)`.
+    except TypeError:
+        return False
+    return True
 
 
 def plain(value: Value, kind: Kind) -> Decimal | date | str | None:

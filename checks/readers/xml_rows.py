@@ -16,7 +16,7 @@ from .elements import Element
 LONG_FILE_BYTES = 16 * MEGABYTE
 SAMPLED_ROWS = 20
 _PIECE_BYTES = MEGABYTE
-_MOST_ATTRIBUTES = 100
+MOST_ATTRIBUTES = 100
 # Past line 65,535, libxml2 tells an element's line from the next few nodes.
 _HELD_BACK = 8
 
@@ -63,7 +63,7 @@ def parse_long_registry(data: bytes) -> tuple[Element, Rows] | None:
         """Adds these rows, unless they are not what a registry has."""
         names = {*texts, *(name for child in children for name in child.attrib)}
         are_rows = all(child.tag == xml_shape.ROW and not len(child) for child in children)
-        if not are_rows or len(names) > _MOST_ATTRIBUTES or parser.feed_error_log:
+        if not are_rows or len(names) > MOST_ATTRIBUTES or parser.feed_error_log:
             return False
         rows = read_rows(children, names)
         for name, column in rows.texts.items():

@@ -6,13 +6,14 @@ Every figure here is an int, in units of its last decimal place. An empty cell c
 from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from functools import cache
+from itertools import filterfalse
 from operator import add, mul, sub
 from typing import NamedTuple, TypeAlias
 
 from ...forms.layout import PLACES, Kind
 from ...forms.relations import VAT_RATE, Relation
 from ..findings import Findings, Rule
-from ..readers.values import Invalid, shown
+from ..readers.values import Invalid, are_all_figures, shown
 from ..reading import Cells, Listing, Sum
 from .formulas import formula_note
 
@@ -132,11 +133,11 @@ def _suspect_rows(
     equation: _Equation, found: Sequence[int | None], operands: Sequence[Sequence[int | None]]
 ) -> list[int]:
     """The rows that may break the equation. Hot path: it computes whole columns at once."""
-    types = {each for values in (found, *operands) for each in set(map(type, values))}
-    if Invalid in types:
+    irregular = list(filterfalse(are_all_figures, (found, *operands)))
+    if any(Invalid in map(type, values) for values in irregular):
         rows = enumerate(zip(found, *operands, strict=True))
         return [index for index, row in rows if Invalid not in map(type, row)]
-    if types != {int}:
+    if irregular:
         operands = [[value or 0 for value in values] for values in operands]
     expected = list(map(equation.compute, *operands))
     if expected == found:

@@ -6,7 +6,7 @@ A summary has both.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from enum import Enum
 from itertools import combinations, product
 from typing import NamedTuple
@@ -17,6 +17,7 @@ from ...forms.form import Variant
 from ...forms.layout import Kind
 from ...language import joined, tr, tr_constant
 from ..findings import Rule, Severity, Spot
+from ..matching.heading import Heading
 from ..readers.values import shown
 from ..reading import Listing, Value
 from ..single import CheckedFile
@@ -110,20 +111,35 @@ class _Statement(NamedTuple):
         return tuple(place.file.form for place in self.places)
 
 
-def check_balances(files: Iterable[CheckedFile]) -> None:
-    """Reports the files whose sums for a participant contradict those of other files."""
-    accounts: defaultdict[_Account, list[_Statement]] = defaultdict(list)
-    distinct = {file.sha256: file for file in files if _has_sound_figures(file)}
-    points: defaultdict[tuple[str, str], list[Purchase]] = defaultdict(list)
-    for file in distinct.values():
-        for account, statement in _statements(file):
-            accounts[account].append(statement)
-            if statement.sum is _Sum.BOUGHT_AT_POINTS:
-                points[account.period, account.zone] += _preliminary_purchases(file)
-    prices = {zone: purchase_at_zone_price(purchases) for zone, purchases in points.items()}
-    for account, statements in accounts.items():
-        at_zone_price = prices.get((account.period, account.zone))
-        _compare(account, _with_sales_joined(statements), at_zone_price)
+class Balances:
+    """Adds up each file as soon as it is checked, so that little is left to do after the last."""
+
+    def __init__(self) -> None:
+        self._stated: list[tuple[CheckedFile, list[tuple[_Account, _Statement]]]] = []
+
+    def add(self, file: CheckedFile) -> None:
+        if _has_sound_figures(file):
+            self._stated.append((file, list(_statements(file))))
+
+    def check(self) -> None:
+        """Reports the current files whose sums for a participant contradict those of others."""
+        distinct = {
+            file.sha256: (file, statements)
+            for file, statements in self._stated
+            # The rules between files may have found an error since it was added.
+            if _has_sound_figures(file) and not file.is_superseded
+        }
+        accounts: defaultdict[_Account, list[_Statement]] = defaultdict(list)
+        points: defaultdict[tuple[str, str], list[Purchase]] = defaultdict(list)
+        for file, statements in distinct.values():
+            for account, statement in statements:
+                accounts[account].append(statement)
+                if statement.sum is _Sum.BOUGHT_AT_POINTS:
+                    points[account.period, account.zone] += _preliminary_purchases(file)
+        prices = {zone: purchase_at_zone_price(purchases) for zone, purchases in points.items()}
+        for account, statements in accounts.items():
+            at_zone_price = prices.get((account.period, account.zone))
+            _compare(account, _with_sales_joined(statements), at_zone_price)
 
 
 def _preliminary_purchases(file: CheckedFile) -> Iterator[Purchase]:
@@ -163,18 +179,9 @@ def _added_up(
 ) -> Iterator[tuple[_Account, _Statement]]:
     """The sum for a notice's recipient, or for each party whose code a registry gives."""
     heading, table = file.heading, listing.columns
-    parties: Sequence[Value]
-    if variant.to == columns.party:
-        parties = [heading.recipient] * listing.count
-    elif variant.to in OPERATORS.values() and columns.party in table:
-        parties = table[columns.party].values
-    else:
+    rows_by_account = _rows_by_account(heading, variant, listing, columns.party)
+    if not rows_by_account:
         return
-    zones = table["zone_number"].values if "zone_number" in table else [heading.zone] * len(parties)
-    rows_by_account: defaultdict[tuple[Value, Value], list[int]] = defaultdict(list)
-    for index, zone_and_party in enumerate(zip(zones, parties, strict=True)):
-        rows_by_account[zone_and_party].append(index)
-
     what, role = columns.sum, variant.where.get("buyer_role")
     if what is _Sum.SOLD_BY_CONTRACT and role is not None:
         what = _Sum.SOLD_TO_FSK if role == Role.FSK else _Sum.SOLD_TO_OTHERS
@@ -193,6 +200,27 @@ def _added_up(
                     places=(place,),
                 ),
             )
+
+
+def _rows_by_account(
+    heading: Heading, variant: Variant, listing: Listing, party: str
+) -> Mapping[tuple[Value, Value], Sequence[int]]:
+    """The table's rows by zone and party."""
+    table, count = listing.columns, listing.count
+    parties: Sequence[Value]
+    if variant.to == party and "zone_number" not in table:
+        return {(heading.zone, heading.recipient): range(count)} if count else {}
+    if variant.to == party:
+        parties = [heading.recipient] * count
+    elif variant.to in OPERATORS.values() and party in table:
+        parties = table[party].values
+    else:
+        return {}
+    zones = table["zone_number"].values if "zone_number" in table else [heading.zone] * count
+    rows: defaultdict[tuple[Value, Value], list[int]] = defaultdict(list)
+    for index, zone_and_party in enumerate(zip(zones, parties, strict=True)):
+        rows[zone_and_party].append(index)
+    return rows
 
 
 def _total(figures: Sequence[int | None], rows: Iterable[int]) -> int:

@@ -1,6 +1,7 @@
 """A document's table as one row for each contract, so that documents can be compared."""
 
 import sys
+from contextlib import suppress
 from typing import NamedTuple, TypeAlias
 
 from ...forms.catalogue import OPERATORS
@@ -43,7 +44,8 @@ def contract_list(file: CheckedFile, candidate: Candidate, listing: Listing) -> 
             columns[name] = Cells(kind=Kind.TEXT, values=values, spot=contracts.spot)
     columns.pop("zone_number", None)
     numbers = list(contracts.texts)
-    if set(map(type, numbers)) == {str}:  # One object for a contract: it is found more quickly.
+    # One object for a contract is found more quickly. An `Invalid` must stay what it is.
+    with suppress(TypeError):
         numbers = list(map(sys.intern, numbers))
     return ContractList(file=file, candidate=candidate, columns=columns, contracts=numbers)
 

@@ -3,7 +3,7 @@
 A ledger is a group of documents about the same payments: a registry and its notices.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from textwrap import shorten
 from typing import NamedTuple
@@ -48,32 +48,44 @@ class _Statement(NamedTuple):
         return key(self.value) if isinstance(self.value, str) else self.value
 
 
-def check_ledgers(files: Iterable[CheckedFile]) -> None:
-    """Reports the files that disagree with others on a contract, or that omit one."""
-    ledgers: dict[_LedgerKey, list[ContractList]] = {}
-    for file in files:
+class Ledgers:
+    """Takes in each file as soon as it is checked, so that little is left to do after the last."""
+
+    def __init__(self) -> None:
+        self._ledgers: defaultdict[_LedgerKey, Unanimity] = defaultdict(Unanimity)
+
+    def add(self, file: CheckedFile) -> None:
         if file.candidate is None or file.heading.period is None:
-            continue
+            return
         for listing in file.listings:
             if "contract" in listing.columns:
-                ledger = ledgers.setdefault(_ledger_key(file, file.candidate, listing), [])
-                ledger.append(contract_list(file, file.candidate, listing))
-    for lists in ledgers.values():
-        _check_ledger(lists)
-    whole = (lists for ledger, lists in ledgers.items() if not ledger.delivery_year)
-    check_advanced_contracts([each for lists in whole for each in lists])
+                ledger = self._ledgers[_ledger_key(file, file.candidate, listing)]
+                ledger.add(contract_list(file, file.candidate, listing))
+
+    def check(self) -> None:
+        """Reports the current files that disagree with others on a contract, or that omit one."""
+        whole: list[ContractList] = []
+        for ledger, of_all in self._ledgers.items():
+            current = [each for each in of_all.lists if not each.file.is_superseded]
+            _check_ledger(of_all if len(current) == len(of_all.lists) else Unanimity(current))
+            if not ledger.delivery_year:
+                whole += current
+        check_advanced_contracts(whole)
 
 
-def _check_ledger(lists: Sequence[ContractList]) -> None:
-    comparison = Unanimity(lists)
-    needed = fields_of_parties(lists)
-    agreed: AgreedValues = {}
-    for name in sorted({name for each in lists for name in each.columns} - {"contract"}):
-        values = comparison.values(name)
-        if values is None:
-            agreed[name] = _compare_field(name, lists)
-        elif name in needed:
-            agreed[name] = comparison.by_contract(values)
+def check_ledgers(files: Iterable[CheckedFile]) -> None:
+    """`Ledgers.check` for files that are all at hand."""
+    ledgers = Ledgers()
+    for file in files:
+        ledgers.add(file)
+    ledgers.check()
+
+
+def _check_ledger(ledger: Unanimity) -> None:
+    lists, disputed = ledger.lists, sorted(ledger.disputed)
+    agreed: AgreedValues = {name: _compare_field(name, lists) for name in disputed}
+    for name in fields_of_parties(lists).difference(disputed):
+        agreed[name] = ledger.by_contract(name)
     check_omissions(lists, agreed)
 
 

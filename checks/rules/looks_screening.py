@@ -25,6 +25,7 @@ from .looks_widths import bound_of_numbers, fits_any_date
 _ALL_DIGITS_SHOWN = 1.001e14
 # A float this large has no fraction, so adding it and taking it away rounds, and with no call.
 _WHOLE = 2.0**52
+_ONLY_TEXT = {str}
 
 
 class _Clearance(NamedTuple):
@@ -45,10 +46,7 @@ class _Clearance(NamedTuple):
             return self._covers_numbers([value])
         return self.dates
 
-    def covers_all(self, values: Sequence[RawCell]) -> bool:
-        if len(values) == 1:
-            return self.covers(values[0])
-        types = set(map(type, values))
+    def covers_all(self, values: Sequence[RawCell], types: set[type]) -> bool:
         if types <= {float, int}:
             return self._covers_numbers(cast("Sequence[float]", values))
         return len(types) == 1 and self.covers(values[0])
@@ -79,6 +77,12 @@ def _clearance(style: Style, usual: Style, width: float, is_hidden: bool) -> _Cl
     )
 
 
+@lru_cache(maxsize=2**7)
+def _styles_for_texts(styles: tuple[Style, ...]) -> set[int]:
+    """The numbers of the styles that show any text as it is."""
+    return {index for index, style in enumerate(styles) if _clearance(style, style, 0, False).texts}
+
+
 def doubtful_cells(sheet: Sheet) -> list[tuple[int, int, Style]]:
     """The row, column and style of the doubtful cells, in the file's order.
 
@@ -92,6 +96,7 @@ def doubtful_cells(sheet: Sheet) -> list[tuple[int, int, Style]]:
         rows += between(kept.rows, lines[0], lines[-1]) if kept.has_gaps else lines
         blocks += [number] * len(lines)
 
+    for_texts = _styles_for_texts(tuple(styles))
     doubtful: list[tuple[int, int, int, int, Style]] = []
     for shape, (rows, blocks) in by_shape.items():
         try:
@@ -102,14 +107,19 @@ def doubtful_cells(sheet: Sheet) -> list[tuple[int, int, Style]]:
             if index >= len(styles):
                 continue
             column = bisect_left(kept.columns, line) if kept.has_gaps else line
-            places = range(len(rows))
             if column < len(by_column):
-                values, width = by_column[column], looks.widths.get(line, looks.default_width)
+                values = by_column[column]
+                types: set[type] = set(map(type, values))
+                if index in for_texts and types == _ONLY_TEXT:
+                    continue
+                width = looks.widths.get(line, looks.default_width)
                 clearance = _clearance(
                     styles[index], styles[0], width, line in looks.hidden_columns
                 )
-                if clearance.covers_all(values):
+                if clearance.covers_all(values, types):
                     continue
-                places = [place for place in places if not clearance.covers(values[place])]
+                places = [at for at, value in enumerate(values) if not clearance.covers(value)]
+            else:
+                places = range(len(rows))
             doubtful += [(blocks[at], rows[at], offset, column, styles[index]) for at in places]
     return [(row, column, style) for _, row, _, column, style in sorted(doubtful)]

@@ -70,10 +70,11 @@ class _Buyers:
         """The buyer's name as it is compared, or an empty text if no document gives it."""
         return key(str(self._names.get(contract) or ""))
 
-    def is_fsk(self, contract: str) -> bool:
-        if contract in self._in_fsk_forms:
-            return True
-        return self.of(contract) in self._fsk and contract not in self._in_other_forms
+    def of_fsk(self, contracts: set[str]) -> set[str]:
+        """Those of the contracts that ФСК buys under."""
+        in_no_form = contracts - self._in_fsk_forms - self._in_other_forms
+        by_name = {contract for contract in in_no_form if self.of(contract) in self._fsk}
+        return (contracts & self._in_fsk_forms) | by_name
 
     def may_be_fsk(self, contract: str) -> bool:
         """Whether the files do not show who ФСК is, nor that this buyer is someone else."""
@@ -97,9 +98,9 @@ def check_omissions(lists: Sequence[ContractList], agreed: AgreedValues) -> None
         missing = {contract for contract in due if type(contract) is not Invalid}
         role = each.candidate.variant.where.get("buyer_role")
         if role == Role.FSK:
-            missing = set(filter(buyers.is_fsk, missing))
+            missing = buyers.of_fsk(missing)
         elif role is not None:
-            missing -= set(filter(buyers.is_fsk, missing))
+            missing -= buyers.of_fsk(missing)
             if each.candidate.variant.to != "buyer":
                 doubtful = set(filter(buyers.may_be_fsk, missing))
                 missing -= doubtful

@@ -27,7 +27,13 @@ def is_workbook(data: bytes) -> bool:
 
 def is_encrypted_package(data: bytes) -> bool:
     """Whether it is an .xlsx or .docx with a password, which Office wraps in an OLE file."""
-    return data.startswith(OLE_MARK) and "EncryptedPackage".encode("utf-16-le") in data
+    if not data.startswith(OLE_MARK):
+        return False
+    # The container lists its streams from this sector on, and a cell may hold any text.
+    sector = 2 ** int.from_bytes(data[30:31], "little")
+    listing = sector * (1 + int.from_bytes(data[48:52], "little"))
+    is_plain = "Workbook\0".encode("utf-16-le") in data[listing : listing + sector]
+    return not is_plain and "EncryptedPackage".encode("utf-16-le") in data
 
 
 def read_workbook(data: bytes, file: str) -> list[Sheet]:

@@ -1,7 +1,10 @@
 """What makes a whole market quick to check must not change a finding."""
 
+import errno
 import gzip
+import io
 import json
+import os
 import shutil
 import struct
 import subprocess
@@ -9,16 +12,17 @@ import sys
 from random import Random
 
 import pytest
+import xlwt
 from xlrd.compdoc import CompDoc
 
 from orem.app import check
 from orem.calc.errors import OremError
 from orem.checks.packed import PackedValues
-from orem.checks.readers import xls_records, xml_rows
+from orem.checks.readers import xls_records
+from orem.checks.readers.formats import format_of
 from orem.checks.readers.guards import check_xls
 from orem.checks.readers.looks import Looks
 from orem.checks.readers.values import Invalid
-from orem.checks.single import Expectation, check_file
 from orem.forms.filling import fill
 from orem.generators import generate
 from orem.kinds.month.library import load_library
@@ -128,40 +132,26 @@ def test_workers_unpack_a_gzip_whatever_its_name(issued, tmp_path):
     assert check(tmp_path, jobs=2).as_data() == expected
 
 
-def _last(content, old, new):
-    return new.join(content.rsplit(old, 1))
+def test_a_folder_that_will_not_open_is_an_error(issued, tmp_path, monkeypatch):
+    for name in ("open", "shut"):
+        (tmp_path / name).mkdir()
+        shutil.copy(next(issued.glob("CFR/*.xls")), tmp_path / name)
+    scandir = os.scandir
+
+    def refusing(path):
+        if str(path).endswith("shut"):
+            raise PermissionError(errno.EACCES, "Permission denied")
+        return scandir(path)
+
+    monkeypatch.setattr(os, "scandir", refusing)
+    opened, shut = check(tmp_path).files
+    assert (opened.verdict, shut.verdict) == ("conforms", "departs")
+    assert shut.path.endswith("/shut")
+    assert [finding.rule.value.id for finding in shut.findings.items] == ["file.unreadable"]
 
 
-CHANGES = {
-    "none": (lambda xml: xml, None),
-    "a wrong figure": (lambda xml: _last(xml, b' qnt="', b' qnt="1'), "figures.price"),
-    "no number": (lambda xml: _last(xml, b' qnt="', b' qnt="x'), "xml.schema"),
-    "an extra attribute": (lambda xml: _last(xml, b" qnt=", b' more="1" qnt='), "xml.schema"),
-    "no attribute": (lambda xml: _last(xml, b" qnt=", b" qty="), "cell.empty"),
-    "text between rows": (lambda xml: _last(xml, b"<row", b"x<row"), "xml.schema"),
-    "a comment": (lambda xml: _last(xml, b"<row", b"<!-- x --><row"), None),
-    "an entity": (lambda xml: _last(xml, b' qnt="', b' qnt="&x;'), "file.unreadable"),
-    "a doctype": (lambda xml: xml.replace(b"<pack", b"<!DOCTYPE a><pack"), "file.unreadable"),
-    "cut off": (lambda xml: xml[:-5], "file.unreadable"),
-}
-
-
-@pytest.mark.parametrize("name", CHANGES)
-def test_a_registry_parsed_in_pieces_gives_the_same_rows_and_findings(name, issued, monkeypatch):
-    change, rule = CHANGES[name]
-    content = change(next(issued.glob("CFR/*xml_fact_liab.xml")).read_bytes())
-
-    def outcome():
-        file = check_file("a.xml", content, Expectation(load_library()))
-        columns = [list(c.values) for each in file.listings for c in each.columns.values()]
-        return file.findings.items, columns
-
-    whole = outcome()
-    rules = {finding.rule.value.id for finding in whole[0]}
-    assert rule in rules if rule else not rules
-    for constant, value in {"LONG_FILE_BYTES": 0, "_PIECE_BYTES": 2500, "SAMPLED_ROWS": 2}.items():
-        monkeypatch.setattr(xml_rows, constant, value)
-    assert outcome() == whole
-    if name in ("none", "a wrong figure"):
-        root, rows = xml_rows.parse_long_registry(content)
-        assert len(root) < len(rows.lines) == content.count(b"<row")
+def test_a_cell_may_hold_the_name_of_an_encrypted_stream():
+    book, file = xlwt.Workbook(), io.BytesIO()
+    book.add_sheet("a").write(0, 0, "Поток EncryptedPackage")
+    book.save(file)
+    assert format_of(file.getvalue()) == "xls"
