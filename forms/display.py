@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
+from itertools import repeat, starmap
 from typing import TypeAlias
 
 from ..calc.market import ATS, CFR, COUNCIL, NON_PRICE_ZONE_NAMES, SYSTEM_OPERATOR
@@ -44,6 +45,29 @@ def display(value: Value, kind: Kind) -> str:
     if kind is Kind.INTEGER or kind not in PLACES:
         return str(value)
     return f"{value:,.{PLACES[kind]}f}".replace(",", "\xa0").replace(".", ",")
+
+
+def displayed(values: Sequence[Value], kind: Kind) -> list[str]:
+    """What `display` gives for each value of a column, several times as quickly."""
+    if type(values) is Figures and values and 0 < values.places == PLACES.get(kind):
+        return _displayed_figures(values)
+    if kind is Kind.INTEGER and set(map(type, values)) == {int}:
+        return list(map(str, values))
+    if kind in PLACES:  # Equal figures may print otherwise, as 0 and -0 do.
+        return list(map(display, values, repeat(kind)))
+    texts = {value: display(value, kind) for value in set(values)}
+    return list(map(texts.__getitem__, values))
+
+
+def _displayed_figures(figures: Figures) -> list[str]:
+    parts = map(divmod, map(abs, figures.units), repeat(10**figures.places))
+    joined = "\n".join(starmap(f"{{:_}},{{:0{figures.places}}}".format, parts))
+    texts = joined.replace("_", "\xa0").split("\n")
+    if min(figures.units) < 0:
+        texts = [f"-{t}" if unit < 0 else t for t, unit in zip(texts, figures.units, strict=True)]
+    for index in figures.gaps():
+        texts[index] = ""
+    return texts
 
 
 def filled(template: str, values: Mapping[str, Value], kinds: Mapping[str, Kind]) -> str:

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from datetime import date, time, timedelta
 from decimal import Decimal
 from functools import cache, lru_cache
+from math import hypot
 from typing import cast
 
 from ...calc.money import from_units, rounded, to_units
@@ -131,7 +132,7 @@ def _units_from_texts(texts: Sequence[str], places: int) -> list[int] | None:
 
 
 def _units_from_numbers(numbers: Sequence[float], kind: Kind) -> list[int] | None:
-    if not sum(map(abs, numbers)) < _LARGEST:  # Written so, it also catches NaN.
+    if not hypot(*numbers) < _LARGEST:  # The quickest bound of them all. It also catches NaN.
         return None
     scale = 10 ** PLACES[kind]
     units = [(number * scale).__round__() for number in numbers]  # Twice as quick as `round`.

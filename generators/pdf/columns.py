@@ -8,14 +8,12 @@ its row, so its operators do not depend on where the row stands or how tall it i
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import repeat, starmap
 from operator import mod
 from typing import NamedTuple
 
-from ...forms.display import Value, display
+from ...forms.display import Value, displayed
 from ...forms.document import DocumentError
-from ...forms.figures import Figures
-from ...forms.layout import PLACES, TEXT_KINDS, Kind
+from ...forms.layout import TEXT_KINDS, Kind
 from ...language import tr
 from ..typeface import width, wrapped
 from .text import Box, escaped, has_rare
@@ -34,7 +32,7 @@ class PrintedColumn:
     """The texts that one cell of a layout shows, in all its rows."""
 
     def __init__(self, values: Sequence[Value], kind: Kind, bold: bool) -> None:
-        self._texts, self._kind = _displayed(values, kind), kind
+        self._texts, self._kind = displayed(values, kind), kind
         joined = "\n".join(self._texts).encode(errors="surrogatepass")
         shapes = joined.translate(_DIGITS_TO_ZERO).split(b"\n")
         distinct = {shape: shape for shape in set(shapes)}
@@ -80,26 +78,3 @@ class PrintedColumn:
 @lru_cache(maxsize=2**14)
 def _shape_width(shape: bytes, bold: bool) -> float:
     return width(shape.decode(errors="surrogatepass"), bold)
-
-
-def _displayed(values: Sequence[Value], kind: Kind) -> list[str]:
-    """What `display` gives for each value."""
-    if type(values) is Figures and values.places and values.places == PLACES.get(kind):
-        return _displayed_figures(values)
-    if kind is Kind.INTEGER and set(map(type, values)) == {int}:
-        return list(map(str, values))
-    if kind in PLACES:  # Equal figures may print otherwise, as 0 and -0 do.
-        return list(map(display, values, repeat(kind)))
-    texts = {value: display(value, kind) for value in set(values)}
-    return list(map(texts.__getitem__, values))
-
-
-def _displayed_figures(figures: Figures) -> list[str]:
-    parts = map(divmod, map(abs, figures.units), repeat(10**figures.places))
-    joined = "\n".join(starmap(f"{{:_}},{{:0{figures.places}}}".format, parts))
-    texts = joined.replace("_", "\xa0").split("\n")
-    if min(figures.units) < 0:
-        texts = [f"-{t}" if unit < 0 else t for t, unit in zip(texts, figures.units, strict=True)]
-    for index in figures.gaps():
-        texts[index] = ""
-    return texts

@@ -9,7 +9,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from docxtpl import DocxTemplate
-from jinja2 import Template, TemplateError
+from jinja2 import Environment, Template, TemplateError
 from lxml import etree
 
 from ...forms.document import Document, DocumentError
@@ -19,7 +19,7 @@ from ...language import tr
 from ...schemas.validation import safe_parser
 from ..packages import pack, unpack
 from ..template_errors import template_problem
-from ..templating import Sandbox, UsersSandbox, template_values
+from ..templating import OwnSandbox, UsersSandbox, escaped_values, template_values
 from .draft import draft_template
 
 _PART_WITH_TAGS = re.compile(r"word/(document|header\d*|footer\d*)\.xml")
@@ -33,7 +33,7 @@ class _CompiledTemplate(NamedTuple):
     """Those that may hold tags."""
 
 
-_JINJA = Sandbox()
+_JINJA = OwnSandbox()
 _USERS_JINJA = UsersSandbox()
 
 
@@ -43,10 +43,9 @@ def generate(document: Document, templates: Mapping[str, bytes] | None = None) -
     users_template = (templates or {}).get(layout.key)
     try:
         if users_template is None:
-            template = _compiled(template_of(layout), _JINJA)
+            template, context = _compiled(template_of(layout), _JINJA), escaped_values(document)
         else:
-            template = _compiled(users_template, _USERS_JINJA)
-        context = template_values(document)
+            template, context = _compiled(users_template, _USERS_JINJA), template_values(document)
         filled = {name: _pieces(part, context) for name, part in template.tagged_parts.items()}
         if users_template:
             filled = {name: _well_formed(pieces) for name, pieces in filled.items()}
@@ -86,7 +85,7 @@ def template_of(layout: Layout) -> bytes:
 
 
 @lru_cache(maxsize=256)
-def _compiled(template: bytes, jinja: Sandbox) -> _CompiledTemplate:
+def _compiled(template: bytes, jinja: Environment) -> _CompiledTemplate:
     """The template with docxtpl's tags translated into Jinja's, and compiled.
 
     `DocxTemplate.render` would translate them anew for each document, and would change a user's

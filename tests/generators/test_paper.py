@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from dataclasses import replace
 
 import docx
 import pytest
@@ -8,9 +9,12 @@ from lxml import etree
 
 from orem.app import run
 from orem.forms.library import TEMPLATES
+from orem.generators import templating
+from orem.generators.word import docx as word
 from support import document, documents, orem, resaved, snapshot
 from support.pdf_marks import pages_of_marks
 from support.reading import grid, squeezed, texts, word_rows
+from support.specimens import specimens
 
 AWKWARD = 'ООО "А&Б" <нет> {{ x }}'
 
@@ -88,6 +92,17 @@ def test_the_packaged_templates_are_ordinary_docxtpl_templates():
         assert {"recipient_name", "tables"} <= DocxTemplate(
             file
         ).get_undeclared_template_variables()
+
+
+def test_our_templates_give_the_same_when_a_user_supplies_them(monkeypatch):
+    for specimen in specimens().values():
+        fields = {k: AWKWARD if type(v) is str else v for k, v in specimen.fields.items()}
+        awkward = replace(specimen, fields=fields)
+        as_users = {specimen.layout.key: word.template_of(specimen.layout)}
+        expected = word.generate(awkward, as_users)
+        with monkeypatch.context() as patch:
+            patch.setattr(templating, "_ROWS_AT_ONCE", 3)
+            assert word.generate(awkward) == expected, specimen.layout.key
 
 
 def test_a_clerk_restyles_a_template(ncz, out, tmp_path):
