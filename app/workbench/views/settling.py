@@ -9,6 +9,7 @@ from werkzeug import Response
 
 from ...pages.month import stored_page_body
 from ..downloads import file_download
+from ..extras import extras_of
 from ..state import known_month, start_job, workbench
 from ..uploads import save_uploads
 from ..work.settling import Request, Settled, settle
@@ -17,19 +18,11 @@ from .months import states_of
 pages = Blueprint("settling", __name__)
 
 _STAGES = {"advance": "Расчет аванса", "final": "Расчет по факту", "both": "Расчет месяца"}
-EXTRAS = {
-    "upd": "УПД (счета-фактуры)",
-    "advance-invoice": "Счета-фактуры на аванс",
-    "act": "Акты сверки",
-    "pdf": "Копии в PDF",
-    "xlsx": "Копии в Excel (.xlsx)",
-    "docx": "Копии в Word",
-}
 
 
 @pages.app_context_processor
 def _extras() -> dict[str, object]:
-    return {"extras": EXTRAS}
+    return {"extras": partial(extras_of, workbench())}
 
 
 @pages.get("/settle")

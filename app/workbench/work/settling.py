@@ -6,19 +6,19 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from ....forms.manifest import NAME as MANIFEST
 from ....inputs.source import TABLE_SUFFIXES
 from ....system.open_files import require_closed
 from ... import InputError, OremError, diff, run, sample, subject_of
+from ...arguments import as_library
 from ...month_states import documents_of
 from ...runs.issuing import Issued
 from ...runs.previewing import copy_for_trial, would_replace
+from ..extras import forms_on_request
 from ..folder import WorkFolder, fingerprint, moment_in_name, remove_scratch
 from .changes import Changes, changes_of
 from .outcomes import MOST_REMARKS, Failed, Picture, Remark, remarks_on
 
 _SAMPLE_PARTICIPANTS = 16
-_FORMS_ON_REQUEST = {"upd", "advance-invoice", "act"}
 _NO_ADVANCES = (
     "Аванс за этот месяц здесь не выпускался. Доплаты и возвраты посчитаны от авансов, заново"
     " рассчитанных по этой книге. Проверьте период в книге и сверьте авансы с выставленными."
@@ -73,7 +73,7 @@ def settle(home: WorkFolder, request: Request) -> Settled | Proposed | Failed:
         _require_tables(request.upload)
         period, kinds = subject_of(request.upload, own_forms=home.own_forms)
         month = home.month_for(str(period), kinds)
-        request = request._replace(also=_with_earlier_extras(request, home.out(month)))
+        request = request._replace(also=_with_earlier_extras(home, request, month))
         if would_replace(home.out(month), request.stage):
             return _propose(home, request, month)
         return _issue(home, request, month)
@@ -100,11 +100,17 @@ def _require_tables(upload: Path) -> None:
         raise OremError("Это не книга Excel. Загрузите файл xlsx или xls, или таблицы csv.")
 
 
-def _with_earlier_extras(request: Request, out: Path) -> list[str]:
-    """A tick that was forgotten must not withdraw the invoices and acts that the month has."""
-    if request.stage == "advance" or not (out / MANIFEST).exists():
+def _with_earlier_extras(home: WorkFolder, request: Request, month: str) -> list[str]:
+    """A tick that was forgotten must not withdraw the forms on request that the month has."""
+    if not home.manifest(month).exists():
         return list(request.also)
-    earlier = {entry.form for entry in documents_of(out)} & _FORMS_ON_REQUEST
+    # A run refuses a form that belongs to a stage which it does not settle.
+    earlier = {
+        entry.form
+        for entry in documents_of(home.out(month))
+        if request.stage is None or (entry.stage == "advance") == (request.stage == "advance")
+    }
+    earlier &= forms_on_request(as_library(home.own_forms)).keys()
     return sorted({*request.also, *earlier})
 
 
