@@ -22,6 +22,7 @@ from ...language import text_of
 from ..runs.overview import Overview
 from . import chart, page, template
 from .contract_search import ContractSearch, contract_search
+from .form_labels import label_of, russian_name
 
 NAME = "index.html"
 _TEMPLATE = "month.html"
@@ -36,6 +37,7 @@ class Facts(NamedTuple):
     assumed: Sequence[str]
     parties: Mapping[str, str]
     forms: Mapping[str, str]
+    labels: Mapping[str, str]
     numbers: Mapping[str, str]
     """Of the forms, as the regulations print them; empty for one that has none."""
     search: ContractSearch
@@ -71,7 +73,8 @@ def facts_of(results: Results, orders: Iterable[Order], library: Library) -> Fac
         chart=chart.money_chart(results),
         assumed=[row.rule for row in results.assumptions],
         parties=OPERATOR_NAMES | {code: party.name for code, party in market.participants.items()},
-        forms={n: (f.in_force(day) or f.editions[-1]).russian for n, f in library.forms.items()},
+        forms={name: russian_name(form, day) for name, form in library.forms.items()},
+        labels={name: label_of(form, day) for name, form in library.forms.items()},
         numbers={name: form.number for name, form in library.forms.items()},
         search=contract_search(orders),
     )
@@ -149,7 +152,7 @@ def _milestones(overview: Overview, facts: Facts, documents: Iterable[Entry]) ->
     for entry in documents:
         if entry.due:
             due[date.fromisoformat(entry.due)][entry.form] += 1
-    labels = {form: facts.numbers[form] or f"«{name}»" for form, name in facts.forms.items()}
+    labels = facts.labels
     deadlines = [
         Milestone(day, ", ".join(labels[form] for form in labels if form in forms), forms.total())
         for day, forms in due.items()

@@ -6,6 +6,7 @@ from ...forms.form import Form
 from ...forms.library import Library
 from .. import OremError
 from ..arguments import as_library
+from ..pages.form_labels import russian_name
 from .folder import fingerprint
 from .state import Workbench
 
@@ -26,7 +27,7 @@ def extras_of(state: Workbench) -> dict[str, str]:
     """The caption of each tick, by the name that `also` takes."""
     forms = forms_on_request(_library(state))
     familiar = {name: caption for name, caption in _FAMILIAR_CAPTIONS.items() if name in forms}
-    others = {n: form.editions[-1].russian for n, form in forms.items() if n not in familiar}
+    others = {name: russian_name(form) for name, form in forms.items() if name not in familiar}
     return familiar | others | _COPIES
 
 

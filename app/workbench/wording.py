@@ -18,6 +18,7 @@ from ..arguments import as_period
 from ..captions import column_caption, table_caption
 from ..exchange import MOSCOW
 from ..inquiry.step_wording import footing_name, formula_text
+from ..pages.form_labels import label_of
 from ..runs.previewing import kinds_in
 from ..wording import channel_name
 from .state import workbench
@@ -84,9 +85,8 @@ def kinds_of(folder: str) -> str:
 
 
 def form_label(name: str) -> str:
-    """A form's number, or its Russian name in quotes if it has none."""
     form = load_library().forms.get(name)
-    return (form.number or f"«{form.editions[-1].russian}»") if form else name
+    return label_of(form) if form else name
 
 
 def form_meant(typed: str) -> str:
