@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ..calc.errors import Fault, InputError, Place
 from ..language import Text, joined, tr, tr_constant
+from ..language.lock_files import is_office_lock
 from .files.delimited import read_delimited
 from .files.formulas import restored
 from .files.limits import UnreadableError, read_limited
@@ -96,7 +97,7 @@ class Source:
         others: list[Path] = []
         for file in sorted(folder.iterdir()):
             # Office leaves lock files, and macOS hidden ones.
-            if file.name.startswith(("~$", ".")):
+            if is_office_lock(file.name) or file.name.startswith("."):
                 continue
             if file.is_dir():
                 others.append(file)

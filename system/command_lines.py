@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..language import tr
+from ..language.lock_files import is_office_lock
 from .paths import user_path
 
 _PLAIN_WORD = re.compile(r"[\w.:/\\@+-]+")
@@ -82,5 +83,5 @@ def _matches(name: str) -> list[str]:
     return [
         str(found)
         for found in sorted(folder.glob(re.sub(r"\*+", "*", pattern)))
-        if not found.name.startswith((".", "~$"))
+        if not (found.name.startswith(".") or is_office_lock(found.name))
     ]

@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from ..language import joined, tr
+from ..language.lock_files import is_office_lock
 from .paths import user_path, with_prefix
 
 # A virus scanner or the search index opens each new file for a moment. These are in seconds.
@@ -83,8 +84,8 @@ def _everything_in(folder: Path) -> Iterator[Path]:
     for root, _, files in os.walk(with_prefix(folder)):
         parent = user_path(root)
         yield parent
-        # Office holds its `~$` file too, but the user knows only the document.
-        yield from (parent / name for name in sorted(files) if not name.startswith("~$"))
+        # Office holds its lock file too, but the user knows only the document.
+        yield from (parent / name for name in sorted(files) if not is_office_lock(name))
 
 
 def _in_use(held: list[Path]) -> InUseError:

@@ -19,6 +19,7 @@ from ...edo.mail.names import safe_file_name
 from ...edo.mail.parts import Part, is_letter
 from ...inputs.files import archives, limits
 from ...language import tr
+from ...language.lock_files import is_office_lock
 from . import unreadable
 
 ENVELOPE_ENDINGS = (".p7m", ".enc", ".p7e", ".p7", ".cms", ".encrypted")
@@ -28,7 +29,7 @@ _MAIL_PROGRAM_NAMES = ("smime.p7m", "smime.p7s")
 _SIGNED, _ENVELOPED = b"\x02", b"\x03"  # The last byte of the OID of a CMS content type.
 _CMS_START = re.compile(rb"\x30.{1,5}\x06\x09\x2a\x86\x48\x86\xf7\x0d\x01\x07(.)", re.DOTALL)
 _TEXT_CMS_START = re.compile(rb"[\xef\xbb\xbf\xff\xfe\s]*(?:-----BEGIN |MI)")
-_SYSTEM_LITTER = re.compile(r"(?:^|/)(?:__MACOSX/|\.DS_Store$|\._|~\$)")
+_SYSTEM_LITTER = re.compile(r"(?:^|/)(?:__MACOSX/|\.DS_Store$|\._)")
 
 
 @dataclass(eq=False)
@@ -195,7 +196,11 @@ def _hidden_names(archive: bytes) -> list[str]:
             names = [entry.filename for entry in package.infolist() if not entry.is_dir()]
     except archives.ZIP_ERRORS:
         return []
-    return [name for name in names if archives.is_litter(name) and not _SYSTEM_LITTER.search(name)]
+    return [name for name in names if archives.is_litter(name) and not _is_left_behind(name)]
+
+
+def _is_left_behind(path: str) -> bool:
+    return bool(_SYSTEM_LITTER.search(path)) or any(map(is_office_lock, path.split("/")))
 
 
 def _as_utf8(name: str) -> str:

@@ -16,6 +16,7 @@ from ...forms import manifest as manifests
 from ...forms.catalogue import Catalogue
 from ...forms.manifest import Entry, sha256
 from ...language import joined, tr, tr_constant
+from ...language.lock_files import is_office_lock
 from ..progress import with_progress
 from . import read_file, signature_files, signature_of
 
@@ -52,8 +53,8 @@ def _documents(path: Path) -> Iterator[tuple[Path, Entry | None]]:
             yield path / entry.path, entry
         return
     files = [path]
-    if path.is_dir():  # Office keeps a `~$` file beside each document that it has open.
-        files = [file for file in sorted(path.rglob("[!.]*")) if not file.name.startswith("~$")]
+    if path.is_dir():
+        files = [file for file in sorted(path.rglob("[!.]*")) if not is_office_lock(file.name)]
     for file in filter(Path.is_file, files):
         # A signature stands for the document beside it.
         for document in _signed_by(file) or [file]:

@@ -9,6 +9,7 @@ from ...calc.errors import OremError
 from ...forms.library import Library
 from ...generators import COPY_FORMATS, html_template_name
 from ...language import tr
+from ...language.lock_files import is_office_lock
 
 _LAYOUT_KEY = re.compile(r".+_(oldest|\d{4}-\d\d-\d\d)")  # A form, then its edition.
 
@@ -87,7 +88,7 @@ def _templates(folder: Path, library: Library) -> dict[str, bytes]:
 
 
 def _is_template(file: Path) -> bool:
-    if file.name.startswith("~$") or not file.is_file():  # Word marks an open file with ~$.
+    if is_office_lock(file.name) or not file.is_file():
         return False
     suffix = file.suffix.lower()
     if suffix in (".html", ".htm"):

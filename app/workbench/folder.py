@@ -10,6 +10,7 @@ from itertools import chain, count
 from pathlib import Path
 
 from ...forms.manifest import NAME as MANIFEST
+from ...language.lock_files import is_office_lock
 from ...system.open_files import rename_folder
 from ...system.paths import with_prefix
 from .. import OremError
@@ -145,7 +146,7 @@ def fingerprint(*paths: Path | None) -> str:
 
 def _is_offices(file: Path) -> bool:
     """Office keeps such a file beside a document for as long as that is open."""
-    return file.name.startswith(("~$", ".~lock."))
+    return is_office_lock(file.name) or file.name.startswith(".~lock.")
 
 
 def moment_in_name() -> str:

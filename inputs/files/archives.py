@@ -9,6 +9,7 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from ...language import tr
+from ...language.lock_files import is_office_lock
 from .limits import (
     MAX_ARCHIVE_MEMBERS,
     MAX_FILE_BYTES,
@@ -50,7 +51,8 @@ def unpack(path: str, content: bytes, is_archive: Callable[[str, bytes], bool]) 
 def is_litter(path: str) -> bool:
     """Whether it is a hidden file, a lock file of Office, or lies in a hidden folder."""
     return any(
-        part.startswith((".", "~$", "__MACOSX")) and part.strip(".") for part in path.split("/")
+        (part.startswith((".", "__MACOSX")) or is_office_lock(part)) and part.strip(".")
+        for part in path.split("/")
     )
 
 

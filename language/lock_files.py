@@ -1,0 +1,6 @@
+"""Office's lock files. It is here because `inputs` and `system` may share no other folder."""
+
+
+def is_office_lock(name: str) -> bool:
+    """Whether it names the file that Word or Excel keeps beside a document while that is open."""
+    return name.startswith("~$")
