@@ -35,6 +35,11 @@ class Library:
     def in_force(self, day: date) -> list[Edition]:
         return [edition for form in self.forms.values() if (edition := form.in_force(day))]
 
+    def on_request(self) -> dict[str, Form]:
+        """The forms that, in some edition, are issued only when the user names them."""
+        forms = self.forms.items()
+        return {name: form for name, form in forms if any(e.on_request for e in form.editions)}
+
     def derived_rows(self, day: date) -> list[CatalogueRow]:
         """The derived catalogue rows of the editions in force on `day`."""
         editions = {(e.form, e.since and e.since.isoformat()) for e in self.in_force(day)}

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..calc.errors import Fault, InputError, Place
 from ..language import Text, joined, tr, tr_constant
-from ..language.lock_files import is_office_lock
+from ..system.lock_files import is_office_lock
 from .files.delimited import read_delimited
 from .files.formulas import restored
 from .files.limits import UnreadableError, read_limited

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..language import tr
-from ..language.lock_files import is_office_lock
+from .lock_files import is_office_lock
 from .paths import user_path
 
 _PLAIN_WORD = re.compile(r"[\w.:/\\@+-]+")

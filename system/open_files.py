@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from ..language import joined, tr
-from ..language.lock_files import is_office_lock
+from .lock_files import is_office_lock
 from .paths import user_path, with_prefix
 
 # A virus scanner or the search index opens each new file for a moment. These are in seconds.

@@ -14,7 +14,7 @@ from support.pki import need_gost
 
 MAY_IMPORT = {
     "calc": set(),
-    "inputs": {"calc"},
+    "inputs": {"calc", "system"},
     "forms": {"calc"},
     "schemas": set(),
     "generators": {"forms", "schemas"},

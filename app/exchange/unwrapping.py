@@ -19,7 +19,7 @@ from ...edo.mail.names import safe_file_name
 from ...edo.mail.parts import Part, is_letter
 from ...inputs.files import archives, limits
 from ...language import tr
-from ...language.lock_files import is_office_lock
+from ...system.lock_files import is_office_lock
 from . import unreadable
 
 ENVELOPE_ENDINGS = (".p7m", ".enc", ".p7e", ".p7", ".cms", ".encrypted")

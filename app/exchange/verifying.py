@@ -16,7 +16,7 @@ from ...forms import manifest as manifests
 from ...forms.catalogue import Catalogue
 from ...forms.manifest import Entry, sha256
 from ...language import joined, tr, tr_constant
-from ...language.lock_files import is_office_lock
+from ...system.lock_files import is_office_lock
 from ..progress import with_progress
 from . import read_file, signature_files, signature_of
 

@@ -30,6 +30,16 @@ from .results_files import results_files
 from .swap import replacing
 from .workers import Workers
 
+_DOCUMENTS_BETWEEN_PIECES = 50  # About a batch.
+
+
+class NothingToAddError(OremError):
+    """Forms were requested for which the run has no rows."""
+
+    def __init__(self, message: str, forms: Iterable[str] = ()) -> None:
+        super().__init__(message)
+        self.forms = set(forms)
+
 
 @dataclass(frozen=True)
 class Written:
@@ -109,15 +119,17 @@ def orders_of(results: Results, options: Options) -> Iterable[Order]:
         orders = list(orders)
         idle = set(options.requested) - {order.layout.form for order in orders}
         if ADVANCE_INVOICE in idle and not results.of(Accounts).payments:
-            raise OremError(
-                tr("cannot add {forms}: this run has no payments for it", forms=ADVANCE_INVOICE)
+            raise NothingToAddError(
+                tr("cannot add {forms}: this run has no payments for it", forms=ADVANCE_INVOICE),
+                forms=[ADVANCE_INVOICE],
             )
         if idle := idle - {ADVANCE_INVOICE}:  # Payments that call for none get a warning.
-            raise OremError(
+            raise NothingToAddError(
                 tr(
                     "cannot add {forms}: this run has no finals for it",
                     forms=", ".join(sorted(idle)),
-                )
+                ),
+                forms=idle,
             )
     return orders
 
@@ -151,9 +163,12 @@ def fill_folder(contents: Contents, make_page_data: Callable[[], PageData], fres
     output = Output(contents.out, fresh, contents.keeps_advances)
     tables = iter(contents.results_files)
     page_data: PageData | None = None
-    for entry, files in contents.documents:
+    for number, (entry, files) in enumerate(contents.documents):
         output.add_document(entry, files)
-        # Our own work goes early, while the workers are busy: at the end they would wait for it.
+        # Our own work goes in pieces, while the workers are busy. Done all at once or at the
+        # end, it would keep them waiting.
+        if number % _DOCUMENTS_BETWEEN_PIECES:
+            continue
         if table := next(tables, None):
             output.add_file(*table)
         elif page_data is None:

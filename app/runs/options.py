@@ -9,7 +9,7 @@ from ...calc.errors import OremError
 from ...forms.library import Library
 from ...generators import COPY_FORMATS, html_template_name
 from ...language import tr
-from ...language.lock_files import is_office_lock
+from ...system.lock_files import is_office_lock
 
 _LAYOUT_KEY = re.compile(r".+_(oldest|\d{4}-\d\d-\d\d)")  # A form, then its edition.
 
@@ -39,8 +39,7 @@ def checked_options(
             tr("there is no layout {layout}; name ats, or none for the usual one", layout=layout)
         )
     wanted = sorted(set(also))
-    forms = library.forms.values()
-    on_request = [form.form for form in forms if any(e.on_request for e in form.editions)]
+    on_request = library.on_request()
     known = [*COPY_FORMATS, *on_request]
     if unknown := [name for name in wanted if name not in known]:
         raise OremError(

@@ -2,7 +2,6 @@
 
 from functools import partial
 
-from ...forms.form import Form
 from ...forms.library import Library
 from .. import OremError
 from ..arguments import as_library
@@ -18,14 +17,9 @@ _FAMILIAR_CAPTIONS = {  # These go first. Any other form goes by its Russian nam
 _COPIES = {"pdf": "Копии в PDF", "xlsx": "Копии в Excel (.xlsx)", "docx": "Копии в Word"}
 
 
-def forms_on_request(library: Library) -> dict[str, Form]:
-    forms = library.forms.items()
-    return {name: form for name, form in forms if any(e.on_request for e in form.editions)}
-
-
 def extras_of(state: Workbench) -> dict[str, str]:
     """The caption of each tick, by the name that `also` takes."""
-    forms = forms_on_request(_library(state))
+    forms = _library(state).on_request()
     familiar = {name: caption for name, caption in _FAMILIAR_CAPTIONS.items() if name in forms}
     others = {name: russian_name(form) for name, form in forms.items() if name not in familiar}
     return familiar | others | _COPIES

@@ -10,7 +10,7 @@ from itertools import chain, count
 from pathlib import Path
 
 from ...forms.manifest import NAME as MANIFEST
-from ...language.lock_files import is_office_lock
+from ...system.lock_files import is_office_lock
 from ...system.open_files import rename_folder
 from ...system.paths import with_prefix
 from .. import OremError

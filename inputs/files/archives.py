@@ -9,7 +9,7 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from ...language import tr
-from ...language.lock_files import is_office_lock
+from ...system.lock_files import is_office_lock
 from .limits import (
     MAX_ARCHIVE_MEMBERS,
     MAX_FILE_BYTES,

@@ -73,6 +73,20 @@ def test_a_forgotten_tick_withdraws_no_own_form(visitor, home, forms, tables):
         assert UNCHANGED in visitor.do("/settle", tables, stage=stage)[1]
 
 
+def test_a_form_that_has_lost_its_rows_is_withdrawn_unless_it_is_ticked(
+    visitor, home, forms, tables
+):
+    out, late = home / "out" / "2018-07", forms / "late.toml"
+    visitor.do("/settle", tables, stage="both", also=["late"])
+    of_nobody = late.read_text("utf-8").replace("to = ", 'where = { buyer = "NOBODY" }\nto = ')
+    late.write_text(of_nobody, "utf-8")
+    assert "/accept" not in visitor.do("/settle", tables, stage="both", also=["late"])[1]
+    assert documents(out, form="late")
+    _, text = visitor.do("/settle", tables, stage="both")
+    visitor.do(re.search(r'action="([^"]*/accept)"', text)[1])
+    assert not documents(out, form="late")
+
+
 def test_an_own_form_of_a_signed_advance_does_not_stop_the_finals(visitor, home, forms, tables):
     need_gost()
     out = home / "out" / "2018-07"

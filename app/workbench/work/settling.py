@@ -11,9 +11,8 @@ from ....system.open_files import require_closed
 from ... import InputError, OremError, diff, run, sample, subject_of
 from ...arguments import as_library
 from ...month_states import documents_of
-from ...runs.issuing import Issued
+from ...runs.issuing import Issued, NothingToAddError
 from ...runs.previewing import copy_for_trial, would_replace
-from ..extras import forms_on_request
 from ..folder import WorkFolder, fingerprint, moment_in_name, remove_scratch
 from .changes import Changes, changes_of
 from .outcomes import MOST_REMARKS, Failed, Picture, Remark, remarks_on
@@ -73,10 +72,16 @@ def settle(home: WorkFolder, request: Request) -> Settled | Proposed | Failed:
         _require_tables(request.upload)
         period, kinds = subject_of(request.upload, own_forms=home.own_forms)
         month = home.month_for(str(period), kinds)
-        request = request._replace(also=_with_earlier_extras(home, request, month))
-        if would_replace(home.out(month), request.stage):
-            return _propose(home, request, month)
-        return _issue(home, request, month)
+        also = _with_earlier_extras(home, request, month)
+        while True:
+            act = _propose if would_replace(home.out(month), request.stage) else _issue
+            try:
+                return act(home, request._replace(also=also), month)
+            except NothingToAddError as error:
+                if not error.forms <= set(also).difference(request.also):
+                    raise
+                # Nobody ticked these now, and the corrected input no longer calls for them.
+                also = [name for name in also if name not in error.forms]
     except InputError as error:
         return _refused(request, error)
 
@@ -110,7 +115,7 @@ def _with_earlier_extras(home: WorkFolder, request: Request, month: str) -> list
         for entry in documents_of(home.out(month))
         if request.stage is None or (entry.stage == "advance") == (request.stage == "advance")
     }
-    earlier &= forms_on_request(as_library(home.own_forms)).keys()
+    earlier &= as_library(home.own_forms).on_request().keys()
     return sorted({*request.also, *earlier})
 
 

@@ -1,4 +1,4 @@
-"""Office's lock files. It is here because `inputs` and `system` may share no other folder."""
+"""Office's lock files."""
 
 
 def is_office_lock(name: str) -> bool:
