@@ -3,7 +3,7 @@
 import hashlib
 import json
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -91,7 +91,7 @@ class Manifest:
 
     def to_json(self) -> bytes:
         """The file's bytes, with each document on a line of its own."""
-        encode = json.JSONEncoder(ensure_ascii=False, default=vars).encode
+        encode = json.JSONEncoder(ensure_ascii=False, default=_members).encode
 
         def listed(entries: tuple[Entry, ...]) -> str:
             return "[\n  " + ",\n  ".join(map(encode, entries)) + "\n ]" if entries else "[]"
@@ -109,6 +109,11 @@ class Manifest:
             members["run_months"] = encode(self.run_months)
         lines = (f' "{key}": {value}' for key, value in members.items())
         return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
+
+
+def _members(record: Entry | Copy) -> dict[str, object]:
+    """In their declared order, which `vars` does not keep for a record that msgspec has read."""
+    return {name: getattr(record, name) for name in record.__dataclass_fields__}
 
 
 class _Version(msgspec.Struct):
@@ -195,8 +200,7 @@ def _checked(entry: Entry) -> Entry:
     _check_period(entry.period)
     for path in (*entry.hashes, entry.sender, entry.recipient):  # Each is joined to a folder.
         _check_inside(path)
-    # `replace` sets the fields in their declared order, which `to_json` needs. msgspec may not.
-    return replace(entry, copies=tuple(map(replace, entry.copies)))
+    return entry
 
 
 @lru_cache(maxsize=16)

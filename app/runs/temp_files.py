@@ -1,11 +1,14 @@
 """A file's content, in memory or where a worker has left it."""
 
 import os
+from itertools import count
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
-from uuid import uuid4
 
 from ...forms.manifest import sha256
+from ...system.paths import with_prefix
+
+_numbers = count()
 
 
 class TempFile(NamedTuple):
@@ -17,9 +20,10 @@ Content: TypeAlias = bytes | TempFile
 
 
 def write_temp_file(content: bytes, folder: Path) -> TempFile:
-    file = folder / uuid4().hex
-    file.write_bytes(content)
-    return TempFile(file=os.fspath(file), sha256=sha256(content))
+    file = f"{with_prefix(folder)}{os.sep}{os.getpid()}-{next(_numbers)}"
+    with open(file, "xb") as stream:  # noqa: PTH123 - making a Path takes as long
+        stream.write(content)
+    return TempFile(file=file, sha256=sha256(content))
 
 
 def digest_of(content: Content) -> str:

@@ -51,7 +51,7 @@ def _files_in(folder: Path) -> Iterator[tuple[Path, UnreadableError | None]]:
     """
     try:
         with os.scandir(folder) as listing:
-            entries = sorted(listing, key=lambda entry: os.path.normcase(entry.name))
+            entries = sorted(listing, key=lambda entry: entry.name)
     except OSError as error:
         yield folder, UnreadableError(cannot_be_read(error))
         return

@@ -32,7 +32,8 @@ def check_manifest(
         listed.update(entry.hashes)
 
     new_records: list[CheckedFile] = []
-    paths = {relative: str(folder / relative) for relative in listed}
+    prefix = str(folder / NAME).removesuffix(NAME)
+    paths = {relative: prefix + relative for relative in listed}
     for relative, digest in listed.items():
         path = paths[relative]
         file = present.get(path) or CheckedFile(path=path, sha256=other_hashes.get(path, ""))
