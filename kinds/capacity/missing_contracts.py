@@ -6,6 +6,8 @@ from ...calc.capacity.records import PlantKind
 from ...calc.contracts import missing_contract
 from ...calc.market import Lot, Product
 from ...calc.money import ONE
+from ...inputs.market import MarketTables
+from ...inputs.report import Report
 from ...inputs.tables.rows import Rows
 from ..kind import InputTables
 from .tables import CapacityTables
@@ -14,7 +16,11 @@ _CONTRACT_KEY = ("zone", "seller", "gtp", "buyer")
 
 
 def report_missing_contracts(whole_input: InputTables) -> None:
-    tables, market, report = CapacityTables.of(whole_input), whole_input.market, whole_input.report
+    tables = CapacityTables.of(whole_input)
+    foresee_missing_contracts(tables, whole_input.market, whole_input.report)
+
+
+def foresee_missing_contracts(tables: CapacityTables, market: MarketTables, report: Report) -> None:
     codes = market.participants.known("code")
     if codes is None or not market.contracts.found:
         return

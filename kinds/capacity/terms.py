@@ -86,12 +86,12 @@ _LEAST_INDEX = Decimal(50)
 
 def read_capacity_month(tables: InputTables) -> CapacityMonth:
     capacity = read_capacity(tables)
-    _check_terms(tables, capacity)
+    check_terms(tables, capacity)
     check_stations(tables, capacity.generation)
     return capacity_month(tables)
 
 
-def _check_terms(tables: InputTables, capacity: CapacityTables) -> None:
+def check_terms(tables: InputTables, capacity: CapacityTables) -> None:
     report, market = tables.report, tables.market
     flow, gas, refusals, inflation, december, surcharges = map(tables.rows, TERM_TABLES)
     market.check_parties(surcharges, ["participant"], report)

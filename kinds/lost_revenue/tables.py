@@ -136,7 +136,7 @@ LOST_REVENUE_TABLES = (*_OF_CAPACITY, *_OF_ENERGY)
 
 
 def read_claimed_month(tables: InputTables) -> ClaimedMonth:
-    claims = _read_claims(tables.source, CapacityTables.of(tables), tables.market)
+    claims = read_claims(tables.source, CapacityTables.of(tables), tables.market)
     is_early = Stage.FINAL not in tables.stages and tables.asked_stage is None
     if is_early and (claims.capacity or claims.hours):
         tables.report.fault(
@@ -145,7 +145,7 @@ def read_claimed_month(tables: InputTables) -> ClaimedMonth:
     return ClaimedMonth(claims, capacity_month(tables) if claims.capacity else CapacityMonth())
 
 
-def _read_claims(source: Source, capacity: CapacityTables, market: MarketTables) -> Claims:
+def read_claims(source: Source, capacity: CapacityTables, market: MarketTables) -> Claims:
     report = source.report
     claimed, others, free = (source.read(table, required=False) for table in _OF_CAPACITY)
     hours, actual, imbalances = (source.read(table, source.has(LOST_HOURS)) for table in _OF_ENERGY)

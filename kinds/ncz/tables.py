@@ -1,5 +1,6 @@
 """The tables of the non-price zones: positions and agreed schedules."""
 
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
@@ -59,10 +60,15 @@ def read_non_price(tables: InputTables) -> NonPriceMonth:
     for place, row in schedules.whole():
         if row["first"] + (row["second"] or 0) > 1:
             report.fault(place.at("first"), tr("the shares come to more than 1, or 100%"))
+    month = non_price_month(positions, schedules)
+    return replace(month, energy_contracts=read_energy_contracts(tables))
+
+
+def non_price_month(positions: Rows, schedules: Rows) -> NonPriceMonth:
+    """The records of the sound rows."""
     return NonPriceMonth(
         positions=[_in_its_unit(position) for position in positions.records(Position)],
         schedules={row["contract"]: _schedule(row) for _, row in schedules.whole()},
-        energy_contracts=read_energy_contracts(tables),
     )
 
 
