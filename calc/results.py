@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 from .charges import Charge, ChargesByType, Nature
 from .errors import Fault
 from .former_results import owners_of_tables, take_tables_by_name
+from .former_tuples import as_released
 from .market import Market, Stage
 
 
@@ -83,7 +84,7 @@ class Results:
                 return self.kept_input
             for part in vars(self).get("parts", {}).values():
                 if name in vars(part):
-                    return getattr(part, name)
+                    return as_released(name, getattr(part, name))
             if not name.startswith("_") and name in owners_of_tables(KindResults):
                 return ()
             # For programmers.
