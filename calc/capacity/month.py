@@ -128,7 +128,7 @@ def _with_zone(
         refusal_sums = settle_refusals(capacity, month, buyers, fines, market, book)
         results = replace(
             results,
-            finals=[*results.finals, *rows.finals(month, finals.cells, fines)],
+            finals=[*results.finals, *rows.finals(month, finals.cells, fines=fines)],
             fines=[*results.fines, *fines],
             refusal_sums=[*results.refusal_sums, *refusal_sums],
             unmet_responses=[*results.unmet_responses, *_unmet_responses(month, volumes)],

@@ -111,6 +111,7 @@ class ContractRows:
         self,
         month: ZoneMonth,
         cells: Mapping[tuple[Lot, str], Delivery],
+        *,
         fines: Sequence[Fine] = (),
         product: Product = Product.CAPACITY,
     ) -> Iterator[Final]:

@@ -26,13 +26,56 @@ def test_an_alias_is_the_very_thing_that_it_stands_for():
         found = import_module(f"orem.{module}")
         return getattr(found, name) if name else found
 
-    assert [old for old, new in ALIASES.items() if find(old) is not find(new)] == []
+    def is_same(old, new):
+        """A module in which a name has changed its meaning has a stand-in, with all the others."""
+        if ":" in old or find(old) is find(new):
+            return find(old) is find(new)
+        names = [n for n in vars(find(new)) if n[0] != "_" and f"{old}:{n}" not in ALIASES]
+        return all(getattr(find(old), name) is getattr(find(new), name) for name in names)
+
+    assert [old for old, new in ALIASES.items() if not is_same(old, new)] == []
+
+
+def test_every_public_name_of_the_release_is_there():
+    missing = []
+    for line in Path(__file__).with_name("names.txt").read_text("utf-8").splitlines():
+        module, *names = line.split()
+        found = import_module(f"orem.{module}")
+        missing += [f"{module}:{name}" for name in names if not hasattr(found, name)]
+    assert missing == []
+
+
+def test_a_name_set_in_a_former_module_is_set_in_its_successor(monkeypatch):
+    former, successor = import_module("orem.inputs.ncz"), import_module("orem.kinds.ncz.tables")
+    reader = successor.read_non_price
+    monkeypatch.setattr(former, "check_balance", print)
+    monkeypatch.setattr(former, "read_non_price", print)
+    assert (successor.check_balance, former.read_non_price) == (print, print)
+    assert successor.read_non_price is reader
+
+
+@pytest.mark.parametrize(
+    ("module", "names"),
+    [("calc.results", {"Results", "Advance"}), ("inputs.ncz", {"POSITIONS", "NonPriceTables"})],
+)
+def test_a_star_gives_the_former_names_too(module, names):
+    found = {}
+    exec(f"from orem.{module} import *", found)
+    assert names <= found.keys()
+
+
+def test_a_call_that_never_fitted_is_refused_in_todays_terms():
+    with pytest.raises(TypeError, match="'options' and 'workers'"):
+        import_module("orem.app.runs.issuing").issue(None)
 
 
 def test_our_own_tests_and_tools_use_the_new_names():
     modules = [old for old in ALIASES if ":" not in old]
     files = [
-        f for folder in ("tests", "tools", "benchmarks") for f in (ROOT / folder).rglob("*.py")
+        file
+        for folder in ("tests", "tools", "benchmarks")
+        for file in (ROOT / folder).rglob("*.py")
+        if file.parent.name != "release"
     ]
     for file in files:
         text = file.read_text("utf-8")
