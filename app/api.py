@@ -20,6 +20,7 @@ from .arguments import (
     PathName,
     as_date,
     as_library,
+    as_library_to_check,
     as_money,
     as_names,
     as_path,
@@ -205,7 +206,7 @@ def check(
 
     return run_check(
         [user_path(path) for path in paths],
-        as_library(own_forms),
+        as_library_to_check(own_forms),
         form and form_name(form),
         None if period is None else as_period(period),
         as_path(schema),

@@ -76,6 +76,13 @@ def as_library(own_forms: PathName | None) -> "Library":
     return load_library() if own_forms is None else with_own_forms(user_path(own_forms))
 
 
+def as_library_to_check(own_forms: PathName | None) -> "Library":
+    """`as_library`, but perhaps with no sources of rows: they are slow to import."""
+    from ..forms.library_cache import kept_library
+
+    return (None if own_forms is not None else kept_library()) or as_library(own_forms)
+
+
 def form_name(form: str) -> str:
     """A form's number as the code spells it: 29b and x3 for the regulations' 29б and Х3."""
     return form.strip().lower().translate(str.maketrans("абвгх", "abvgx"))

@@ -15,12 +15,12 @@ from ..checks.findings import Finding, Severity
 from ..checks.rules.user_schema import load_schema
 from ..checks.single import CheckedFile, Expectation
 from ..forms.library import Library
+from ..forms.manifest import RESULTS_FOLDER
 from ..inputs.market import DAYS_OFF, read_calendar
 from ..inputs.messages import parsing as maket
 from ..language import joined, speaking, tr, tr_constant, tr_plural
 from .check_workers import check_in_workers
 from .progress import with_progress
-from .runs.results_files import FOLDER
 
 _VERDICTS = {
     "conforms": tr_constant("conforms", sense="a verdict"),
@@ -155,7 +155,7 @@ def run_check(
 
 def _days_off_of_run(paths: Sequence[Path]) -> Path | None:
     """The table of days off that a run was settled with, if one of the paths is its folder."""
-    tables = (path / FOLDER / f"{DAYS_OFF.name}.csv" for path in paths)
+    tables = (path / RESULTS_FOLDER / f"{DAYS_OFF.name}.csv" for path in paths)
     return next((table for table in tables if table.is_file()), None)
 
 

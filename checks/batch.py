@@ -8,7 +8,7 @@ from typing import TypeAlias
 from ..calc.errors import OremError
 from ..forms import manifest as manifests
 from ..forms.library import Library
-from ..forms.manifest import SIGNATURE_SUFFIX, Manifest, ManifestError, sha256
+from ..forms.manifest import RESULTS_FOLDER, SIGNATURE_SUFFIX, Manifest, ManifestError, sha256
 from ..inputs.files.limits import UnreadableError
 from ..language import tr
 from .findings import WHOLE_FILE, Rule
@@ -24,7 +24,7 @@ from .rules.succession import check_succession
 from .single import CATALOGUE_CLAUSE, CheckedFile, Expectation, check_file, set_metering_findings
 
 # What a run writes besides documents.
-_NOT_DOCUMENTS = ("results/*.csv", "index.html", "*.ics", f"*{SIGNATURE_SUFFIX}")
+_NOT_DOCUMENTS = (f"{RESULTS_FOLDER}/*.csv", "index.html", "*.ics", f"*{SIGNATURE_SUFFIX}")
 
 CheckEach: TypeAlias = Callable[[Iterable[Received], Expectation], Iterable[CheckedFile]]
 

@@ -17,6 +17,7 @@ from .foreign_errors import manifest_problem
 
 NAME = "manifest.json"
 FORMAT = 1
+RESULTS_FOLDER = "results"
 SIGNATURE_SUFFIX = ".sig"
 _VERSION = re.compile(r"_v[0-9]+(?=\.\w+$)")
 

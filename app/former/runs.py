@@ -16,7 +16,7 @@ from ..runs.held_advances import RunFolder
 from ..runs.issuing import Issued, PageData, Plan, Written
 from ..runs.options import Options
 from ..runs.overview import Overview
-from ..runs.planning import _planned  # pyright: ignore[reportPrivateUsage]
+from ..runs.planning import plan_of_results
 from ..runs.rendering import Batch, Files, Job, render_documents
 from ..runs.workers import Workers
 
@@ -38,7 +38,9 @@ def make_contents(
 def issue(
     today: Callable[..., Issued], results: Results, folder: Path, options: Options, workers: Workers
 ) -> Issued:
-    plan = _planned(results, RunFolder.at(folder), options, Stage.ADVANCE not in results.stages)
+    plan = plan_of_results(
+        results, RunFolder.at(folder), options, Stage.ADVANCE not in results.stages
+    )
     return today(plan, options, workers)
 
 

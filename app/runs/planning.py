@@ -66,10 +66,10 @@ def plan_run(
 def plan_month(month: Month, out: RunFolder, options: Options) -> Plan:
     results = settle(month)
     if month.issued_advances and not month.advances_folder:
-        return _planned(results, out, options, keeps_advances=True)
+        return plan_of_results(results, out, options, keeps_advances=True)
     remarks = out.replacement_warnings(results)
     keeps_advances = Stage.ADVANCE not in results.stages and not remarks
-    return _planned(results.with_warnings(remarks), out, options, keeps_advances)
+    return plan_of_results(results.with_warnings(remarks), out, options, keeps_advances)
 
 
 def plan_rendering(path: Path, out: Path, stage: Stage | None, options: Options) -> Plan:
@@ -91,10 +91,12 @@ def plan_rendering(path: Path, out: Path, stage: Stage | None, options: Options)
             results = with_issued_advances(results, issued_in(folder, options))
     else:
         results = results.with_warnings(folder.replacement_warnings(results))
-    return _planned(results, folder, options, keeps_advances=is_final_only)
+    return plan_of_results(results, folder, options, keeps_advances=is_final_only)
 
 
-def _planned(results: Results, out: RunFolder, options: Options, keeps_advances: bool) -> Plan:
+def plan_of_results(
+    results: Results, out: RunFolder, options: Options, keeps_advances: bool
+) -> Plan:
     """The plan, with the warnings of the requested forms. Under `strict`, warnings stop it."""
     library = options.library
     options = with_held_advance_invoices(options, results, out)

@@ -26,7 +26,7 @@ Files: TypeAlias = dict[str, Content]
 _BATCH_COST = 8000
 _DOCUMENT_COST = 80
 _SLOWNESS = {"pdf": 8, "xlsx": 3, "docx": 5}
-_ROWS_IN_FLIGHT = 64_000
+_ROWS_IN_FLIGHT = 128_000
 
 
 class Job(NamedTuple):

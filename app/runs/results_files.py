@@ -10,7 +10,7 @@ from ...calc.errors import OremError
 from ...calc.market import Stage
 from ...calc.results import Results
 from ...forms.library import Library
-from ...forms.manifest import Manifest, read_manifest, sha256
+from ...forms.manifest import RESULTS_FOLDER, Manifest, read_manifest, sha256
 from ...inputs.market import CONTRACTS, DAYS_OFF, PARTICIPANTS
 from ...inputs.settings import SETTINGS
 from ...inputs.tables.table import Table
@@ -30,7 +30,7 @@ from ...language import tr
 from ..tables.csv_files import csv_bytes
 from .signed_invoices import with_first_release_invoices
 
-FOLDER = "results"
+FOLDER = RESULTS_FOLDER
 
 
 def results_folder(path: Path) -> Path:

@@ -8,6 +8,7 @@ import re
 from array import array
 from collections.abc import Iterator, Sequence
 from html import unescape
+from typing import NamedTuple
 
 from ...forms import xml_shape
 from ...inputs.files.limits import MAX_ROWS, UnreadableError
@@ -27,6 +28,19 @@ _ORDINARY_BYTES = bytes(range(ord(" "), 256)).replace(b"<", b"")
 _NO_CHARACTERS = "\ufffe\uffff"
 
 
+class _Stray(NamedTuple):
+    """What stands between rows that are alike."""
+
+    text: str
+
+    def attribute_names(self) -> list[str]:
+        """Those of the row that it begins with; none if it is no row."""
+        try:
+            return parse_xml((self.text.partition("/>")[0] + "/>").encode()).keys()
+        except UnreadableError:
+            return []
+
+
 def parse_uniform_registry(data: bytes) -> tuple[Element, Rows] | None:
     """The root with only its first rows in it, and all the rows. None for any other file."""
     start, end = data.find(_ROW_START), data.rfind(b"/>") + len(b"/>")
@@ -37,11 +51,14 @@ def parse_uniform_registry(data: bytes) -> tuple[Element, Rows] | None:
     if root is None:
         return None
     gap, encoding = first_rows[1], root.getroottree().docinfo.encoding.lower()
-    names = max((row.keys() for row in root), key=len)
-    if encoding not in _ENCODINGS or not 0 < len(names) <= MOST_ATTRIBUTES:
+    if encoding not in _ENCODINGS:
         return None
+    names = max((row.keys() for row in root), key=len)
     columns = _columns(_pieces(data, start, end, gap), encoding, names, gap)
-    if columns is None:
+    if isinstance(columns, _Stray):  # The first rows may all leave an attribute out.
+        names = columns.attribute_names()
+        columns = _columns(_pieces(data, start, end, gap), encoding, names, gap)
+    if not isinstance(columns, list):
         return None
     first_line, step = root[0].sourceline or 0, gap.count(b"\n")
     lines = array("Q", [first_line + index * step for index in range(len(columns[0]))])
@@ -69,8 +86,10 @@ def _pieces(data: bytes, start: int, end: int, gap: bytes) -> Iterator[bytes]:
 
 def _columns(
     pieces: Iterator[bytes], encoding: str, names: Sequence[str], gap: bytes
-) -> list[list[str]] | None:
+) -> list[list[str]] | _Stray | None:
     """The texts of each attribute, if every row has no others, and has them in this order."""
+    if not 0 < len(names) <= MOST_ATTRIBUTES or any("{" in name for name in names):
+        return None
     attributes = "".join(f'(?: {re.escape(name)}="([^"]*+)")?+' for name in names)
     row = re.compile(f"<{xml_shape.ROW}{attributes} ?/>{gap.decode()}")
     marks_of_a_row = b"<" + gap.translate(None, _ORDINARY_BYTES)
@@ -81,9 +100,9 @@ def _columns(
         if text is None:
             return None
         parts = row.split(text)  # What stands before a row, its values, and so on.
-        count = len(parts) // step
-        has_only_rows = not any(parts[::step])
-        if not has_only_rows or piece.translate(None, _ORDINARY_BYTES) != marks_of_a_row * count:
+        if stray := next(filter(None, parts[::step]), None):
+            return _Stray(stray)
+        if piece.translate(None, _ORDINARY_BYTES) != marks_of_a_row * (len(parts) // step):
             return None
         has_references = "&" in text
         for place, column in enumerate(columns, start=1):
