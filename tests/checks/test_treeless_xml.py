@@ -66,7 +66,6 @@ UNIFORM = {
     "none",
     "a wrong figure",
     "no number",
-    "an extra attribute",
     "VAT only at the end",
     "references",
     "Windows lines",

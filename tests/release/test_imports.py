@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from orem.aliases import ALIASES
 from orem.app import run
+from orem.former_names import ALIASES
 from support import CAPACITY_MONTH, ROOT
 
 IMPORTS = Path(__file__).with_name("imports.txt").read_text("utf-8").splitlines()
