@@ -1,4 +1,7 @@
-"""`orem run` on the default market, and on one with ten times its contracts, in each format."""
+"""`orem run` on the default market, and on one with ten times its contracts, in each format.
+
+The plain runs are also checked.
+"""
 
 import argparse
 import shutil
@@ -16,10 +19,22 @@ def contracts_in(source: Path) -> int:
     return (source / "contracts.csv").read_bytes().count(b"\n") - 1
 
 
+def out_of(source: Path) -> Path:
+    return source.with_suffix(".out")
+
+
 def usage_of(source: Path, copy: str) -> Usage:
-    out = source.with_name("out")
-    shutil.rmtree(out, ignore_errors=True)
-    return orem_usage("run", source, "--out", out, *([] if copy == "none" else ["--also", copy]))
+    shutil.rmtree(out_of(source), ignore_errors=True)
+    flags = [] if copy == "none" else ["--also", copy]
+    return orem_usage("run", source, "--out", out_of(source), *flags)
+
+
+def report(work: str, small: Usage, large: Usage) -> None:
+    print(
+        f"{work}. {small.seconds:.1f} s and {small.megabytes:,.0f} MB;"
+        f" {large.seconds:.1f} s ({large.seconds / small.seconds:.1f}×) and"
+        f" {large.megabytes:,.0f} MB"
+    )
 
 
 print(hardware())
@@ -29,9 +44,6 @@ with tempfile.TemporaryDirectory() as scratch:
     orem("sample", tenfold, "--participants", 1270)
     print(f"{contracts_in(usual):,} and {contracts_in(tenfold):,} contracts")
     for copy in options.copies:
-        small, large = usage_of(usual, copy), usage_of(tenfold, copy)
-        print(
-            f"Copies: {copy}. {small.seconds:.1f} s and {small.megabytes:,.0f} MB;"
-            f" {large.seconds:.1f} s ({large.seconds / small.seconds:.1f}×) and"
-            f" {large.megabytes:,.0f} MB"
-        )
+        report(f"Copies: {copy}", usage_of(usual, copy), usage_of(tenfold, copy))
+        if copy == "none":
+            report("Check", *(orem_usage("check", out_of(each)) for each in (usual, tenfold)))

@@ -19,7 +19,7 @@ from .findings import WHOLE_FILE, Finding, Findings, Rule, Severity
 from .matching.alignment import align
 from .matching.former_columns import rename_former_columns
 from .matching.heading import Heading, read_heading
-from .matching.identify import Candidate, grid_texts, identify
+from .matching.identify import Candidate, Guess, grid_texts, identify
 from .matching.known_forms import known_forms
 from .matching.placed import read_placed, recognise
 from .phrases import prescribed, why_unreadable
@@ -271,15 +271,19 @@ def _identify(file: CheckedFile, texts: list[str], expectation: Expectation) -> 
     if not guess.is_convincing:
         of_named_form = [each for each in candidates if each.layout.form == expectation.form]
         if not of_named_form:
-            _report_unknown_form(file, texts, nearest=guess.candidate.layout)
+            _report_unknown_form(file, texts, guess)
             return None
         guess = identify(texts, of_named_form, as_xml)
     _set_candidate(file, guess.candidate, expectation)
     return guess.candidate
 
 
-def _report_unknown_form(file: CheckedFile, texts: list[str], nearest: Layout) -> None:
-    probable_title = max(texts[:10], key=len, default="")
+def _report_unknown_form(file: CheckedFile, texts: list[str], guess: Guess) -> None:
+    probable_title, nearest = max(texts[:10], key=len, default=""), guess.candidate.layout
+    if not guess.is_worth_naming:
+        expected = tr("the title and the captions of a form", sense="expected")
+        file.findings.add(Rule.UNKNOWN_FORM, WHOLE_FILE, expected, probable_title)
+        return
     file.findings.add(
         Rule.UNKNOWN_FORM,
         WHOLE_FILE,

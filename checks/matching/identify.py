@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import cache, cached_property, lru_cache
-from itertools import accumulate, groupby
+from itertools import accumulate, groupby, islice
 from typing import NamedTuple
 
 from ...calc.period import Period
@@ -71,17 +71,22 @@ class Guess(NamedTuple):
         """Whether the title or the captions fit closely, or both fit fairly well."""
         return self.title >= 0.9 or self.captions >= 0.85 or self.title + self.captions >= 1.2
 
+    @property
+    def is_worth_naming(self) -> bool:
+        """Whether it fits better than a chance word or two would make it."""
+        return self.title + self.captions >= 0.3
+
 
 def grid_texts(grid: Grid) -> list[str]:
     """The texts that identify a spreadsheet or a Word file.
 
-    Hot path: of records that follow one another only the first is taken, as they have no wording.
+    Hot path: of records that follow one another only the first two are taken: they have no wording.
     """
     rows = [*grid.rows[:HEAD_ROWS], *grid.rows[HEAD_ROWS:][-_TAIL_ROWS:]]
     worded = [
         row
         for are_records, run in groupby(rows, _is_record)
-        for row in ([next(run)] if are_records else run)
+        for row in (islice(run, 2) if are_records else run)
     ]
     return [cell for row in worded for cell in row[:_WIDEST_ROW] if isinstance(cell, str) and cell]
 

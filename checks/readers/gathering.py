@@ -7,12 +7,16 @@ from typing import NamedTuple
 
 from ...calc.errors import OremError
 from ...inputs.files.archives import is_litter, unpack
-from ...inputs.files.limits import UnreadableError, cannot_be_read, read_limited
+from ...inputs.files.limits import UnreadableError, read_limited
 from ...language import tr
+from ...language.system_errors import cause_of
 from .formats import format_of
 
 # No document is so small, so an archive with a crowd of such files is not worth going through.
 _TINY_BYTES, _MOST_TINY_FILES = 256, 5_000
+# At the top of a drive. They may be closed to users, and hold no current documents.
+# Not a message.
+_SYSTEM_FOLDERS = ("system volume information", "$recycle.bin", "lost+found")
 
 
 class Received(NamedTuple):
@@ -31,9 +35,9 @@ def gather(paths: Iterable[Path]) -> Iterator[Received]:
     paths = list(paths)
     if missing := [str(path) for path in paths if not path.exists()]:
         raise OremError(tr("no such file or folder: {paths}", paths=", ".join(missing)))
-    here = Path.cwd()
     seen: set[Path] = set()
     for path in paths:
+        here = path if path.is_absolute() else Path.cwd()  # The current folder may be gone.
         for file, error in _files_in(path) if path.is_dir() else [(path, None)]:
             if (absolute := here / file) in seen:
                 continue
@@ -53,10 +57,14 @@ def _files_in(folder: Path) -> Iterator[tuple[Path, UnreadableError | None]]:
         with os.scandir(folder) as listing:
             entries = sorted(listing, key=lambda entry: entry.name)
     except OSError as error:
-        yield folder, UnreadableError(cannot_be_read(error))
+        cause = tr(
+            "is a folder that will not open, so nothing in it is checked: {cause}",
+            cause=cause_of(error),
+        )
+        yield folder, UnreadableError(cause)
         return
     for entry in entries:
-        if is_litter(entry.name):
+        if is_litter(entry.name) or entry.name.casefold() in _SYSTEM_FOLDERS:
             continue
         path = folder / entry.name
         if entry.is_dir(follow_symlinks=False):

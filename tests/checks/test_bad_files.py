@@ -49,6 +49,16 @@ def test_a_bad_file_is_one_finding_and_the_batch_goes_on(issued, tmp_path):
         assert (finding["rule"], cause in finding["found"]) == ("file.unreadable", True), name
 
 
+def test_a_file_like_no_form_is_held_to_none(tmp_path):
+    book = openpyxl.Workbook()
+    for number in range(1, 9):
+        book.active.append([number, "ПАО «Ромашка»", "ROMA0001", "KOM-1-1", 10.5, 1.89, 12.39])
+    book.save(tmp_path / "rows.xlsx")
+    (finding,) = check(tmp_path / "rows.xlsx").files[0].findings.items
+    assert (finding.rule.value.id, finding.found) == ("form.unknown", "ПАО «Ромашка»")
+    assert (finding.note, finding.clause) == ("", "")
+
+
 def test_no_match_names_the_nearest_form(tmp_path):
     book = openpyxl.Workbook()
     book.active.append(["Реестр штрафов по договорам за парковку"])

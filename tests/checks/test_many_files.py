@@ -133,7 +133,7 @@ def test_workers_unpack_a_gzip_whatever_its_name(issued, tmp_path):
 
 
 def test_a_folder_that_will_not_open_is_an_error(issued, tmp_path, monkeypatch):
-    for name in ("open", "shut"):
+    for name in ("open", "shut", "System Volume Information"):
         (tmp_path / name).mkdir()
         shutil.copy(next(issued.glob("CFR/*.xls")), tmp_path / name)
     scandir = os.scandir
@@ -147,7 +147,9 @@ def test_a_folder_that_will_not_open_is_an_error(issued, tmp_path, monkeypatch):
     opened, shut = check(tmp_path).files
     assert (opened.verdict, shut.verdict) == ("conforms", "departs")
     assert shut.path.endswith("/shut")
-    assert [finding.rule.value.id for finding in shut.findings.items] == ["file.unreadable"]
+    (finding,) = shut.findings.items
+    assert finding.rule.value.id == "file.unreadable"
+    assert "nothing in it is checked" in finding.found
 
 
 def test_a_cell_may_hold_the_name_of_an_encrypted_stream():

@@ -64,6 +64,7 @@ def test_a_faulty_declaration_is_named_above_the_form_for_another_try(visitor, f
     assert "upd" in ticks_on(text)
 
 
+@pytest.mark.slow
 def test_a_forgotten_tick_withdraws_no_own_form(visitor, home, forms, tables):
     visitor.do("/settle", tables, stage="advance", also=["early"])
     assert UNCHANGED in visitor.do("/settle", tables, stage="advance")[1]
@@ -73,6 +74,7 @@ def test_a_forgotten_tick_withdraws_no_own_form(visitor, home, forms, tables):
         assert UNCHANGED in visitor.do("/settle", tables, stage=stage)[1]
 
 
+@pytest.mark.slow
 def test_a_form_that_has_lost_its_rows_is_withdrawn_unless_it_is_ticked(
     visitor, home, forms, tables
 ):
@@ -87,6 +89,7 @@ def test_a_form_that_has_lost_its_rows_is_withdrawn_unless_it_is_ticked(
     assert not documents(out, form="late")
 
 
+@pytest.mark.slow
 def test_an_own_form_of_a_signed_advance_does_not_stop_the_finals(visitor, home, forms, tables):
     need_gost()
     out = home / "out" / "2018-07"
