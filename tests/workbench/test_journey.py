@@ -1,3 +1,5 @@
+import pytest
+
 from support.journey import Journey
 from support.pki import need_gost
 from support.workbench import browsing, serving
