@@ -2,11 +2,10 @@
 
 import io
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from functools import lru_cache
-from itertools import chain, repeat
-from typing import cast
+from typing import NamedTuple, cast
 
 from ...forms import xml_shape
 from ...forms.display import Value, fixed_points
@@ -28,6 +27,14 @@ _ESCAPES = {
     "\r": "&#13;",
     "\t": "&#9;",
 }
+
+
+class _Attribute(NamedTuple):
+    """A text for each row, and what stands before and after it in all of them."""
+
+    before: str
+    texts: Sequence[str]
+    after: str
 
 
 def generate(document: Document) -> bytes:
@@ -58,36 +65,49 @@ def generate(document: Document) -> bytes:
 def _rows(columns: Sequence[Column], data: Columns, count: int) -> Iterator[bytes]:
     """The rows' elements, a few hundred at a time.
 
-    Hot path: the text is prepared column by column, as series of pieces with one piece for each
-    row, and the series are then interleaved. So no Python loop runs for each cell.
+    Hot path: the pieces of one row are repeated, and each column then takes its place with one
+    slice assignment. They hold a character for each byte of UTF-8, so joining them only copies.
     """
     for start in range(0, count, _ROWS_AT_ONCE):
-        series: list[Iterable[str]] = [repeat(f"  <{xml_shape.ROW}")]
-        for column in columns:
-            series += _attribute_series(column, data[column.field][start : start + _ROWS_AT_ONCE])
-        series.append(repeat("/>\n"))
-        yield "".join(chain.from_iterable(zip(*series, strict=False))).encode()
+        end = min(start + _ROWS_AT_ONCE, count)
+        attributes = [_spelt(column, data[column.field][start:end]) for column in columns]
+        row = [f"  <{xml_shape.ROW}"]
+        for before, _, after in attributes:
+            row[-1] += before
+            row += ["", after]
+        row[-1] += "/>\n"
+        pieces = row * (end - start)
+        for index, attribute in enumerate(attributes):
+            pieces[2 * index + 1 :: len(row)] = attribute.texts
+        yield "".join(pieces).encode("latin-1")
 
 
-def _attribute_series(column: Column, values: Sequence[Value]) -> list[Iterable[str]]:
-    """The series of pieces that spell a column's attribute in each row. An empty cell has none."""
+def _spelt(column: Column, values: Sequence[Value]) -> _Attribute:
+    """A column's attribute in each row. An empty cell has none."""
     opening = f' {column.xml}="'
     if column.kind in PLACES:
         texts = fixed_points(cast("Sequence[Decimal | int | None]", values), PLACES[column.kind])
         if all(texts):
-            return [repeat(opening), texts, repeat('"')]
-        return [[f'{opening}{text}"' if text else "" for text in texts]]
+            return _Attribute(_as_bytes(opening), texts, '"')
+        opening = _as_bytes(opening)
+        return _Attribute("", [f'{opening}{text}"' if text else "" for text in texts], "")
     if column.kind is Kind.CODE and all(values):
         codes = cast("Sequence[str]", values)
-        if not _SPECIAL.search("".join(codes)):
-            return [repeat(opening), codes, repeat('"')]
-    attributes = {value: _attribute(opening, value) for value in set(values)}
-    return [map(attributes.__getitem__, values)]
+        joined = "".join(codes)
+        if joined.isascii() and not any(special in joined for special in _ESCAPES):
+            return _Attribute(_as_bytes(opening), codes, '"')
+    whole = {value: _whole_attribute(opening, value) for value in set(values)}
+    return _Attribute("", list(map(whole.__getitem__, values)), "")
 
 
 @lru_cache(maxsize=2**12)
-def _attribute(opening: str, value: Value) -> str:
-    return f'{opening}{_escaped(str(value))}"' if value else ""
+def _whole_attribute(opening: str, value: Value) -> str:
+    return _as_bytes(f'{opening}{_escaped(str(value))}"') if value else ""
+
+
+def _as_bytes(text: str) -> str:
+    """A character for each byte of the text in UTF-8."""
+    return text.encode().decode("latin-1")
 
 
 def _escaped(text: str) -> str:
