@@ -61,10 +61,10 @@ class Figures(Sequence[Any]):
         least = min(present, default=0) if self._has_negatives else 0
         return min(least, 0) // unit, max(present, default=0) // unit
 
-    def nearest_doubles(self) -> Iterator[float]:
+    def nearest_doubles(self) -> list[float]:
         """The amounts as floats, which a spreadsheet stores. A gap's float means nothing."""
         scale: int = 10**self.places
-        return iter([unit / scale for unit in self.units])
+        return [unit / scale for unit in self.units]
 
     def texts(self) -> list[str]:
         """The amounts as texts such as 1234.50, with an empty text for a gap."""

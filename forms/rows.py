@@ -42,7 +42,7 @@ class Rows:
         return Rows(
             lookup=self.lookup,
             records=self.records,
-            indexes=array("I", list(indexes)),
+            indexes=_compact_indexes(list(indexes)),
             _columns=self._columns,
         )
 
@@ -57,7 +57,8 @@ class Rows:
         """Each field's values in these rows."""
         count = len(self)
         # Every cell of every document passes here, and `itemgetter` picks them without a loop.
-        pick = itemgetter(*self.indexes) if 1 < count < len(self.records) else None
+        indexes = self.indexes
+        pick = itemgetter(*indexes) if count > 1 and not isinstance(indexes, range) else None
 
         def column(name: str) -> Sequence[Any]:
             if name == ROW_NUMBER:
@@ -66,7 +67,7 @@ class Rows:
                 return [self.first(name)] if count else []
             whole = self._source_column(name)
             if pick is None:
-                return whole
+                return whole if count == len(whole) else whole[indexes[0] : indexes[0] + count]
             return whole.picked(pick) if type(whole) is Figures else pick(whole)
 
         return {name: column(name) for name in names}
@@ -94,3 +95,12 @@ class Rows:
         if name not in self._columns:
             self._columns[name] = compacted(self.lookup.column(self.records, name))
         return self._columns[name]
+
+
+def _compact_indexes(indexes: list[int]) -> Sequence[int]:
+    """A range if the rows follow each other, as a seller's do: slicing is quicker than picking."""
+    if indexes and indexes[-1] - indexes[0] == len(indexes) - 1:
+        stretch = range(indexes[0], indexes[-1] + 1)
+        if indexes == list(stretch):
+            return stretch
+    return array("I", indexes)

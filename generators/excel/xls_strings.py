@@ -2,9 +2,10 @@
 
 import struct
 from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import accumulate, count, filterfalse, repeat
+from itertools import accumulate, count
 from typing import cast
 
 _TABLE_ID, _CONTINUE_ID = 0x00FC, 0x003C
@@ -20,23 +21,20 @@ _HEADERS = [_pack_header(size, _ONE_BYTE).decode("latin-1") for size in range(_S
 
 class SharedStrings:
     def __init__(self) -> None:
-        self._indexes: dict[str, int] = {}
+        self._indexes: defaultdict[str, int] = defaultdict(count().__next__)
         self._cell_count = 0
 
     def index(self, text: str) -> int:
         """The index of one cell's text, which is added if it is new."""
         self._cell_count += 1
-        return self._indexes.setdefault(text, len(self._indexes))
+        return self._indexes[text]
 
     def indexes(self, texts: Sequence[str | None]) -> Iterable[int]:
         """The index of each text in a column, with 0 for an empty cell."""
-        # Hot path: no text passes through a Python loop.
-        known, distinct = self._indexes, dict.fromkeys(texts)
-        empty_count = sum(texts.count(empty) for empty in ("", None) if empty in distinct)
-        self._cell_count += len(texts) - empty_count
-        new = list(filterfalse(known.__contains__, filter(None, distinct)))
-        known.update(zip(new, count(len(known))))
-        return map(known.get, cast("Sequence[str]", texts), repeat(0))
+        if all(texts):  # Hot path: each text is looked up once, and not in a Python loop.
+            self._cell_count += len(texts)
+            return map(self._indexes.__getitem__, cast("Sequence[str]", texts))
+        return [self.index(text) if text else 0 for text in texts]
 
     def records(self) -> bytes:
         """The table's record, and as many continuation records as its strings need."""
