@@ -25,7 +25,8 @@ from orem.kinds.month.library import load_library
 from orem.kinds.month.reading import read_month
 from orem.kinds.month.settling import settle
 
-# An installed package is compiled, but a checkout need not be.
+# An installed package is compiled and keeps the forms that it has read, but a checkout need not.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 compileall.compile_dir(Path(__file__).parents[1], quiet=2, rx=re.compile(r"/\.|/tests/"))
 
 

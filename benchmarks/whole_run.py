@@ -5,15 +5,16 @@ import csv
 import os
 import shutil
 import tempfile
+from collections import defaultdict
 from pathlib import Path
-from statistics import median
+from statistics import mean, median
 
 from harness import hardware, orem, xlwt_time_for
 
 PLAIN, XLWT = "run", "xlwt's cells alone"
 
 parser = argparse.ArgumentParser(description=__doc__)
-parser.add_argument("--rounds", type=int, default=3)
+parser.add_argument("--rounds", type=int, default=9)
 options = parser.parse_args()
 
 
@@ -34,17 +35,24 @@ def middle_contract(source: Path) -> str:
     return numbers[len(numbers) // 2]
 
 
-def one_round(source: Path, out: Path) -> dict[str, float]:
-    """Everything in turn, since a shared machine's speed drifts."""
-    return {
-        "run --also pdf": run(source, out, "--also", "pdf"),
-        "run --also xlsx": run(source, out, "--also", "xlsx"),
-        "run --jobs 1": run(source, out, "--jobs", 1),
-        XLWT: xlwt_time_for(source)[0],
-        PLAIN: run(source, out),
-        "explain": read("explain", out, "--contract", middle_contract(source)),
-        "check": read("check", out),
+def one_round(source: Path, out: Path) -> dict[str, list[float]]:
+    """Everything in turn, since a shared machine's speed drifts.
+
+    A plain run and a check are short, so they are timed after each of the longer works.
+    """
+    longer = {
+        "run --also pdf": lambda: run(source, out, "--also", "pdf"),
+        "run --also xlsx": lambda: run(source, out, "--also", "xlsx"),
+        XLWT: lambda: xlwt_time_for(source)[0],
+        "run --jobs 1": lambda: run(source, out, "--jobs", 1),
     }
+    times: defaultdict[str, list[float]] = defaultdict(list)
+    for name, work in longer.items():
+        times[name].append(work())
+        times[PLAIN].append(run(source, out))
+        times["check"].append(read("check", out))
+    times["explain"].append(read("explain", out, "--contract", middle_contract(source)))
+    return times
 
 
 print(hardware())
@@ -55,8 +63,8 @@ with tempfile.TemporaryDirectory() as scratch:
     ]
 
 for name in rounds[0]:
-    ratios = [times[name] / times[PLAIN] for times in rounds]
+    ratios = [mean(times[name]) / mean(times[PLAIN]) for times in rounds]
     print(
-        f"{name}: {median(times[name] for times in rounds):.1f} s, {median(ratios):.2f} plain runs"
-        f" (from {min(ratios):.2f} to {max(ratios):.2f})"
+        f"{name}: {median(mean(times[name]) for times in rounds):.1f} s,"
+        f" {median(ratios):.2f} plain runs (from {min(ratios):.2f} to {max(ratios):.2f})"
     )
