@@ -11,7 +11,7 @@ ALIASES = {
     "app.commands.sample:KINDS": "app.former.wording:SAMPLE_KINDS",
     "app.commands:add_press_options": "app.commands:add_rendering_options",
     "app.pages.balances:ZoneBalance": "kinds.kind:ZoneBalance",
-    "app.pages.balances:balances": "app.former.settling:balances",
+    "app.pages.balances:balances": "app.pages.month:zone_balances",
     "app.questionnaires": "kinds.month.questionnaires",
     "app.runs.press": "app.runs.rendering",
     "app.runs.press:press": "app.former.runs:press",

@@ -187,6 +187,10 @@ class Form:
         """The edition in force on `day`, if there is one."""
         return next((edition for edition in self.editions if edition.covers(day)), None)
 
+    def in_force_or_latest(self, day: date) -> Edition:
+        """An edition to describe the form by, even on a day that none covers."""
+        return self.in_force(day) or self.editions[-1]
+
     def edition(self, day: date) -> Edition:
         """The edition in force on `day`; raises `NotInForceError` if there is none."""
         if edition := self.in_force(day):

@@ -64,7 +64,7 @@ class Withdrawals:
         form = self._library.forms.get(record.form)
         if form is None:  # An enclosed file is not a run's to withdraw.
             return False
-        edition = form.in_force(Period.parse(record.period).first_day) or form.editions[-1]
+        edition = form.in_force_or_latest(Period.parse(record.period).first_day)
         if edition.on_request and record.form not in self._forms:
             return False
         batch = Batch(period=record.period, stage=edition.stage or "", zone=record.zone)

@@ -6,6 +6,7 @@ from typing import Any
 
 from ...calc import bilateral, must_run
 from ...calc.capacity import month as capacity_month
+from ...calc.capacity.issued import UNDELIVERED_IS_LISTED
 from ...calc.capacity.records import CapacityMonth, ZoneMonth
 from ...calc.capacity.results import CapacityResults, Fine
 from ...calc.capacity.rows import ContractRows
@@ -18,12 +19,7 @@ from ...calc.matrix import Delivery, nothing_delivered
 from ...calc.money import NO_MW
 from ...calc.ncz import month as non_price_month
 from ...calc.results import KindResults, Results
-from ...calc.rule import STATED, financial
-from ...kinds import KINDS
-from ...kinds.kind import ZoneBalance
 from .records import CapacityWithMustRun, NonPriceWithBilateral
-
-_LISTED = financial("п. 13.1.7", STATED)
 
 
 def settle_capacity(results: Results, capacity: CapacityWithMustRun, book: ContractBook) -> Results:
@@ -64,7 +60,7 @@ def finals(
     product: Product = Product.CAPACITY,
 ) -> Iterator[Final]:
     """A contract with nothing delivered is listed only if it had an advance."""
-    undelivered = dict.fromkeys(advanced, nothing_delivered(NO_MW, _LISTED))
+    undelivered = dict.fromkeys(advanced, nothing_delivered(NO_MW, UNDELIVERED_IS_LISTED))
     return today(rows, month, {**undelivered, **cells}, fines=fines, product=product)
 
 
@@ -72,11 +68,6 @@ def must_run_method(rows: Any, name: str) -> Callable[[must_run.MustRunSale], mu
     """`ContractRows.must_run`."""
     context = _context(Results(rows._market, (Stage.FINAL,)), rows._book)
     return lambda sale: must_run.settle_must_run([sale], context).must_run[0]
-
-
-def balances(results: Results) -> list[ZoneBalance]:
-    finders = [kind.balances for kind in KINDS if kind.balances]
-    return sorted(row for find in finders for s in results.stages for row in find(results, s))
 
 
 def _context(results: Results, book: ContractBook) -> Context:

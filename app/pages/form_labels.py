@@ -7,8 +7,7 @@ from ...forms.form import Form
 
 def russian_name(form: Form, day: date | None = None) -> str:
     """That of the edition in force on `day`, or else of the latest."""
-    in_force = form.in_force(day) if day else None
-    return (in_force or form.editions[-1]).russian
+    return (form.in_force_or_latest(day) if day else form.editions[-1]).russian
 
 
 def label_of(form: Form, day: date | None = None) -> str:

@@ -69,7 +69,7 @@ def facts_of(results: Results, orders: Iterable[Order], library: Library) -> Fac
     template(_TEMPLATE)  # Compiled now, while the workers are busy.
     market, day = results.market, results.market.period.first_day
     return Facts(
-        balances=_balances(results),
+        balances=zone_balances(results),
         chart=chart.money_chart(results),
         assumed=[row.rule for row in results.assumptions],
         parties=OPERATOR_NAMES | {code: party.name for code, party in market.participants.items()},
@@ -90,7 +90,7 @@ def stored_page_body(folder: Path) -> str | None:
     return below_heading.rpartition("<script>")[0]
 
 
-def _balances(results: Results) -> list[ZoneBalance]:
+def zone_balances(results: Results) -> list[ZoneBalance]:
     return sorted(
         balance
         for kind in KINDS

@@ -56,7 +56,7 @@ def overview_of(results: Results, library: Library) -> Overview:
     dates = payment_dates(market.period, market.calendar) if sums else None
     if dates and (issued := results.issued_advances):  # The days off may have changed since.
         dates = payment_dates(market.period, issued.market.calendar)._replace(final=dates.final)
-    editions = [(n, form.in_force(day) or form.editions[-1]) for n, form in library.forms.items()]
+    editions = [(n, form.in_force_or_latest(day)) for n, form in library.forms.items()]
     return Overview(
         period=market.period,
         stages=results.stages,

@@ -12,7 +12,7 @@ from ..undelivered import cell_of, in_matrix_order, zero_finals
 from .records import CapacityMonth
 from .results import CapacityResults, PointTotal
 
-_LISTED = financial("п. 13.1.7", STATED)
+UNDELIVERED_IS_LISTED = financial("п. 13.1.7", STATED)
 _AGREED = financial("п. 13.1.6", INFERRED)
 
 
@@ -32,7 +32,7 @@ def with_undelivered(
     results: CapacityResults, capacity: CapacityMonth, market: Market
 ) -> CapacityResults:
     """`results` with a final of zeros for each contract that had an advance and no delivery."""
-    zeros = zero_finals(results.finals, results.advances, market, _LISTED)
+    zeros = zero_finals(results.finals, results.advances, market, UNDELIVERED_IS_LISTED)
     if not zeros:
         return results
     lots = {point.gtp: point.lot for zone in capacity.zones for point in zone.generation}

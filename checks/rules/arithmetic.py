@@ -229,7 +229,6 @@ def _vat_function(rate: Decimal) -> Callable[[int], int]:
 def _price_function(relation: Relation, places: Sequence[int]) -> Callable[[int, int], int]:
     """A product or a quotient of two figures, rounded to the target's decimal places."""
     target_scale, left_scale, right_scale = (10**each for each in places)
-    twice_scales = 2 * target_scale * right_scale
 
     def product(left: int, right: int) -> int:
         return _divide_half_up(left * right * target_scale, left_scale * right_scale)
@@ -237,9 +236,7 @@ def _price_function(relation: Relation, places: Sequence[int]) -> Callable[[int,
     def quotient(left: int, right: int) -> int:
         if not right:
             return _NO_PRICE if left else 0
-        # Hot path: `_divide_half_up`, without a second call for each row.
-        denominator = right * left_scale
-        return (left * twice_scales + denominator) // (2 * denominator)
+        return _divide_half_up(left * target_scale * right_scale, right * left_scale)
 
     return product if relation.operator == "*" else quotient
 
